@@ -1,0 +1,94 @@
+//! The benchmark's files, made from Debian's word lists and EDICT with a fixed seed.
+//! A file is named `TEXT.ENCODING`.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+/// The size of a text in UTF-8.
+const SIZE: usize = 128_000_000;
+
+/// SplitMix64.
+struct Random(u64);
+
+impl Random {
+    fn below(&mut self, bound: usize) -> usize {
+        self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
+        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
+        (mixed ^ mixed >> 31) as usize % bound
+    }
+
+    fn pick<'a>(&mut self, words: &'a [String]) -> &'a str {
+        &words[self.below(words.len())]
+    }
+
+    fn phrase(&mut self, words: &[String], length: usize, between: &str) -> String {
+        (0..length).map(|_| self.pick(words)).collect::<Vec<_>>().join(between)
+    }
+}
+
+fn iconv(from: &str, to: &str, path: &Path) -> Vec<u8> {
+    Command::new("iconv").args(["-c", "-f", from, "-t", to]).arg(path).output().expect("iconv is installed").stdout
+}
+
+fn western_words() -> Vec<String> {
+    let read = |list| fs::read_to_string(Path::new("/usr/share/dict").join(list)).expect("run .ci/install-peers");
+    let lists = ["american-english", "french", "ngerman", "spanish"].map(read).concat();
+    lists.lines().filter(|word| word.chars().all(|letter| letter < 'ÿ')).map(String::from).collect()
+}
+
+/// The entries made only of characters on which iconv and uconv agree.
+fn dictionary_entries() -> Vec<String> {
+    let text = String::from_utf8(iconv("euc-jp", "utf-8", Path::new("/usr/share/edict/edict"))).expect("UTF-8");
+    let is_agreed = |letter: char| matches!(letter, ' '..='}' | 'ぁ'..='ん' | 'ァ'..='ヶ' | 'ー' | '一'..='龠');
+    let is_mapped = |entry: &&str| entry.chars().all(is_agreed) && !encoding_rs::SHIFT_JIS.encode(entry).2;
+    text.lines().filter(is_mapped).map(String::from).collect()
+}
+
+fn lines(size: usize, mut line: impl FnMut(&mut Random) -> String) -> String {
+    let (mut text, mut random) = (String::new(), Random(1995));
+    while text.len() < size {
+        text += &(line(&mut random) + "\n");
+    }
+    text
+}
+
+fn text(name: &str) -> String {
+    match name {
+        "prose" => {
+            let words = western_words();
+            lines(SIZE, |random| random.phrase(&words, 7, " "))
+        }
+        "cyrillic" => {
+            let respell =
+                |word: &String| word.chars().filter_map(|letter| char::from_u32(0x430 + letter as u32 % 32)).collect();
+            let words: Vec<String> = western_words().iter().map(respell).collect();
+            lines(SIZE, |random| random.phrase(&words, 7, " "))
+        }
+        "dictionary" => {
+            let entries = dictionary_entries();
+            lines(SIZE, |random| random.pick(&entries).to_owned())
+        }
+        "japanese" => {
+            let words: Vec<String> =
+                dictionary_entries().iter().filter_map(|entry| Some(entry.split_once(' ')?.0.into())).collect();
+            lines(SIZE, |random| random.phrase(&words, 9, ""))
+        }
+        _ => panic!("there is no text called {name}"),
+    }
+}
+
+/// Writes `file` into `folder`, unless it is there.
+pub fn make(folder: &Path, file: &str) {
+    fs::create_dir_all(folder).expect("the folder can be made");
+    let Some((name, encoding)) = file.split_once('.').filter(|_| !folder.join(file).exists()) else { return };
+    let content = if encoding == "utf-8" {
+        text(name).into_bytes()
+    } else {
+        let source = format!("{name}.utf-8");
+        make(folder, &source);
+        iconv("utf-8", encoding, &folder.join(source))
+    };
+    fs::write(folder.join(file), content).expect("the corpus can be written");
+}

@@ -1,0 +1,65 @@
+//! What is timed. `$FILE` stands for the workload's file.
+
+pub struct Workload {
+    pub name: &'static str,
+    pub file: &'static str,
+    pub arguments: &'static str,
+    pub peers: &'static [&'static str],
+    /// What both outputs go through before they are compared.
+    pub compared: &'static str,
+}
+
+const fn workload(
+    name: &'static str,
+    file: &'static str,
+    arguments: &'static str,
+    peers: &'static [&'static str],
+) -> Workload {
+    Workload { name, file, arguments, peers, compared: "cat" }
+}
+
+macro_rules! conversion {
+    ($text:literal, $from:literal, $to:literal) => {
+        workload(
+            concat!("translate ", $text, ", ", $from, " to ", $to),
+            concat!($text, ".", $from),
+            concat!("translate -f ", $from, " -t ", $to, " $FILE"),
+            &[concat!("iconv -f ", $from, " -t ", $to, " $FILE"), concat!("uconv -f ", $from, " -t ", $to, " $FILE")],
+        )
+    };
+}
+
+pub const WORKLOADS: &[Workload] = &[
+    conversion!("prose", "latin1", "utf-8"),
+    conversion!("prose", "utf-8", "latin1"),
+    conversion!("prose", "ibm037", "utf-8"),
+    conversion!("prose", "ibm037", "latin1"),
+    conversion!("prose", "utf-16le", "utf-8"),
+    conversion!("prose", "utf-8", "utf-16le"),
+    conversion!("dictionary", "cp932", "utf-8"),
+    conversion!("dictionary", "utf-8", "cp932"),
+    conversion!("cyrillic", "cp1251", "utf-8"),
+    conversion!("cyrillic", "utf-8", "cp1251"),
+    conversion!("japanese", "cp932", "utf-8"),
+    conversion!("japanese", "utf-8", "cp932"),
+    workload("translate --map", "prose.utf-8", "translate --map a-z A-Z $FILE", &["tr a-z A-Z <$FILE"]),
+    workload("translate --delete", "prose.utf-8", "translate --delete aeiou $FILE", &["tr -d aeiou <$FILE"]),
+    workload(
+        "translate on one thread",
+        "prose.latin1",
+        "translate -j1 -f latin1 $FILE",
+        &["iconv -f latin1 -t utf-8 $FILE"],
+    ),
+    workload(
+        "translate between pipes",
+        "prose.latin1",
+        "translate -f latin1 < <(cat $FILE) | cat",
+        &["iconv -f latin1 -t utf-8 < <(cat $FILE) | cat"],
+    ),
+    workload(
+        "translate to a file",
+        "prose.latin1",
+        "translate -f latin1 $FILE >out && cat out && rm out",
+        &["iconv -f latin1 -t utf-8 $FILE >out && cat out && rm out"],
+    ),
+];

@@ -1,0 +1,105 @@
+//! Arguments that several commands take.
+
+use std::ffi::OsString;
+use std::io::{self, IsTerminal};
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Args, ValueHint};
+
+use super::console::Console;
+use crate::error::{Error, Result, path_name};
+use crate::stream::Workers;
+
+/// A parser for one of several words, each with its value and its help.
+pub(super) fn one_of<T: Copy + Send + Sync>(choices: &'static [(&str, T, &str)]) -> impl TypedValueParser<Value = T> {
+    let words = choices.iter().map(|&(word, _, help)| PossibleValue::new(word).help(help));
+    PossibleValuesParser::new(words).map(|word| choices.iter().find(|choice| choice.0 == word).unwrap_or(&choices[0]).1)
+}
+
+/// The files named, or standard input for none.
+pub(super) fn or_standard_input(files: &[PathBuf]) -> Vec<PathBuf> {
+    if files.is_empty() { vec!["-".into()] } else { files.to_vec() }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub(super) struct Destination {
+    /// Write to FILE, replacing it only on success; it may be one of the inputs
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    output: Option<PathBuf>,
+
+    /// Replace each input, only on success; with SUFFIX, keep the old file under that ending
+    #[arg(long, value_name = "SUFFIX", require_equals = true, conflicts_with = "output")]
+    in_place: Option<Option<OsString>>,
+}
+
+/// An output, and the inputs that make it.
+pub(super) struct Job<'a> {
+    pub(super) inputs: &'a [PathBuf],
+    pub(super) output: &'a Path,
+    pub(super) backup_suffix: Option<&'a std::ffi::OsStr>,
+}
+
+impl Destination {
+    pub(super) fn jobs<'a>(&'a self, inputs: &'a [PathBuf]) -> Result<Vec<Job<'a>>> {
+        let Some(suffix) = &self.in_place else {
+            return Ok(vec![Job {
+                inputs,
+                output: self.output.as_deref().unwrap_or(Path::new("-")),
+                backup_suffix: None,
+            }]);
+        };
+        let backup_suffix = suffix.as_deref().filter(|suffix| !suffix.is_empty());
+        let mut seen = std::collections::HashSet::new();
+        let mut jobs = Vec::new();
+        for path in inputs {
+            if path == "-" {
+                return Err(Error::usage("--in-place needs files, and cannot replace standard input"));
+            }
+            if path.metadata().is_ok_and(|about| !about.is_file()) {
+                return Err(Error::usage(format!("{}: --in-place replaces only regular files", path_name(path))));
+            }
+            // Converting a file twice, as through a link to it, would garble it.
+            if seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())) {
+                jobs.push(Job { inputs: std::slice::from_ref(path), output: path, backup_suffix });
+            }
+        }
+        Ok(jobs)
+    }
+
+    pub(super) fn is_terminal(&self) -> bool {
+        self.output.is_none() && self.in_place.is_none() && io::stdout().is_terminal()
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Running")]
+pub(super) struct Running {
+    /// Use N threads [default: one for each core]
+    #[arg(short = 'j', long, value_name = "N")]
+    threads: Option<NonZeroUsize>,
+
+    /// Show no progress bar
+    #[arg(long)]
+    no_progress: bool,
+}
+
+impl Running {
+    /// `verb` labels the progress bar. There is none when results go to the terminal, as it would
+    /// draw over them.
+    pub(super) fn workers(
+        &self,
+        verb: &'static str,
+        inputs: &[PathBuf],
+        prints_to_terminal: bool,
+        is_silent: bool,
+    ) -> Workers {
+        let console = Console::new(is_silent);
+        let console =
+            if self.no_progress || prints_to_terminal { console } else { console.with_progress(verb, inputs) };
+        Workers::new(self.threads).with_monitor(Arc::new(console))
+    }
+}

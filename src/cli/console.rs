@@ -1,0 +1,114 @@
+//! Standard error: messages, the progress bar and the exit status.
+
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::stream::{Monitor, Output};
+
+/// Work that ends sooner than this shows no bar.
+const SHORT_WORK: Duration = Duration::from_millis(500);
+
+const SIZED: &str = "{msg} {wide_bar} {bytes}/{total_bytes} {bytes_per_sec} {eta} left";
+const UNSIZED: &str = "{msg} {spinner} {bytes} {bytes_per_sec}";
+
+/// The exit status. Of several, the greatest stands.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Status {
+    Done = 0,
+    DataSaidNo = 1,
+    Trouble = 2,
+}
+
+/// The bar on the terminal, which every message must step around.
+fn bar() -> MutexGuard<'static, Option<ProgressBar>> {
+    static BAR: Mutex<Option<ProgressBar>> = Mutex::new(None);
+    BAR.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+pub(super) fn say(message: &str) {
+    // With standard error gone there is no one left to tell.
+    let write = || drop(io::stderr().write_all(format!("mcharset: {message}\n").as_bytes()));
+    bar().as_ref().map_or_else(write, |bar| bar.suspend(write));
+}
+
+/// Shows `error`, and returns the status that it calls for.
+pub(super) fn report(error: &Error) -> Status {
+    if error.kind() == ErrorKind::ClosedOutput {
+        return Status::Done;
+    }
+    say(&error.to_string());
+    if error.kind() == ErrorKind::Data { Status::DataSaidNo } else { Status::Trouble }
+}
+
+/// Writes a command's whole result to standard output.
+pub(super) fn print(result: impl AsRef<[u8]>) -> Result<Status> {
+    Output::create(Path::new("-"))?.write_all(result.as_ref()).map_err(Error::write)?;
+    Ok(Status::Done)
+}
+
+/// Shows a job's notes and progress.
+pub(super) struct Console {
+    is_silent: bool,
+    progress: Option<Progress>,
+}
+
+struct Progress {
+    verb: &'static str,
+    total: Option<u64>,
+    done: AtomicU64,
+    started: Instant,
+}
+
+impl Console {
+    pub(super) fn new(is_silent: bool) -> Self {
+        Self { is_silent, progress: None }
+    }
+
+    /// Shows a bar for the reading of `inputs`, if standard error is a terminal.
+    pub(super) fn with_progress(mut self, verb: &'static str, inputs: &[PathBuf]) -> Self {
+        if io::stderr().is_terminal() {
+            let size = |path: &PathBuf| {
+                let about = std::fs::metadata(if path == "-" { Path::new("/dev/stdin") } else { path }).ok()?;
+                about.is_file().then_some(about.len())
+            };
+            let total = inputs.iter().map(size).sum();
+            self.progress = Some(Progress { verb, total, done: AtomicU64::new(0), started: Instant::now() });
+        }
+        self
+    }
+}
+
+impl Monitor for Console {
+    fn advance(&self, bytes: u64) {
+        /// Less than this is a slow pipe or a person typing, not long work.
+        const LITTLE: u64 = 1 << 20;
+        let Some(Progress { verb, total, done, started }) = &self.progress else { return };
+        let done = done.fetch_add(bytes, Ordering::Relaxed) + bytes;
+        if done >= LITTLE && started.elapsed() >= SHORT_WORK {
+            let new_bar = || {
+                let style = ProgressStyle::with_template(if total.is_some() { SIZED } else { UNSIZED });
+                let bar = total.map_or_else(ProgressBar::no_length, ProgressBar::new).with_message(*verb);
+                bar.with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar())).with_elapsed(started.elapsed())
+            };
+            bar().get_or_insert_with(new_bar).set_position(done);
+        }
+    }
+
+    fn note(&self, message: &str) {
+        if !self.is_silent {
+            say(message);
+        }
+    }
+}
+
+impl Drop for Console {
+    fn drop(&mut self) {
+        bar().take().inspect(|bar| bar.finish_and_clear());
+    }
+}

@@ -1,0 +1,73 @@
+//! The command line: one file for each command, and what they share.
+
+mod arguments;
+mod completions;
+mod console;
+mod list;
+mod man;
+mod translate;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use console::{Status, report};
+
+/// Convert large text files by the M standard's character set profiles
+///
+/// mcharset converts text between encodings on every core, and never loses a byte unless told to.
+/// Wherever it takes an encoding, it also takes an M character set profile or a profile file.
+#[derive(Parser)]
+#[command(name = "mcharset", version, max_term_width = 100, args_override_self = true, after_help = AFTER_HELP)]
+struct Mcharset {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const AFTER_HELP: &str = "\
+Exit status:
+  0  done
+  1  the data said no: it cannot be converted
+  2  a usage error, or a file that cannot be read or written
+
+Environment:
+  MCHARSET_PATH    folders of profile files, separated by colons
+  MCHARSET_KERNEL  plain, sse4.2, avx2, avx512 or neon; changes only the speed
+
+Examples:
+  mcharset translate -f cp1252 -t utf-8 old.txt > new.txt
+  mcharset translate --help";
+
+// Deferred, so that starting up builds the arguments of one command only.
+#[derive(Subcommand)]
+#[command(defer = true)]
+enum Command {
+    /// Convert text between encodings
+    ///
+    /// Converts each FILE from one encoding to another, and can change or delete characters and rewrite
+    /// line ends on the way. It stops at the first thing that it cannot convert, unless an option says
+    /// what to do with it. Whatever is skipped, replaced or deleted is counted on standard error.
+    Translate(Box<translate::Translate>),
+    /// List the encodings and profiles
+    ///
+    /// Prints a line for each encoding, with its aliases, and for each profile, with its own encoding.
+    /// Case, - and _ make no difference in a name.
+    List(list::List),
+    /// Print a shell's completion script
+    Completions(completions::Completions),
+    /// Write the manual pages
+    Man(man::Man),
+}
+
+/// Runs the `mcharset` command with this process's arguments and standard streams.
+pub fn run_command_line() -> ExitCode {
+    let result = match Mcharset::parse().command {
+        Command::Translate(command) => command.run(),
+        Command::List(command) => command.run(),
+        Command::Completions(command) => command.run(),
+        Command::Man(command) => command.run(),
+    };
+    ExitCode::from(result.unwrap_or_else(|error| report(&error)) as u8)
+}
+
+type Outcome = crate::error::Result<Status>;

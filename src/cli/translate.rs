@@ -1,0 +1,228 @@
+//! `mcharset translate`.
+
+use std::ffi::{OsStr, OsString};
+use std::path::PathBuf;
+
+use clap::{Args, ValueHint};
+
+use super::arguments::{Destination, Job, Running, one_of, or_standard_input};
+use super::console::{Status, report};
+use super::{Outcome, list};
+use crate::error::{Error, ErrorKind, Result, printable};
+use crate::stream::{Input, Output, Workers};
+use crate::translate::{
+    BomPolicy, Case, InvalidPolicy, Losses, Newline, TranslateOptions, Translator, UnmappablePolicy,
+};
+
+const INVALID: &[(&str, InvalidPolicy, &str)] = &[
+    ("error", InvalidPolicy::Error, "Stop, and say where"),
+    ("skip", InvalidPolicy::Skip, "Leave them out"),
+    ("replace", InvalidPolicy::Replace, "Write U+FFFD, or ? if TO lacks that"),
+    ("escape", InvalidPolicy::Escape, r"Write each as \xFF"),
+];
+
+const UNMAPPABLE: &[(&str, UnmappablePolicy, &str)] = &[
+    ("error", UnmappablePolicy::Error, "Stop, and say where"),
+    ("skip", UnmappablePolicy::Skip, "Leave them out"),
+    ("replace", UnmappablePolicy::Replace, "Write ?"),
+    ("translit", UnmappablePolicy::Transliterate, "Write the nearest text that TO has, or else ?"),
+    ("escape", UnmappablePolicy::Escape, r"Write each as \u{20AC}"),
+    ("xml", UnmappablePolicy::Xml, "Write each as &#8364;"),
+];
+
+const BOM: &[(&str, BomPolicy, &str)] = &[
+    ("strip", BomPolicy::Strip, "Write none"),
+    ("keep", BomPolicy::Keep, "Write one if the input has one"),
+    ("add", BomPolicy::Add, "Write one"),
+];
+
+const NEWLINE: &[(&str, Newline, &str)] = &[
+    ("lf", Newline::Lf, "Unix"),
+    ("crlf", Newline::CrLf, "DOS and Windows"),
+    ("nel", Newline::Nel, "EBCDIC's byte 15"),
+];
+
+const AFTER_HELP: &str = r"Sets:
+  A SET is characters, ranges (a-z), escapes (\n \t \\ \- \xE9 \u{20AC}) and tr's ASCII
+  classes ([:digit:]). Edits apply in this order: newline, delete, keep, map, case.
+
+Examples:
+  mcharset translate -f cp1252 -t utf-8 old.txt > new.txt
+  mcharset translate -f latin1 --in-place=.bak *.csv
+  mcharset translate -f IBM1047 --newline lf report.ebc
+  mcharset translate -t ASCII//TRANSLIT names.txt
+  mcharset translate --map '^' '\t' --delete '\r' records.txt";
+
+#[derive(Args)]
+#[command(after_help = AFTER_HELP)]
+pub(super) struct Translate {
+    /// The files to read; none or - is standard input
+    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
+    files: Vec<PathBuf>,
+
+    /// The input's encoding, profile or profile file [default: as its BOM says, or UTF-8]
+    #[arg(short, long = "from-code", visible_alias = "from", value_name = "FROM")]
+    from: Option<OsString>,
+
+    /// The output's encoding, profile or profile file, perhaps with //TRANSLIT or //IGNORE [default: UTF-8]
+    #[arg(short, long = "to-code", visible_alias = "to", value_name = "TO")]
+    to: Option<OsString>,
+
+    /// List the encodings
+    #[arg(short, long)]
+    list: bool,
+
+    /// What to do with bytes that are not valid in FROM [default: error]
+    #[arg(long, value_name = "HOW", value_parser = one_of(INVALID), help_heading = "Faults")]
+    invalid: Option<InvalidPolicy>,
+
+    /// What to do with characters that TO lacks [default: error]
+    #[arg(long, value_name = "HOW", value_parser = one_of(UNMAPPABLE), help_heading = "Faults")]
+    unmappable: Option<UnmappablePolicy>,
+
+    /// Skip both invalid bytes and unmappable characters
+    #[arg(short = 'c', long, help_heading = "Faults")]
+    discard: bool,
+
+    /// Print no counts or warnings, only errors
+    #[arg(short, long, help_heading = "Faults")]
+    silent: bool,
+
+    /// Change each character of OLD to its partner in NEW, or delete it if it has none
+    #[arg(long, num_args = 2, value_names = ["OLD", "NEW"], allow_hyphen_values = true, help_heading = "Edits")]
+    map: Vec<String>,
+
+    /// Delete the characters of SET
+    #[arg(long, value_name = "SET", allow_hyphen_values = true, help_heading = "Edits")]
+    delete: Vec<String>,
+
+    /// Delete all but the characters of SET and line ends
+    #[arg(long, value_name = "SET", allow_hyphen_values = true, help_heading = "Edits")]
+    keep: Vec<String>,
+
+    /// Change letters to upper case
+    #[arg(long, conflicts_with = "lower", help_heading = "Edits")]
+    upper: bool,
+
+    /// Change letters to lower case
+    #[arg(long, help_heading = "Edits")]
+    lower: bool,
+
+    /// Rewrite each LF, CRLF and CR, and EBCDIC's NEL, as this line end
+    #[arg(long, value_name = "END", value_parser = one_of(NEWLINE), help_heading = "Edits")]
+    newline: Option<Newline>,
+
+    /// Whether to write a byte order mark; plain UTF-16 and UTF-32 always get one
+    #[arg(long, value_name = "HOW", value_parser = one_of(BOM), default_value = "strip", help_heading = "Output")]
+    bom: BomPolicy,
+
+    #[command(flatten)]
+    destination: Destination,
+
+    #[command(flatten)]
+    running: Running,
+}
+
+/// An encoding's name, apart from iconv's suffixes.
+#[derive(Default)]
+struct Suffixed {
+    name: Option<OsString>,
+    transliterates: bool,
+    ignores: bool,
+}
+
+impl Suffixed {
+    fn parse(written: Option<&OsStr>) -> Result<Self> {
+        let split = written
+            .and_then(OsStr::to_str)
+            .filter(|text| !text.ends_with(".toml"))
+            .and_then(|text| text.split_once("//"));
+        let Some((name, suffixes)) = split else {
+            return Ok(Self { name: written.map(OsStr::to_owned), ..Self::default() });
+        };
+        let mut parsed = Self { name: (!name.is_empty()).then(|| name.into()), ..Self::default() };
+        for suffix in suffixes.split(['/', ',']) {
+            match suffix.to_uppercase().as_str() {
+                "" => {}
+                "TRANSLIT" => parsed.transliterates = true,
+                "IGNORE" => parsed.ignores = true,
+                _ => {
+                    return Err(Error::usage(format!(
+                        "unknown suffix //{}; there are //TRANSLIT and //IGNORE",
+                        printable(suffix)
+                    )));
+                }
+            }
+        }
+        Ok(parsed)
+    }
+}
+
+impl Translate {
+    fn options(&self) -> Result<TranslateOptions> {
+        let (from, to) = (Suffixed::parse(self.from.as_deref())?, Suffixed::parse(self.to.as_deref())?);
+        let skips = self.discard || to.ignores;
+        let transliteration = to.transliterates.then_some(UnmappablePolicy::Transliterate);
+        Ok(TranslateOptions {
+            invalid: self.invalid.or((skips || from.ignores).then_some(InvalidPolicy::Skip)).unwrap_or_default(),
+            unmappable: self
+                .unmappable
+                .or(transliteration)
+                .or(skips.then_some(UnmappablePolicy::Skip))
+                .unwrap_or_default(),
+            from: from.name,
+            to: to.name,
+            bom: self.bom,
+            newline: self.newline,
+            map: self.map.chunks_exact(2).map(|pair| (pair[0].clone(), pair[1].clone())).collect(),
+            delete: self.delete.clone(),
+            keep: self.keep.clone(),
+            case: self.upper.then_some(Case::Upper).or(self.lower.then_some(Case::Lower)),
+            threads: None,
+        })
+    }
+
+    pub(super) fn run(&self) -> Outcome {
+        if self.list {
+            return list::encodings();
+        }
+        let inputs = or_standard_input(&self.files);
+        let workers = self.running.workers("converting", &inputs, self.destination.is_terminal(), self.silent);
+        let translator = Translator::with_workers(&self.options()?, workers.clone())?;
+        let jobs = self.destination.jobs(&inputs)?;
+        let statuses =
+            jobs.iter().map(|job| convert(&translator, &workers, job).unwrap_or_else(|error| report(&error)));
+        Ok(statuses.max().unwrap_or(Status::Done))
+    }
+}
+
+/// Goes on past an input that cannot be read, as iconv does, but then replaces no file.
+fn convert(translator: &Translator, workers: &Workers, job: &Job) -> Outcome {
+    let mut output = Output::create(job.output)?;
+    let guard = output.guard();
+    let mut translation = translator.begin(&mut output);
+    let mut status = Status::Done;
+    for path in job.inputs {
+        let result = Input::open(path).and_then(|mut input| {
+            guard.check(&input)?;
+            let mut losses = Losses::default();
+            let result = translation.append(&mut input, &mut losses);
+            if result.as_ref().err().is_none_or(|error| error.kind() != ErrorKind::ClosedOutput) {
+                translator.describe(&losses).iter().for_each(|loss| workers.note(&format!("{}: {loss}", input.name())));
+            }
+            result
+        });
+        let Err(error) = result else { continue };
+        status = status.max(report(&error));
+        match error.kind() {
+            ErrorKind::Read => {}
+            ErrorKind::Data => break,
+            _ => return Ok(status),
+        }
+    }
+    translation.finish()?;
+    if status == Status::Done {
+        output.commit(job.backup_suffix)?;
+    }
+    Ok(status)
+}

@@ -1,0 +1,121 @@
+//! Line ends and safe places in bytes that have not been decoded.
+
+use super::{Buffer, Codec, EastAsian, Encoded, Encoding, Kernel, Shift, Step, utf8};
+
+/// EBCDIC's own line end, byte 15.
+pub(crate) const NEL: char = '\u{85}';
+
+const MOST_HELD: usize = 256;
+
+/// How an encoding writes the end of a line. Every search starts at a character boundary.
+#[derive(Clone, Copy)]
+pub(crate) enum LineEnds {
+    /// Either byte, which is never part of another character.
+    Bytes(u8, u8),
+    /// A unit of UTF-16 or UTF-32.
+    Unit(Encoded),
+    Never,
+}
+
+impl LineEnds {
+    /// The offset just past the last line end.
+    pub(crate) fn after_last(self, bytes: &[u8]) -> Option<usize> {
+        match self {
+            Self::Bytes(one, other) => memchr::memrchr2(one, other, bytes).map(|at| at + 1),
+            Self::Unit(unit) => {
+                let (size, lane) = (unit.len(), unit.iter().position(|&byte| byte != 0).unwrap_or(0));
+                let starts = memchr::memrchr_iter(unit[lane], bytes).filter(|at| at % size == lane);
+                starts.map(|at| at - lane).find(|&start| bytes[start..].starts_with(&unit)).map(|start| start + size)
+            }
+            Self::Never => None,
+        }
+    }
+
+    pub(crate) fn count(self, kernel: Kernel, bytes: &[u8]) -> usize {
+        match self {
+            Self::Bytes(one, other) if one == other => kernel.count_units(&[one], bytes),
+            Self::Bytes(one, other) => kernel.count_units(&[one], bytes) + kernel.count_units(&[other], bytes),
+            Self::Unit(unit) => kernel.count_units(&unit, bytes),
+            Self::Never => 0,
+        }
+    }
+}
+
+/// How far some input moves the cursor: line ends, and characters after the last of them.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Extent {
+    pub(crate) lines: u64,
+    pub(crate) columns: u64,
+}
+
+impl Extent {
+    pub(crate) fn then(self, next: Self) -> Self {
+        Self { lines: self.lines + next.lines, columns: next.columns + if next.lines == 0 { self.columns } else { 0 } }
+    }
+}
+
+impl Encoding {
+    pub(crate) fn is_ebcdic(&self) -> bool {
+        self.byte_characters().is_some_and(|characters| characters[0x40] == Some(' ') && characters[0x15] == Some(NEL))
+    }
+
+    pub(crate) fn line_ends(&self) -> LineEnds {
+        match self.encode_character('\n') {
+            Some(unit) if unit.len() > 1 => LineEnds::Unit(unit),
+            Some(byte) => LineEnds::Bytes(byte[0], if self.is_ebcdic() { 0x15 } else { byte[0] }),
+            None => LineEnds::Never,
+        }
+    }
+
+    /// The extent of `bytes`, in which each fault counts as a character.
+    pub(crate) fn measure(&self, kernel: Kernel, shift: Shift, bytes: &[u8], scratch: &mut Buffer) -> Extent {
+        let line_ends = self.line_ends();
+        let (lines, mut tail) = bytes.split_at(line_ends.after_last(bytes).unwrap_or(0));
+        let mut decoder = self.decoder(kernel, self.shift_after(shift, lines));
+        let mut columns = if self.byte_characters().is_some() { std::mem::take(&mut tail).len() } else { 0 };
+        while !tail.is_empty() {
+            let (text, read) = decoder.text(tail, scratch);
+            columns += utf8::count_characters(text) + usize::from(read < tail.len());
+            tail = &tail[read..];
+            if !tail.is_empty() {
+                tail = &tail[decoder.fault_length(tail)..];
+            }
+        }
+        Extent { lines: line_ends.count(kernel, lines) as u64, columns: columns as u64 }
+    }
+
+    /// How much of `bytes` can be converted whatever follows: its whole lines, or failing that all
+    /// but its last character. That one waits because it may be half of a CRLF, or take an accent.
+    pub(crate) fn safe_length(&self, shift: Shift, bytes: &[u8]) -> usize {
+        self.line_ends().after_last(bytes).unwrap_or_else(|| {
+            let start = self.boundary_near_end(bytes);
+            let steps = self.decoder(Kernel::PLAIN, self.shift_after(shift, &bytes[..start])).steps(&bytes[start..]);
+            let mut held = 0;
+            for (range, step) in steps {
+                // A run of escape sequences must not hold a character back for ever.
+                if matches!(step, Step::Character(..) | Step::Invalid(_)) || range.start > held + MOST_HELD {
+                    held = range.start;
+                }
+            }
+            start + held
+        })
+    }
+
+    /// A character boundary that leaves a few characters after it, found without reading from the start.
+    fn boundary_near_end(&self, bytes: &[u8]) -> usize {
+        let near = bytes.len().saturating_sub(16);
+        match &*self.codec {
+            Codec::Utf8 => {
+                // Three continuation bytes in a row end whatever began before them.
+                let lead =
+                    (near.saturating_sub(3)..=near).rev().find(|&at| at == 0 || !utf8::is_continuation(bytes[at]));
+                lead.unwrap_or(near)
+            }
+            // Half a surrogate pair reads as one invalid unit, and the steps after it are true.
+            Codec::Wide(codec) => near - near % codec.unit_size(),
+            Codec::SingleByte(_) if self.byte_characters().is_some() => near,
+            Codec::EastAsian(_) => bytes[..near].iter().rposition(|&byte| byte < EastAsian::LOWEST_TRAIL).unwrap_or(0),
+            Codec::SingleByte(_) | Codec::Iso2022Jp(_) => 0,
+        }
+    }
+}

@@ -1,0 +1,25 @@
+//! Converts large text files between encodings, in parallel and without losing a byte.
+//!
+//! ```
+//! use mcharset::{TranslateOptions, Translator};
+//!
+//! let mut options = TranslateOptions::default();
+//! options.from = Some("windows-1252".into());
+//! let mut utf8 = Vec::new();
+//! Translator::new(&options)?.translate("notes.txt", &b"caf\xE9 \x80"[..], &mut utf8)?;
+//! assert_eq!(utf8, "café €".as_bytes());
+//! # Ok::<(), mcharset::Error>(())
+//! ```
+
+#![warn(missing_docs)]
+
+mod cli;
+mod encoding;
+mod error;
+mod profile;
+mod stream;
+mod translate;
+
+pub use cli::run_command_line;
+pub use error::{Error, ErrorKind};
+pub use translate::{BomPolicy, Case, InvalidPolicy, Losses, Newline, TranslateOptions, Translator, UnmappablePolicy};

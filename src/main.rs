@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    mcharset::run_command_line()
+}

@@ -1,0 +1,13 @@
+//! Moving bytes: inputs, the one ordered parallel pipeline, and atomic output.
+
+mod input;
+mod os;
+mod output;
+mod pipeline;
+mod turnstile;
+mod workers;
+
+pub(crate) use input::Input;
+pub(crate) use output::Output;
+pub(crate) use pipeline::{Chunk, Flow};
+pub(crate) use workers::{Monitor, Workers};

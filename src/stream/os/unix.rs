@@ -1,0 +1,102 @@
+//! Files and pipes on Unix. What only Linux has is an optimisation that the rest go without.
+
+use std::fs::{self, File, Permissions};
+use std::io;
+use std::os::fd::{AsFd, AsRawFd};
+use std::os::unix::fs::{FileExt, MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
+use std::path::Path;
+
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::fs::{Access, AtFlags, CWD};
+
+/// A standard stream as an unbuffered file.
+pub(crate) fn duplicate(stream: impl AsFd) -> io::Result<File> {
+    Ok(stream.as_fd().try_clone_to_owned()?.into())
+}
+
+pub(crate) fn read_at(file: &File, room: &mut [u8], offset: u64) -> io::Result<usize> {
+    file.read_at(room, offset)
+}
+
+pub(crate) fn is_readable(file: &File) -> bool {
+    poll(&mut [PollFd::new(file, PollFlags::IN)], Some(&Timespec::default())) == Ok(1)
+}
+
+pub(crate) fn wait_until_readable(file: &File) {
+    let _ = poll(&mut [PollFd::new(file, PollFlags::IN)], None);
+}
+
+pub(crate) fn wait_until_writable(file: &File) {
+    let _ = poll(&mut [PollFd::new(file, PollFlags::OUT)], None);
+}
+
+/// Lets a pipe hold several chunks, so that its two ends run side by side. Anything else is left alone.
+pub(crate) fn widen_pipe(_file: &File) {
+    #[cfg(target_os = "linux")]
+    let _ = rustix::pipe::fcntl_setpipe_size(_file, 1 << 20);
+}
+
+pub(crate) fn regular_file_identity(file: &File) -> Option<(u64, u64)> {
+    file.metadata().ok().filter(|about| about.is_file()).map(|about| (about.dev(), about.ino()))
+}
+
+pub(crate) fn check_writable(path: &Path) -> io::Result<()> {
+    Ok(rustix::fs::access(path, Access::WRITE_OK)?)
+}
+
+fn creation_mode(is_private: bool) -> u32 {
+    if is_private { 0o600 } else { 0o666 }
+}
+
+pub(crate) fn create_named(path: &Path, is_private: bool) -> io::Result<File> {
+    File::options().write(true).create_new(true).mode(creation_mode(is_private)).open(path)
+}
+
+fn descriptor_path(file: &File) -> String {
+    format!("/proc/self/fd/{}", file.as_raw_fd())
+}
+
+/// A file in `folder` that vanishes unless [`give_name`] is called, where the system has those.
+#[cfg(target_os = "linux")]
+pub(crate) fn create_unnamed(folder: &Path, is_private: bool) -> Option<File> {
+    let flags = rustix::fs::OFlags::TMPFILE.bits().cast_signed();
+    let file = File::options().write(true).custom_flags(flags).mode(creation_mode(is_private)).open(folder).ok()?;
+    fs::metadata(descriptor_path(&file)).is_ok().then_some(file)
+}
+
+#[cfg(not(target_os = "linux"))]
+pub(crate) fn create_unnamed(_folder: &Path, _is_private: bool) -> Option<File> {
+    None
+}
+
+pub(crate) fn give_name(file: &File, path: &Path) -> io::Result<()> {
+    Ok(rustix::fs::linkat(CWD, descriptor_path(file), CWD, path, AtFlags::SYMLINK_FOLLOW)?)
+}
+
+/// Gives `new` the owner, group, attributes and mode of the file at `old`, as far as we may.
+pub(crate) fn copy_access(old: &Path, new: &File) -> io::Result<()> {
+    let about = fs::metadata(old)?;
+    let keeps_owner = fchown(new, Some(about.uid()), None).is_ok();
+    let keeps_group = fchown(new, None, Some(about.gid())).is_ok();
+    #[cfg(target_os = "linux")]
+    copy_attributes(old, new);
+    // What the old owner or group was allowed must not pass to another.
+    let withheld = if keeps_owner { 0 } else { 0o4000 } | if keeps_group { 0 } else { 0o2070 };
+    let mode = about.mode() & 0o7777 & !withheld;
+    if new.metadata()?.mode() & 0o7777 == mode { Ok(()) } else { new.set_permissions(Permissions::from_mode(mode)) }
+}
+
+/// Extended attributes, among them access control lists.
+#[cfg(target_os = "linux")]
+fn copy_attributes(old: &Path, new: &File) {
+    const LARGEST: usize = 64 * 1024;
+    let (mut names, mut value) = (vec![0; LARGEST], vec![0; LARGEST]);
+    // A list inherited from the folder could allow more than the old file did.
+    let _ = rustix::fs::fremovexattr(new, "system.posix_acl_access");
+    let length = rustix::fs::listxattr(old, &mut names[..]).unwrap_or(0);
+    for name in names[..length].split(|&byte| byte == 0).filter(|name| !name.is_empty()) {
+        if let Ok(length) = rustix::fs::getxattr(old, name, &mut value[..]) {
+            let _ = rustix::fs::fsetxattr(new, name, &value[..length], rustix::fs::XattrFlags::empty());
+        }
+    }
+}

@@ -1,0 +1,252 @@
+//! The ordered, parallel chunk pipeline.
+//!
+//! Each thread takes a ticket and goes through four steps with buffers of its own:
+//!
+//! 1. **fill**: read a block. Threads read a regular file side by side, and a pipe in turn.
+//! 2. **cut**, in ticket order: put the previous block's remainder in front, and leave the part
+//!    after the last safe place for the next block.
+//! 3. **work**, in parallel.
+//! 4. **commit**, in ticket order.
+//!
+//! So a chunk stays in one core's cache, memory is a few buffers a thread, and the first fault
+//! to be committed is the first in the input.
+
+use std::fs::File;
+use std::io;
+use std::ops::{ControlFlow, Range};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Mutex, PoisonError};
+
+use super::turnstile::Turnstile;
+use super::{Input, Workers, os};
+use crate::error::{Error, Result};
+
+/// The system copies into memory at twice the speed when that starts on a page.
+const PAGE: usize = 4096;
+
+/// Room in front of a block for the previous one's remainder. A longer remainder costs a copy.
+const HEADROOM: usize = PAGE;
+
+/// A stretch of input that begins and ends at safe places.
+pub(crate) struct Chunk<'a, Mark> {
+    pub(crate) bytes: &'a [u8],
+    /// Where it begins in the input.
+    pub(crate) offset: u64,
+    pub(crate) is_last: bool,
+    /// What the cut said about it.
+    pub(crate) mark: Mark,
+}
+
+/// Whether the pipeline goes on after a chunk.
+pub(crate) type Flow = ControlFlow<()>;
+
+/// The bytes to be cut.
+pub(crate) struct Window<'a> {
+    pub(crate) bytes: &'a [u8],
+    /// Whether the input ends here, so that all of it is taken.
+    pub(crate) is_last: bool,
+}
+
+enum Feed<'a, 'r> {
+    Offsets { file: &'a File, range: Range<u64>, next_ticket: AtomicU64 },
+    InTurn(Mutex<(&'a mut Input<'r>, u64)>),
+}
+
+struct Cutter<Cut> {
+    cut: Cut,
+    remainder: Vec<u8>,
+    offset: u64,
+    has_ended: bool,
+}
+
+struct Pipeline<'a, 'r, Cut, Work, Commit> {
+    name: &'a str,
+    workers: &'a Workers,
+    feed: Feed<'a, 'r>,
+    cutter: Turnstile<Cutter<Cut>>,
+    work: Work,
+    committer: Turnstile<(Commit, Result<()>)>,
+}
+
+/// What one thread reuses from chunk to chunk.
+struct Lane<Scratch> {
+    block: Vec<u8>,
+    /// Holds the chunk when its start does not fit the headroom.
+    joined: Vec<u8>,
+    scratch: Scratch,
+}
+
+impl Workers {
+    /// Runs `input` through the pipeline. `cut` says how much of a window is safe to take, which
+    /// may be none of it. `work` leaves its result in the thread's scratch for `commit`.
+    pub(crate) fn stream<Mark, Scratch>(
+        &self,
+        input: &mut Input,
+        new_scratch: impl Fn() -> Scratch + Sync,
+        cut: impl FnMut(Window) -> (usize, Mark) + Send,
+        work: impl Fn(&Chunk<Mark>, &mut Scratch) + Sync,
+        commit: impl FnMut(&Chunk<Mark>, &mut Scratch) -> Result<Flow> + Send,
+    ) -> Result<()> {
+        let (name, offset) = (input.name().to_owned(), input.skipped());
+        let range =
+            input.remaining_range().filter(|range| range.end.saturating_sub(range.start) > self.chunk_size as u64);
+        let is_large_file = range.is_some();
+        let feed = match range {
+            Some(range) if let Some(file) = input.file() => {
+                Feed::Offsets { file, range, next_ticket: AtomicU64::new(0) }
+            }
+            _ => Feed::InTurn(Mutex::new((&mut *input, 0))),
+        };
+        let cutter = Turnstile::new(Cutter { cut, remainder: Vec::new(), offset, has_ended: false });
+        let pipeline =
+            Pipeline { name: &name, workers: self, feed, cutter, work, committer: Turnstile::new((commit, Ok(()))) };
+        pipeline.run(new_scratch, is_large_file);
+        let result = pipeline.committer.into_inner().1;
+        if is_large_file {
+            input.seek_to_end();
+        }
+        result
+    }
+}
+
+impl<Cut, Work, Commit> Pipeline<'_, '_, Cut, Work, Commit> {
+    fn run<Mark, Scratch>(&self, new_scratch: impl Fn() -> Scratch + Sync, is_large_file: bool)
+    where
+        Cut: FnMut(Window) -> (usize, Mark) + Send,
+        Work: Fn(&Chunk<Mark>, &mut Scratch) + Sync,
+        Commit: FnMut(&Chunk<Mark>, &mut Scratch) -> Result<Flow> + Send,
+    {
+        let new_lane = || Lane {
+            block: vec![0; PAGE + HEADROOM + self.workers.chunk_size],
+            joined: Vec::new(),
+            scratch: new_scratch(),
+        };
+        let drain = |mut lane: Lane<Scratch>| {
+            let _closer = CloseOnPanic(self);
+            while self.turn(&mut lane).is_some() {}
+        };
+        let mut lane = new_lane();
+        let mut seen = 0;
+        while !is_large_file && seen < self.workers.chunk_size {
+            let Some(length) = self.turn(&mut lane) else { return };
+            seen += length;
+        }
+        if let Feed::InTurn(feed) = &self.feed {
+            feed.lock().unwrap_or_else(PoisonError::into_inner).0.file().map(os::widen_pipe);
+        }
+        let Some(pool) = self.workers.pool() else { return drain(lane) };
+        pool.in_place_scope(|scope| {
+            (1..self.workers.stream_threads(pool)).for_each(|_| scope.spawn(|_| drain(new_lane())));
+            drain(lane);
+        });
+    }
+
+    /// Takes one block through all four steps. Returns its length, unless the run is over.
+    fn turn<Mark, Scratch>(&self, lane: &mut Lane<Scratch>) -> Option<usize>
+    where
+        Cut: FnMut(Window) -> (usize, Mark),
+        Work: Fn(&Chunk<Mark>, &mut Scratch),
+        Commit: FnMut(&Chunk<Mark>, &mut Scratch) -> Result<Flow>,
+    {
+        let aligned = lane.block.as_ptr().addr().wrapping_neg() % PAGE;
+        let block = &mut lane.block[aligned..aligned + HEADROOM + self.workers.chunk_size];
+        let (ticket, filled) = self.fill(&mut block[HEADROOM..])?;
+        let (length, is_last) = *filled.as_ref().unwrap_or(&(0, true));
+        let (block, joined) = (&mut block[..HEADROOM + length], &mut lane.joined);
+        let chunk =
+            self.cutter.pass(ticket, |cutter| (!cutter.has_ended).then(|| cutter.take(block, joined, is_last)))?;
+        if filled.is_ok() && !chunk.bytes.is_empty() {
+            (self.work)(&chunk, &mut lane.scratch);
+        }
+        self.committer.pass(ticket, |(commit, result)| {
+            self.workers.advance(length);
+            let flow = match filled {
+                Err(cause) => Err(Error::read(self.name, &cause)),
+                Ok(_) if chunk.bytes.is_empty() => Ok(Flow::Continue(())),
+                Ok(_) => commit(&chunk, &mut lane.scratch),
+            };
+            let goes_on = flow == Ok(Flow::Continue(())) && !is_last;
+            *result = flow.map(drop);
+            goes_on.then_some(length)
+        })
+    }
+
+    /// The next ticket, with its block's length and whether that is the last.
+    fn fill(&self, room: &mut [u8]) -> Option<(u64, io::Result<(usize, bool)>)> {
+        match &self.feed {
+            Feed::Offsets { file, range, next_ticket } => {
+                let ticket = next_ticket.fetch_add(1, Ordering::Relaxed);
+                Some((ticket, fill_at(file, range.start + ticket * room.len() as u64, range.end, room)))
+            }
+            Feed::InTurn(feed) => {
+                let (input, next_ticket) = &mut *feed.lock().unwrap_or_else(PoisonError::into_inner);
+                let ticket = *next_ticket;
+                // An earlier chunk may end the run, and must not then wait for a silent pipe.
+                if input.would_wait() && !self.committer.wait_for(ticket) {
+                    return None;
+                }
+                *next_ticket += 1;
+                Some((ticket, input.fill(room)))
+            }
+        }
+    }
+}
+
+fn fill_at(file: &File, offset: u64, expected_end: u64, room: &mut [u8]) -> io::Result<(usize, bool)> {
+    let mut filled = 0;
+    while filled < room.len() {
+        match os::read_at(file, &mut room[filled..], offset + filled as u64) {
+            Ok(0) if offset + (filled as u64) < expected_end => {
+                return Err(io::Error::other("the file shrank while it was read"));
+            }
+            Ok(0) => return Ok((filled, true)),
+            Ok(read) => filled += read,
+            Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
+            Err(cause) => return Err(cause),
+        }
+    }
+    Ok((filled, false))
+}
+
+impl<Cut> Cutter<Cut> {
+    fn take<'a, Mark>(&mut self, block: &'a mut [u8], joined: &'a mut Vec<u8>, is_last: bool) -> Chunk<'a, Mark>
+    where
+        Cut: FnMut(Window) -> (usize, Mark),
+    {
+        self.has_ended = is_last;
+        let mut cut = |bytes: &[u8]| {
+            let (length, mark) = (self.cut)(Window { bytes, is_last });
+            (if is_last { bytes.len() } else { length }, mark)
+        };
+        let (bytes, mark): (&[u8], Mark) = if let Some(start) = HEADROOM.checked_sub(self.remainder.len()) {
+            block[start..HEADROOM].copy_from_slice(&self.remainder);
+            let (length, mark) = cut(&block[start..]);
+            block[start + length..].clone_into(&mut self.remainder);
+            (&block[start..start + length], mark)
+        } else {
+            // A long line grows in place until it ends, so it is copied once however long it is.
+            self.remainder.extend_from_slice(&block[HEADROOM..]);
+            let (length, mark) = cut(&self.remainder);
+            if length > 0 {
+                let rest = self.remainder.split_off(length);
+                *joined = std::mem::replace(&mut self.remainder, rest);
+            }
+            (&joined[..length], mark)
+        };
+        let offset = self.offset;
+        self.offset += bytes.len() as u64;
+        Chunk { bytes, offset, is_last, mark }
+    }
+}
+
+/// Lets the other threads go if this one panics, so that a bug is a crash and not a hang.
+struct CloseOnPanic<'p, 'a, 'r, Cut, Work, Commit>(&'p Pipeline<'a, 'r, Cut, Work, Commit>);
+
+impl<Cut, Work, Commit> Drop for CloseOnPanic<'_, '_, '_, Cut, Work, Commit> {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            self.0.cutter.close();
+            self.0.committer.close();
+        }
+    }
+}

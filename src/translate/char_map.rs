@@ -1,0 +1,118 @@
+//! Every edit to single characters, composed into one pass: delete, keep, map, then case.
+
+use super::set::Set;
+use super::{Case, TranslateOptions};
+use crate::encoding::kernel::{self, ByteMap, Entry, Memo, Recoding};
+use crate::encoding::{Buffer, Encoding, Kernel, NEL, utf8};
+use crate::error::Result;
+
+/// The plain statement of the edits. The faster forms are tabulated from it.
+struct Rules {
+    delete: Vec<Set>,
+    keep: Vec<Set>,
+    keeps_nel: bool,
+    map: Vec<(Set, Set)>,
+    case: Option<Case>,
+    to: Encoding,
+}
+
+enum Method {
+    /// ASCII stays ASCII, and everything else is either all kept or all deleted.
+    Bytes {
+        map: Box<ByteMap>,
+        keeps_the_rest: bool,
+    },
+    Characters(Box<Recoding>, Memo),
+}
+
+pub(super) struct CharMap {
+    rules: Rules,
+    method: Method,
+}
+
+impl Rules {
+    /// Appends what `character` becomes, which is at most three characters.
+    fn apply(&self, character: char, output: &mut Buffer) {
+        let is_in = |sets: &[Set]| sets.iter().any(|set| set.has(character));
+        let is_line_end = matches!(character, '\n' | '\r') || character == NEL && self.keeps_nel;
+        if is_in(&self.delete) || !(self.keep.is_empty() || is_line_end || is_in(&self.keep)) {
+            return;
+        }
+        let partner = self.map.iter().find_map(|(old, new)| Some(new.get(old.position(character)?)));
+        let Some(mapped) = partner.unwrap_or(Some(character)) else { return };
+        let cased: String = match self.case {
+            Some(Case::Upper) => mapped.to_uppercase().collect(),
+            Some(Case::Lower) => mapped.to_lowercase().collect(),
+            None => return output.push_character(mapped),
+        };
+        // Latin-1 has ÿ and µ but not their capitals, and changing case should not fail on them.
+        if self.to.has_all(&cased) { output.push(cased.as_bytes()) } else { output.push_character(mapped) }
+    }
+
+    fn image(&self, character: char) -> Vec<u8> {
+        let mut image = Buffer::default();
+        self.apply(character, &mut image);
+        image.to_vec()
+    }
+
+    fn fastest_method(&self) -> Method {
+        let ascii: Vec<Vec<u8>> = ('\0'..='\x7F').map(|character| self.image(character)).collect();
+        let mut sets = self.delete.iter().chain(&self.keep).chain(self.map.iter().map(|(old, _)| old));
+        let keeps_the_rest = self.keep.is_empty();
+        let treats_the_rest_alike =
+            sets.all(Set::is_ascii) && if keeps_the_rest { self.case.is_none() } else { !self.keeps_nel };
+        if treats_the_rest_alike && ascii.iter().all(|image| image.len() <= 1) {
+            let image =
+                |byte: u8| ascii.get(usize::from(byte)).cloned().unwrap_or_else(|| vec![byte; keeps_the_rest.into()]);
+            return Method::Bytes { map: Box::new(ByteMap::new(|byte| Some(image(byte)))), keeps_the_rest };
+        }
+        let single = |byte: u8| if let [image] = ascii[usize::from(byte)][..] { Some(image) } else { None };
+        Method::Characters(Box::new(Recoding::of_utf8(single)), Memo::default())
+    }
+}
+
+impl CharMap {
+    /// The most that a character's UTF-8 grows by in a kernel.
+    const GROWTH: usize = 3;
+
+    /// Nothing if the options ask for no edit. `keeps_nel` says whether NEL is a line end.
+    pub(super) fn new(options: &TranslateOptions, keeps_nel: bool, to: &Encoding) -> Result<Option<Self>> {
+        let sets = |option: &str, written: &[String]| {
+            written.iter().map(|set| Set::parse(option, set)).collect::<Result<Vec<_>>>()
+        };
+        let pairs = options.map.iter().map(|(old, new)| Ok((Set::parse("--map", old)?, Set::parse("--map", new)?)));
+        let rules = Rules {
+            delete: sets("--delete", &options.delete)?,
+            keep: sets("--keep", &options.keep)?,
+            keeps_nel,
+            map: pairs.collect::<Result<_>>()?,
+            case: options.case,
+            to: to.clone(),
+        };
+        let is_idle = rules.delete.is_empty() && rules.keep.is_empty() && rules.map.is_empty() && rules.case.is_none();
+        Ok((!is_idle).then(|| Self { method: rules.fastest_method(), rules }))
+    }
+
+    /// Appends the edited `text`, and returns how many characters were deleted.
+    pub(super) fn apply(&self, kernel: Kernel, text: &[u8], output: &mut Buffer) -> usize {
+        if let (Method::Bytes { map, keeps_the_rest }, false) = (&self.method, kernel.is_plain()) {
+            let written = map.apply(kernel, text, output).unwrap_or_default();
+            return if *keeps_the_rest { text.len() } else { utf8::count_characters(text) } - written;
+        }
+        let (mut by_kernel, mut by_rules) = (0, 0);
+        let fast = |text: &[u8], room: &mut [u8]| {
+            let Method::Characters(recoding, memo) = &self.method else { return kernel::Moved::NOTHING };
+            let entry = |character: char| Entry::new(character.len_utf8(), &self.rules.image(character));
+            let moved = kernel.recode(recoding, memo, &|key| Entry::of_code_point(key, entry), text, room);
+            by_kernel += moved.dropped;
+            moved
+        };
+        kernel::alternate(text, output, Self::GROWTH, fast, |text, output| {
+            let ((character, length), before) = (utf8::first(text), output.len());
+            self.rules.apply(character, output);
+            by_rules += usize::from(output.len() == before);
+            Some(length)
+        });
+        by_kernel + by_rules
+    }
+}

@@ -1,0 +1,102 @@
+//! What a translation can be asked to do.
+
+use std::ffi::OsString;
+use std::num::NonZeroUsize;
+
+/// The settings of a [`Translator`](super::Translator). Start from the default, which copies valid UTF-8.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct TranslateOptions {
+    /// The input's encoding, profile or profile file. Without it a BOM decides, or else it is UTF-8.
+    pub from: Option<OsString>,
+    /// The output's encoding, profile or profile file. Without it, UTF-8.
+    pub to: Option<OsString>,
+    /// What becomes of bytes that are not valid in the input's encoding.
+    pub invalid: InvalidPolicy,
+    /// What becomes of characters that the output's encoding lacks.
+    pub unmappable: UnmappablePolicy,
+    /// Whether the output begins with a byte order mark.
+    pub bom: BomPolicy,
+    /// The line end to write in place of each LF, CRLF or CR.
+    pub newline: Option<Newline>,
+    /// Pairs of sets, such as `a-z` and `A-Z`: each character of the first becomes its partner in
+    /// the second, or is deleted if it has none.
+    pub map: Vec<(String, String)>,
+    /// Sets of characters to delete.
+    pub delete: Vec<String>,
+    /// Sets of characters to keep. If there are any, all else but line ends is deleted.
+    pub keep: Vec<String>,
+    /// The case to put letters in.
+    pub case: Option<Case>,
+    /// How many threads to use. Without it, one for each core.
+    pub threads: Option<NonZeroUsize>,
+}
+
+/// What becomes of bytes that are not valid in the input's encoding.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum InvalidPolicy {
+    /// Stop with an error.
+    #[default]
+    Error,
+    /// Leave them out.
+    Skip,
+    /// Write U+FFFD, or `?` if the output's encoding lacks that.
+    Replace,
+    /// Write each as `\xFF`.
+    Escape,
+}
+
+/// What becomes of characters that the output's encoding lacks.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum UnmappablePolicy {
+    /// Stop with an error.
+    #[default]
+    Error,
+    /// Leave them out.
+    Skip,
+    /// Write `?`.
+    Replace,
+    /// Write the nearest text, such as `EUR` for `€`, or else `?`.
+    Transliterate,
+    /// Write each as `\u{20AC}`.
+    Escape,
+    /// Write each as `&#8364;`.
+    Xml,
+}
+
+/// Whether the output begins with a byte order mark. Plain `UTF-16` and `UTF-32` always do.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum BomPolicy {
+    /// It does not.
+    #[default]
+    Strip,
+    /// It does if the input does, and its encoding has one.
+    Keep,
+    /// It does.
+    Add,
+}
+
+/// A line end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Newline {
+    /// Unix's.
+    Lf,
+    /// That of DOS and Windows.
+    CrLf,
+    /// EBCDIC's own, U+0085.
+    Nel,
+}
+
+/// A letter case.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Case {
+    /// Capitals.
+    Upper,
+    /// Small letters.
+    Lower,
+}

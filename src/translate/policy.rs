@@ -1,0 +1,103 @@
+//! What is written in place of what cannot be converted, and the count of it.
+
+use std::borrow::Cow;
+
+use super::{InvalidPolicy, TranslateOptions, UnmappablePolicy};
+use crate::encoding::Encoding;
+use crate::error::{Error, Result, counted};
+
+/// What did not reach the output as it was, because the options said so.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Losses {
+    /// Bytes that were not valid in the input's encoding.
+    pub invalid: u64,
+    /// Characters that the output's encoding lacks.
+    pub unmappable: u64,
+    /// Characters that were deleted on request.
+    pub deleted: u64,
+}
+
+impl std::ops::AddAssign for Losses {
+    fn add_assign(&mut self, more: Self) {
+        self.invalid += more.invalid;
+        self.unmappable += more.unmappable;
+        self.deleted += more.deleted;
+    }
+}
+
+pub(super) struct Policies {
+    invalid: InvalidPolicy,
+    unmappable: UnmappablePolicy,
+    to: Encoding,
+}
+
+impl Policies {
+    /// Fails if `to` lacks a character of the stand-ins, which could then not be trusted.
+    pub(super) fn new(options: &TranslateOptions, to: &Encoding) -> Result<Self> {
+        let for_invalid = match options.invalid {
+            InvalidPolicy::Replace if !to.has(char::REPLACEMENT_CHARACTER) => "?",
+            InvalidPolicy::Escape => "\\x0123456789ABCDEF",
+            _ => "",
+        };
+        let for_unmappable = match options.unmappable {
+            UnmappablePolicy::Replace | UnmappablePolicy::Transliterate => "?",
+            UnmappablePolicy::Escape => "\\u{}0123456789ABCDEF",
+            UnmappablePolicy::Xml => "&#;0123456789",
+            _ => "",
+        };
+        for (option, needed) in [("--invalid", for_invalid), ("--unmappable", for_unmappable)] {
+            if let Some(missing) = needed.chars().find(|&character| !to.has(character)) {
+                return Err(Error::usage(format!(
+                    "this {option} writes '{missing}', which {} lacks; choose another",
+                    to.name()
+                )));
+            }
+        }
+        Ok(Self { invalid: options.invalid, unmappable: options.unmappable, to: to.clone() })
+    }
+
+    /// Text that the target has, or nothing if the conversion must stop.
+    pub(super) fn for_invalid(&self, bytes: &[u8]) -> Option<Cow<'static, str>> {
+        Some(match self.invalid {
+            InvalidPolicy::Error => return None,
+            InvalidPolicy::Skip => "".into(),
+            InvalidPolicy::Replace => if self.to.has(char::REPLACEMENT_CHARACTER) { "\u{FFFD}" } else { "?" }.into(),
+            InvalidPolicy::Escape => bytes.iter().map(|byte| format!("\\x{byte:02X}")).collect(),
+        })
+    }
+
+    /// Text that the target has, or nothing if the conversion must stop.
+    pub(super) fn for_unmappable(&self, character: char) -> Option<Cow<'static, str>> {
+        Some(match self.unmappable {
+            UnmappablePolicy::Error => return None,
+            UnmappablePolicy::Skip => "".into(),
+            UnmappablePolicy::Replace => "?".into(),
+            UnmappablePolicy::Transliterate => self.to.best_fit(character).unwrap_or("?").into(),
+            UnmappablePolicy::Escape => format!("\\u{{{:X}}}", u32::from(character)).into(),
+            UnmappablePolicy::Xml => format!("&#{};", u32::from(character)).into(),
+        })
+    }
+
+    pub(super) fn describe(&self, losses: &Losses) -> Vec<String> {
+        let invalid = match self.invalid {
+            InvalidPolicy::Error | InvalidPolicy::Skip => "skipped",
+            InvalidPolicy::Replace => "replaced",
+            InvalidPolicy::Escape => "escaped",
+        };
+        let unmappable = match self.unmappable {
+            UnmappablePolicy::Error | UnmappablePolicy::Skip => "skipped",
+            UnmappablePolicy::Replace => "replaced",
+            UnmappablePolicy::Transliterate => "transliterated",
+            UnmappablePolicy::Escape | UnmappablePolicy::Xml => "escaped",
+        };
+        let lacked = format!(" that {} lacks", self.to.name());
+        let kinds = [
+            (invalid, losses.invalid, "invalid byte", ""),
+            (unmappable, losses.unmappable, "character", &lacked),
+            ("deleted", losses.deleted, "character", ""),
+        ];
+        let lost = kinds.into_iter().filter(|kind| kind.1 > 0);
+        lost.map(|(verb, count, noun, rest)| format!("{verb} {}{rest}", counted(count, noun))).collect()
+    }
+}

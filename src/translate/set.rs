@@ -1,0 +1,145 @@
+//! The sets that `--map`, `--delete` and `--keep` take, written much as for tr.
+
+use std::ops::RangeInclusive;
+
+use crate::error::{Error, Result, printable};
+
+/// tr's named classes, each as pairs of bounds.
+const CLASSES: &[(&str, &str)] = &[
+    ("alnum", "09AZaz"),
+    ("alpha", "AZaz"),
+    ("blank", "\t\t  "),
+    ("cntrl", "\0\x1F\x7F\x7F"),
+    ("digit", "09"),
+    ("graph", "!~"),
+    ("lower", "az"),
+    ("print", " ~"),
+    ("punct", "!/:@[`{~"),
+    ("space", "\t\r  "),
+    ("upper", "AZ"),
+    ("xdigit", "09AFaf"),
+];
+
+/// Characters in the order written, repeats included.
+pub(super) struct Set(Vec<RangeInclusive<char>>);
+
+impl Set {
+    pub(super) fn parse(option: &str, written: &str) -> Result<Self> {
+        ranges(written)
+            .map(Self)
+            .map_err(|problem| Error::usage(format!("{option} '{}': {problem}", printable(written))))
+    }
+
+    /// Where `character` first stands.
+    pub(super) fn position(&self, character: char) -> Option<usize> {
+        let index = self.0.iter().position(|range| range.contains(&character))?;
+        let before: usize = self.0[..index].iter().map(|range| range.clone().count()).sum();
+        Some(before + (*self.0[index].start()..character).count())
+    }
+
+    pub(super) fn get(&self, mut position: usize) -> Option<char> {
+        for range in &self.0 {
+            match position.checked_sub(range.clone().count()) {
+                Some(rest) => position = rest,
+                None => return range.clone().nth(position),
+            }
+        }
+        None
+    }
+
+    pub(super) fn has(&self, character: char) -> bool {
+        self.0.iter().any(|range| range.contains(&character))
+    }
+
+    pub(super) fn is_ascii(&self) -> bool {
+        self.0.iter().all(|range| range.end().is_ascii())
+    }
+}
+
+fn ranges(mut rest: &str) -> Result<Vec<RangeInclusive<char>>, String> {
+    let mut ranges = Vec::new();
+    while !rest.is_empty() {
+        let class = rest.strip_prefix("[:").and_then(|after| after.split_once(":]"));
+        if let Some((name, after)) = class.filter(|(name, _)| !name.is_empty() && name.chars().all(char::is_alphabetic))
+        {
+            let (_, bounds) =
+                CLASSES.iter().find(|class| class.0 == name).ok_or(format!("there is no class [:{name}:]"))?;
+            ranges.extend(bounds.as_bytes().chunks(2).map(|pair| char::from(pair[0])..=char::from(pair[1])));
+            rest = after;
+            continue;
+        }
+        let first = character(&mut rest)?;
+        let mut last = first;
+        if let Some(after) = rest.strip_prefix('-').filter(|after| !after.is_empty()) {
+            rest = after;
+            last = character(&mut rest)?;
+        }
+        if last < first {
+            let range = printable(format!("{first}-{last}"));
+            return Err(format!("the range {range} runs backwards; write \\- for a hyphen"));
+        }
+        ranges.push(first..=last);
+    }
+    Ok(ranges)
+}
+
+/// Takes one character or escape off the front of `rest`, which is not empty.
+fn character(rest: &mut &str) -> Result<char, String> {
+    let mut characters = rest.chars();
+    let first = characters.next().unwrap_or_default();
+    let (found, length) = match characters.next().filter(|_| first == '\\') {
+        None => (first, first.len_utf8()),
+        Some('x') => (number(rest.get(2..4), 16).ok_or("\\x takes two hexadecimal digits, as in \\xE9")?, 4),
+        Some('u') => {
+            let digits = rest[2..].strip_prefix('{').and_then(|after| after.split_once('}')).map(|(digits, _)| digits);
+            (
+                number(digits, 16).ok_or("\\u takes a code point in braces, as in \\u{20AC}")?,
+                4 + digits.map_or(0, str::len),
+            )
+        }
+        Some('0'..='7') => {
+            let length = 1 + rest[1..].bytes().take(3).take_while(|digit| matches!(digit, b'0'..=b'7')).count();
+            (number(rest.get(1..length), 8).unwrap_or_default(), length)
+        }
+        Some(letter) if letter.is_alphanumeric() => {
+            let index =
+                "abefnrtv".find(letter).ok_or(format!("unknown escape \\{letter}; write \\\\ for a backslash"))?;
+            (b"\x07\x08\x1B\x0C\n\r\t\x0B"[index].into(), 2)
+        }
+        Some(sign) => (sign, 1 + sign.len_utf8()),
+    };
+    *rest = &rest[length..];
+    Ok(found)
+}
+
+fn number(digits: Option<&str>, radix: u32) -> Option<char> {
+    char::from_u32(u32::from_str_radix(digits.filter(|digits| !digits.starts_with('+'))?, radix).ok()?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn spelled_out(written: &str) -> String {
+        ranges(written).unwrap().into_iter().flatten().collect()
+    }
+
+    #[test]
+    fn ranges_escapes_and_classes() {
+        assert_eq!(spelled_out(r"-a-c\-\n\xE9\u{20AC}\101\0é-"), "-abc-\né€A\0é-");
+        assert_eq!(spelled_out(r"[:digit:][x]\"), r"0123456789[x]\");
+    }
+
+    #[test]
+    fn malformed_sets_are_refused() {
+        for written in ["z-a", r"\xZ", r"\xé", r"\u20AC", r"\u{D800}", r"\q", "[:nope:]"] {
+            assert!(ranges(written).is_err(), "{written}");
+        }
+    }
+
+    #[test]
+    fn positions_step_over_the_surrogates() {
+        let set = Set::parse("--map", r"a\u{D7FF}-\u{E001}").unwrap();
+        assert_eq!((set.position('\u{E000}'), set.get(2)), (Some(2), Some('\u{E000}')));
+    }
+}

@@ -1,0 +1,96 @@
+//! Every kernel, chunk size and thread count must give what the plain code gives in one piece.
+
+use std::io::Write;
+use std::num::NonZeroUsize;
+
+use proptest::prelude::*;
+use proptest::{option, sample::select};
+
+use super::*;
+use crate::encoding::testing::{ENCODINGS, damage, damaged, encode, kernels, seeded, text};
+
+fn options() -> impl Strategy<Value = TranslateOptions> {
+    use {InvalidPolicy as I, UnmappablePolicy as U};
+    let set = || {
+        option::weighted(0.15, select(&["a-z", "aeiou ", "é亜\\n", "\\0-\\x7F", "A-ZЖ€"][..]).prop_map(String::from))
+    };
+    let policies = (
+        select(&[I::Error, I::Skip, I::Replace, I::Escape][..]),
+        select(&[U::Error, U::Skip, U::Replace, U::Transliterate, U::Xml][..]),
+        select(&[BomPolicy::Strip, BomPolicy::Keep][..]),
+    );
+    let newline = option::weighted(0.2, select(&[Newline::Lf, Newline::CrLf][..]));
+    let case = option::weighted(0.15, select(&[Case::Upper, Case::Lower][..]));
+    (select(ENCODINGS), select(ENCODINGS), policies, newline, case, [set(), set(), set(), set()]).prop_map(
+        |(from, to, (invalid, unmappable, bom), newline, case, [old, new, delete, keep])| TranslateOptions {
+            from: Some(from.into()),
+            to: Some(to.into()),
+            map: old.map(|old| (old, new.unwrap_or("A-Z".into()))).into_iter().collect(),
+            delete: delete.into_iter().collect(),
+            keep: keep.into_iter().collect(),
+            invalid,
+            unmappable,
+            bom,
+            newline,
+            case,
+            threads: None,
+        },
+    )
+}
+
+/// The output, the losses, and what the error says of its place and cause.
+fn outcome(translator: &Translator, mut input: Input) -> (Vec<u8>, Losses, Option<String>) {
+    let (mut output, mut losses) = (Vec::new(), Losses::default());
+    let mut translation = translator.begin(&mut output);
+    let error = translation.append(&mut input, &mut losses).err().map(|error| error.to_string());
+    translation.finish().unwrap();
+    // Edits run ahead of the fault that stops them, so only a finished run's count is exact.
+    losses.deleted *= u64::from(error.is_none());
+    (output, losses, error.map(|error| error.split_once(':').unwrap().1.split("; ").next().unwrap().to_owned()))
+}
+
+proptest! {
+    #![proptest_config(seeded(3000))]
+
+    #[test]
+    fn fast_paths_agree_with_the_plain_one(
+        options in options(),
+        (text, damage) in (text(), damage()),
+        kernel in kernels(),
+        chunk_size in prop_oneof![1..20usize, 60..700usize, Just(1 << 16)],
+        threads in 1..4usize,
+        is_file in prop::bool::weighted(0.2),
+    ) {
+        let Ok(mut translator) = Translator::with_workers(&options, Workers::new(NonZeroUsize::new(1))) else { return Ok(()) };
+        let bytes = damaged(encode(translator.from.as_ref().unwrap(), &text), &damage);
+        translator.kernel = Kernel::PLAIN;
+        let plain = outcome(&translator, Input::from_reader("in", &bytes[..]));
+
+        translator.kernel = kernel;
+        translator.workers = Workers::new(NonZeroUsize::new(threads));
+        translator.workers.chunk_size = chunk_size;
+        let fast = if is_file {
+            let mut file = tempfile::NamedTempFile::new().unwrap();
+            file.write_all(&bytes).unwrap();
+            outcome(&translator, Input::open(file.path()).unwrap())
+        } else {
+            outcome(&translator, Input::from_reader("in", &bytes[..]))
+        };
+        prop_assert_eq!(fast, plain);
+    }
+}
+
+#[test]
+fn every_listed_encoding_loads_and_round_trips_a_digit_or_its_own_first_character() {
+    for entry in crate::encoding::catalog() {
+        let encoding = Encoding::named(&entry.name().to_lowercase()).unwrap();
+        let character = ('0'..='\u{2900}').find(|&character| encoding.has(character)).unwrap();
+        let options = TranslateOptions { from: Some(entry.name().into()), ..Default::default() };
+        let mut text = Vec::new();
+        Translator::new(&options)
+            .unwrap()
+            .translate("in", &encode(&encoding, &character.to_string())[..], &mut text)
+            .unwrap();
+        assert_eq!(text, character.to_string().as_bytes(), "{}", entry.name());
+    }
+}
