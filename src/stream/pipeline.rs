@@ -17,6 +17,7 @@ use std::ops::{ControlFlow, Range};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, PoisonError};
 
+use super::os::Seats;
 use super::turnstile::Turnstile;
 use super::{Input, Workers, os};
 use crate::error::{Error, Result};
@@ -121,9 +122,11 @@ impl<Cut, Work, Commit> Pipeline<'_, '_, Cut, Work, Commit> {
             joined: Vec::new(),
             scratch: new_scratch(),
         };
-        let drain = |mut lane: Lane<Scratch>| {
+        let drain = |mut lane: Lane<Scratch>, seats: &Seats, seat: usize| {
             let _closer = CloseOnPanic(self);
-            while self.turn(&mut lane).is_some() {}
+            while self.turn(&mut lane).is_some() {
+                seats.keep_apart(seat);
+            }
         };
         let mut lane = new_lane();
         let mut seen = 0;
@@ -134,10 +137,13 @@ impl<Cut, Work, Commit> Pipeline<'_, '_, Cut, Work, Commit> {
         if let Feed::InTurn(feed) = &self.feed {
             feed.lock().unwrap_or_else(PoisonError::into_inner).0.file().map(os::widen_pipe);
         }
-        let Some(pool) = self.workers.pool() else { return drain(lane) };
+        let Some(pool) = self.workers.pool() else { return drain(lane, &Seats::new(0), 0) };
+        let threads = self.workers.stream_threads(pool);
+        // With a pipe, other processes need the cores too, and the system knows best.
+        let seats = &Seats::new(if is_large_file { threads } else { 0 });
         pool.in_place_scope(|scope| {
-            (1..self.workers.stream_threads(pool)).for_each(|_| scope.spawn(|_| drain(new_lane())));
-            drain(lane);
+            (1..threads).for_each(|seat| scope.spawn(move |_| drain(new_lane(), seats, seat)));
+            drain(lane, seats, 0);
         });
     }
 

@@ -27,7 +27,8 @@ fn module_lists() -> String {
 pub fn read() -> Vec<Vec<String>> {
     let mut by_module: BTreeMap<String, Vec<String>> = BTreeMap::new();
     for line in module_lists().lines() {
-        let (module, alias) = match line.split_whitespace().map(|word| word.trim_end_matches('/')).collect::<Vec<_>>()[..] {
+        let (module, alias) = match line.split_whitespace().map(|word| word.trim_end_matches('/')).collect::<Vec<_>>()[..]
+        {
             ["alias", alias, module] => (module, alias),
             ["module", module, "INTERNAL", ..] => (module, module),
             _ => continue,
