@@ -87,11 +87,15 @@ pub(crate) fn path_name(path: &Path) -> String {
     printable(path.as_os_str().as_encoded_bytes())
 }
 
+/// Whether `character` has a shape of its own on a terminal.
+pub(crate) fn shows(character: char) -> bool {
+    character.is_ascii_graphic() || character.escape_debug().len() == 1
+}
+
 /// `U+20AC '€'`, or the number alone for a character that does not show.
 pub(crate) fn character_name(character: char) -> String {
-    let shows = character.is_ascii_graphic() || character.escape_debug().len() == 1;
     let number = format!("U+{:04X}", u32::from(character));
-    if shows { format!("{number} '{character}'") } else { number }
+    if shows(character) { format!("{number} '{character}'") } else { number }
 }
 
 /// `1 byte`, `2 bytes`.

@@ -13,13 +13,19 @@
 
 #![warn(missing_docs)]
 
+mod charset;
 mod cli;
+mod collate;
 mod encoding;
 mod error;
+mod lines;
+mod number;
 mod profile;
+mod sort;
 mod stream;
 mod translate;
 
 pub use cli::run_command_line;
 pub use error::{Error, ErrorKind};
+pub use sort::{SortOptions, Sorter};
 pub use translate::{BomPolicy, Case, InvalidPolicy, Losses, Newline, TranslateOptions, Translator, UnmappablePolicy};

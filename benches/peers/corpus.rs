@@ -75,6 +75,36 @@ fn text(name: &str) -> String {
                 dictionary_entries().iter().filter_map(|entry| Some(entry.split_once(' ')?.0.into())).collect();
             lines(SIZE, |random| random.phrase(&words, 9, ""))
         }
+        "names" => {
+            let words = western_words();
+            lines(SIZE / 4, |random| {
+                let mut letters = random.pick(&words).chars();
+                format!(
+                    "{}{},{}",
+                    letters.next().unwrap_or_default().to_uppercase(),
+                    letters.as_str(),
+                    random.pick(&words)
+                )
+            })
+        }
+        "numbers" => lines(SIZE / 8, |random| {
+            format!("{}{}", random.below(2_000_000_000) as i64 - 999_999_999, ["", ".25"][random.below(2)])
+        }),
+        "paths" => {
+            let words = western_words();
+            lines(SIZE / 2, |random| {
+                format!("/srv/records/archive/{}/patients/by-name/{}", 2020 + random.below(3), random.pick(&words))
+            })
+        }
+        "repeats" => {
+            let names: Vec<String> = text("names").lines().take(200).map(String::from).collect();
+            lines(SIZE / 4, |random| random.pick(&names).to_owned())
+        }
+        "sorted" => {
+            let mut names: Vec<String> = text("names").lines().map(String::from).collect();
+            names.sort();
+            names.join("\n") + "\n"
+        }
         _ => panic!("there is no text called {name}"),
     }
 }

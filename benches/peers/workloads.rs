@@ -62,4 +62,25 @@ pub const WORKLOADS: &[Workload] = &[
         "translate -f latin1 $FILE >out && cat out && rm out",
         &["iconv -f latin1 -t utf-8 $FILE >out && cat out && rm out"],
     ),
+    workload("sort by bytes", "names.utf-8", "sort -p ASCII $FILE", &["LC_ALL=C sort $FILE"]),
+    Workload {
+        compared: "LC_ALL=C sort",
+        ..workload(
+            "sort on three levels",
+            "names.utf-8",
+            "sort -p ISO-8859-USA $FILE",
+            &["LC_ALL=en_US.UTF-8 sort $FILE"],
+        )
+    },
+    workload("sort numbers", "numbers.utf-8", "sort -p M $FILE", &["LC_ALL=C sort -n $FILE"]),
+    workload("sort, spilling", "names.utf-8", "sort -p ASCII -S 16M $FILE", &["LC_ALL=C sort -S 16M $FILE"]),
+    workload(
+        "sort by two keys",
+        "names.utf-8",
+        "sort -p ASCII -t, -k2,2 -k1,1r $FILE",
+        &["LC_ALL=C sort -t, -k2,2 -k1,1r $FILE"],
+    ),
+    workload("sort long shared prefixes", "paths.utf-8", "sort -p ASCII $FILE", &["LC_ALL=C sort $FILE"]),
+    workload("sort many duplicates", "repeats.utf-8", "sort -p ASCII $FILE", &["LC_ALL=C sort $FILE"]),
+    workload("sort sorted input", "sorted.utf-8", "sort -p ASCII $FILE", &["LC_ALL=C sort $FILE"]),
 ];

@@ -11,7 +11,7 @@ use clap::{Args, ValueHint};
 
 use super::console::Console;
 use crate::error::{Error, Result, path_name};
-use crate::stream::Workers;
+use crate::stream::{Workers, memory_limit};
 
 /// A parser for one of several words, each with its value and its help.
 pub(super) fn one_of<T: Copy + Send + Sync>(choices: &'static [(&str, T, &str)]) -> impl TypedValueParser<Value = T> {
@@ -22,6 +22,40 @@ pub(super) fn one_of<T: Copy + Send + Sync>(choices: &'static [(&str, T, &str)])
 /// The files named, or standard input for none.
 pub(super) fn or_standard_input(files: &[PathBuf]) -> Vec<PathBuf> {
     if files.is_empty() { vec!["-".into()] } else { files.to_vec() }
+}
+
+/// A field separator, where `\t` and `\0` stand for what a shell makes hard to type.
+pub(super) fn separator(written: &str) -> Result<String, String> {
+    match written {
+        "" => Err("a separator cannot be empty".to_owned()),
+        r"\t" => Ok("\t".to_owned()),
+        r"\0" => Ok("\0".to_owned()),
+        _ => Ok(written.to_owned()),
+    }
+}
+
+/// A number of bytes as GNU sort takes it: in KiB, or with a suffix.
+pub(super) fn size(written: &str) -> Result<u64, String> {
+    let (digits, suffix) = written.split_at(written.find(|c: char| !c.is_ascii_digit()).unwrap_or(written.len()));
+    let unit = match suffix.to_uppercase().as_str() {
+        "B" => Some(1),
+        "" | "K" | "KB" | "KIB" => Some(1 << 10),
+        "M" | "MB" | "MIB" => Some(1 << 20),
+        "G" | "GB" | "GIB" => Some(1 << 30),
+        "T" | "TB" | "TIB" => Some(1 << 40),
+        "%" => Some(memory_limit() / 100),
+        _ => None,
+    };
+    let size = unit.zip(digits.parse::<u64>().ok()).map(|(unit, count)| count.saturating_mul(unit));
+    size.ok_or_else(|| "a size is a whole number, then b, K, M, G, T or %".to_owned())
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Input")]
+pub(super) struct LineInput {
+    /// The input's encoding [default: as its BOM says, or UTF-8]
+    #[arg(short = 'E', long, value_name = "ENCODING")]
+    pub(super) encoding: Option<OsString>,
 }
 
 #[derive(Args)]
@@ -62,6 +96,15 @@ impl Destination {
             if path.metadata().is_ok_and(|about| !about.is_file()) {
                 return Err(Error::usage(format!("{}: --in-place replaces only regular files", path_name(path))));
             }
+            if suffix.is_none()
+                && !path.exists()
+                && path.to_str().is_some_and(|name| name.starts_with(['.', '~']) && !name.contains('/'))
+            {
+                return Err(Error::usage(format!(
+                    "{0}: no such file; for a backup's ending, write --in-place={0}",
+                    path_name(path)
+                )));
+            }
             // Converting a file twice, as through a link to it, would garble it.
             if seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())) {
                 jobs.push(Job { inputs: std::slice::from_ref(path), output: path, backup_suffix });
@@ -80,7 +123,7 @@ impl Destination {
 pub(super) struct Running {
     /// Use N threads [default: one for each core]
     #[arg(short = 'j', long, value_name = "N")]
-    threads: Option<NonZeroUsize>,
+    pub(super) threads: Option<NonZeroUsize>,
 
     /// Show no progress bar
     #[arg(long)]

@@ -2,7 +2,6 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -59,10 +58,37 @@ pub(super) struct Console {
 }
 
 struct Progress {
+    started: Instant,
+    phase: Mutex<Phase>,
+}
+
+struct Phase {
     verb: &'static str,
     total: Option<u64>,
-    done: AtomicU64,
-    started: Instant,
+    done: u64,
+    is_shown: bool,
+}
+
+impl Progress {
+    fn update(&self, change: impl FnOnce(&mut Phase)) {
+        /// Less than this is a slow pipe or a person typing, not long work.
+        const LITTLE: u64 = 1 << 20;
+        let phase = &mut *self.phase.lock().unwrap_or_else(PoisonError::into_inner);
+        change(phase);
+        if phase.total.unwrap_or(phase.done) < LITTLE || self.started.elapsed() < SHORT_WORK {
+            return;
+        }
+        let mut bar = bar();
+        if !std::mem::replace(&mut phase.is_shown, true) {
+            let style = ProgressStyle::with_template(if phase.total.is_some() { SIZED } else { UNSIZED });
+            let new = phase.total.map_or_else(ProgressBar::no_length, ProgressBar::new).with_message(phase.verb);
+            let new = new.with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar())).with_position(phase.done);
+            // What was done before the bar showed must not count towards its speed.
+            new.reset_eta();
+            bar.replace(new).inspect(|old| old.finish_and_clear());
+        }
+        bar.as_ref().inspect(|bar| bar.set_position(phase.done));
+    }
 }
 
 impl Console {
@@ -78,7 +104,10 @@ impl Console {
                 about.is_file().then_some(about.len())
             };
             let total = inputs.iter().map(size).sum();
-            self.progress = Some(Progress { verb, total, done: AtomicU64::new(0), started: Instant::now() });
+            self.progress = Some(Progress {
+                started: Instant::now(),
+                phase: Mutex::new(Phase { verb, total, done: 0, is_shown: false }),
+            });
         }
         self
     }
@@ -86,18 +115,12 @@ impl Console {
 
 impl Monitor for Console {
     fn advance(&self, bytes: u64) {
-        /// Less than this is a slow pipe or a person typing, not long work.
-        const LITTLE: u64 = 1 << 20;
-        let Some(Progress { verb, total, done, started }) = &self.progress else { return };
-        let done = done.fetch_add(bytes, Ordering::Relaxed) + bytes;
-        if done >= LITTLE && started.elapsed() >= SHORT_WORK {
-            let new_bar = || {
-                let style = ProgressStyle::with_template(if total.is_some() { SIZED } else { UNSIZED });
-                let bar = total.map_or_else(ProgressBar::no_length, ProgressBar::new).with_message(*verb);
-                bar.with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar())).with_elapsed(started.elapsed())
-            };
-            bar().get_or_insert_with(new_bar).set_position(done);
-        }
+        self.progress.as_ref().inspect(|progress| progress.update(|phase| phase.done += bytes));
+    }
+
+    fn phase(&self, verb: &'static str, total: u64) {
+        let next = Phase { verb, total: Some(total), done: 0, is_shown: false };
+        self.progress.as_ref().inspect(|progress| progress.update(|phase| *phase = next));
     }
 
     fn note(&self, message: &str) {

@@ -4,7 +4,9 @@ use clap::{Args, ValueEnum};
 
 use super::Outcome;
 use super::console::{print, say};
+use crate::charset::Charset;
 use crate::encoding::catalog;
+use crate::error::printable;
 use crate::profile::Profile;
 
 const AFTER_HELP: &str = "\
@@ -32,9 +34,9 @@ fn encoding_lines() -> String {
 
 fn profile_lines() -> String {
     let line = |profile: Profile| {
-        let also =
-            if profile.aliases.is_empty() { String::new() } else { format!(" (also {})", profile.aliases.join(", ")) };
-        format!("{:15} {:11} {}{also}", profile.name, profile.encoding.name(), profile.description)
+        let Charset { name, aliases, codes, .. } = &*profile.charset;
+        let also = if aliases.is_empty() { String::new() } else { format!(" (also {})", aliases.join(", ")) };
+        format!("{name:15} {:11} {}{also}", codes.encoding.name(), printable(&profile.description))
             .trim_end()
             .to_owned()
             + "\n"

@@ -5,6 +5,8 @@ mod completions;
 mod console;
 mod list;
 mod man;
+mod profile;
+mod sort;
 mod translate;
 
 use std::process::ExitCode;
@@ -48,6 +50,14 @@ enum Command {
     /// line ends on the way. It stops at the first thing that it cannot convert, unless an option says
     /// what to do with it. Whatever is skipped, replaced or deleted is counted on standard error.
     Translate(Box<translate::Translate>),
+    /// Sort lines by a profile's collation
+    ///
+    /// Sorts the lines of all FILEs together, in the same order on every machine and in any encoding,
+    /// and prints each as the bytes that it came in. Input that is larger than memory spills to disk.
+    /// The default profile puts canonic numbers first, as M does; -p ASCII is LC_ALL=C sort.
+    Sort(Box<sort::Sort>),
+    /// Show, chart, check or start a profile
+    Profile(profile::ProfileCommand),
     /// List the encodings and profiles
     ///
     /// Prints a line for each encoding, with its aliases, and for each profile, with its own encoding.
@@ -63,6 +73,8 @@ enum Command {
 pub fn run_command_line() -> ExitCode {
     let result = match Mcharset::parse().command {
         Command::Translate(command) => command.run(),
+        Command::Sort(command) => command.run(),
+        Command::Profile(command) => command.run(),
         Command::List(command) => command.run(),
         Command::Completions(command) => command.run(),
         Command::Man(command) => command.run(),

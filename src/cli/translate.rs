@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueHint};
 
 use super::arguments::{Destination, Job, Running, one_of, or_standard_input};
-use super::console::{Status, report};
+use super::console::{Status, report, say};
 use super::{Outcome, list};
 use crate::error::{Error, ErrorKind, Result, printable};
 use crate::stream::{Input, Output, Workers};
@@ -88,6 +88,10 @@ pub(super) struct Translate {
     #[arg(short, long, help_heading = "Faults")]
     silent: bool,
 
+    /// Name each file as it is read
+    #[arg(long, help_heading = "Running")]
+    verbose: bool,
+
     /// Change each character of OLD to its partner in NEW, or delete it if it has none
     #[arg(long, num_args = 2, value_names = ["OLD", "NEW"], allow_hyphen_values = true, help_heading = "Edits")]
     map: Vec<String>,
@@ -133,6 +137,7 @@ struct Suffixed {
 
 impl Suffixed {
     fn parse(written: Option<&OsStr>) -> Result<Self> {
+        let written = written.filter(|name| !name.is_empty());
         let split = written
             .and_then(OsStr::to_str)
             .filter(|text| !text.ends_with(".toml"))
@@ -190,14 +195,15 @@ impl Translate {
         let workers = self.running.workers("converting", &inputs, self.destination.is_terminal(), self.silent);
         let translator = Translator::with_workers(&self.options()?, workers.clone())?;
         let jobs = self.destination.jobs(&inputs)?;
-        let statuses =
-            jobs.iter().map(|job| convert(&translator, &workers, job).unwrap_or_else(|error| report(&error)));
+        let statuses = jobs
+            .iter()
+            .map(|job| convert(&translator, &workers, job, self.verbose).unwrap_or_else(|error| report(&error)));
         Ok(statuses.max().unwrap_or(Status::Done))
     }
 }
 
 /// Goes on past an input that cannot be read, as iconv does, but then replaces no file.
-fn convert(translator: &Translator, workers: &Workers, job: &Job) -> Outcome {
+fn convert(translator: &Translator, workers: &Workers, job: &Job, is_verbose: bool) -> Outcome {
     let mut output = Output::create(job.output)?;
     let guard = output.guard();
     let mut translation = translator.begin(&mut output);
@@ -205,6 +211,9 @@ fn convert(translator: &Translator, workers: &Workers, job: &Job) -> Outcome {
     for path in job.inputs {
         let result = Input::open(path).and_then(|mut input| {
             guard.check(&input)?;
+            if is_verbose {
+                say(&format!("reading {}", input.name()));
+            }
             let mut losses = Losses::default();
             let result = translation.append(&mut input, &mut losses);
             if result.as_ref().err().is_none_or(|error| error.kind() != ErrorKind::ClosedOutput) {

@@ -28,7 +28,12 @@ impl Bom {
     /// Whether enough of an input has arrived to tell its mark. No more is waited for, so that
     /// a short first line on a slow pipe is not held up.
     pub(crate) fn is_decided(head: &[u8]) -> bool {
-        head.len() >= 4 || head.contains(&b'\n')
+        const GB18030: &[u8] = b"\x84\x31\x95\x33";
+        !MARKS
+            .iter()
+            .map(|mark| mark.bytes)
+            .chain([GB18030])
+            .any(|mark| mark.len() > head.len() && mark.starts_with(head))
     }
 }
 

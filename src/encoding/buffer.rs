@@ -17,6 +17,10 @@ impl Buffer {
         self.end = self.start;
     }
 
+    pub(crate) fn truncate(&mut self, length: usize) {
+        self.end = self.end.min(self.start + length);
+    }
+
     /// At least `wanted` bytes after the contents. [`Self::advance`] keeps what is written there.
     #[inline]
     pub(crate) fn room(&mut self, wanted: usize) -> &mut [u8] {
@@ -47,6 +51,12 @@ impl Buffer {
     }
 
     #[inline]
+    pub(crate) fn push_byte(&mut self, byte: u8) {
+        self.room(1)[0] = byte;
+        self.end += 1;
+    }
+
+    #[inline]
     pub(crate) fn push_character(&mut self, character: char) {
         self.end += character.encode_utf8(self.room(4)).len();
     }
@@ -64,5 +74,12 @@ impl std::ops::Deref for Buffer {
     #[inline]
     fn deref(&self) -> &[u8] {
         &self.storage[self.start..self.end]
+    }
+}
+
+impl std::ops::DerefMut for Buffer {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [u8] {
+        &mut self.storage[self.start..self.end]
     }
 }

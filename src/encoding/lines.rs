@@ -18,15 +18,30 @@ pub(crate) enum LineEnds {
 }
 
 impl LineEnds {
+    /// `end` as an encoding writes it.
+    pub(crate) fn only(end: Option<Encoded>) -> Self {
+        match end {
+            Some(unit) if unit.len() > 1 => Self::Unit(unit),
+            Some(byte) => Self::Bytes(byte[0], byte[0]),
+            None => Self::Never,
+        }
+    }
+
+    /// The offset just past the first line end.
+    #[inline]
+    pub(crate) fn after_first(self, bytes: &[u8]) -> Option<usize> {
+        match self {
+            Self::Bytes(one, other) => memchr::memchr2(one, other, bytes).map(|at| at + 1),
+            Self::Unit(unit) => unit_ends(unit, bytes).next(),
+            Self::Never => None,
+        }
+    }
+
     /// The offset just past the last line end.
     pub(crate) fn after_last(self, bytes: &[u8]) -> Option<usize> {
         match self {
             Self::Bytes(one, other) => memchr::memrchr2(one, other, bytes).map(|at| at + 1),
-            Self::Unit(unit) => {
-                let (size, lane) = (unit.len(), unit.iter().position(|&byte| byte != 0).unwrap_or(0));
-                let starts = memchr::memrchr_iter(unit[lane], bytes).filter(|at| at % size == lane);
-                starts.map(|at| at - lane).find(|&start| bytes[start..].starts_with(&unit)).map(|start| start + size)
-            }
+            Self::Unit(unit) => unit_ends(unit, bytes).next_back(),
             Self::Never => None,
         }
     }
@@ -39,6 +54,12 @@ impl LineEnds {
             Self::Never => 0,
         }
     }
+}
+
+fn unit_ends(unit: Encoded, bytes: &[u8]) -> impl DoubleEndedIterator<Item = usize> {
+    let (size, lane) = (unit.len(), unit.iter().position(|&byte| byte != 0).unwrap_or(0));
+    let starts = memchr::memchr_iter(unit[lane], bytes).filter(move |at| at % size == lane).map(move |at| at - lane);
+    starts.filter(move |&start| bytes[start..].starts_with(&unit)).map(move |start| start + size)
 }
 
 /// How far some input moves the cursor: line ends, and characters after the last of them.
@@ -60,10 +81,9 @@ impl Encoding {
     }
 
     pub(crate) fn line_ends(&self) -> LineEnds {
-        match self.encode_character('\n') {
-            Some(unit) if unit.len() > 1 => LineEnds::Unit(unit),
-            Some(byte) => LineEnds::Bytes(byte[0], if self.is_ebcdic() { 0x15 } else { byte[0] }),
-            None => LineEnds::Never,
+        match LineEnds::only(self.encode_character('\n')) {
+            LineEnds::Bytes(line_feed, _) if self.is_ebcdic() => LineEnds::Bytes(line_feed, 0x15),
+            ends => ends,
         }
     }
 

@@ -14,9 +14,11 @@ pub(crate) mod kernel;
 mod lines;
 mod names;
 mod single_byte;
+pub(crate) mod sniff;
 mod tables;
 #[cfg(test)]
 pub(crate) mod testing;
+pub(crate) mod text;
 pub(crate) mod utf8;
 mod wide;
 
@@ -28,7 +30,7 @@ pub(crate) use decoder::Decoder;
 pub(crate) use document::read_document;
 pub(crate) use east_asian::{Shift, ShiftWriter};
 pub(crate) use kernel::Kernel;
-pub(crate) use lines::{Extent, NEL};
+pub(crate) use lines::{Extent, LineEnds, NEL};
 pub(crate) use names::{catalog, same_name};
 
 use east_asian::EastAsian;
@@ -77,7 +79,7 @@ impl Encoded {
     }
 
     /// From the bytes read as one big-endian number, which is how the tables write them.
-    fn from_code(code: u32) -> Self {
+    pub(crate) fn from_code(code: u32) -> Self {
         let leading_zeros = (code | 1).leading_zeros() / 8;
         Self { bytes: (code << (8 * leading_zeros)).to_be_bytes(), length: 4 - leading_zeros as u8 }
     }
@@ -122,6 +124,29 @@ impl Encoding {
     pub(crate) fn byte_characters(&self) -> Option<&[Option<char>; 256]> {
         match &*self.codec {
             Codec::SingleByte(codec) => codec.independent_characters(),
+            _ => None,
+        }
+    }
+
+    /// The size of a unit in UTF-16 and its kin, and otherwise 1.
+    pub(crate) fn unit_size(&self) -> usize {
+        if let Codec::Wide(wide) = *self.codec { wide.unit_size() } else { 1 }
+    }
+
+    pub(crate) fn is_unicode(&self) -> bool {
+        matches!(*self.codec, Codec::Utf8 | Codec::Wide(_))
+    }
+
+    /// Whether every ASCII character in the text stands as its own byte in the input.
+    pub(crate) fn shows_ascii(&self) -> bool {
+        let is_itself = |byte: u8| self.encode_character(byte.into()).is_none_or(|code| *code == [byte]);
+        !self.is_stateful() && self.has('\n') && (0..0x80).all(is_itself)
+    }
+
+    /// The one character that `bytes` is.
+    pub(crate) fn decode_character(&self, bytes: &[u8]) -> Option<char> {
+        match self.decoder(Kernel::PLAIN, Shift::default()).step(bytes) {
+            Step::Character(character, length) if length == bytes.len() => Some(character),
             _ => None,
         }
     }

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
+use crate::charset::Algoref;
 use crate::encoding::read_document;
 use crate::error::{Error, Result, excerpt, path_name, printable, suggestion};
 
@@ -48,6 +49,10 @@ impl Document {
         Ok(Self { name: path_name(path), path: Some(path.to_owned()), text: read_document(path)?.into() })
     }
 
+    pub(super) fn text(&self) -> &str {
+        &self.text
+    }
+
     pub(super) fn folder(&self) -> Option<&Path> {
         self.path.as_ref()?.parent().map(|folder| if folder == "" { Path::new(".") } else { folder })
     }
@@ -86,13 +91,20 @@ impl<'d> Table<'d> {
         self.items().find(|item| item.key() == key)
     }
 
+    /// The items of the table under `key`, if there is one.
+    pub(super) fn items_of(self, key: &str) -> Result<impl Iterator<Item = Item<'d>> + use<'d>> {
+        Ok(self.get(key).map(Item::table).transpose()?.into_iter().flat_map(Table::items))
+    }
+
+    pub(super) fn fault(self, message: impl Display) -> Error {
+        self.document.fault(self.start..self.start, message)
+    }
+
     pub(super) fn required(self, key: &str, example: &str) -> Result<Item<'d>> {
         let misspelt = self.items().find(|item| !suggestion(item.key(), [key]).is_empty());
         self.get(key).ok_or_else(|| match misspelt {
             Some(item) => item.unknown_key(&[key]),
-            None => {
-                self.document.fault(self.start..self.start, format!("'{key}' is missing; add a line such as {example}"))
-            }
+            None => self.fault(format!("'{key}' is missing; add a line such as {example}")),
         })
     }
 
@@ -130,6 +142,38 @@ impl<'d> Item<'d> {
 
     pub(super) fn string(self) -> Result<&'d str> {
         self.value.get_ref().as_str().ok_or_else(|| self.expected("a string"))
+    }
+
+    pub(super) fn is_string(self) -> bool {
+        self.value.get_ref().is_str()
+    }
+
+    pub(super) fn one_of<T: Copy>(self, choices: &[(&str, T)]) -> Result<T> {
+        let (word, words) = (self.string()?, choices.iter().map(|choice| choice.0));
+        let choice = choices.iter().find(|choice| choice.0.eq_ignore_ascii_case(word));
+        let fault = || {
+            self.fault(format!(
+                "this is one of {}{}",
+                words.clone().collect::<Vec<_>>().join(", "),
+                suggestion(word, words.clone())
+            ))
+        };
+        choice.map(|choice| choice.1).ok_or_else(fault)
+    }
+
+    /// A reference to M code, or nothing for the empty string. `otherwise` is what else may stand here.
+    pub(super) fn algoref(self, otherwise: &str) -> Result<Option<Algoref>> {
+        let fault = || {
+            self.fault(format!("a string here calls M code, as \"$$LABEL^ROUTINE\" does; otherwise give {otherwise}"))
+        };
+        Some(self.string()?)
+            .filter(|text| !text.is_empty())
+            .map(|text| Algoref::parse(text).ok_or_else(fault))
+            .transpose()
+    }
+
+    pub(super) fn boolean(self) -> Result<bool> {
+        self.value.get_ref().as_bool().ok_or_else(|| self.expected("true or false"))
     }
 
     pub(super) fn integer(self) -> Result<i64> {

@@ -3,8 +3,10 @@
 use std::ffi::OsStr;
 
 use super::{Profile, library};
-use crate::encoding::{Encoding, catalog};
+use crate::charset::{Charset, Conversions, Replacements, Rule};
+use crate::encoding::{Encoding, catalog, same_name};
 use crate::error::{Error, Result, printable};
+use crate::stream::Workers;
 
 /// An encoding, or a profile with its own encoding.
 #[derive(Clone)]
@@ -20,7 +22,10 @@ impl Endpoint {
             return Ok(Self { encoding, profile: None });
         }
         match Profile::find(name)? {
-            Some(profile) => Ok(Self { encoding: profile.encoding.clone(), profile: Some(profile) }),
+            Some(profile) => Ok(Self { encoding: profile.charset.codes.encoding.clone(), profile: Some(profile) }),
+            None if ["UTF-8-SIG", "UTF-8-BOM"].iter().any(|marked| same_name(marked, &text)) => Err(Error::usage(
+                "the encoding is called UTF-8; a BOM is read without asking, and --bom add writes one",
+            )),
             None if Encoding::is_unsupported(&text) => Err(Error::usage(format!(
                 "{} is not supported; iconv can convert it to and from UTF-8",
                 printable(&*text)
@@ -31,6 +36,36 @@ impl Endpoint {
                 catalog().flat_map(|entry| entry.names()),
             ))),
         }
+    }
+
+    pub(crate) fn utf8() -> Self {
+        Self { encoding: Encoding::utf8(), profile: None }
+    }
+
+    pub(crate) fn encoding_named(name: &OsStr, workers: &Workers) -> Result<Encoding> {
+        let endpoint = Self::named(name)?;
+        endpoint.note().inspect(|note| workers.note(note));
+        Ok(endpoint.encoding)
+    }
+
+    pub(crate) fn charset(&self) -> Option<&Charset> {
+        self.profile.as_ref().map(|profile| &*profile.charset)
+    }
+
+    /// `from`'s OUTPUT for `to`, or else `to`'s INPUT for `from`.
+    pub(crate) fn conversion(from: &Self, to: &Self) -> Option<Rule<Replacements>> {
+        let output = from.charset().and_then(|charset| to.pick(&charset.output));
+        output.or_else(|| from.pick(&to.charset()?.input)).cloned()
+    }
+
+    /// The conversion that names this profile, or else another name for its encoding.
+    fn pick<'c>(&self, conversions: &'c Conversions) -> Option<&'c Rule<Replacements>> {
+        let by_name =
+            conversions.iter().find(|(name, _)| self.charset().is_some_and(|charset| charset.is_called(name)));
+        let has_same_encoding = |name: &str| {
+            Self::named(name.as_ref()).is_ok_and(|other| same_name(other.encoding.name(), self.encoding.name()))
+        };
+        by_name.or_else(|| conversions.iter().find(|(name, _)| has_same_encoding(name))).map(|(_, rule)| rule)
     }
 
     /// What the profile wants known when its name is used for an encoding.

@@ -1,79 +1,141 @@
 //! Character set profiles: finding their files and resolving what those say.
 
+mod chart;
+mod classes;
 mod codes;
+mod collation;
+mod conversions;
 mod document;
 mod endpoint;
 mod library;
 
 use std::ffi::OsStr;
+use std::sync::Arc;
 
 pub(crate) use endpoint::Endpoint;
 
-use crate::encoding::Encoding;
-use crate::error::Result;
-use document::{Document, Table};
+use crate::charset::Charset;
+use crate::error::{Error, Result};
+use document::{Document, Item, Table};
 
 /// The newest version of the file format.
 const FORMAT: i64 = 1;
 
-const KEYS: &[&str] = &["format", "name", "aliases", "description", "extends", "encoding", "encoding-note", "codes"];
+/// The profile of a command that names none, and the parent of a profile that names none.
+const DEFAULT: &str = "UTF-8";
 
-/// A node of `^$CHARACTER`.
+const MOST_ANCESTORS: usize = 64;
+
+const KEYS: &[&str] = &[
+    "format",
+    "name",
+    "aliases",
+    "description",
+    "extends",
+    "encoding",
+    "encoding-note",
+    "numbering",
+    "substitute",
+    "ident",
+    "codes",
+    "patcodes",
+    "case",
+    "collation",
+    "input",
+    "output",
+];
+
+/// A commented file to start from.
+pub(crate) const TEMPLATE: &str = include_str!("template.toml");
+
 #[derive(Clone)]
 pub(crate) struct Profile {
-    pub(crate) name: String,
-    pub(crate) aliases: Vec<String>,
+    pub(crate) charset: Arc<Charset>,
     pub(crate) description: String,
-    pub(crate) encoding: Encoding,
+    /// The text of its own file.
+    pub(crate) source: String,
     encoding_note: Option<String>,
 }
 
+/// The files that extend the one being read, each with its profile's name.
+type Heirs = Vec<(String, String)>;
+
 impl Profile {
-    /// The profile that `name` or its file describes, if there is one.
+    /// The profile with this name or file, or the default one.
+    pub(crate) fn load(name: Option<&OsStr>) -> Result<Self> {
+        let name = name.unwrap_or(DEFAULT.as_ref());
+        Self::find(name)?.ok_or_else(|| Error::usage(library::unknown("profile", &name.to_string_lossy(), [])))
+    }
+
     pub(crate) fn find(name: &OsStr) -> Result<Option<Self>> {
-        library::find(name, None)?.map(|document| Self::resolve(&document, &mut Vec::new())).transpose()
+        library::find(name, None)?.map(|document| Self::resolve(&document, &mut Heirs::new())).transpose()
     }
 
     /// The built-in profiles, then those on `MCHARSET_PATH`.
     pub(crate) fn all() -> impl Iterator<Item = Result<Self>> {
-        library::all(None).map(|document| Self::resolve(&document?, &mut Vec::new()))
+        library::all(None).map(|document| Self::resolve(&document?, &mut Heirs::new()))
     }
 
-    /// `heirs` are the files that extend this one, each with its profile's name.
-    fn resolve(document: &Document, heirs: &mut Vec<(String, String)>) -> Result<Self> {
+    fn resolve(document: &Document, heirs: &mut Heirs) -> Result<Self> {
         let parsed = document.parse()?;
         let top = parsed.table();
-        check_format(&top)?;
+        check_format(top)?;
         top.allow_only(KEYS)?;
-        let name = top.required("name", "name = \"YCLINIC\"")?.string()?.to_owned();
+        let name = read_name(top.required("name", "name = \"YCLINIC\"")?)?;
         heirs.push((document.identity(), name.clone()));
-        let parent = top.get("extends").map(|item| Self::parent(document, item, heirs)).transpose()?;
-        let aliases = top.get("aliases").map_or(Ok(Vec::new()), |item| item.list())?;
+        let parent = Self::parent(document, top.get("extends"), heirs)?;
+
+        let mut charset = parent.map(|parent| Arc::unwrap_or_clone(parent.charset)).unwrap_or_default();
+        charset.name = name;
+        charset.aliases =
+            top.get("aliases").map_or(Ok(Vec::new()), Item::list)?.into_iter().map(read_name).collect::<Result<_>>()?;
+        codes::read(top, &mut charset)?;
+        classes::read(top, &mut charset)?;
+        conversions::read(top, &mut charset)?;
+        collation::read(top, &mut charset)?;
+        let text = |key: &str| top.get(key).map(|item| item.string().map(str::to_owned)).transpose();
         Ok(Self {
-            encoding: codes::encoding(&top, &name, parent.map(|parent| parent.encoding))?,
-            aliases: aliases.iter().map(|alias| alias.string().map(str::to_owned)).collect::<Result<_>>()?,
-            description: top.get("description").map_or(Ok(""), |item| item.string())?.to_owned(),
-            encoding_note: top.get("encoding-note").map(|item| item.string().map(str::to_owned)).transpose()?,
-            name,
+            charset: Arc::new(charset),
+            description: text("description")?.unwrap_or_default(),
+            source: document.text().to_owned(),
+            encoding_note: text("encoding-note")?,
         })
     }
 
-    fn parent(document: &Document, item: document::Item, heirs: &mut Vec<(String, String)>) -> Result<Self> {
-        let name = item.string()?;
-        let Some(parent) = library::find(name.as_ref(), document.folder())? else {
-            return Err(item.fault(library::unknown("profile", name, [])));
-        };
-        if let Some(start) = heirs.iter().position(|(identity, _)| *identity == parent.identity()) {
-            let circle: Vec<&str> =
-                heirs[start..].iter().chain([&heirs[start]]).map(|(_, name)| name.as_str()).collect();
-            return Err(item.fault(format!("profiles extend each other in a circle: {}", circle.join(" extends "))));
+    fn parent(document: &Document, extends: Option<Item>, heirs: &mut Heirs) -> Result<Option<Self>> {
+        let name = extends.map_or(Ok(DEFAULT), Item::string)?;
+        let fault = |message: String| extends.map_or_else(|| Error::usage(&message), |item| item.fault(&message));
+        let found = library::find(name.as_ref(), document.folder()).map_err(|error| fault(error.to_string()))?;
+        let parent = found.ok_or_else(|| fault(library::unknown("profile", name, [])))?;
+        match heirs.iter().position(|(identity, _)| *identity == parent.identity()) {
+            Some(_) if extends.is_none() => Ok(None),
+            Some(start) => {
+                let circle: Vec<&str> =
+                    heirs[start..].iter().chain([&heirs[start]]).map(|(_, name)| name.as_str()).collect();
+                Err(fault(format!("profiles extend each other in a circle: {}", circle.join(" extends "))))
+            }
+            None if heirs.len() > MOST_ANCESTORS => {
+                Err(fault(format!("a profile may have at most {MOST_ANCESTORS} ancestors")))
+            }
+            None => Self::resolve(&parent, heirs).map(Some),
         }
-        Self::resolve(&parent, heirs)
     }
 }
 
+/// The draft standard's rule for the name of a character set.
+pub(crate) fn is_profile_name(name: &str) -> bool {
+    let is_inner = |character: char| character.is_alphanumeric() || "-_%*./+:$!@".contains(character);
+    name.starts_with(|first: char| first.is_alphabetic() || first == '%') && name.chars().all(is_inner)
+}
+
+fn read_name(item: Item) -> Result<String> {
+    let name = Some(item.string()?).filter(|name| is_profile_name(name));
+    name.map(str::to_owned)
+        .ok_or_else(|| item.fault("a name is a letter, then letters, digits and any of - _ % * . / + : $ ! @"))
+}
+
 /// This comes before any other check, as a newer format may have keys that we do not know.
-fn check_format(top: &Table) -> Result<()> {
+fn check_format(top: Table) -> Result<()> {
     let item = top.required("format", "format = 1")?;
     match item.integer()? {
         FORMAT => Ok(()),

@@ -59,7 +59,7 @@ impl<'r> Input<'r> {
     /// The first bytes: as many as have arrived once `is_enough` says so, or the input ends.
     pub(crate) fn peek(&mut self, is_enough: impl Fn(&[u8]) -> bool) -> Result<&[u8]> {
         while !self.ended && !is_enough(&self.head) {
-            let mut block = [0; PEEK_SIZE];
+            let mut block = vec![0; PEEK_SIZE.max(self.head.len())];
             let read = self.read_source(&mut block).map_err(|cause| Error::read(&self.name, &cause))?;
             self.head.extend_from_slice(&block[..read]);
         }

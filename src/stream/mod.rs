@@ -1,6 +1,7 @@
 //! Moving bytes: inputs, the one ordered parallel pipeline, and atomic output.
 
 mod input;
+mod ordered;
 mod os;
 mod output;
 mod pipeline;
@@ -8,6 +9,7 @@ mod turnstile;
 mod workers;
 
 pub(crate) use input::Input;
+pub(crate) use os::{memory_limit, prefer_huge_pages, read_at};
 pub(crate) use output::Output;
 pub(crate) use pipeline::{Chunk, Flow};
 pub(crate) use workers::{Monitor, Workers};

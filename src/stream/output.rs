@@ -86,9 +86,15 @@ impl Replacement {
             file.sync_all()?;
         }
         if let Some(backup) = backup {
-            let linked = create_beside(&backup, |path| fs::hard_link(&self.target, path));
-            let copied = |_| create_beside(&backup, |path| fs::copy(&self.target, path).map(drop));
-            linked.or_else(copied)?.1.persist(&backup)?;
+            let copy = |_| {
+                create_beside(&backup, |path| fs::copy(&self.target, path))?
+                    .1
+                    .persist_noclobber(&backup)
+                    .map_err(|e| e.error)
+            };
+            fs::hard_link(&self.target, &backup).or_else(copy).map_err(|cause| {
+                io::Error::other(format!("cannot keep the old file as {}: {}", path_name(&backup), reason(&cause)))
+            })?;
         }
         let temporary = match self.temporary {
             Some(temporary) => temporary,

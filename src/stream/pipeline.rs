@@ -44,6 +44,8 @@ pub(crate) type Flow = ControlFlow<()>;
 /// The bytes to be cut.
 pub(crate) struct Window<'a> {
     pub(crate) bytes: &'a [u8],
+    /// How many of them were already offered, and not taken.
+    pub(crate) seen: usize,
     /// Whether the input ends here, so that all of it is taken.
     pub(crate) is_last: bool,
 }
@@ -142,7 +144,12 @@ impl<Cut, Work, Commit> Pipeline<'_, '_, Cut, Work, Commit> {
         // With a pipe, other processes need the cores too, and the system knows best.
         let seats = &Seats::new(if is_large_file { threads } else { 0 });
         pool.in_place_scope(|scope| {
-            (1..threads).for_each(|seat| scope.spawn(move |_| drain(new_lane(), seats, seat)));
+            // Unlike spawned jobs these cannot be stolen, by a thread that holds a turn and waits for other work.
+            scope.spawn_broadcast(move |_, thread| {
+                if (1..threads).contains(&thread.index()) {
+                    drain(new_lane(), seats, thread.index());
+                }
+            });
             drain(lane, seats, 0);
         });
     }
@@ -220,8 +227,9 @@ impl<Cut> Cutter<Cut> {
         Cut: FnMut(Window) -> (usize, Mark),
     {
         self.has_ended = is_last;
+        let seen = self.remainder.len();
         let mut cut = |bytes: &[u8]| {
-            let (length, mark) = (self.cut)(Window { bytes, is_last });
+            let (length, mark) = (self.cut)(Window { bytes, seen, is_last });
             (if is_last { bytes.len() } else { length }, mark)
         };
         let (bytes, mark): (&[u8], Mark) = if let Some(start) = HEADROOM.checked_sub(self.remainder.len()) {

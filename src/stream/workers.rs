@@ -18,6 +18,9 @@ pub(crate) trait Monitor: Send + Sync {
     /// So many more bytes are done.
     fn advance(&self, bytes: u64);
 
+    /// The job starts on other work, of `total` bytes.
+    fn phase(&self, verb: &'static str, total: u64);
+
     /// Something that the user should know, though the job goes on.
     fn note(&self, message: &str);
 }
@@ -47,6 +50,11 @@ impl Workers {
         Self { monitor: Some(monitor), ..self }
     }
 
+    /// As many threads again, for work that runs while these wait for it.
+    pub(crate) fn relief(&self) -> Self {
+        Self { pool: Arc::default(), ..self.clone() }
+    }
+
     /// The threads, unless there is to be one or the system refuses more.
     pub(crate) fn pool(&self) -> Option<&ThreadPool> {
         let start = || {
@@ -63,6 +71,12 @@ impl Workers {
     pub(crate) fn advance(&self, bytes: usize) {
         if let Some(monitor) = &self.monitor {
             monitor.advance(bytes as u64);
+        }
+    }
+
+    pub(crate) fn phase(&self, verb: &'static str, total: u64) {
+        if let Some(monitor) = &self.monitor {
+            monitor.phase(verb, total);
         }
     }
 

@@ -1,10 +1,19 @@
-//! Every edit to single characters, composed into one pass: delete, keep, map, then case.
+//! Every edit to single characters, composed into one pass: delete, keep, map, case, and
+//! then a profile's conversion table.
 
-use super::set::Set;
 use super::{Case, TranslateOptions};
+use crate::charset::{Replacements, Set};
 use crate::encoding::kernel::{self, ByteMap, Entry, Memo, Recoding};
 use crate::encoding::{Buffer, Encoding, Kernel, NEL, utf8};
-use crate::error::Result;
+use crate::error::{Error, Result, printable};
+
+/// What the profiles add to the edits.
+#[derive(Default)]
+pub(super) struct ProfileTables {
+    /// Where changing case differs from Unicode's.
+    pub(super) case: Replacements,
+    pub(super) conversion: Replacements,
+}
 
 /// The plain statement of the edits. The faster forms are tabulated from it.
 struct Rules {
@@ -13,6 +22,7 @@ struct Rules {
     keeps_nel: bool,
     map: Vec<(Set, Set)>,
     case: Option<Case>,
+    tables: ProfileTables,
     to: Encoding,
 }
 
@@ -31,7 +41,7 @@ pub(super) struct CharMap {
 }
 
 impl Rules {
-    /// Appends what `character` becomes, which is at most three characters.
+    /// Appends what `character` becomes.
     fn apply(&self, character: char, output: &mut Buffer) {
         let is_in = |sets: &[Set]| sets.iter().any(|set| set.has(character));
         let is_line_end = matches!(character, '\n' | '\r') || character == NEL && self.keeps_nel;
@@ -40,13 +50,21 @@ impl Rules {
         }
         let partner = self.map.iter().find_map(|(old, new)| Some(new.get(old.position(character)?)));
         let Some(mapped) = partner.unwrap_or(Some(character)) else { return };
-        let cased: String = match self.case {
-            Some(Case::Upper) => mapped.to_uppercase().collect(),
-            Some(Case::Lower) => mapped.to_lowercase().collect(),
-            None => return output.push_character(mapped),
+        let cased = self.case.map(|case| match (self.tables.case.get(&mapped), case) {
+            (Some(cased), _) => cased.clone(),
+            (None, Case::Upper) => mapped.to_uppercase().collect(),
+            (None, Case::Lower) => mapped.to_lowercase().collect(),
+        });
+        let mut convert = |character: char| match self.tables.conversion.get(&character) {
+            Some(text) => output.push(text.as_bytes()),
+            None => output.push_character(character),
         };
         // Latin-1 has ÿ and µ but not their capitals, and changing case should not fail on them.
-        if self.to.has_all(&cased) { output.push(cased.as_bytes()) } else { output.push_character(mapped) }
+        let is_writable = |character: char| self.to.has(character) || self.tables.conversion.contains_key(&character);
+        match cased.filter(|cased| cased.chars().all(is_writable) || !is_writable(mapped)) {
+            Some(cased) => cased.chars().for_each(convert),
+            None => convert(mapped),
+        }
     }
 
     fn image(&self, character: char) -> Vec<u8> {
@@ -59,8 +77,9 @@ impl Rules {
         let ascii: Vec<Vec<u8>> = ('\0'..='\x7F').map(|character| self.image(character)).collect();
         let mut sets = self.delete.iter().chain(&self.keep).chain(self.map.iter().map(|(old, _)| old));
         let keeps_the_rest = self.keep.is_empty();
-        let treats_the_rest_alike =
-            sets.all(Set::is_ascii) && if keeps_the_rest { self.case.is_none() } else { !self.keeps_nel };
+        let treats_the_rest_alike = sets.all(Set::is_ascii)
+            && self.tables.conversion.keys().all(char::is_ascii)
+            && if keeps_the_rest { self.case.is_none() } else { !self.keeps_nel };
         if treats_the_rest_alike && ascii.iter().all(|image| image.len() <= 1) {
             let image =
                 |byte: u8| ascii.get(usize::from(byte)).cloned().unwrap_or_else(|| vec![byte; keeps_the_rest.into()]);
@@ -71,25 +90,36 @@ impl Rules {
     }
 }
 
+fn parse_set(option: &str, written: &str) -> Result<Set> {
+    Set::parse(written).map_err(|problem| Error::usage(format!("{option} '{}': {problem}", printable(written))))
+}
+
 impl CharMap {
     /// The most that a character's UTF-8 grows by in a kernel.
     const GROWTH: usize = 3;
 
     /// Nothing if the options ask for no edit. `keeps_nel` says whether NEL is a line end.
-    pub(super) fn new(options: &TranslateOptions, keeps_nel: bool, to: &Encoding) -> Result<Option<Self>> {
+    pub(super) fn new(
+        options: &TranslateOptions,
+        keeps_nel: bool,
+        tables: ProfileTables,
+        to: &Encoding,
+    ) -> Result<Option<Self>> {
         let sets = |option: &str, written: &[String]| {
-            written.iter().map(|set| Set::parse(option, set)).collect::<Result<Vec<_>>>()
+            written.iter().map(|set| parse_set(option, set)).collect::<Result<Vec<_>>>()
         };
-        let pairs = options.map.iter().map(|(old, new)| Ok((Set::parse("--map", old)?, Set::parse("--map", new)?)));
+        let pairs = options.map.iter().map(|(old, new)| Ok((parse_set("--map", old)?, parse_set("--map", new)?)));
         let rules = Rules {
             delete: sets("--delete", &options.delete)?,
             keep: sets("--keep", &options.keep)?,
             keeps_nel,
             map: pairs.collect::<Result<_>>()?,
             case: options.case,
+            tables,
             to: to.clone(),
         };
-        let is_idle = rules.delete.is_empty() && rules.keep.is_empty() && rules.map.is_empty() && rules.case.is_none();
+        let has_sets = !(rules.delete.is_empty() && rules.keep.is_empty() && rules.map.is_empty());
+        let is_idle = !has_sets && rules.case.is_none() && rules.tables.conversion.is_empty();
         Ok((!is_idle).then(|| Self { method: rules.fastest_method(), rules }))
     }
 

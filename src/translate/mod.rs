@@ -6,7 +6,6 @@ mod fault;
 mod newline;
 mod options;
 mod policy;
-mod set;
 #[cfg(test)]
 mod tests;
 
@@ -15,11 +14,12 @@ use std::io::{Read, Write};
 pub use options::{BomPolicy, Case, InvalidPolicy, Newline, TranslateOptions, UnmappablePolicy};
 pub use policy::Losses;
 
+use crate::charset::{Replacements, Rule};
 use crate::encoding::{BOM, Bom, Encoding, Extent, Kernel, Shift, ShiftWriter};
 use crate::error::{Error, Result};
 use crate::profile::Endpoint;
 use crate::stream::{Chunk, Flow, Input, Workers};
-use char_map::CharMap;
+use char_map::{CharMap, ProfileTables};
 use converter::{Converter, Scratch};
 use newline::NewlineRewriter;
 use policy::Policies;
@@ -49,6 +49,14 @@ impl Translator {
         notes.dedup();
         notes.into_iter().for_each(|note| workers.note(note));
 
+        let case = from.as_ref().and_then(Endpoint::charset).map(|charset| match options.case {
+            Some(Case::Lower) => &charset.lower,
+            _ => &charset.upper,
+        });
+        let conversion = Endpoint::conversion(from.as_ref().unwrap_or(&Endpoint::utf8()), &to);
+        let listed = |rule: Option<&Rule<Replacements>>| rule.and_then(Rule::listed).cloned().unwrap_or_default();
+        let tables = ProfileTables { case: listed(case), conversion: listed(conversion.as_ref()) };
+
         let (from, to) = (from.map(|from| from.encoding), to.encoding);
         if options.bom == BomPolicy::Add && !to.has(BOM) {
             return Err(Error::usage(format!("--bom add needs a Unicode encoding, and {} is not one", to.name())));
@@ -58,7 +66,7 @@ impl Translator {
             policies: Policies::new(options, &to)?,
             bom: options.bom,
             newlines: options.newline.map(|newline| NewlineRewriter::new(newline, reads_nel, &to)).transpose()?,
-            char_map: CharMap::new(options, reads_nel || options.newline == Some(Newline::Nel), &to)?,
+            char_map: CharMap::new(options, reads_nel || options.newline == Some(Newline::Nel), tables, &to)?,
             kernel: Kernel::best(),
             from,
             to,
@@ -124,7 +132,11 @@ impl Translation<'_> {
                 *losses += scratch.losses;
                 before = before.then(scratch.extent);
                 match &scratch.fault {
-                    Some(fault) => Err(fault.report(&name, before, chunk, &from, &translator.to)),
+                    Some(fault) => {
+                        // Edits run ahead of the fault, so their count would be too high.
+                        losses.deleted = 0;
+                        Err(fault.report(&name, before, chunk, &from, &translator.to))
+                    }
                     None => Ok(Flow::Continue(())),
                 }
             },

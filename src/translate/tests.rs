@@ -44,8 +44,6 @@ fn outcome(translator: &Translator, mut input: Input) -> (Vec<u8>, Losses, Optio
     let mut translation = translator.begin(&mut output);
     let error = translation.append(&mut input, &mut losses).err().map(|error| error.to_string());
     translation.finish().unwrap();
-    // Edits run ahead of the fault that stops them, so only a finished run's count is exact.
-    losses.deleted *= u64::from(error.is_none());
     (output, losses, error.map(|error| error.split_once(':').unwrap().1.split("; ").next().unwrap().to_owned()))
 }
 

@@ -22,6 +22,14 @@ fn in_place_follows_links_converts_once_and_keeps_a_backup() {
 }
 
 #[test]
+fn a_backup_replaces_nothing() {
+    let folder = Folder::new().with("f", b"\xE9").with("f.old", "precious");
+    folder.run("mcharset translate -f latin1 --in-place=.old f", "").exits(2).says(&["f.old", "exists"]);
+    folder.run("mcharset translate -f latin1 --in-place .bak f", "").exits(2).says(&["--in-place=.bak"]);
+    assert_eq!((folder.read("f"), folder.read("f.old")), (b"\xE9".into(), "precious".into()));
+}
+
+#[test]
 fn a_failure_leaves_the_original_and_nothing_else() {
     let folder = Folder::new().with("bad", b"a\r\n\xFF").with("good", "b\r\n");
     folder.run("mcharset translate --newline lf --in-place=.old bad good", "").exits(1);

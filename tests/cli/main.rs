@@ -5,5 +5,7 @@ mod files;
 mod help;
 mod pipes;
 mod profiles;
+mod sort;
+mod standard_tables;
 mod support;
 mod translate;

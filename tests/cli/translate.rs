@@ -128,6 +128,7 @@ fn policies_get_past_faults_and_count_them() {
 #[test]
 fn skipping_an_unassigned_code_does_not_leave_its_trail_byte() {
     translate("-c -f SHIFT_JIS", b"a\x87\x5Eb\x81\n").prints("ab\n");
+    translate("-c -f ISO-2022-JP", b"\x1B$B$\"\x1B(I123\x1B$(D0!\x1B(Bx").prints("あx").says(&["12 invalid bytes"]);
 }
 
 #[test]
@@ -145,6 +146,7 @@ fn edits_work_on_characters() {
     translate("--upper", "straße é").prints("STRASSE É");
     translate("--lower -t latin1", "ÉA").prints(b"\xE9a");
     translate("--upper -f latin1 -t latin1", b"\xFF\xE9").prints(b"\xFF\xC9");
+    translate("--upper -t ascii//translit", "Zoë").prints("ZOE");
     translate("-f cp932 -t cp932 --map ^ '|'", b"^\x83\x5E").prints(b"|\x83\x5E");
     translate("--delete z-a", "").exits(2).says(&["backwards"]);
 }

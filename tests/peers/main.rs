@@ -3,6 +3,21 @@
 mod iconv;
 #[path = "../../src/encoding/tables/generator/probe.rs"]
 mod probe;
+mod sort;
 #[path = "../cli/support.rs"]
 #[allow(dead_code, reason = "the command line's tests use the rest")]
 mod support;
+
+use proptest::test_runner::{Config, RngSeed, contextualize_config};
+
+const GTM: &str = concat!("bash '", env!("CARGO_MANIFEST_DIR"), "/tests/peers/gtm'");
+
+fn seeded(cases: u32) -> Config {
+    contextualize_config(Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1977),
+        failure_persistence: None,
+        max_shrink_time: 20_000,
+        ..Config::default()
+    })
+}

@@ -18,21 +18,26 @@ pub(crate) enum Shift {
     Ascii,
     Roman,
     Kanji,
+    /// A set that ISO-2022-JP does not have, none of whose characters can be read.
+    Foreign,
 }
 
 impl Shift {
-    fn designated_by(bytes: &[u8]) -> Option<Self> {
-        match bytes.first_chunk()? {
-            b"\x1B(B" => Some(Self::Ascii),
-            b"\x1B(J" => Some(Self::Roman),
-            b"\x1B$@" | b"\x1B$B" => Some(Self::Kanji),
+    /// The set that the escape sequence at the start of `bytes` selects, and its length.
+    fn designated_by(bytes: &[u8]) -> Option<(Self, usize)> {
+        match bytes.strip_prefix(&[ESCAPE])? {
+            [b'(', b'B', ..] => Some((Self::Ascii, 3)),
+            [b'(', b'J', ..] => Some((Self::Roman, 3)),
+            [b'$', b'@' | b'B', ..] => Some((Self::Kanji, 3)),
+            [b'(' | b'$', b'0'..=b'~', ..] => Some((Self::Foreign, 3)),
+            [b'$', b'(', b'0'..=b'~', ..] => Some((Self::Foreign, 4)),
             _ => None,
         }
     }
 
     fn escape_sequence(self) -> &'static [u8] {
         match self {
-            Self::Ascii => b"\x1B(B",
+            Self::Ascii | Self::Foreign => b"\x1B(B",
             Self::Roman => b"\x1B(J",
             Self::Kanji => b"\x1B$B",
         }
@@ -40,17 +45,20 @@ impl Shift {
 
     /// The set in force after `bytes`. An escape is never part of a character, so the last one decides.
     pub(in crate::encoding) fn after(self, bytes: &[u8]) -> Self {
-        memchr::memrchr_iter(ESCAPE, bytes).find_map(|at| Self::designated_by(&bytes[at..])).unwrap_or(self)
+        memchr::memrchr_iter(ESCAPE, bytes)
+            .find_map(|at| Self::designated_by(&bytes[at..]))
+            .map_or(self, |found| found.0)
     }
 
     pub(in crate::encoding) fn step(&mut self, euc_jp: &EastAsian, bytes: &[u8]) -> Step {
         match *bytes {
-            [ESCAPE, b'(' | b'$'] => Step::Incomplete,
-            [ESCAPE, b'(' | b'$', ..] => Self::designated_by(bytes).map_or(Step::Invalid(2), |shift| {
+            [ESCAPE, b'(' | b'$'] | [ESCAPE, b'$', b'('] => Step::Incomplete,
+            [ESCAPE, b'(' | b'$', ..] => Self::designated_by(bytes).map_or(Step::Invalid(2), |(shift, length)| {
                 *self = shift;
-                Step::Escape(3)
+                if shift == Self::Foreign { Step::Invalid(length) } else { Step::Escape(length) }
             }),
             [0x80..=0xFF, ..] => Step::Invalid(1),
+            [0x21..=0x7E, ..] if *self == Self::Foreign => Step::Invalid(1),
             [0x21..=0x7E] if *self == Self::Kanji => Step::Incomplete,
             [row @ 0x21..=0x7E, cell @ 0x21..=0x7E, ..] if *self == Self::Kanji => {
                 euc_jp.step(&[row | 0x80, cell | 0x80])

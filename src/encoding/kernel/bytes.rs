@@ -68,6 +68,13 @@ impl ByteMap {
 }
 
 impl Kernel {
+    /// Where the first byte of `set` is.
+    #[inline]
+    pub(crate) fn find_in_set(self, set: ByteSet, bytes: &[u8]) -> Option<usize> {
+        let clear = if bytes.len() < 64 { 0 } else { vectorized!(self, simd => skip_blocks(simd, set, bytes), 0) };
+        bytes[clear..].iter().position(|&byte| set.has(byte)).map(|at| clear + at)
+    }
+
     /// How many of the units of `bytes` are `unit`, which is one, two or four bytes long.
     pub(crate) fn count_units(self, unit: &[u8], bytes: &[u8]) -> usize {
         let (read, found) = match unit.len() {
@@ -77,6 +84,19 @@ impl Kernel {
         };
         found + bytes[read..].chunks_exact(unit.len()).filter(|other| other.iter().eq(unit)).count()
     }
+}
+
+/// A length of `bytes` that holds nothing of `set`.
+#[inline(always)]
+fn skip_blocks<S: Simd>(simd: S, set: ByteSet, bytes: &[u8]) -> usize {
+    let mut clear = 0;
+    for block in bytes.chunks_exact(Vector::<S>::LEN) {
+        match set.test(simd, load(simd, block, 0)).to_bitmask() {
+            0 => clear += block.len(),
+            found => return clear + found.trailing_zeros() as usize,
+        }
+    }
+    clear
 }
 
 #[inline(always)]

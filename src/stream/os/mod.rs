@@ -1,9 +1,11 @@
 //! Everything that depends on the operating system. A port to one that is not Unix replaces this folder.
 
+mod memory;
 mod seats;
 mod signals;
 mod unix;
 
+pub(crate) use memory::{memory_limit, prefer_huge_pages};
 pub(super) use seats::Seats;
 pub(super) use signals::remove_on_signal;
-pub(super) use unix::*;
+pub(crate) use unix::*;

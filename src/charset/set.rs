@@ -1,8 +1,11 @@
-//! The sets that `--map`, `--delete` and `--keep` take, written much as for tr.
+//! Sets of characters as people write them, much as for tr: in `--map` and its kin, and in profiles.
 
 use std::ops::RangeInclusive;
 
-use crate::error::{Error, Result, printable};
+use regex_syntax::hir::{Class, HirKind};
+
+use super::Ranges;
+use crate::error::printable;
 
 /// tr's named classes, each as pairs of bounds.
 const CLASSES: &[(&str, &str)] = &[
@@ -21,23 +24,25 @@ const CLASSES: &[(&str, &str)] = &[
 ];
 
 /// Characters in the order written, repeats included.
-pub(super) struct Set(Vec<RangeInclusive<char>>);
+pub(crate) struct Set(Vec<RangeInclusive<char>>);
 
 impl Set {
-    pub(super) fn parse(option: &str, written: &str) -> Result<Self> {
-        ranges(written)
-            .map(Self)
-            .map_err(|problem| Error::usage(format!("{option} '{}': {problem}", printable(written))))
+    pub(crate) fn parse(written: &str) -> Result<Self, String> {
+        ranges(written).map(Self)
+    }
+
+    pub(crate) fn to_ranges(&self) -> Ranges {
+        self.0.iter().map(|range| (*range.start() as u32, *range.end() as u32)).collect()
     }
 
     /// Where `character` first stands.
-    pub(super) fn position(&self, character: char) -> Option<usize> {
+    pub(crate) fn position(&self, character: char) -> Option<usize> {
         let index = self.0.iter().position(|range| range.contains(&character))?;
         let before: usize = self.0[..index].iter().map(|range| range.clone().count()).sum();
         Some(before + (*self.0[index].start()..character).count())
     }
 
-    pub(super) fn get(&self, mut position: usize) -> Option<char> {
+    pub(crate) fn get(&self, mut position: usize) -> Option<char> {
         for range in &self.0 {
             match position.checked_sub(range.clone().count()) {
                 Some(rest) => position = rest,
@@ -47,11 +52,11 @@ impl Set {
         None
     }
 
-    pub(super) fn has(&self, character: char) -> bool {
+    pub(crate) fn has(&self, character: char) -> bool {
         self.0.iter().any(|range| range.contains(&character))
     }
 
-    pub(super) fn is_ascii(&self) -> bool {
+    pub(crate) fn is_ascii(&self) -> bool {
         self.0.iter().all(|range| range.end().is_ascii())
     }
 }
@@ -68,6 +73,11 @@ fn ranges(mut rest: &str) -> Result<Vec<RangeInclusive<char>>, String> {
             rest = after;
             continue;
         }
+        if let Some((name, after)) = rest.strip_prefix("\\p{").and_then(|after| after.split_once('}')) {
+            ranges.extend(property(name).ok_or(format!("'{}' is no Unicode category or script", printable(name)))?);
+            rest = after;
+            continue;
+        }
         let first = character(&mut rest)?;
         let mut last = first;
         if let Some(after) = rest.strip_prefix('-').filter(|after| !after.is_empty()) {
@@ -81,6 +91,14 @@ fn ranges(mut rest: &str) -> Result<Vec<RangeInclusive<char>>, String> {
         ranges.push(first..=last);
     }
     Ok(ranges)
+}
+
+fn property(name: &str) -> Option<Vec<RangeInclusive<char>>> {
+    match regex_syntax::parse(&format!("\\p{{{name}}}")).ok()?.kind() {
+        HirKind::Class(Class::Unicode(class)) => Some(class.iter().map(|range| range.start()..=range.end()).collect()),
+        HirKind::Literal(single) => Some(str::from_utf8(&single.0).ok()?.chars().map(|only| only..=only).collect()),
+        _ => None,
+    }
 }
 
 /// Takes one character or escape off the front of `rest`, which is not empty.
@@ -139,7 +157,7 @@ mod tests {
 
     #[test]
     fn positions_step_over_the_surrogates() {
-        let set = Set::parse("--map", r"a\u{D7FF}-\u{E001}").unwrap();
+        let set = Set::parse(r"a\u{D7FF}-\u{E001}").unwrap();
         assert_eq!((set.position('\u{E000}'), set.get(2)), (Some(2), Some('\u{E000}')));
     }
 }

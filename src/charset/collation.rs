@@ -1,0 +1,79 @@
+//! A profile's collation, as data. The `collate` module runs it.
+
+use std::collections::HashMap;
+
+use super::Algoref;
+
+/// A place in one level's order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Weight {
+    pub(crate) value: u32,
+    /// How many places after `value`, and before the next value.
+    pub(crate) step: u8,
+}
+
+impl Weight {
+    /// Every code is below this, and so must a profile's own weights be. A character that the profile
+    /// lacks weighs this plus its code point.
+    pub(crate) const LACKING: u32 = 0x20_0000;
+
+    pub(crate) fn new(value: u32) -> Self {
+        Self { value, step: 0 }
+    }
+}
+
+impl std::fmt::Display for Weight {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self.value.checked_sub(Self::LACKING) {
+            Some(unit) => write!(formatter, "U+{unit:04X}")?,
+            None => write!(formatter, "{}", self.value)?,
+        }
+        if self.step > 0 { write!(formatter, "+{}", self.step) } else { Ok(()) }
+    }
+}
+
+/// A weight for each level, or none where that level ignores it.
+pub(crate) type Element = Vec<Option<Weight>>;
+
+/// What a level weighs a character by, unless the profile gives its weights.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum LevelKind {
+    Code,
+    /// The code of its capital.
+    Caseless,
+    /// The code of its small letter without accents.
+    Letter,
+    /// Zero for the letter, then each accent's code point.
+    Accent,
+    /// One for a capital, and otherwise zero.
+    Case,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Level {
+    pub(crate) kind: LevelKind,
+    pub(crate) is_backward: bool,
+}
+
+#[derive(Clone)]
+pub(crate) struct Collation {
+    pub(crate) numbers_first: bool,
+    /// M code that gives the key, in place of the levels.
+    pub(crate) algorithm: Option<Algoref>,
+    pub(crate) levels: Vec<Level>,
+    /// Text of several characters is a contraction, several elements are an expansion, and none
+    /// means that it is ignored.
+    pub(crate) weights: HashMap<String, Vec<Element>>,
+}
+
+impl Collation {
+    pub(crate) const MOST_LEVELS: usize = 32;
+    pub(crate) const MOST_CONTRACTIONS: usize = 1024;
+}
+
+impl Default for Collation {
+    fn default() -> Self {
+        let levels = vec![Level { kind: LevelKind::Code, is_backward: false }];
+        Self { numbers_first: false, algorithm: None, levels, weights: HashMap::new() }
+    }
+}

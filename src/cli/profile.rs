@@ -1,0 +1,112 @@
+//! `mcharset profile`.
+
+use std::ffi::OsString;
+use std::io::Write;
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+use clap::{Args, Subcommand, ValueHint};
+
+use super::Outcome;
+use super::console::{Status, print, report};
+use crate::error::{Error, path_name, printable};
+use crate::profile::{Profile, TEMPLATE, is_profile_name};
+use crate::stream::Output;
+
+const AFTER_HELP: &str = "\
+Examples:
+  mcharset profile show FRENCH
+  mcharset profile table ISO-8859-USA
+  mcharset profile new YCLINIC --extends DEC -o clinic.toml
+  mcharset profile check clinic.toml";
+
+#[derive(Args)]
+#[command(after_help = AFTER_HELP)]
+pub(super) struct ProfileCommand {
+    #[command(subcommand)]
+    action: Action,
+}
+
+#[derive(Subcommand)]
+enum Action {
+    /// Print a profile's file
+    #[command(after_help = "Examples:\n  mcharset profile show ISO-8859-USA > mine.toml")]
+    Show {
+        /// A profile or profile file
+        profile: OsString,
+    },
+    /// Print a profile's code chart, with each character's pattern codes and weights
+    #[command(
+        after_help = "Examples:\n  mcharset profile table DEC\n  mcharset profile table FRENCH --codes 0x100-0x17F"
+    )]
+    Table {
+        /// A profile or profile file
+        profile: OsString,
+        /// Show only these codes [default: all, or 0-255 of a Unicode profile]
+        #[arg(long, value_name = "FIRST-LAST", value_parser = code_range)]
+        codes: Option<RangeInclusive<u32>>,
+    },
+    /// Load profiles and report their faults
+    #[command(after_help = "Examples:\n  mcharset profile check site/*.toml")]
+    Check {
+        /// Profiles or profile files
+        #[arg(required = true, value_name = "PROFILE")]
+        profiles: Vec<OsString>,
+    },
+    /// Print a commented profile to start from
+    #[command(after_help = "Examples:\n  mcharset profile new YCLINIC --extends DEC -o clinic.toml")]
+    New {
+        /// Its name; the standard leaves those that begin with Y to users
+        #[arg(default_value = "YNEW")]
+        name: String,
+        /// The profile that it inherits from
+        #[arg(long, value_name = "PROFILE", default_value = "UTF-8")]
+        extends: String,
+        /// Write to FILE, which must not exist
+        #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+        output: Option<PathBuf>,
+    },
+}
+
+fn code_range(written: &str) -> Result<RangeInclusive<u32>, String> {
+    let code = |text: &str| text.strip_prefix("0x").map_or(text.parse(), |digits| u32::from_str_radix(digits, 16));
+    let (first, last) = written.split_once('-').unwrap_or((written, written));
+    code(first).and_then(|first| Ok(first..=code(last)?)).map_err(|_| "write codes as 160-255 or 0xA0-0xFF".to_owned())
+}
+
+impl ProfileCommand {
+    pub(super) fn run(&self) -> Outcome {
+        match &self.action {
+            Action::Show { profile } => print(Profile::load(Some(profile))?.source),
+            Action::Table { profile, codes } => {
+                let profile = Profile::load(Some(profile))?;
+                let all = 0..=if profile.charset.codes.is_unicode() { 0xFF } else { 0xFFFF };
+                print(profile.chart(codes.clone().unwrap_or(all))?)
+            }
+            Action::Check { profiles } => {
+                let statuses = profiles.iter().map(|name| check(name).unwrap_or_else(|error| report(&error)));
+                Ok(statuses.max().unwrap_or(Status::Done))
+            }
+            Action::New { name, extends, output } => new(name, extends, output.clone().unwrap_or("-".into())),
+        }
+    }
+}
+
+fn check(name: &OsString) -> Outcome {
+    let profile = Profile::load(Some(name))?;
+    print(format!("{}: {} is sound\n", path_name(name.as_ref()), profile.charset.name))
+}
+
+fn new(name: &str, extends: &str, path: PathBuf) -> Outcome {
+    if !is_profile_name(name) {
+        return Err(Error::usage(format!("'{}' cannot name a profile; try a word such as YCLINIC", printable(name))));
+    } else if path.is_file() {
+        return Err(Error::usage(format!("{} exists already", path_name(&path))));
+    }
+    Profile::load(Some(extends.as_ref()))?;
+    let text =
+        TEMPLATE.replace("{name}", name).replace("{extends}", &extends.replace('\\', "\\\\").replace('"', "\\\""));
+    let mut output = Output::create(&path)?;
+    output.write_all(text.as_bytes()).map_err(Error::write)?;
+    output.commit(None).map(|()| Status::Done)
+}

@@ -1,0 +1,123 @@
+//! Turns text into keys whose bytes order as the text collates. Files and M code share it.
+//!
+//! The empty string has the empty key. Where numbers come first, a number's key begins with
+//! [`NUMBER`], and any other key that would not follow those gets [`STRING`] in front.
+
+mod levels;
+mod locale;
+#[cfg(test)]
+mod tests;
+mod weights;
+
+use std::sync::Arc;
+
+pub(crate) use weights::elements;
+
+use crate::charset::{Charset, LevelKind};
+use crate::encoding::Buffer;
+use crate::error::Result;
+use crate::number::Numeral;
+use levels::Levels;
+use locale::Locale;
+
+const NUMBER: u8 = 2;
+const STRING: u8 = 3;
+
+pub(crate) struct Collator {
+    numbers_first: bool,
+    order: Order,
+}
+
+enum Order {
+    /// UTF-8 is in the order of its code points as it is.
+    Bytes,
+    Levels(Levels),
+    Locale(Box<Locale>),
+}
+
+impl Collator {
+    /// The order of the profile's levels. Its algorithm, if it has one, is for the caller to run.
+    pub(crate) fn new(charset: &Arc<Charset>) -> Self {
+        let collation = &charset.collation;
+        let is_by_code = matches!(collation.levels[..], [level] if level.kind == LevelKind::Code && !level.is_backward);
+        let is_bytewise = is_by_code && collation.weights.is_empty() && charset.codes.follows_unicode();
+        let order = if is_bytewise { Order::Bytes } else { Order::Levels(Levels::new(Arc::clone(charset))) };
+        Self { numbers_first: collation.numbers_first, order }
+    }
+
+    /// CLDR's order for a language tag.
+    pub(crate) fn for_locale(tag: &str) -> Result<Self> {
+        Ok(Self { numbers_first: false, order: Order::Locale(Box::new(Locale::new(tag)?)) })
+    }
+
+    pub(crate) fn with_numbers_first(self, also: bool) -> Self {
+        Self { numbers_first: self.numbers_first || also, ..self }
+    }
+
+    /// Whether strings are in the order of their bytes, so that bad bytes can be left as they are.
+    pub(crate) fn is_bytewise(&self) -> bool {
+        matches!(self.order, Order::Bytes)
+    }
+
+    /// Whether `text` is sure to be its own key, which then need not be made.
+    #[inline]
+    pub(crate) fn is_own_key(&self, text: &[u8]) -> bool {
+        self.is_bytewise() && !(self.numbers_first && matches!(text, [0..=STRING | b'-' | b'.' | b'0'..=b'9', ..]))
+    }
+
+    /// `units` is scratch space.
+    #[inline]
+    pub(crate) fn push_key(&self, text: &[u8], key: &mut Buffer, units: &mut Vec<u32>) {
+        if text.is_empty() {
+            return;
+        }
+        if let Some(number) = self.number(text) {
+            key.push_byte(NUMBER);
+            return number.push_key(key);
+        }
+        let start = key.len();
+        match &self.order {
+            Order::Bytes => key.push(text),
+            Order::Levels(levels) => levels.push_key(text, key, units),
+            Order::Locale(locale) => locale.push_key(text, key),
+        }
+        if key.get(start).is_none_or(|&first| first <= STRING && (self.numbers_first || !self.is_bytewise())) {
+            key.push_byte(STRING);
+            key[start..].rotate_right(1);
+        }
+    }
+
+    #[inline]
+    fn number<'t>(&self, text: &'t [u8]) -> Option<Numeral<'t>> {
+        self.numbers_first.then(|| Numeral::canonic(text))?
+    }
+
+    /// The key of `text` for people to read, a line for each level.
+    pub(crate) fn describe(&self, text: &[u8]) -> Vec<String> {
+        match &self.order {
+            _ if text.is_empty() => vec!["empty, which comes first".to_owned()],
+            _ if self.number(text).is_some() => vec!["a canonic number, which comes before any string".to_owned()],
+            Order::Bytes => {
+                let codes: Vec<String> = crate::encoding::text::units(text).map(weights::show_unit).collect();
+                vec![format!("level 1: {}", codes.join(" "))]
+            }
+            Order::Levels(levels) => levels.describe(text),
+            Order::Locale(locale) => locale.describe(text),
+        }
+    }
+}
+
+/// Ends the key that began at `start`, so that another may follow it without changing the order,
+/// and inverts it if it `is_reversed`. The end is a zero, so zeros and ones within it become 1 1 and 1 2.
+#[inline]
+pub(crate) fn seal(key: &mut Buffer, start: usize, is_reversed: bool) {
+    if key[start..].iter().fold(false, |any, &byte| any | (byte < 2)) {
+        let plain = key[start..].to_vec();
+        key.truncate(start);
+        plain.into_iter().for_each(|byte| if byte < 2 { key.push(&[1, byte + 1]) } else { key.push_byte(byte) });
+    }
+    key.push_byte(0);
+    if is_reversed {
+        key[start..].iter_mut().for_each(|byte| *byte = !*byte);
+    }
+}

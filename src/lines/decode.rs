@@ -1,0 +1,67 @@
+//! From the bytes of whole lines to their text, with as many line ends.
+
+use super::LineFormat;
+use crate::encoding::{Buffer, Shift};
+
+#[derive(Default)]
+pub(crate) struct TextBuffers {
+    decoded: Buffer,
+    composed: Buffer,
+    /// Set once a line has had bytes that its encoding, or UTF-8 if that is assumed, does not allow.
+    pub(crate) saw_bad_bytes: bool,
+}
+
+impl LineFormat {
+    /// The text of `bytes`. Where that is the same bytes, it is the same slice.
+    pub(crate) fn text<'a>(&self, bytes: &'a [u8], buffers: &'a mut TextBuffers) -> &'a [u8] {
+        let TextBuffers { decoded, composed, saw_bad_bytes } = buffers;
+        decoded.clear();
+        let mut text = bytes;
+        if !self.encoding.is_utf8() {
+            *saw_bad_bytes |=
+                self.encoding.decoder(self.kernel, Shift::default()).decode_with_bad_bytes(bytes, decoded);
+            text = decoded;
+        } else if self.kernel.valid_utf8_length(bytes) < bytes.len() {
+            *saw_bad_bytes = true;
+            if self.fallback.is_some() || !self.keeps_bad_bytes_raw {
+                self.decode_mixed(bytes, decoded);
+                text = decoded;
+            }
+        }
+        if self.composes_for.as_ref().is_some_and(|codes| codes.compose(self.kernel, text, composed)) {
+            composed
+        } else {
+            text
+        }
+    }
+
+    /// Copies the lines that are UTF-8, and reads each of the others as best it can.
+    fn decode_mixed(&self, mut bytes: &[u8], text: &mut Buffer) {
+        let encoding = self.fallback.as_ref().unwrap_or(&self.encoding);
+        loop {
+            let valid = self.kernel.valid_utf8_length(bytes);
+            if valid == bytes.len() {
+                return text.push(bytes);
+            }
+            let start = self.ends.after_last(&bytes[..valid]).unwrap_or(0);
+            let end = self.line_at(bytes, valid).end;
+            text.push(&bytes[..start]);
+            encoding.decoder(self.kernel, Shift::default()).decode_with_bad_bytes(&bytes[start..end], text);
+            bytes = &bytes[end..];
+        }
+    }
+
+    /// Whether `line` is read in another encoding than its neighbours may be.
+    pub(crate) fn falls_back(&self, line: &[u8]) -> bool {
+        self.fallback.is_some() && self.encoding.is_utf8() && str::from_utf8(line).is_err()
+    }
+
+    /// What to tell the user once bad bytes have been seen.
+    pub(crate) fn bad_bytes_note(&self, name: &str) -> String {
+        let reading = match &self.fallback {
+            Some(fallback) if self.is_assumed => format!("and are read as {}", fallback.name()),
+            _ => "and their bad bytes are read one by one".to_owned(),
+        };
+        format!("{name}: some lines are not valid {}, {reading}; -E names the input's encoding", self.encoding.name())
+    }
+}

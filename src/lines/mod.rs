@@ -1,0 +1,159 @@
+//! Reading an input as lines, for every command that works on lines.
+//!
+//! A line keeps its own bytes, which are what gets printed. Its *text* is what gets compared: the
+//! same line decoded and composed, without its line end.
+
+mod decode;
+mod open;
+
+use std::ops::Range;
+
+pub(crate) use decode::TextBuffers;
+pub(crate) use open::LineOptions;
+
+use crate::charset::Codes;
+use crate::encoding::{Encoded, Encoding, Kernel, LineEnds};
+use crate::error::{Error, Result};
+use crate::stream::{Chunk, Flow, Input, Workers};
+
+/// A line is held whole in memory, so one must stop somewhere.
+const LONGEST_LINE: usize = 1 << 30;
+
+/// DOS's end-of-file mark.
+pub(crate) const CONTROL_Z: u8 = 0x1A;
+
+/// How one input writes its lines.
+#[derive(Clone)]
+pub(crate) struct LineFormat {
+    pub(crate) encoding: Encoding,
+    /// The input's BOM, if it has one.
+    pub(crate) bom: Vec<u8>,
+    /// How its first line ends, for a last line that does not.
+    pub(crate) usual_ending: Vec<u8>,
+    /// What ends a line of text.
+    pub(crate) terminator: u8,
+    pub(crate) ends: LineEnds,
+    /// A carriage return, if one before a line end belongs to the line end.
+    carriage_return: Option<Encoded>,
+    /// Whether UTF-8 is only assumed.
+    is_assumed: bool,
+    /// What to read a line in if that assumption fails.
+    fallback: Option<Encoding>,
+    /// The set to compose accents for.
+    composes_for: Option<Codes>,
+    keeps_bad_bytes_raw: bool,
+    pub(crate) kernel: Kernel,
+}
+
+/// Where a line is in its chunk.
+#[derive(Clone)]
+pub(crate) struct Line {
+    pub(crate) content: Range<usize>,
+    /// Just past its line end. Only an input's last line can lack one.
+    pub(crate) end: usize,
+}
+
+/// Whole lines of an input.
+pub(crate) struct Lines<'a> {
+    pub(crate) bytes: &'a [u8],
+    /// Whether an end-of-file mark followed them.
+    pub(crate) had_control_z: bool,
+}
+
+impl LineFormat {
+    /// The line of `bytes` that begins at `start`.
+    #[inline]
+    pub(crate) fn line_at(&self, bytes: &[u8], start: usize) -> Line {
+        let Some(length) = self.ends.after_first(&bytes[start..]) else {
+            return Line { content: start..bytes.len(), end: bytes.len() };
+        };
+        let size = if let LineEnds::Unit(unit) = &self.ends { unit.len() } else { 1 };
+        let content = &bytes[start..start + length - size];
+        let has_return =
+            |code: &Encoded| if size == 1 { content.last() == code.first() } else { content.ends_with(code) };
+        let dropped = if self.carriage_return.as_ref().is_some_and(has_return) { size } else { 0 };
+        Line { content: start..start + content.len() - dropped, end: start + length }
+    }
+
+    #[inline]
+    pub(crate) fn lines<'a>(&'a self, bytes: &'a [u8]) -> impl Iterator<Item = Line> + 'a {
+        let mut start = 0;
+        std::iter::from_fn(move || {
+            (start < bytes.len()).then(|| self.line_at(bytes, start)).inspect(|line| start = line.end)
+        })
+    }
+
+    /// The line of decoded `text` that begins at `start`.
+    #[inline]
+    pub(crate) fn text_line_at(&self, text: &[u8], start: usize) -> Line {
+        let Some(length) = memchr::memchr(self.terminator, &text[start..]) else {
+            return Line { content: start..text.len(), end: text.len() };
+        };
+        let has_return = self.carriage_return.is_some() && text[start..start + length].last() == Some(&b'\r');
+        Line { content: start..start + length - usize::from(has_return), end: start + length + 1 }
+    }
+
+    /// Each line of `bytes`, with its part of `text`, which is what they decode to.
+    #[inline]
+    pub(crate) fn with_text<'a>(
+        &'a self,
+        bytes: &'a [u8],
+        text: &'a [u8],
+    ) -> impl Iterator<Item = (Line, &'a [u8])> + 'a {
+        let mut start = 0;
+        self.lines(bytes).map(move |line| {
+            let own = if std::ptr::eq(bytes, text) { line.clone() } else { self.text_line_at(text, start) };
+            start = own.end;
+            (line, &text[own.content])
+        })
+    }
+
+    /// Takes up to `count` lines off the front of `input`.
+    pub(crate) fn take_lines(&self, input: &mut Input, count: usize) -> Result<Vec<u8>> {
+        let head = input.peek(|head| head.len() > LONGEST_LINE || self.ends.count(self.kernel, head) >= count)?;
+        let taken = head[..self.lines(head).take(count).last().map_or(0, |line| line.end)].to_vec();
+        input.skip(taken.len());
+        Ok(taken)
+    }
+
+    /// Runs `input` through the pipeline in whole lines.
+    pub(crate) fn stream<Scratch>(
+        &self,
+        workers: &Workers,
+        input: &mut Input,
+        new_scratch: impl Fn() -> Scratch + Sync,
+        work: impl Fn(&Lines, &mut Scratch) + Sync,
+        mut commit: impl FnMut(&Lines, &mut Scratch) -> Result<Flow> + Send,
+    ) -> Result<()> {
+        let name = input.name().to_owned();
+        let has_marks = self.encoding.encode_character(CONTROL_Z.into()).is_some_and(|code| *code == [CONTROL_Z]);
+        fn lines_of<'a>(chunk: &Chunk<'a, bool>, has_marks: bool) -> Lines<'a> {
+            let marks =
+                chunk.bytes.iter().rev().take_while(|&&byte| has_marks && chunk.is_last && byte == CONTROL_Z).count();
+            Lines { bytes: &chunk.bytes[..chunk.bytes.len() - marks], had_control_z: marks > 0 }
+        }
+        workers.stream(
+            input,
+            new_scratch,
+            |window| {
+                let searched = window.seen & !3;
+                match self.ends.after_last(&window.bytes[searched..]) {
+                    None if window.bytes.len() > LONGEST_LINE => (window.bytes.len(), true),
+                    found => (found.map_or(0, |length| searched + length), false),
+                }
+            },
+            |chunk, scratch| {
+                if !chunk.mark {
+                    work(&lines_of(chunk, has_marks), scratch);
+                }
+            },
+            |chunk, scratch| {
+                if chunk.mark {
+                    let problem = format!("the line at offset {} is longer than the limit of 1 GiB", chunk.offset);
+                    return Err(Error::read(&name, &std::io::Error::other(problem)));
+                }
+                commit(&lines_of(chunk, has_marks), scratch)
+            },
+        )
+    }
+}

@@ -1,0 +1,122 @@
+//! Works out from its first bytes how an input writes its lines.
+
+use std::io;
+
+use super::LineFormat;
+use crate::charset::Codes;
+use crate::encoding::{Bom, Encoding, Kernel, LineEnds, sniff};
+use crate::error::{Error, Result};
+use crate::stream::{Input, Workers};
+
+/// How far to look for a first line feed.
+const HEAD: usize = 64 * 1024;
+
+/// What the user and the profile say about the lines of every input.
+#[derive(Clone)]
+pub(crate) struct LineOptions {
+    pub(crate) encoding: Option<Encoding>,
+    pub(crate) codes: Codes,
+    pub(crate) is_zero_terminated: bool,
+    /// Whether to read a letter and its accents as one character.
+    pub(crate) composes: bool,
+    /// Whether UTF-8 with bad bytes can be used as it is.
+    pub(crate) keeps_bad_bytes_raw: bool,
+}
+
+impl LineOptions {
+    pub(crate) fn new(encoding: Option<Encoding>, codes: &Codes, is_zero_terminated: bool) -> Self {
+        Self {
+            encoding,
+            codes: codes.clone(),
+            is_zero_terminated,
+            composes: !codes.is_ascii(),
+            keeps_bad_bytes_raw: false,
+        }
+    }
+
+    /// Leaves `input` just past its BOM.
+    pub(crate) fn open(&self, input: &mut Input, workers: &Workers) -> Result<LineFormat> {
+        let name = input.name().to_owned();
+        let first_end = if self.is_zero_terminated { 0 } else { b'\n' };
+        let named_ends = self.encoding.as_ref().filter(|_| !self.is_zero_terminated).map(Encoding::line_ends);
+        let head = input.peek(|head| {
+            let has_line = named_ends.map_or(head.contains(&first_end), |ends| ends.after_first(head).is_some());
+            head.len() >= HEAD || has_line && Bom::is_decided(head)
+        })?;
+        let head = &head[..head.len().min(HEAD)];
+
+        let is_open = self.encoding.is_none() && Bom::of(head).is_none();
+        let evident = if is_open {
+            self.evident_encoding(head).map_err(|problem| Error::read(&name, &io::Error::other(problem)))?
+        } else {
+            None
+        };
+        if let Some(evident) = &evident {
+            workers.note(&format!(
+                "{name}: this looks like {0}, and is read as that; -E names the encoding",
+                evident.name()
+            ));
+        }
+        let (encoding, bom_length) = Encoding::of_input(self.encoding.as_ref().or(evident.as_ref()), head);
+        let (bom, head) = head.split_at(bom_length);
+
+        let only = |character: char| LineEnds::only(encoding.encode_character(character));
+        let first_return = only('\r').after_first(head).filter(|&end| end + encoding.unit_size() < head.len());
+        let (terminator, ends) = match encoding.line_ends() {
+            _ if self.is_zero_terminated => (0, only('\0')),
+            ends if ends.after_first(head).is_none() && first_return.is_some() => (b'\r', only('\r')),
+            ends => (b'\n', ends),
+        };
+        if terminator == b'\r' {
+            workers.note(&format!("{name}: its lines end in CR alone, and are read so"));
+        }
+        let own = &self.codes.encoding;
+        let mut format = LineFormat {
+            bom: bom.to_vec(),
+            usual_ending: encoding.encode_character(terminator.into()).map(|end| end.to_vec()).unwrap_or_default(),
+            terminator,
+            ends,
+            carriage_return: encoding.encode_character('\r').filter(|_| terminator == b'\n'),
+            is_assumed: is_open && evident.is_none(),
+            fallback: (is_open && !own.is_unicode() && !self.codes.is_ascii() && own.shows_ascii())
+                .then(|| own.clone()),
+            composes_for: self.composes.then(|| self.codes.clone()),
+            keeps_bad_bytes_raw: self.keeps_bad_bytes_raw,
+            kernel: Kernel::best(),
+            encoding: if terminator == b'\n' { with_one_line_end(encoding) } else { encoding },
+        };
+        let first = format.line_at(head, 0);
+        if first.end > first.content.end {
+            format.usual_ending = head[first.content.end..first.end].to_vec();
+        }
+        input.skip(bom_length);
+        Ok(format)
+    }
+
+    /// An encoding that cannot be read as UTF-8 line by line. Fails on what cannot be read at all.
+    fn evident_encoding(&self, head: &[u8]) -> Result<Option<Encoding>, String> {
+        let own = &self.codes.encoding;
+        if let Some(problem) = sniff::container(head) {
+            Err(problem)
+        } else if self.is_zero_terminated {
+            Ok(None)
+        } else if let Some(wide) = sniff::unmarked_wide(head) {
+            Ok(Some(wide))
+        } else if own.is_ebcdic() && !head.contains(&b'\n') && str::from_utf8(head).is_err() {
+            Ok(Some(own.clone()))
+        } else if sniff::looks_ebcdic(head) {
+            Err("this looks like EBCDIC; name its code page with -E, such as IBM037, IBM500 or IBM1047".to_owned())
+        } else {
+            Ok(None)
+        }
+    }
+}
+
+/// Has both of EBCDIC's line ends decode as a line feed, so that text has one kind.
+fn with_one_line_end(encoding: Encoding) -> Encoding {
+    let Some(mut characters) = encoding.byte_characters().copied().filter(|_| encoding.is_ebcdic()) else {
+        return encoding;
+    };
+    characters[0x15] = Some('\n');
+    Encoding::from_characters(encoding.name(), characters)
+}

@@ -1,0 +1,82 @@
+//! A profile's classes of characters: `ident` and `[patcodes]`.
+
+use super::document::{Item, Table};
+use crate::charset::{Charset, Codes, Ranges, Rule, Set};
+use crate::error::Result;
+
+pub(super) fn read(top: Table, charset: &mut Charset) -> Result<()> {
+    if let Some(item) = top.get("ident") {
+        charset.ident = rule(item, &charset.codes, charset.ident.listed())?;
+    }
+    for item in top.items_of("patcodes")? {
+        let name = patcode_name(item)?;
+        let rule = rule(item, &charset.codes, charset.patcodes.get(&name).and_then(Rule::listed))?;
+        charset.patcodes.insert(name, rule);
+    }
+    Ok(())
+}
+
+fn patcode_name(item: Item) -> Result<String> {
+    let name = item.key().to_uppercase();
+    let is_word = |word: &str, fence: char| {
+        !word.is_empty() && word.chars().all(|inner| inner.is_alphanumeric() && inner != fence)
+    };
+    let is_fenced = |fence: char| {
+        name.strip_prefix(fence).and_then(|rest| rest.strip_suffix(fence)).is_some_and(|word| is_word(word, fence))
+    };
+    match name.parse::<char>() {
+        Ok('E') => Err(item.key_fault("E matches every character, and cannot be changed")),
+        Ok(letter) if letter.is_alphabetic() && !matches!(letter, 'Y' | 'Z') => Ok(name),
+        _ if is_fenced('Y') || is_fenced('Z') => Ok(name),
+        _ => Err(item.key_fault(
+            "a pattern code is one letter other than Y and Z, or a word with no Y between two, such as YVOWELY",
+        )),
+    }
+}
+
+fn rule(item: Item, codes: &Codes, inherited: Option<&Ranges>) -> Result<Rule<Ranges>> {
+    if item.is_string() {
+        return Ok(item.algoref("a list of characters such as [\"a-z\"]")?.map_or_else(Rule::default, Rule::Routine));
+    }
+    characters(item, codes, inherited).map(Rule::Listed)
+}
+
+/// A list whose entries add or remove characters, in order.
+pub(super) fn characters(item: Item, codes: &Codes, inherited: Option<&Ranges>) -> Result<Ranges> {
+    let mut members = Ranges::default();
+    for entry in item.list()? {
+        let Ok(table) = entry.table() else {
+            members = members.union(&piece(entry, codes)?);
+            continue;
+        };
+        table.allow_only(&["inherited", "except"])?;
+        if let Some(flag) = table.get("inherited").filter(|flag| flag.boolean() != Ok(false)) {
+            flag.boolean()?;
+            members = members.union(inherited.ok_or_else(|| flag.key_fault("there is no list here to inherit"))?);
+        }
+        if let Some(excepted) = table.get("except") {
+            members = members.without(&piece(excepted, codes)?);
+        }
+    }
+    Ok(members)
+}
+
+/// A set written as text, a code, or a pair of codes for the range between them.
+fn piece(entry: Item, codes: &Codes) -> Result<Ranges> {
+    if entry.is_string() {
+        return Set::parse(entry.string()?).map(|set| set.to_ranges()).map_err(|problem| entry.fault(problem));
+    }
+    let code = |bound: Item| {
+        let code = u32::try_from(bound.integer()?).ok().filter(|&code| code < codes.limit());
+        code.ok_or_else(|| bound.fault(format!("this profile's codes run from 0 to {}", codes.limit() - 1)))
+    };
+    let (first, last) = match entry.list().as_deref() {
+        Err(_) => (code(entry)?, code(entry)?),
+        Ok(&[first, last]) if code(first)? <= code(last)? => (code(first)?, code(last)?),
+        Ok(_) => return Err(entry.fault("a range of codes is its first and its last, such as [128, 159]")),
+    };
+    if codes.is_unicode() {
+        return Ok([(first, last)].into_iter().collect());
+    }
+    Ok((first..=last).filter_map(|code| codes.character(code)).map(u32::from).collect())
+}

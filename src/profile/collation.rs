@@ -1,0 +1,170 @@
+//! A profile's `[collation]`.
+
+use super::classes;
+use super::document::{Item, Table};
+use crate::charset::{Charset, Collation, Element, Level, LevelKind, Set, Weight};
+use crate::collate::elements;
+use crate::error::{Result, counted};
+
+const KEYS: &[&str] = &["numbers-first", "algorithm", "levels", "backward", "ignore", "weights", "after"];
+
+const KINDS: &[(&str, LevelKind)] = &[
+    ("code", LevelKind::Code),
+    ("caseless", LevelKind::Caseless),
+    ("letter", LevelKind::Letter),
+    ("accent", LevelKind::Accent),
+    ("case", LevelKind::Case),
+];
+
+const MOST_WEIGHED: usize = 200_000;
+const LONGEST_EXPANSION: usize = 64;
+
+pub(super) fn read(top: Table, charset: &mut Charset) -> Result<()> {
+    let Some(table) = top.get("collation").map(Item::table).transpose()? else { return Ok(()) };
+    table.allow_only(KEYS)?;
+    read_settings(table, &mut charset.collation)?;
+    if let Some(item) = table.get("ignore") {
+        for character in classes::characters(item, &charset.codes, None)?.units().filter_map(char::from_u32) {
+            weigh(charset, item, character.to_string(), Vec::new())?;
+        }
+    }
+    // In the file's order, as an entry may refer to those before it.
+    for section in table.items() {
+        let read_entry = match section.key() {
+            "weights" => read_weights,
+            "after" => read_followers,
+            _ => continue,
+        };
+        section.table()?.items().try_for_each(|item| read_entry(item, charset))?;
+    }
+    if charset.collation.weights.keys().filter(|text| text.chars().count() > 1).count() > Collation::MOST_CONTRACTIONS {
+        return Err(table.fault(format!("a collation may have at most {} contractions", Collation::MOST_CONTRACTIONS)));
+    }
+    Ok(())
+}
+
+fn read_settings(table: Table, collation: &mut Collation) -> Result<()> {
+    let by_levels = table.items().find(|item| !matches!(item.key(), "numbers-first" | "algorithm"));
+    if by_levels.is_some() {
+        collation.algorithm = None;
+    }
+    if let Some(item) = table.get("algorithm") {
+        let algorithm = item.algoref("nothing")?;
+        if let Some(other) = by_levels.filter(|_| algorithm.is_some()) {
+            return Err(other.key_fault("an algorithm takes the place of levels and weights; give one or the other"));
+        }
+        // The standard gives an empty algorithm the collation of character set M.
+        *collation = Collation { numbers_first: algorithm.is_none(), algorithm, ..Collation::default() };
+    }
+    if let Some(item) = table.get("numbers-first") {
+        collation.numbers_first = item.boolean()?;
+    }
+    if let Some(item) = table.get("levels") {
+        let kinds: Vec<LevelKind> = match item.list() {
+            Ok(names) => names.into_iter().map(|name| name.one_of(KINDS)).collect::<Result<_>>()?,
+            Err(_) => vec![LevelKind::Code; item.integer()?.clamp(0, Collation::MOST_LEVELS as i64 + 1) as usize],
+        };
+        if !(1..=Collation::MOST_LEVELS).contains(&kinds.len()) {
+            return Err(item.fault(format!("a collation has from 1 to {} levels", Collation::MOST_LEVELS)));
+        }
+        if kinds.len() != collation.levels.len() {
+            collation.weights.clear();
+        }
+        collation.levels = kinds.into_iter().map(|kind| Level { kind, is_backward: false }).collect();
+    }
+    if let Some(item) = table.get("backward") {
+        collation.levels.iter_mut().for_each(|level| level.is_backward = false);
+        let levels = counted(collation.levels.len() as u64, "level");
+        for number in item.list().unwrap_or(vec![item]) {
+            let level = usize::try_from(number.integer()?)
+                .ok()
+                .and_then(|number| collation.levels.get_mut(number.checked_sub(1)?));
+            level
+                .ok_or_else(|| number.fault(format!("levels count from 1, and this collation has {levels}")))?
+                .is_backward = true;
+        }
+    }
+    Ok(())
+}
+
+fn weigh(charset: &mut Charset, item: Item, text: String, elements: Vec<Element>) -> Result<()> {
+    if text.is_empty() {
+        return Err(item.key_fault("the empty string always collates first"));
+    } else if elements.len() > LONGEST_EXPANSION {
+        return Err(item.fault(format!("an expansion may have at most {LONGEST_EXPANSION} parts")));
+    } else if charset.collation.weights.len() >= MOST_WEIGHED {
+        return Err(item.fault(format!("a collation may weigh at most {MOST_WEIGHED} characters")));
+    }
+    charset.collation.weights.insert(text, elements);
+    Ok(())
+}
+
+/// `TEXT = "as this text"`, `TEXT = [weights]`, `TEXT = [[weights], ...]` or `"A-Z" = [first weights]`.
+fn read_weights(item: Item, charset: &mut Charset) -> Result<()> {
+    let key: Vec<char> = item.key().chars().collect();
+    let pieces: Vec<String> = match key[..] {
+        [_, '-', _] => {
+            let range = Set::parse(&item.key().replace('\\', r"\\")).map_err(|problem| item.key_fault(problem))?;
+            range.to_ranges().units().filter_map(char::from_u32).map(String::from).collect()
+        }
+        _ => vec![item.key().to_owned()],
+    };
+    if item.is_string() {
+        let alike = elements(charset, item.string()?.as_bytes());
+        return pieces.into_iter().try_for_each(|piece| weigh(charset, item, piece, alike.clone()));
+    }
+    let parts = item.list()?;
+    let parts = if parts.first().is_some_and(|first| first.list().is_err()) { vec![item] } else { parts };
+    for (count, piece) in (0..).zip(pieces) {
+        let own = Weight::new(piece.chars().next().and_then(|first| charset.codes.code(first.into())).unwrap_or(0));
+        let mut given: Vec<Element> = parts.iter().map(|&part| element(part, charset, own)).collect::<Result<_>>()?;
+        if let Some(first) = given.first_mut().and_then(|element| element[0].as_mut()) {
+            first.value += count;
+        }
+        weigh(charset, item, piece, given)?;
+    }
+    Ok(())
+}
+
+/// A level that is left out takes the character's `own` code, as in the standard's tables.
+fn element(part: Item, charset: &Charset, own: Weight) -> Result<Element> {
+    let (given, levels) = (part.list()?, charset.collation.levels.len());
+    if let Some(extra) = given.get(levels) {
+        return Err(
+            extra.fault(format!("this collation has only {}; set 'levels' for more", counted(levels as u64, "level")))
+        );
+    }
+    let weight = |level: usize| match given.get(level) {
+        None => Ok(Some(own)),
+        Some(item) if item.is_string() => match elements(charset, item.string()?.as_bytes())
+            .iter()
+            .filter_map(|element| element[level])
+            .collect::<Vec<_>>()[..]
+        {
+            [] => Ok(None),
+            [weight] => Ok(Some(weight)),
+            _ => Err(item.fault("this text has several weights at this level; list an expansion's parts one by one")),
+        },
+        Some(item) => match u32::try_from(item.integer()?) {
+            Ok(value @ 0..Weight::LACKING) => Ok(Some(Weight::new(value))),
+            _ => Err(item.fault(format!("a weight is from 0 to {}", Weight::LACKING - 1))),
+        },
+    };
+    (0..levels).map(weight).collect()
+}
+
+/// `LETTER = [new letters]`, which follow it at the first level and are like it at the others.
+fn read_followers(item: Item, charset: &mut Charset) -> Result<()> {
+    let anchor = elements(charset, item.key().as_bytes());
+    let last = anchor.iter().rposition(|element| element[0].is_some());
+    let last = last.ok_or_else(|| item.key_fault("this is ignored at the first level, so nothing can follow it"))?;
+    let mut follower = anchor;
+    for entry in item.list()? {
+        if let Some(weight) = &mut follower[last][0] {
+            weight.step =
+                weight.step.checked_add(1).ok_or_else(|| entry.fault("at most 255 letters may follow one"))?;
+        }
+        weigh(charset, entry, entry.string()?.to_owned(), follower.clone())?;
+    }
+    Ok(())
+}

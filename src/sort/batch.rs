@@ -1,0 +1,110 @@
+//! The entries that are held in memory until they are written or spilled.
+
+use std::mem::take;
+
+use memmap2::{MmapMut, MmapOptions};
+
+use super::entry::{Block, Entry, Ties};
+use super::order::{Entries, Record};
+use crate::encoding::Buffer;
+use crate::error::{Error, Result, reason};
+use crate::stream::{Workers, prefer_huge_pages};
+
+/// Less memory than this is not worth the clearing of huge pages.
+const SMALL: usize = 2 << 20;
+
+pub(super) struct Batch {
+    /// The entries, then their records. It is reserved whole, and takes memory only as it is used.
+    /// With huge pages, filling it and jumping about in it are much faster than on the heap.
+    arena: Option<MmapMut>,
+    memory: usize,
+    /// The offset and the count of each block of entries.
+    blocks: Vec<(usize, usize)>,
+    count: usize,
+    pub(super) stored_bytes: usize,
+    ties: Ties,
+}
+
+impl Batch {
+    pub(super) fn new(ties: Ties, memory: usize) -> Self {
+        Self { arena: None, memory, blocks: Vec::new(), count: 0, stored_bytes: 0, ties }
+    }
+
+    fn size_with(&self, block: Block) -> usize {
+        (self.stored_bytes + block.entries.len()).next_multiple_of(size_of::<Record>())
+            + (self.count + block.count) * size_of::<Record>()
+    }
+
+    /// An empty batch takes any block, however large.
+    pub(super) fn has_room_for(&self, block: Block) -> bool {
+        self.count == 0 || self.size_with(block) <= self.memory
+    }
+
+    pub(super) fn push(&mut self, block: Block) -> Result<()> {
+        let needed = self.size_with(block);
+        let mut arena = match self.arena.take().filter(|arena| arena.len() >= needed) {
+            Some(arena) => arena,
+            None => self.reserve(needed)?,
+        };
+        arena[self.stored_bytes..][..block.entries.len()].copy_from_slice(block.entries);
+        self.arena = Some(arena);
+        self.blocks.push((self.stored_bytes, block.count));
+        (self.stored_bytes, self.count) = (self.stored_bytes + block.entries.len(), self.count + block.count);
+        Ok(())
+    }
+
+    /// Settles for less memory than was asked for if the system refuses it.
+    fn reserve(&mut self, needed: usize) -> Result<MmapMut> {
+        loop {
+            match MmapOptions::new().len(self.memory.max(needed)).no_reserve_swap().map_anon() {
+                Ok(arena) => {
+                    prefer_huge_pages(&arena, SMALL);
+                    return Ok(arena);
+                }
+                Err(_) if self.memory > needed => self.memory /= 2,
+                Err(cause) => {
+                    return Err(Error::usage(format!(
+                        "cannot get {needed} bytes of memory to sort in: {}",
+                        reason(&cause)
+                    )));
+                }
+            }
+        }
+    }
+
+    /// Sorts the entries, has `render` write each, and hands what it wrote to `write` in pieces,
+    /// with the stored size of their entries. The batch is then empty.
+    pub(super) fn drain(
+        &mut self,
+        workers: &Workers,
+        render: impl Fn(&Entry, &mut Buffer) + Sync,
+        mut write: impl FnMut(&[u8], usize) -> Result<()> + Send,
+    ) -> Result<()> {
+        let (blocks, count, stored_bytes) =
+            (take(&mut self.blocks), take(&mut self.count), take(&mut self.stored_bytes));
+        let Some(arena) = self.arena.as_mut().filter(|_| count > 0) else { return Ok(()) };
+        let (bytes, rest) = arena.split_at_mut(stored_bytes.next_multiple_of(size_of::<Record>()));
+        let (entries, ties) = (Entries::new(bytes, self.ties), self.ties);
+        let records: &mut [Record] = bytemuck::cast_slice_mut(&mut rest[..count * size_of::<Record>()]);
+        match (stored_bytes >= workers.chunk_size).then(|| workers.pool()).flatten() {
+            Some(pool) => pool.install(|| entries.sort(&blocks, records, pool.current_num_threads())),
+            None => entries.sort(&blocks, records, 1),
+        }
+        let piece = (workers.chunk_size * count / stored_bytes).max(1);
+        let gather = |index: usize, (output, stored): &mut (Buffer, usize)| {
+            let mut previous = (index * piece).checked_sub(1).map(|before| entries.entry(records[before]).key);
+            output.clear();
+            *stored = 0;
+            for records in records[index * piece..count.min((index + 1) * piece)].chunks(64) {
+                entries.warm(records);
+                for entry in records.iter().map(|&record| entries.entry(record)) {
+                    if ties != Ties::KeepFirst || previous.replace(entry.key) != Some(entry.key) {
+                        render(&entry, output);
+                    }
+                    *stored += entry.stored.len();
+                }
+            }
+        };
+        workers.in_order(count.div_ceil(piece), gather, |(output, stored)| write(output, *stored))
+    }
+}

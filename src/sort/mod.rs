@@ -1,0 +1,260 @@
+//! Sorts lines by a collation, in memory or past it, and prints their own bytes.
+
+mod batch;
+mod entry;
+mod key_spec;
+mod keys;
+mod merge;
+mod options;
+mod order;
+mod reader;
+mod show;
+mod spill;
+#[cfg(test)]
+mod tests;
+
+use std::io::{Read, Write};
+use std::path::PathBuf;
+
+pub use options::SortOptions;
+
+use crate::encoding::Buffer;
+use crate::error::{Error, Result};
+use crate::lines::{CONTROL_Z, LineFormat, LineOptions};
+use crate::profile::{Endpoint, Profile};
+use crate::stream::{Input, Workers, memory_limit};
+use batch::Batch;
+use entry::{Block, Entry, Ties};
+use keys::KeyMaker;
+use reader::OrderCheck;
+use spill::Spill;
+
+/// A record has room for offsets up to this.
+const MOST_MEMORY: u64 = 1 << 43;
+
+/// Sorts lines as its [`SortOptions`] say.
+///
+/// ```
+/// let mut options = mcharset::SortOptions::default();
+/// options.profile = Some("FRENCH".into());
+/// let mut sorted = Vec::new();
+/// mcharset::Sorter::new(&options)?.sort("words", "coté\ncôte\ncote\n".as_bytes(), &mut sorted)?;
+/// assert_eq!(sorted, "cote\ncôte\ncoté\n".as_bytes());
+/// # Ok::<(), mcharset::Error>(())
+/// ```
+pub struct Sorter {
+    keys: KeyMaker,
+    ties: Ties,
+    lines: LineOptions,
+    header: usize,
+    memory: usize,
+    temporary_folder: PathBuf,
+    workers: Workers,
+    /// Sorts a full batch while the threads that read wait.
+    relief: Workers,
+}
+
+/// What is done with the lines.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Mode {
+    Sort,
+    /// As `Sort`, but each input must be in order already.
+    Merge,
+    /// Only finds the first line that is out of order.
+    Check,
+    /// Prints each line after its key, unsorted.
+    EmitKeys,
+    /// As `Sort`, with each line's keys spelled out.
+    Debug,
+}
+
+impl Sorter {
+    /// Fails on an unknown name, or a faulty profile or key.
+    pub fn new(options: &SortOptions) -> Result<Self, Error> {
+        Self::with_workers(options, Workers::new(options.threads))
+    }
+
+    pub(crate) fn with_workers(options: &SortOptions, mut workers: Workers) -> Result<Self> {
+        let profile = Profile::load(options.profile.as_deref())?;
+        let keys = KeyMaker::new(options, &profile.charset)?;
+        let encoding = options.encoding.as_deref().map(|name| Endpoint::encoding_named(name, &workers)).transpose()?;
+        let mut lines = LineOptions::new(encoding, &profile.charset.codes, options.zero_terminated);
+        lines.keeps_bad_bytes_raw = keys.collator.is_bytewise();
+        let memory = usize::try_from(options.memory.unwrap_or_else(|| memory_limit() / 4).min(MOST_MEMORY))
+            .unwrap_or(usize::MAX);
+        // A batch is made of whole chunks, each of which grows by its keys.
+        workers.chunk_size = workers.chunk_size.min((memory / 16).max(4096));
+        let ties = match options {
+            SortOptions { unique: true, .. } => Ties::KeepFirst,
+            SortOptions { stable: true, .. } => Ties::InputOrder,
+            SortOptions { reverse: true, .. } => Ties::ReversedBytes,
+            _ => Ties::Bytes,
+        };
+        let temporary_folder = options.temporary_folder.clone().unwrap_or_else(std::env::temp_dir);
+        Ok(Self {
+            keys,
+            ties,
+            lines,
+            header: options.header,
+            memory,
+            temporary_folder,
+            relief: workers.relief(),
+            workers,
+        })
+    }
+
+    /// Sorts all of `input`, which messages call `name`.
+    pub fn sort(&self, name: &str, input: impl Read + Send, mut output: impl Write + Send) -> Result<(), Error> {
+        let mut sorting = self.begin(Mode::Sort, &mut output);
+        sorting.add(&mut Input::from_reader(name, input))?;
+        sorting.finish()
+    }
+
+    pub(crate) fn begin<'a>(&'a self, mode: Mode, sink: &'a mut (dyn Write + Send)) -> Sorting<'a> {
+        let batch = Batch::new(self.ties, self.memory);
+        Sorting {
+            sorter: self,
+            mode,
+            sink,
+            first: None,
+            front: Vec::new(),
+            batch,
+            spill: None,
+            lines_emitted: 0,
+            has_noted: false,
+            had_control_z: false,
+        }
+    }
+}
+
+/// One output, made of any number of inputs.
+pub(crate) struct Sorting<'a> {
+    sorter: &'a Sorter,
+    mode: Mode,
+    sink: &'a mut (dyn Write + Send),
+    /// The name and format of the first input that is not empty.
+    first: Option<(String, LineFormat)>,
+    /// Its BOM and header.
+    front: Vec<u8>,
+    batch: Batch,
+    spill: Option<Spill>,
+    lines_emitted: u64,
+    has_noted: bool,
+    had_control_z: bool,
+}
+
+impl Sorting<'_> {
+    pub(crate) fn add(&mut self, input: &mut Input) -> Result<()> {
+        let (sorter, name) = (self.sorter, input.name().to_owned());
+        if input.peek(|head| !head.is_empty())?.is_empty() {
+            return Ok(());
+        }
+        let format = sorter.lines.open(input, &sorter.workers)?;
+        let header = self.admit(input, &format)?;
+        let mut order = OrderCheck {
+            name: name.clone(),
+            format: &format,
+            ties: sorter.ties,
+            is_strict: self.mode == Mode::Check && sorter.ties == Ties::KeepFirst,
+            advice: if self.mode == Mode::Merge { ", so -m cannot merge it (sort without -m)" } else { "" },
+            lines_seen: header as u64,
+            last: Vec::new(),
+        };
+        let findings = sorter.read(&format, input, |block| match self.mode {
+            Mode::Sort | Mode::Debug => self.keep(block),
+            Mode::Merge => order.check(block).and_then(|()| self.keep(block)),
+            Mode::Check => order.check(block),
+            Mode::EmitKeys => {
+                let keyed = show::with_keys(block, &format, sorter.ties, &mut self.lines_emitted);
+                self.sink.write_all(&keyed).map_err(Error::write)
+            }
+        })?;
+        self.had_control_z |= findings.had_control_z;
+        if findings.saw_bad_bytes && !std::mem::replace(&mut self.has_noted, true) {
+            sorter.workers.note(&format.bad_bytes_note(&name));
+        }
+        Ok(())
+    }
+
+    /// Takes the header off the first input, and returns how many lines that is. Refuses a later
+    /// input whose lines cannot share a file with the first one's.
+    fn admit(&mut self, input: &mut Input, format: &LineFormat) -> Result<usize> {
+        let shape = |format: &LineFormat| (format.encoding.encode_character('A'), format.terminator);
+        match &self.first {
+            Some((_, first)) if shape(first) == shape(format) => return Ok(0),
+            Some((name, _)) => {
+                let other = input.name();
+                return Err(Error::usage(format!(
+                    "{name} and {other} differ in encoding or line ends, so their lines cannot be mixed; convert one with 'mcharset translate'"
+                )));
+            }
+            None => self.first = Some((input.name().to_owned(), format.clone())),
+        }
+        let mut header = format.take_lines(input, self.sorter.header)?;
+        let last = format.lines(&header).last();
+        if last.is_some_and(|line| line.end == line.content.end) {
+            header.extend(&format.usual_ending);
+        }
+        match self.mode {
+            Mode::Sort | Mode::Merge => self.front = [&format.bom[..], &header].concat(),
+            Mode::Debug => self.front = show::as_utf8(format, &header).into(),
+            Mode::Check | Mode::EmitKeys => {}
+        }
+        Ok(format.lines(&header).count())
+    }
+
+    fn keep(&mut self, block: Block) -> Result<()> {
+        if !self.batch.has_room_for(block) {
+            self.spill_batch()?;
+        }
+        self.batch.push(block)
+    }
+
+    fn spill_batch(&mut self) -> Result<()> {
+        let sorter = self.sorter;
+        let spill = match &mut self.spill {
+            Some(spill) => spill,
+            none => none.insert(Spill::new(&sorter.temporary_folder)?),
+        };
+        self.batch.drain(
+            &sorter.relief,
+            |entry, output| output.push(entry.stored),
+            |entries, _| spill.append(entries),
+        )?;
+        spill.end_run();
+        Ok(())
+    }
+
+    pub(crate) fn finish(mut self) -> Result<()> {
+        let sorter = self.sorter;
+        let Some((_, format)) = self.first.take().filter(|_| !matches!(self.mode, Mode::Check | Mode::EmitKeys)) else {
+            return Ok(());
+        };
+        if self.spill.is_some() {
+            self.spill_batch()?;
+        }
+        let render = |entry: &Entry, output: &mut Buffer| match self.mode {
+            Mode::Debug => output.push(show::explained(entry, &format, &sorter.keys).as_bytes()),
+            _ => output.push(entry.line),
+        };
+        let mut write = |bytes: &[u8], stored: usize| {
+            sorter.workers.advance(stored);
+            self.sink.write_all(bytes).map_err(Error::write)
+        };
+        write(&self.front, 0)?;
+        match self.spill {
+            Some(spill) => {
+                drop(self.batch);
+                spill.drain(&sorter.workers, (sorter.ties, sorter.memory), render, &mut write)?;
+            }
+            None => {
+                sorter.workers.phase("sorting", self.batch.stored_bytes as u64);
+                self.batch.drain(&sorter.workers, render, &mut write)?;
+            }
+        }
+        if self.had_control_z {
+            write(&[CONTROL_Z], 0)?;
+        }
+        self.sink.flush().map_err(Error::write)
+    }
+}

@@ -1,0 +1,117 @@
+//! Turns an input's lines into entries, in parallel, and hands them on in order.
+
+use super::Sorter;
+use super::entry::{Block, Entry, Ties};
+use super::keys::KeyScratch;
+use crate::encoding::{Buffer, text};
+use crate::error::{Error, Result, printable};
+use crate::lines::{LineFormat, Lines, TextBuffers};
+use crate::stream::{Flow, Input};
+
+#[derive(Default)]
+struct Scratch {
+    text: TextBuffers,
+    keys: KeyScratch,
+    entries: Buffer,
+    count: usize,
+    /// Whether the last line stopped in the middle of a unit.
+    was_padded: bool,
+}
+
+/// What reading an input came across.
+#[derive(Default)]
+pub(super) struct Findings {
+    pub(super) saw_bad_bytes: bool,
+    pub(super) had_control_z: bool,
+}
+
+impl Sorter {
+    pub(super) fn read(
+        &self,
+        format: &LineFormat,
+        input: &mut Input,
+        mut take: impl FnMut(Block) -> Result<()> + Send,
+    ) -> Result<Findings> {
+        let (name, mut findings) = (input.name().to_owned(), Findings::default());
+        let work = |lines: &Lines, scratch: &mut Scratch| self.make_entries(format, lines.bytes, scratch);
+        format.stream(&self.workers, input, Scratch::default, work, |lines, scratch| {
+            findings.saw_bad_bytes |= scratch.text.saw_bad_bytes;
+            findings.had_control_z |= lines.had_control_z;
+            if scratch.was_padded {
+                self.workers.note(&format!(
+                    "{name}: it ends in the middle of a character, which is filled out with zero bytes"
+                ));
+            }
+            take(Block { entries: &scratch.entries, count: scratch.count }).map(Flow::Continue)
+        })?;
+        Ok(findings)
+    }
+
+    fn make_entries(&self, format: &LineFormat, bytes: &[u8], scratch: &mut Scratch) {
+        let Scratch { text: buffers, keys, entries, count, was_padded } = scratch;
+        entries.clear();
+        *count = 0;
+        let all_text = format.text(bytes, buffers);
+        let is_verbatim = std::ptr::eq(bytes, all_text);
+        for (line, text) in format.with_text(bytes, all_text) {
+            let content = &bytes[line.content.clone()];
+            let key = |key: &mut Buffer| {
+                if self.keys.is_own_key(text) && (is_verbatim || text == content) {
+                    return false;
+                }
+                self.keys.push_key(text, key, keys);
+                // The same letters in two encodings are two lines, and -u must keep both.
+                if self.ties == Ties::KeepFirst
+                    && !is_verbatim
+                    && format.falls_back(content)
+                    && self.keys.reaches_beyond_ascii(text)
+                {
+                    key.push_byte(0);
+                }
+                true
+            };
+            if line.end > line.content.end {
+                Entry::push(key, &bytes[line.content.start..line.end], content.len(), entries);
+            } else {
+                // Otherwise every line after this one would be read out of step.
+                let padding = vec![0; content.len().wrapping_neg() % format.encoding.unit_size()];
+                *was_padded = !padding.is_empty();
+                Entry::push(key, &[content, &padding, &format.usual_ending].concat(), content.len(), entries);
+            }
+            *count += 1;
+        }
+    }
+}
+
+/// Follows one input, to find the first line that is out of order.
+pub(super) struct OrderCheck<'a> {
+    pub(super) name: String,
+    pub(super) format: &'a LineFormat,
+    pub(super) ties: Ties,
+    /// Whether equal keys are out of order too.
+    pub(super) is_strict: bool,
+    pub(super) advice: &'static str,
+    pub(super) lines_seen: u64,
+    pub(super) last: Vec<u8>,
+}
+
+impl OrderCheck<'_> {
+    pub(super) fn check(&mut self, block: Block) -> Result<()> {
+        let mut previous = Entry::read(&self.last);
+        for entry in Entry::all(block.entries) {
+            self.lines_seen += 1;
+            let order = previous.replace(entry).map(|previous| self.ties.compare(&previous, &entry));
+            if let Some(order) = order.filter(|order| order.is_gt() || order.is_eq() && self.is_strict) {
+                let shown = text::show(self.format.text(entry.content, &mut TextBuffers::default()));
+                let shown = printable(shown.chars().take(200).collect::<String>());
+                let problem = if order.is_eq() { "a repeated key" } else { "out of order" };
+                return Err(Error::data(format!(
+                    "{}:{}: {problem}{}: {shown}",
+                    self.name, self.lines_seen, self.advice
+                )));
+            }
+        }
+        self.last = previous.map_or(Vec::new(), |entry| entry.stored.to_vec());
+        Ok(())
+    }
+}

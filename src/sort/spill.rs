@@ -1,0 +1,89 @@
+//! Sorted runs on disk. They share one anonymous file, so any number of them take one descriptor,
+//! and nothing is left behind however the process ends.
+
+use std::fs::File;
+use std::io::{self, Write};
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use super::entry::{Entry, Ties};
+use super::merge::{Run, merge};
+use crate::encoding::Buffer;
+use crate::error::{Error, Result, path_name, reason};
+use crate::stream::Workers;
+
+/// Smaller reads of each run would spend their time in the system.
+const SMALLEST_READ: usize = 16 * 1024;
+const LARGEST_READ: usize = 256 * 1024;
+
+pub(super) struct Spill {
+    folder: PathBuf,
+    file: File,
+    runs: Vec<Range<u64>>,
+    length: u64,
+}
+
+fn failure(folder: &Path, cause: &io::Error) -> Error {
+    let (folder, reason) = (path_name(folder), reason(cause));
+    Error::write(io::Error::other(format!(
+        "cannot use a temporary file in {folder}: {reason}; -T names another folder"
+    )))
+}
+
+impl Spill {
+    pub(super) fn new(folder: &Path) -> Result<Self> {
+        let file = tempfile::tempfile_in(folder).map_err(|cause| failure(folder, &cause))?;
+        Ok(Self { folder: folder.to_owned(), file, runs: Vec::new(), length: 0 })
+    }
+
+    pub(super) fn append(&mut self, entries: &[u8]) -> Result<()> {
+        self.length += entries.len() as u64;
+        self.file.write_all(entries).map_err(|cause| failure(&self.folder, &cause))
+    }
+
+    pub(super) fn end_run(&mut self) {
+        self.runs.push(self.runs.last().map_or(0, |run| run.end)..self.length);
+    }
+
+    /// Merges the runs within `memory`, in several passes if they are many.
+    pub(super) fn drain(
+        mut self,
+        workers: &Workers,
+        (ties, memory): (Ties, usize),
+        render: impl Fn(&Entry, &mut Buffer),
+        mut write: impl FnMut(&[u8], usize) -> Result<()>,
+    ) -> Result<()> {
+        let width = (memory / 2 / SMALLEST_READ).max(8);
+        while self.runs.len() > width {
+            workers.phase("merging", self.length);
+            let mut merged = Self::new(&self.folder)?;
+            for group in self.runs.chunks(width) {
+                self.merge(
+                    group,
+                    (ties, memory),
+                    &|entry, output| output.push(entry.stored),
+                    &mut |entries, stored| {
+                        workers.advance(stored);
+                        merged.append(entries)
+                    },
+                )?;
+                merged.end_run();
+            }
+            self = merged;
+        }
+        workers.phase("merging", self.length);
+        self.merge(&self.runs, (ties, memory), &render, &mut write)
+    }
+
+    fn merge(
+        &self,
+        runs: &[Range<u64>],
+        (ties, memory): (Ties, usize),
+        render: &impl Fn(&Entry, &mut Buffer),
+        write: &mut dyn FnMut(&[u8], usize) -> Result<()>,
+    ) -> Result<()> {
+        let read_size = (memory / 2 / runs.len().max(1)).clamp(SMALLEST_READ, LARGEST_READ);
+        let runs = runs.iter().map(|range| Run::new(&self.file, range.clone(), read_size)).collect();
+        merge(runs, ties, render, write, |cause| failure(&self.folder, &cause))
+    }
+}

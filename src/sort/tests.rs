@@ -1,0 +1,92 @@
+//! Every memory limit, chunk size and thread count must give what a plain stable sort of the keys gives.
+
+use std::num::NonZeroUsize;
+
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use super::*;
+use crate::encoding::testing::seeded;
+
+const PIECES: &[&str] = &["a", "B", "é", " ", "^", "-", "1", ".5", "\0", "\x01", "a long start that many lines share"];
+
+fn plain_sort(sorter: &Sorter, lines: &[String]) -> Vec<u8> {
+    let mut entries = Buffer::default();
+    for line in lines {
+        let mut key = Buffer::default();
+        sorter.keys.push_key(line.as_bytes(), &mut key, &mut Default::default());
+        let write_key = |entries: &mut Buffer| {
+            entries.push(&key);
+            true
+        };
+        Entry::push(write_key, format!("{line}\n").as_bytes(), line.len(), &mut entries);
+    }
+    let mut entries: Vec<Entry> = Entry::all(&entries).collect();
+    entries.sort_by(|one, other| sorter.ties.compare(one, other));
+    entries.dedup_by(|one, other| sorter.ties == Ties::KeepFirst && one.key == other.key);
+    entries.iter().flat_map(|entry| entry.line).copied().collect()
+}
+
+fn options() -> impl Strategy<Value = SortOptions> {
+    let keys = prop::collection::vec(select(&["2", "2,2n", "1.2,1.4r", "1,1f"][..]).prop_map(String::from), 0..3);
+    let memory = prop_oneof![Just(1), 100..5000u64, Just(1 << 30)];
+    (select(&["ASCII", "UTF-8", "FRENCH"][..]), keys, any::<[bool; 3]>(), memory).prop_map(
+        |(profile, keys, [reverse, stable, unique], memory)| {
+            let (profile, encoding, separator) = (Some(profile.into()), Some("UTF-8".into()), Some("^".into()));
+            SortOptions {
+                profile,
+                encoding,
+                separator,
+                keys,
+                reverse,
+                stable,
+                unique,
+                memory: Some(memory),
+                ..Default::default()
+            }
+        },
+    )
+}
+
+fn check(options: &SortOptions, lines: &[String], chunk_size: usize, threads: usize) {
+    let mut workers = Workers::new(NonZeroUsize::new(threads));
+    workers.chunk_size = chunk_size;
+    let (sorter, mut sorted) = (Sorter::with_workers(options, workers).unwrap(), Vec::new());
+    sorter
+        .sort("in", lines.iter().map(|line| format!("{line}\n")).collect::<String>().as_bytes(), &mut sorted)
+        .unwrap();
+    assert!(sorted == plain_sort(&sorter, lines));
+}
+
+proptest! {
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn the_output_is_that_of_a_plain_sort(
+        options in options(),
+        lines in prop::collection::vec(select(PIECES), 1..6).prop_flat_map(|pieces| {
+            prop::collection::vec(prop::collection::vec(select(pieces), 0..9).prop_map(|line| line.concat()), 0..400)
+        }),
+        chunk_size in prop_oneof![1..300usize, Just(1 << 16)],
+        threads in 1..4usize,
+    ) {
+        check(&options, &lines, chunk_size, threads);
+    }
+}
+
+#[test]
+fn batches_large_enough_to_share_between_threads() {
+    let line = |index: usize| format!("{}{}^{}", "a shared start ".repeat(index % 2), index * 7919 % 30_011, index % 3);
+    let lines: Vec<String> = (0..120_000).map(line).collect();
+    for (keys, reverse) in [(vec![], false), (vec!["2".to_owned()], true)] {
+        check(&SortOptions { keys, reverse, separator: Some("^".into()), ..Default::default() }, &lines, 1 << 16, 3);
+    }
+}
+
+#[test]
+fn each_line_a_prefix_of_the_next_and_some_larger_than_a_block() {
+    let lines: Vec<String> = (0..3000).rev().chain([5 << 20, 7, 6 << 20]).map(|length| "a".repeat(length)).collect();
+    for memory in [1 << 20, 1 << 30] {
+        check(&SortOptions { memory: Some(memory), ..Default::default() }, &lines, 1 << 16, 2);
+    }
+}
