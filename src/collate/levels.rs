@@ -6,15 +6,14 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::{STRING, weights};
 use crate::charset::{Charset, Weight};
-use crate::encoding::{Buffer, text, utf8};
+use crate::encoding::kernel::Spread;
+use crate::encoding::{Buffer, Kernel, text};
 
 /// Below every weight's first byte, so that a prefix comes first.
 const LEVEL_END: u8 = STRING;
 
 /// Contractions are numbered as the high surrogates, which no text holds.
 const FIRST_CONTRACTION: u32 = 0xD800;
-
-const USUAL_LEVELS: usize = 4;
 
 const TABULATED: usize = 1 << 16;
 
@@ -29,8 +28,8 @@ pub(super) struct Levels {
     may_contract: [bool; 256],
     /// For each level, the key bytes of each unit, filled in as they are met.
     tables: Vec<Box<[AtomicU64]>>,
-    /// The key bytes of each unit below 256 that has one at each level, and otherwise zeros.
-    usual: Box<[[u8; USUAL_LEVELS]; 256]>,
+    /// For text in which every character has one key byte at each level.
+    usual: Spread,
 }
 
 /// A code whose bytes order as the weights do, and of which no weight's is the start of another's
@@ -48,14 +47,13 @@ fn push_weight(weight: Weight, key: &mut Buffer) {
     }
 }
 
-fn usual_bytes(charset: &Charset, unit: u32) -> Option<[u8; USUAL_LEVELS]> {
-    let (mut key, mut bytes) = (Buffer::default(), [0; USUAL_LEVELS]);
+fn usual_bytes(charset: &Charset, unit: u32) -> Option<Vec<u8>> {
     let [element] = &weights::of_unit(charset, unit)[..] else { return None };
-    for (level, weight) in element.iter().enumerate() {
+    let mut key = Buffer::default();
+    for weight in element {
         push_weight((*weight)?, &mut key);
-        *bytes.get_mut(level)? = key[level];
     }
-    (key.len() == element.len()).then_some(bytes)
+    (key.len() == element.len()).then(|| key.to_vec())
 }
 
 impl Levels {
@@ -70,26 +68,19 @@ impl Levels {
         }
         let tables =
             charset.collation.levels.iter().map(|_| (0..TABULATED).map(|_| AtomicU64::new(0)).collect()).collect();
-        let usual = Box::new(std::array::from_fn(|unit| {
-            let is_alone = !contractions_from.contains_key(&(unit as u32));
-            usual_bytes(&charset, unit as u32).filter(|_| is_alone).unwrap_or_default()
-        }));
+        let is_alone = |unit: &u32| !contractions_from.contains_key(unit);
+        let usual = Spread::new(charset.collation.levels.len(), |unit| {
+            usual_bytes(&charset, Some(unit.into()).filter(is_alone)?)
+        });
         Self { charset, contractions, contractions_from, may_contract, tables, usual }
     }
 
     pub(super) fn push_key(&self, text: &[u8], key: &mut Buffer, units: &mut Vec<u32>) {
         let (start, levels) = (key.len(), &self.charset.collation.levels);
-        let is_usual = match levels.len() {
-            1 => self.push_usual::<1>(text, key),
-            2 => self.push_usual::<2>(text, key),
-            3 => self.push_usual::<3>(text, key),
-            USUAL_LEVELS => self.push_usual::<USUAL_LEVELS>(text, key),
-            _ => false,
-        };
-        if is_usual {
-            let row = (key.len() - start + 1) / levels.len();
+        if let Some(count) = self.usual.apply(Kernel::best(), text, LEVEL_END, key.room(self.usual.room())) {
+            key.advance(levels.len() * (count + 1) - 1);
             let backward = levels.iter().enumerate().filter(|(_, level)| level.is_backward);
-            return backward.for_each(|(index, _)| key[start + index * row..][..row - 1].reverse());
+            return backward.for_each(|(index, _)| key[start + index * (count + 1)..][..count].reverse());
         }
         if self.contractions.is_empty() && text.is_ascii() {
             return self.push_levels(text, key);
@@ -130,32 +121,6 @@ impl Levels {
                 units.chunks(1024).for_each(|piece| self.push_level(level, piece.iter(), key));
             }
         }
-    }
-
-    /// The usual case, all levels in one pass: text in the first 256 code points, each with one byte
-    /// at each of `LEVELS` levels. False if it is not that case.
-    #[inline]
-    fn push_usual<const LEVELS: usize>(&self, text: &[u8], key: &mut Buffer) -> bool {
-        let count = if text.is_ascii() { text.len() } else { utf8::count_characters(text) };
-        let mut rows = key.room(LEVELS * (count + 1)).chunks_exact_mut(count + 1);
-        let mut rows: [&mut [u8]; LEVELS] = std::array::from_fn(|_| rows.next().unwrap_or_default());
-        let mut rest = text;
-        for index in 0..count {
-            let unit;
-            (unit, rest) = match *rest {
-                [ascii @ 0..=0x7F, ref rest @ ..] => (ascii, rest),
-                [lead @ 0xC2..=0xC3, trail @ 0x80..=0xBF, ref rest @ ..] => (lead << 6 | trail & 0x3F, rest),
-                _ => return false,
-            };
-            let bytes = self.usual[usize::from(unit)];
-            if bytes[0] == 0 {
-                return false;
-            }
-            rows.iter_mut().zip(bytes).for_each(|(row, byte)| row[index] = byte);
-        }
-        rows.iter_mut().for_each(|row| row[count] = LEVEL_END);
-        key.advance(if rest.is_empty() { LEVELS * (count + 1) - 1 } else { 0 });
-        rest.is_empty()
     }
 
     #[inline]

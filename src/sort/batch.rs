@@ -8,31 +8,30 @@ use super::entry::{Block, Entry, Ties};
 use super::order::{Entries, Record};
 use crate::encoding::Buffer;
 use crate::error::{Error, Result, reason};
-use crate::stream::{Workers, prefer_huge_pages};
-
-/// Less memory than this is not worth the clearing of huge pages.
-const SMALL: usize = 2 << 20;
+use crate::stream::{Workers, prefault};
 
 pub(super) struct Batch {
-    /// The entries, then their records. It is reserved whole, and takes memory only as it is used.
-    /// With huge pages, filling it and jumping about in it are much faster than on the heap.
+    /// Entries from its start, and their records from its end backwards. It is reserved whole, and takes memory only as it is used.
     arena: Option<MmapMut>,
     memory: usize,
-    /// The offset and the count of each block of entries.
-    blocks: Vec<(usize, usize)>,
     count: usize,
     pub(super) stored_bytes: usize,
     ties: Ties,
 }
 
+/// The room for entries, and the last `count` records.
+fn split(arena: &mut [u8], count: usize) -> (&mut [u8], &mut [Record]) {
+    let (entries, records) = arena.split_at_mut(arena.len() - count * size_of::<Record>());
+    (entries, bytemuck::cast_slice_mut(records))
+}
+
 impl Batch {
     pub(super) fn new(ties: Ties, memory: usize) -> Self {
-        Self { arena: None, memory, blocks: Vec::new(), count: 0, stored_bytes: 0, ties }
+        Self { arena: None, memory, count: 0, stored_bytes: 0, ties }
     }
 
     fn size_with(&self, block: Block) -> usize {
-        (self.stored_bytes + block.entries.len()).next_multiple_of(size_of::<Record>())
-            + (self.count + block.count) * size_of::<Record>()
+        self.stored_bytes + block.entries.len() + (self.count + block.records.len()) * size_of::<Record>()
     }
 
     /// An empty batch takes any block, however large.
@@ -46,21 +45,29 @@ impl Batch {
             Some(arena) => arena,
             None => self.reserve(needed)?,
         };
-        arena[self.stored_bytes..][..block.entries.len()].copy_from_slice(block.entries);
+        self.count += block.records.len();
+        prefault(&arena, self.stored_bytes, block.entries.len());
+        prefault(&arena, arena.len() - self.count * size_of::<Record>(), size_of_val(block.records));
+        let (entries, records) = split(&mut arena, self.count);
+        entries[self.stored_bytes..][..block.entries.len()].copy_from_slice(block.entries);
+        records
+            .iter_mut()
+            .zip(block.records.iter().rev())
+            .for_each(|(slot, record)| *slot = record + self.stored_bytes as Record);
+        self.stored_bytes += block.entries.len();
         self.arena = Some(arena);
-        self.blocks.push((self.stored_bytes, block.count));
-        (self.stored_bytes, self.count) = (self.stored_bytes + block.entries.len(), self.count + block.count);
         Ok(())
     }
 
     /// Settles for less memory than was asked for if the system refuses it.
     fn reserve(&mut self, needed: usize) -> Result<MmapMut> {
         loop {
-            match MmapOptions::new().len(self.memory.max(needed)).no_reserve_swap().map_anon() {
-                Ok(arena) => {
-                    prefer_huge_pages(&arena, SMALL);
-                    return Ok(arena);
-                }
+            match MmapOptions::new()
+                .len(self.memory.max(needed).next_multiple_of(size_of::<Record>()))
+                .no_reserve_swap()
+                .map_anon()
+            {
+                Ok(arena) => return Ok(arena),
                 Err(_) if self.memory > needed => self.memory /= 2,
                 Err(cause) => {
                     return Err(Error::usage(format!(
@@ -80,15 +87,13 @@ impl Batch {
         render: impl Fn(&Entry, &mut Buffer) + Sync,
         mut write: impl FnMut(&[u8], usize) -> Result<()> + Send,
     ) -> Result<()> {
-        let (blocks, count, stored_bytes) =
-            (take(&mut self.blocks), take(&mut self.count), take(&mut self.stored_bytes));
+        let (count, stored_bytes) = (take(&mut self.count), take(&mut self.stored_bytes));
         let Some(arena) = self.arena.as_mut().filter(|_| count > 0) else { return Ok(()) };
-        let (bytes, rest) = arena.split_at_mut(stored_bytes.next_multiple_of(size_of::<Record>()));
+        let (bytes, records) = split(arena, count);
         let (entries, ties) = (Entries::new(bytes, self.ties), self.ties);
-        let records: &mut [Record] = bytemuck::cast_slice_mut(&mut rest[..count * size_of::<Record>()]);
         match (stored_bytes >= workers.chunk_size).then(|| workers.pool()).flatten() {
-            Some(pool) => pool.install(|| entries.sort(&blocks, records, pool.current_num_threads())),
-            None => entries.sort(&blocks, records, 1),
+            Some(pool) => pool.install(|| entries.sort(records, pool.current_num_threads())),
+            None => entries.sort(records, 1),
         }
         let piece = (workers.chunk_size * count / stored_bytes).max(1);
         let gather = |index: usize, (output, stored): &mut (Buffer, usize)| {

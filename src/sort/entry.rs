@@ -1,7 +1,7 @@
 //! A line with its key, as both are kept in memory and in spilled runs.
 //!
 //! ```text
-//! key length + 1, or 0 if the line is its own key | content length | ending length | key | line
+//! key length + 1, or 0 if the line is its own key | content length | ending length | line | key
 //! ```
 //!
 //! The first two are variable-length numbers, seven bits to a byte.
@@ -14,7 +14,8 @@ use crate::encoding::Buffer;
 #[derive(Clone, Copy)]
 pub(super) struct Block<'a> {
     pub(super) entries: &'a [u8],
-    pub(super) count: usize,
+    /// For each, its record with its offset here as its place.
+    pub(super) records: &'a [u128],
 }
 
 #[derive(Clone, Copy, Default)]
@@ -61,7 +62,9 @@ impl<'a> Entry<'a> {
         const SHORT_HEADER: usize = 3;
         let start = entries.len();
         entries.push(&[0; SHORT_HEADER]);
-        let key_field = if write_key(entries) { entries.len() - start - SHORT_HEADER + 1 } else { 0 };
+        entries.push(line);
+        let key_start = entries.len();
+        let key_field = if write_key(entries) { entries.len() - key_start + 1 } else { 0 };
         let ending_length = (line.len() - content_length) as u8;
         if key_field | content_length < 0x80 {
             entries[start..][..SHORT_HEADER].copy_from_slice(&[key_field as u8, content_length as u8, ending_length]);
@@ -75,7 +78,6 @@ impl<'a> Entry<'a> {
             entries.copy_within(start + SHORT_HEADER.., start);
             entries.truncate(entries.len() - SHORT_HEADER);
         }
-        entries.push(line);
     }
 
     /// The entry that `bytes` begins with, if all of it is there.
@@ -89,16 +91,11 @@ impl<'a> Entry<'a> {
             }
         };
         let key_length = key_field.checked_sub(1);
-        let line_start = at + 1 + key_length.unwrap_or(0);
-        let stored = bytes.get(..line_start + content_length + usize::from(*bytes.get(at)?))?;
-        let line = &stored[line_start..];
+        let line_end = at + 1 + content_length + usize::from(*bytes.get(at)?);
+        let stored = bytes.get(..line_end + key_length.unwrap_or(0))?;
+        let line = &stored[at + 1..line_end];
         let content = &line[..content_length];
-        Some(Self {
-            stored,
-            key: if key_length.is_some() { &stored[at + 1..line_start] } else { content },
-            content,
-            line,
-        })
+        Some(Self { stored, key: if key_length.is_some() { &stored[line_end..] } else { content }, content, line })
     }
 
     pub(super) fn all(mut bytes: &'a [u8]) -> impl Iterator<Item = Self> {

@@ -44,6 +44,15 @@ fn prefix(bytes: &[u8]) -> Record {
     front | (bytes.len().min(PREFIX + 1) as Record) << PLACE_BITS
 }
 
+/// Appends each entry's record. Adding to a record moves its place.
+pub(super) fn make_records(entries: &[u8], records: &mut Vec<Record>) {
+    let mut place = 0;
+    records.extend(Entry::all(entries).map(|entry| {
+        place += entry.stored.len();
+        prefix(entry.key) | (place - entry.stored.len()) as Record
+    }));
+}
+
 fn tie(one: &Record, other: &Record) -> bool {
     (one ^ other) >> PLACE_BITS == 0
 }
@@ -51,6 +60,8 @@ fn tie(one: &Record, other: &Record) -> bool {
 fn sort_records(records: &mut [Record], threads: usize) {
     if threads == 1 || records.len() < SHARED {
         records.sort_unstable();
+    } else if records.iter().rev().is_sorted() {
+        records.reverse();
     } else if !records.is_sorted() {
         let (low, _, high) = records.select_nth_unstable(records.len() / 2);
         rayon::join(|| sort_records(low, threads.div_ceil(2)), || sort_records(high, threads.div_ceil(2)));
@@ -72,28 +83,12 @@ impl<'a> Entries<'a> {
     pub(super) fn warm(self, records: &[Record]) {
         let touch = |&record: &Record| {
             let at = (record & PLACE) as usize;
-            self.bytes[at] ^ self.bytes[(at + 32).min(self.bytes.len() - 1)]
+            self.bytes[at] ^ self.bytes[(at + 48).min(self.bytes.len() - 1)]
         };
         std::hint::black_box(records.iter().map(touch).fold(0, |all, byte| all ^ byte));
     }
 
-    /// Fills `records`, in order. `blocks` are the offset and the count of each stretch of entries.
-    pub(super) fn sort(self, blocks: &[(usize, usize)], records: &mut [Record], threads: usize) {
-        let mut rest = &mut *records;
-        let parts: Vec<_> =
-            blocks.iter().filter_map(|&(start, count)| Some((start, rest.split_off_mut(..count)?))).collect();
-        let fill = |(mut place, part): (usize, &mut [Record])| {
-            for record in part {
-                let entry = self.entry(place as Record);
-                *record = prefix(entry.key) | place as Record;
-                place += entry.stored.len();
-            }
-        };
-        if threads > 1 {
-            parts.into_par_iter().for_each(fill)
-        } else {
-            parts.into_iter().for_each(fill)
-        }
+    pub(super) fn sort(self, records: &mut [Record], threads: usize) {
         sort_records(records, threads);
         self.settle(records, Depth { is_past_key: false, bytes: 0 }, threads);
     }

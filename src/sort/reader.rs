@@ -3,6 +3,7 @@
 use super::Sorter;
 use super::entry::{Block, Entry, Ties};
 use super::keys::KeyScratch;
+use super::order::{Record, make_records};
 use crate::encoding::{Buffer, text};
 use crate::error::{Error, Result, printable};
 use crate::lines::{LineFormat, Lines, TextBuffers};
@@ -13,7 +14,7 @@ struct Scratch {
     text: TextBuffers,
     keys: KeyScratch,
     entries: Buffer,
-    count: usize,
+    records: Vec<Record>,
     /// Whether the last line stopped in the middle of a unit.
     was_padded: bool,
 }
@@ -42,15 +43,15 @@ impl Sorter {
                     "{name}: it ends in the middle of a character, which is filled out with zero bytes"
                 ));
             }
-            take(Block { entries: &scratch.entries, count: scratch.count }).map(Flow::Continue)
+            take(Block { entries: &scratch.entries, records: &scratch.records }).map(Flow::Continue)
         })?;
         Ok(findings)
     }
 
     fn make_entries(&self, format: &LineFormat, bytes: &[u8], scratch: &mut Scratch) {
-        let Scratch { text: buffers, keys, entries, count, was_padded } = scratch;
+        let Scratch { text: buffers, keys, entries, records, was_padded } = scratch;
         entries.clear();
-        *count = 0;
+        records.clear();
         let all_text = format.text(bytes, buffers);
         let is_verbatim = std::ptr::eq(bytes, all_text);
         for (line, text) in format.with_text(bytes, all_text) {
@@ -78,8 +79,8 @@ impl Sorter {
                 *was_padded = !padding.is_empty();
                 Entry::push(key, &[content, &padding, &format.usual_ending].concat(), content.len(), entries);
             }
-            *count += 1;
         }
+        make_records(entries, records);
     }
 }
 

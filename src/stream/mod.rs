@@ -9,7 +9,7 @@ mod turnstile;
 mod workers;
 
 pub(crate) use input::Input;
-pub(crate) use os::{memory_limit, prefer_huge_pages, read_at};
+pub(crate) use os::{memory_limit, prefault, read_at};
 pub(crate) use output::Output;
 pub(crate) use pipeline::{Chunk, Flow};
 pub(crate) use workers::{Monitor, Workers};

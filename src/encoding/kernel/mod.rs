@@ -19,6 +19,7 @@ mod bytes;
 mod code_page;
 mod memo;
 mod recode;
+mod spread;
 mod unicode;
 mod validate;
 mod vector;
@@ -31,6 +32,7 @@ pub(crate) use bytes::ByteMap;
 pub(super) use code_page::{FromUtf8Tables, ToUtf8Tables};
 pub(crate) use memo::{Entry, Memo};
 pub(crate) use recode::Recoding;
+pub(crate) use spread::Spread;
 pub(crate) use vector::ByteSet;
 
 use super::Buffer;

@@ -69,6 +69,7 @@ pub(super) fn in_every_block<S: Simd>(simd: S, row: &[u8; 16]) -> Vector<S> {
 
 /// A function from byte to byte.
 #[derive(Clone)]
+#[repr(C, align(64))]
 pub(crate) struct ByteTable {
     values: [u8; 256],
     /// For CPUs that shuffle 16 bytes at a time: each high nibble whose bytes change, with the

@@ -31,10 +31,9 @@ pub(crate) fn memory_limit() -> u64 {
     limits.into_iter().flatten().min().unwrap_or(ASSUMED)
 }
 
-/// Asks for huge pages in all of `map` past its first `skipped` bytes, where the system has them.
-pub(crate) fn prefer_huge_pages(_map: &memmap2::MmapMut, _skipped: usize) {
+/// Has the system back part of `map` with memory in one call, which costs less than a fault for each page.
+/// Huge pages are faster still when they are at hand, but in a virtual machine they often are not.
+pub(crate) fn prefault(_map: &memmap2::MmapMut, _offset: usize, _length: usize) {
     #[cfg(target_os = "linux")]
-    if let Some(length) = _map.len().checked_sub(_skipped) {
-        let _ = _map.advise_range(memmap2::Advice::HugePage, _skipped, length);
-    }
+    let _ = _map.advise_range(memmap2::Advice::PopulateWrite, _offset, _length);
 }

@@ -5,7 +5,7 @@ mod seats;
 mod signals;
 mod unix;
 
-pub(crate) use memory::{memory_limit, prefer_huge_pages};
+pub(crate) use memory::{memory_limit, prefault};
 pub(super) use seats::Seats;
 pub(super) use signals::remove_on_signal;
 pub(crate) use unix::*;
