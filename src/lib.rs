@@ -20,12 +20,15 @@ mod encoding;
 mod error;
 mod lines;
 mod number;
+mod pattern;
 mod profile;
+mod search;
 mod sort;
 mod stream;
 mod translate;
 
 pub use cli::run_command_line;
 pub use error::{Error, ErrorKind};
+pub use search::{SearchOptions, Searcher};
 pub use sort::{SortOptions, Sorter};
 pub use translate::{BomPolicy, Case, InvalidPolicy, Losses, Newline, TranslateOptions, Translator, UnmappablePolicy};

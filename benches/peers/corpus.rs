@@ -54,6 +54,13 @@ fn lines(size: usize, mut line: impl FnMut(&mut Random) -> String) -> String {
     text
 }
 
+/// A value such as an M global holds. One identifier in fifty lacks a hyphen.
+fn record(random: &mut Random, words: &[String]) -> String {
+    let (name, hyphen) = (random.phrase(words, 2, ",").to_uppercase(), if random.below(50) == 0 { "" } else { "-" });
+    let identifier = format!("{:03}{hyphen}{:02}-{:04}", random.below(1000), random.below(100), random.below(10_000));
+    format!("{name}^{identifier}^{}^{}", random.below(9_999_999), random.phrase(words, 3, " "))
+}
+
 fn text(name: &str) -> String {
     match name {
         "prose" => {
@@ -90,6 +97,10 @@ fn text(name: &str) -> String {
         "numbers" => lines(SIZE / 8, |random| {
             format!("{}{}", random.below(2_000_000_000) as i64 - 999_999_999, ["", ".25"][random.below(2)])
         }),
+        "records" => {
+            let words = western_words();
+            lines(SIZE, |random| record(random, &words))
+        }
         "paths" => {
             let words = western_words();
             lines(SIZE / 2, |random| {

@@ -83,4 +83,29 @@ pub const WORKLOADS: &[Workload] = &[
     workload("sort long shared prefixes", "paths.utf-8", "sort -p ASCII $FILE", &["LC_ALL=C sort $FILE"]),
     workload("sort many duplicates", "repeats.utf-8", "sort -p ASCII $FILE", &["LC_ALL=C sort $FILE"]),
     workload("sort sorted input", "sorted.utf-8", "sort -p ASCII $FILE", &["LC_ALL=C sort $FILE"]),
+    // grep stops early when it writes to the null device, hence the pipes.
+    workload(
+        "match a record layout",
+        "records.utf-8",
+        r#"match -c '1.U1","1.U1"^"3N1"-"2N1"-"4N1"^".E' $FILE | cat"#,
+        &[r"rg -c '^\p{Lu}+,\p{Lu}+\^[0-9]{3}-[0-9]{2}-[0-9]{4}\^' $FILE | cat"],
+    ),
+    workload(
+        "match classes",
+        "records.utf-8",
+        r#"match -c --contains '5N1"-"4N' $FILE | cat"#,
+        &["rg -c '[0-9]{5}-[0-9]{4}' $FILE | cat", "LC_ALL=C grep -cE '[0-9]{5}-[0-9]{4}' $FILE | cat"],
+    ),
+    workload(
+        "match a literal",
+        "records.utf-8",
+        r#"match -c --contains '1"ierungen"' $FILE | cat"#,
+        &["rg -c ierungen $FILE | cat", "LC_ALL=C grep -c ierungen $FILE | cat"],
+    ),
+    workload(
+        "match and print Cyrillic",
+        "cyrillic.utf-8",
+        r#"match -n '1.8L1" ".E' $FILE | cat"#,
+        &[r"rg -n '^\p{Ll}{1,8} ' $FILE | cat"],
+    ),
 ];

@@ -100,6 +100,13 @@ impl Codes {
             .then_some(character)
     }
 
+    /// What stands in text for `code`: its character, or a bad byte if a narrow set has none there.
+    pub(crate) fn unit(&self, code: u32) -> Option<u32> {
+        self.character(code)
+            .map(u32::from)
+            .or_else(|| u8::try_from(code).ok().filter(|_| self.is_narrow()).map(text::bad_byte))
+    }
+
     /// One more than the highest code there can be.
     pub(crate) fn limit(&self) -> u32 {
         match self.numbering {
@@ -124,6 +131,15 @@ impl Codes {
             return listed.without(&[SURROGATES].into_iter().collect());
         }
         self.members().iter().filter(|(_, own)| listed.has(*own)).map(|&(unit, _)| unit).collect()
+    }
+
+    /// `units`, with every character that has the same code as one of them.
+    pub(crate) fn with_synonyms(&self, units: Ranges) -> Ranges {
+        if self.is_unicode() {
+            return units;
+        }
+        let own: Ranges = units.units().filter_map(|unit| self.unit(self.code(unit)?)).collect();
+        units.union(&self.restrict(&own))
     }
 
     /// Whether ordering by code, with what the set lacks last, is ordering by code point.

@@ -41,6 +41,12 @@ impl Codes {
         copied > 0
     }
 
+    pub(crate) fn composed(&self, text: &str) -> String {
+        let mut composed = Buffer::default();
+        let is_changed = self.compose(Kernel::PLAIN, text.as_bytes(), &mut composed);
+        if is_changed { String::from_utf8_lossy(&composed).into_owned() } else { text.to_owned() }
+    }
+
     fn push_composed(&self, text: &str, composed: &mut Buffer) {
         // JIS X 0208 has the ångström sign but not the letter that composing would make of it.
         let would_be_lost = |character: char| {

@@ -11,6 +11,10 @@ impl Ranges {
         Self(vec![(0, LAST_UNIT)])
     }
 
+    pub(crate) fn bounds(&self) -> &[(u32, u32)] {
+        &self.0
+    }
+
     pub(crate) fn units(&self) -> impl Iterator<Item = u32> {
         self.0.iter().flat_map(|&(first, last)| first..=last)
     }

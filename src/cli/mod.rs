@@ -6,6 +6,7 @@ mod console;
 mod list;
 mod man;
 mod profile;
+mod search;
 mod sort;
 mod translate;
 
@@ -56,6 +57,11 @@ enum Command {
     /// and prints each as the bytes that it came in. Input that is larger than memory spills to disk.
     /// The default profile puts canonic numbers first, as M does; -p ASCII is LC_ALL=C sort.
     Sort(Box<sort::Sort>),
+    /// Print the lines that an M pattern matches
+    ///
+    /// Prints each line that PATTERN covers from end to end, as the bytes that it came in, in time
+    /// linear in the line. The exit status is 0 if a line was selected, 1 if none was, and 2 on an error.
+    Match(Box<search::Match>),
     /// Show, chart, check or start a profile
     Profile(profile::ProfileCommand),
     /// List the encodings and profiles
@@ -75,6 +81,7 @@ pub fn run_command_line() -> ExitCode {
         Command::Translate(command) => command.run(),
         Command::Sort(command) => command.run(),
         Command::Profile(command) => command.run(),
+        Command::Match(command) => command.run(),
         Command::List(command) => command.run(),
         Command::Completions(command) => command.run(),
         Command::Man(command) => command.run(),

@@ -8,9 +8,9 @@ use std::path::PathBuf;
 use clap::{Args, Subcommand, ValueHint};
 
 use super::Outcome;
-use super::console::{Status, print, report};
+use super::console::{Status, print, report, say};
 use crate::error::{Error, path_name, printable};
-use crate::profile::{Profile, TEMPLATE, is_profile_name};
+use crate::profile::{Endpoint, Profile, TEMPLATE, is_profile_name};
 use crate::stream::Output;
 
 const AFTER_HELP: &str = "\
@@ -71,7 +71,11 @@ enum Action {
 fn code_range(written: &str) -> Result<RangeInclusive<u32>, String> {
     let code = |text: &str| text.strip_prefix("0x").map_or(text.parse(), |digits| u32::from_str_radix(digits, 16));
     let (first, last) = written.split_once('-').unwrap_or((written, written));
-    code(first).and_then(|first| Ok(first..=code(last)?)).map_err(|_| "write codes as 160-255 or 0xA0-0xFF".to_owned())
+    code(first)
+        .and_then(|first| Ok(first..=code(last)?))
+        .ok()
+        .filter(|range| !range.is_empty())
+        .ok_or_else(|| "write codes as 160-255 or 0xA0-0xFF".to_owned())
 }
 
 impl ProfileCommand {
@@ -94,6 +98,11 @@ impl ProfileCommand {
 
 fn check(name: &OsString) -> Outcome {
     let profile = Profile::load(Some(name))?;
+    for (other, _) in profile.charset.input.iter().chain(&profile.charset.output) {
+        if let Err(error) = Endpoint::named(other.as_ref()) {
+            say(&format!("{}: a conversion names an {error}", path_name(name.as_ref())));
+        }
+    }
     print(format!("{}: {} is sound\n", path_name(name.as_ref()), profile.charset.name))
 }
 
@@ -104,6 +113,10 @@ fn new(name: &str, extends: &str, path: PathBuf) -> Outcome {
         return Err(Error::usage(format!("{} exists already", path_name(&path))));
     }
     Profile::load(Some(extends.as_ref()))?;
+    // A parent's path is read from its heir's folder.
+    let is_elsewhere = extends.ends_with(".toml") && path.parent().is_some_and(|folder| folder != "");
+    let absolute = std::path::absolute(extends).ok().filter(|_| is_elsewhere);
+    let extends = absolute.as_ref().and_then(|path| path.to_str()).unwrap_or(extends);
     let text =
         TEMPLATE.replace("{name}", name).replace("{extends}", &extends.replace('\\', "\\\\").replace('"', "\\\""));
     let mut output = Output::create(&path)?;

@@ -140,7 +140,9 @@ impl Encoding {
     /// Whether every ASCII character in the text stands as its own byte in the input.
     pub(crate) fn shows_ascii(&self) -> bool {
         let is_itself = |byte: u8| self.encode_character(byte.into()).is_none_or(|code| *code == [byte]);
-        !self.is_stateful() && self.has('\n') && (0..0x80).all(is_itself)
+        let hides_any =
+            self.byte_characters().is_some_and(|characters| characters[0x80..].iter().flatten().any(char::is_ascii));
+        !hides_any && !self.is_stateful() && self.has('\n') && (0..0x80).all(is_itself)
     }
 
     /// The one character that `bytes` is.

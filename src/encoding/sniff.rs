@@ -1,6 +1,9 @@
 //! What the first bytes of an input give away.
 
-use super::Encoding;
+use super::{Bom, Encoding};
+
+/// How much of an input shows whether it is UTF-16.
+pub(crate) const SAMPLE: usize = 4096;
 
 /// A kind of file that is not text: its first bytes, what it is, and how to get text from it.
 const CONTAINERS: &[(&[u8], &str, &str)] = &[
@@ -30,9 +33,15 @@ pub(crate) fn container(head: &[u8]) -> Option<String> {
     Some(format!("this is {what}, not text; {remedy}"))
 }
 
+/// Says so if the input begins with the BOM of another encoding than the `named` one.
+pub(crate) fn other_bom(named: &Encoding, head: &[u8]) -> Option<String> {
+    let bom = Bom::of(head).filter(|_| Encoding::of_input(Some(named), head).1 == 0)?;
+    Some(format!("it begins with the BOM of {}, so it is hardly {}", bom.encoding, named.name()))
+}
+
 /// UTF-16 or UTF-32 with no BOM, known by the zero bytes that its ASCII has on one side only.
 pub(crate) fn unmarked_wide(head: &[u8]) -> Option<Encoding> {
-    let head = &head[..head.len().min(4096)];
+    let head = &head[..head.len().min(SAMPLE)];
     memchr::memchr(0, head)?;
     let is_text = |unit: &u32| matches!(unit, 0x09..=0x0D | 0x1A | 0x1B | 0x20..=0x1_FFFF);
     let is_ascii = |unit: &&u32| **unit < 0x80;

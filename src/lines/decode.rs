@@ -1,7 +1,7 @@
 //! From the bytes of whole lines to their text, with as many line ends.
 
 use super::LineFormat;
-use crate::encoding::{Buffer, Shift};
+use crate::encoding::{Buffer, Shift, Step, text};
 
 #[derive(Default)]
 pub(crate) struct TextBuffers {
@@ -49,6 +49,31 @@ impl LineFormat {
             encoding.decoder(self.kernel, Shift::default()).decode_with_bad_bytes(&bytes[start..end], text);
             bytes = &bytes[end..];
         }
+    }
+
+    /// Places in the `text` of a line, each with the same place in the `line` itself.
+    pub(crate) fn places(&self, line: &[u8], text: &[u8]) -> Vec<(usize, usize)> {
+        const LONGEST_CLUSTER: usize = 32;
+        let encoding = self.fallback.as_ref().filter(|_| self.falls_back(line)).unwrap_or(&self.encoding);
+        let (mut places, mut cluster, mut composed) = (vec![(0, 0)], Buffer::default(), Buffer::default());
+        let mut done = 0;
+        for (range, step) in encoding.decoder(self.kernel, Shift::default()).steps(line) {
+            match step {
+                Step::Character(character, _) => cluster.push_character(character),
+                Step::Escape(_) => continue,
+                _ => line[range.clone()].iter().for_each(|&byte| text::push(&mut cluster, text::bad_byte(byte))),
+            }
+            // A letter and its accents are gathered until they are what the text has next.
+            let is_changed =
+                self.composes_for.as_ref().is_some_and(|codes| codes.compose(self.kernel, &cluster, &mut composed));
+            let decoded = if is_changed { &composed } else { &cluster };
+            if text[done..].starts_with(decoded) || cluster.len() > 4 * LONGEST_CLUSTER {
+                done = text.len().min(done + decoded.len());
+                places.push((done, range.end));
+                cluster.clear();
+            }
+        }
+        places
     }
 
     /// Whether `line` is read in another encoding than its neighbours may be.

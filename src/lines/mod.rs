@@ -5,11 +5,13 @@
 
 mod decode;
 mod open;
+mod separator;
 
 use std::ops::Range;
 
 pub(crate) use decode::TextBuffers;
 pub(crate) use open::LineOptions;
+pub(crate) use separator::Separator;
 
 use crate::charset::Codes;
 use crate::encoding::{Encoded, Encoding, Kernel, LineEnds};
@@ -42,6 +44,10 @@ pub(crate) struct LineFormat {
     /// The set to compose accents for.
     composes_for: Option<Codes>,
     keeps_bad_bytes_raw: bool,
+    /// Whether every ASCII character of the text stands as its own byte in the input.
+    pub(crate) shows_ascii: bool,
+    /// Whether chunks are told the number of their first line.
+    pub(crate) is_numbered: bool,
     pub(crate) kernel: Kernel,
 }
 
@@ -56,6 +62,8 @@ pub(crate) struct Line {
 /// Whole lines of an input.
 pub(crate) struct Lines<'a> {
     pub(crate) bytes: &'a [u8],
+    /// Counting from 1 where the stream began, if the format asks for that.
+    pub(crate) first_number: u64,
     /// Whether an end-of-file mark followed them.
     pub(crate) had_control_z: bool,
 }
@@ -108,6 +116,12 @@ impl LineFormat {
         })
     }
 
+    /// How many lines `bytes` has, with a last one that does not end.
+    pub(crate) fn count_lines(&self, bytes: &[u8]) -> u64 {
+        let is_open = self.ends.after_last(bytes).unwrap_or(0) < bytes.len();
+        (self.ends.count(self.kernel, bytes) + usize::from(is_open)) as u64
+    }
+
     /// Takes up to `count` lines off the front of `input`.
     pub(crate) fn take_lines(&self, input: &mut Input, count: usize) -> Result<Vec<u8>> {
         let head = input.peek(|head| head.len() > LONGEST_LINE || self.ends.count(self.kernel, head) >= count)?;
@@ -127,28 +141,42 @@ impl LineFormat {
     ) -> Result<()> {
         let name = input.name().to_owned();
         let has_marks = self.encoding.encode_character(CONTROL_Z.into()).is_some_and(|code| *code == [CONTROL_Z]);
-        fn lines_of<'a>(chunk: &Chunk<'a, bool>, has_marks: bool) -> Lines<'a> {
+        fn lines_of<'a>(chunk: &Chunk<'a, Option<u64>>, has_marks: bool) -> Lines<'a> {
             let marks =
                 chunk.bytes.iter().rev().take_while(|&&byte| has_marks && chunk.is_last && byte == CONTROL_Z).count();
-            Lines { bytes: &chunk.bytes[..chunk.bytes.len() - marks], had_control_z: marks > 0 }
+            Lines {
+                bytes: &chunk.bytes[..chunk.bytes.len() - marks],
+                first_number: chunk.mark.unwrap_or(0),
+                had_control_z: marks > 0,
+            }
         }
+        // A chunk is marked with its first line's number, or with none if it is part of too long a line.
+        let mut number = 1;
         workers.stream(
             input,
             new_scratch,
             |window| {
                 let searched = window.seen & !3;
                 match self.ends.after_last(&window.bytes[searched..]) {
-                    None if window.bytes.len() > LONGEST_LINE => (window.bytes.len(), true),
-                    found => (found.map_or(0, |length| searched + length), false),
+                    None if window.bytes.len() > LONGEST_LINE => (window.bytes.len(), None),
+                    found => {
+                        let (length, first) = (found.map_or(0, |length| searched + length), number);
+                        number += if self.is_numbered {
+                            self.ends.count(self.kernel, &window.bytes[..length]) as u64
+                        } else {
+                            0
+                        };
+                        (length, Some(first))
+                    }
                 }
             },
             |chunk, scratch| {
-                if !chunk.mark {
+                if chunk.mark.is_some() {
                     work(&lines_of(chunk, has_marks), scratch);
                 }
             },
             |chunk, scratch| {
-                if chunk.mark {
+                if chunk.mark.is_none() {
                     let problem = format!("the line at offset {} is longer than the limit of 1 GiB", chunk.offset);
                     return Err(Error::read(&name, &std::io::Error::other(problem)));
                 }

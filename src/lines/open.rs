@@ -17,6 +17,8 @@ pub(crate) struct LineOptions {
     pub(crate) encoding: Option<Encoding>,
     pub(crate) codes: Codes,
     pub(crate) is_zero_terminated: bool,
+    /// Whether NULs are part of the text's layout, and so no sign of UTF-16.
+    pub(super) expects_nuls: bool,
     /// Whether to read a letter and its accents as one character.
     pub(crate) composes: bool,
     /// Whether UTF-8 with bad bytes can be used as it is.
@@ -29,9 +31,15 @@ impl LineOptions {
             encoding,
             codes: codes.clone(),
             is_zero_terminated,
+            expects_nuls: is_zero_terminated,
             composes: !codes.is_ascii(),
             keeps_bad_bytes_raw: false,
         }
+    }
+
+    /// `text` as it would be read from a line, so that the two compare.
+    pub(crate) fn composed(&self, text: &str) -> String {
+        if self.composes { self.codes.composed(text) } else { text.to_owned() }
     }
 
     /// Leaves `input` just past its BOM.
@@ -41,10 +49,16 @@ impl LineOptions {
         let named_ends = self.encoding.as_ref().filter(|_| !self.is_zero_terminated).map(Encoding::line_ends);
         let head = input.peek(|head| {
             let has_line = named_ends.map_or(head.contains(&first_end), |ends| ends.after_first(head).is_some());
-            head.len() >= HEAD || has_line && Bom::is_decided(head)
+            let may_be_wide =
+                self.encoding.is_none() && !self.expects_nuls && Bom::of(head).is_none() && head.contains(&0);
+            head.len() >= HEAD || has_line && Bom::is_decided(head) && !(may_be_wide && head.len() < sniff::SAMPLE)
         })?;
         let head = &head[..head.len().min(HEAD)];
 
+        let misnamed = || Some(sniff::other_bom(self.encoding.as_ref()?, head)? + "; leave out -E");
+        if let Some(problem) = sniff::container(head).or_else(misnamed) {
+            return Err(Error::read(&name, &io::Error::other(problem)));
+        }
         let is_open = self.encoding.is_none() && Bom::of(head).is_none();
         let evident = if is_open {
             self.evident_encoding(head).map_err(|problem| Error::read(&name, &io::Error::other(problem)))?
@@ -61,7 +75,7 @@ impl LineOptions {
         let (bom, head) = head.split_at(bom_length);
 
         let only = |character: char| LineEnds::only(encoding.encode_character(character));
-        let first_return = only('\r').after_first(head).filter(|&end| end + encoding.unit_size() < head.len());
+        let first_return = only('\r').after_first(head).filter(|&end| end + 8 < HEAD);
         let (terminator, ends) = match encoding.line_ends() {
             _ if self.is_zero_terminated => (0, only('\0')),
             ends if ends.after_first(head).is_none() && first_return.is_some() => (b'\r', only('\r')),
@@ -82,6 +96,8 @@ impl LineOptions {
                 .then(|| own.clone()),
             composes_for: self.composes.then(|| self.codes.clone()),
             keeps_bad_bytes_raw: self.keeps_bad_bytes_raw,
+            shows_ascii: encoding.is_utf8() || encoding.shows_ascii(),
+            is_numbered: false,
             kernel: Kernel::best(),
             encoding: if terminator == b'\n' { with_one_line_end(encoding) } else { encoding },
         };
@@ -96,9 +112,7 @@ impl LineOptions {
     /// An encoding that cannot be read as UTF-8 line by line. Fails on what cannot be read at all.
     fn evident_encoding(&self, head: &[u8]) -> Result<Option<Encoding>, String> {
         let own = &self.codes.encoding;
-        if let Some(problem) = sniff::container(head) {
-            Err(problem)
-        } else if self.is_zero_terminated {
+        if self.expects_nuls {
             Ok(None)
         } else if let Some(wide) = sniff::unmarked_wide(head) {
             Ok(Some(wide))

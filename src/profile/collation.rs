@@ -4,7 +4,7 @@ use super::classes;
 use super::document::{Item, Table};
 use crate::charset::{Charset, Collation, Element, Level, LevelKind, Set, Weight};
 use crate::collate::elements;
-use crate::error::{Result, counted};
+use crate::error::{Result, counted, printable};
 
 const KEYS: &[&str] = &["numbers-first", "algorithm", "levels", "backward", "ignore", "weights", "after"];
 
@@ -69,8 +69,9 @@ fn read_settings(table: Table, collation: &mut Collation) -> Result<()> {
         }
         if kinds.len() != collation.levels.len() {
             collation.weights.clear();
+            collation.levels = vec![Level { kind: LevelKind::Code, is_backward: false }; kinds.len()];
         }
-        collation.levels = kinds.into_iter().map(|kind| Level { kind, is_backward: false }).collect();
+        collation.levels.iter_mut().zip(kinds).for_each(|(level, kind)| level.kind = kind);
     }
     if let Some(item) = table.get("backward") {
         collation.levels.iter_mut().for_each(|level| level.is_backward = false);
@@ -95,7 +96,9 @@ fn weigh(charset: &mut Charset, item: Item, text: String, elements: Vec<Element>
     } else if charset.collation.weights.len() >= MOST_WEIGHED {
         return Err(item.fault(format!("a collation may weigh at most {MOST_WEIGHED} characters")));
     }
-    charset.collation.weights.insert(text, elements);
+    // Lines are read in their composed form.
+    let composed = charset.codes.composed(&text);
+    charset.collation.weights.insert(composed, elements);
     Ok(())
 }
 
@@ -104,7 +107,8 @@ fn read_weights(item: Item, charset: &mut Charset) -> Result<()> {
     let key: Vec<char> = item.key().chars().collect();
     let pieces: Vec<String> = match key[..] {
         [_, '-', _] => {
-            let range = Set::parse(&item.key().replace('\\', r"\\")).map_err(|problem| item.key_fault(problem))?;
+            let range = Set::parse(&item.key().replace('\\', r"\\"))
+                .map_err(|_| item.key_fault("this range runs backwards"))?;
             range.to_ranges().units().filter_map(char::from_u32).map(String::from).collect()
         }
         _ => vec![item.key().to_owned()],
@@ -164,7 +168,16 @@ fn read_followers(item: Item, charset: &mut Charset) -> Result<()> {
             weight.step =
                 weight.step.checked_add(1).ok_or_else(|| entry.fault("at most 255 letters may follow one"))?;
         }
-        weigh(charset, entry, entry.string()?.to_owned(), follower.clone())?;
+        let text = entry.string()?;
+        if let Some((other, _)) =
+            charset.collation.weights.iter().find(|(other, elements)| **elements == follower && *other != text)
+        {
+            return Err(entry.fault(format!(
+                "'{}' has this place already; give all that follow a letter in one list",
+                printable(other)
+            )));
+        }
+        weigh(charset, entry, text.to_owned(), follower.clone())?;
     }
     Ok(())
 }

@@ -7,6 +7,7 @@ mod collation;
 mod conversions;
 mod document;
 mod endpoint;
+mod hooks;
 mod library;
 
 use std::ffi::OsStr;
@@ -74,6 +75,10 @@ impl Profile {
     /// The built-in profiles, then those on `MCHARSET_PATH`.
     pub(crate) fn all() -> impl Iterator<Item = Result<Self>> {
         library::all(None).map(|document| Self::resolve(&document?, &mut Heirs::new()))
+    }
+
+    pub(crate) fn routines(&self) -> hooks::NoRoutines {
+        hooks::NoRoutines
     }
 
     fn resolve(document: &Document, heirs: &mut Heirs) -> Result<Self> {

@@ -1,10 +1,9 @@
 //! GNU sort's `-k`: which part of a line is a key, and how it compares.
 
-use memchr::memmem::Finder;
-
 use super::SortOptions;
 use crate::encoding::text;
 use crate::error::{Error, Result, printable};
+use crate::lines::Separator;
 
 /// One end of a key.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -98,21 +97,20 @@ impl KeySpec {
     }
 
     #[inline]
-    pub(super) fn extract<'t>(&self, text: &'t [u8], separator: Option<&Finder>) -> &'t [u8] {
+    pub(super) fn extract<'t>(&self, text: &'t [u8], separator: Option<&Separator>) -> &'t [u8] {
         if self.is_whole_line() {
             return text;
         }
         let field_end = |start: usize| match separator {
-            Some(separator) => separator.find(&text[start..]).map_or(text.len(), |length| start + length),
+            Some(separator) => separator.next(text, start).start,
             None => {
                 let word = start + count_blanks(&text[start..]);
                 word + text[word..].iter().take_while(|byte| !is_blank(byte)).count()
             }
         };
-        let skip_fields = |start: usize, count: usize| {
-            let next =
-                |at: usize| text.len().min(field_end(at) + separator.map_or(0, |separator| separator.needle().len()));
-            (0..count).try_fold(start, |at, _| (at < text.len()).then(|| next(at))).unwrap_or(text.len())
+        let skip_fields = |start: usize, count: usize| match separator {
+            Some(separator) => separator.skip(text, start, count),
+            None => (0..count).try_fold(start, |at, _| (at < text.len()).then(|| field_end(at))).unwrap_or(text.len()),
         };
         let within = |field: usize, position: Position| {
             let at = field + if position.skips_blanks { count_blanks(&text[field..]) } else { 0 };

@@ -2,19 +2,18 @@
 
 use std::sync::Arc;
 
-use memchr::memmem::Finder;
-
 use super::SortOptions;
 use super::key_spec::{KeySpec, count_blanks};
 use crate::charset::Charset;
 use crate::collate::{Collator, seal};
 use crate::encoding::{Buffer, text};
-use crate::error::{Error, Result, printable};
+use crate::error::{Result, printable};
+use crate::lines::Separator;
 use crate::number::Numeral;
 
 pub(super) struct KeyMaker {
     specs: Vec<KeySpec>,
-    separator: Option<Finder<'static>>,
+    separator: Option<Separator>,
     pub(super) collator: Collator,
     charset: Arc<Charset>,
     /// Whether ASCII letters have their usual capitals, as they do but in Turkish.
@@ -30,19 +29,16 @@ pub(super) struct KeyScratch {
 }
 
 impl KeyMaker {
-    pub(super) fn new(options: &SortOptions, charset: &Arc<Charset>) -> Result<Self> {
-        if options.separator.as_deref() == Some("") {
-            return Err(Error::usage("-t needs a character or a string"));
-        }
+    pub(super) fn new(options: &SortOptions, charset: &Arc<Charset>, separator: Option<Separator>) -> Result<Self> {
         let collator = options.locale.as_deref().map_or_else(|| Ok(Collator::new(charset)), Collator::for_locale)?;
         let specs = KeySpec::all(options)?;
         Ok(Self {
             is_plain: specs == [KeySpec::default()],
             specs,
-            separator: options.separator.as_ref().map(|separator| Finder::new(separator).into_owned()),
+            separator,
             collator: collator.with_numbers_first(options.numbers_first),
             folds_ascii_plainly: (0..0x80)
-                .all(|byte: u8| charset.to_upper(byte.into()) == byte.to_ascii_uppercase().into()),
+                .all(|byte: u8| charset.to_upper(byte.into()) == u32::from(byte.to_ascii_uppercase())),
             charset: Arc::clone(charset),
         })
     }

@@ -76,9 +76,10 @@ impl Sorter {
 
     pub(crate) fn with_workers(options: &SortOptions, mut workers: Workers) -> Result<Self> {
         let profile = Profile::load(options.profile.as_deref())?;
-        let keys = KeyMaker::new(options, &profile.charset)?;
         let encoding = options.encoding.as_deref().map(|name| Endpoint::encoding_named(name, &workers)).transpose()?;
         let mut lines = LineOptions::new(encoding, &profile.charset.codes, options.zero_terminated);
+        let separator = options.separator.as_deref().map(|typed| lines.separator(typed)).transpose()?;
+        let keys = KeyMaker::new(options, &profile.charset, separator)?;
         lines.keeps_bad_bytes_raw = keys.collator.is_bytewise();
         let memory = usize::try_from(options.memory.unwrap_or_else(|| memory_limit() / 4).min(MOST_MEMORY))
             .unwrap_or(usize::MAX);
@@ -180,7 +181,7 @@ impl Sorting<'_> {
     /// input whose lines cannot share a file with the first one's.
     fn admit(&mut self, input: &mut Input, format: &LineFormat) -> Result<usize> {
         let shape = |format: &LineFormat| (format.encoding.encode_character('A'), format.terminator);
-        match &self.first {
+        match self.first.as_ref().filter(|_| self.mode != Mode::Check) {
             Some((_, first)) if shape(first) == shape(format) => return Ok(0),
             Some((name, _)) => {
                 let other = input.name();

@@ -14,7 +14,7 @@ pub(super) fn as_utf8(format: &LineFormat, bytes: &[u8]) -> String {
 /// that follow it would not settle them as a sort does.
 pub(super) fn with_keys(block: Block, format: &LineFormat, ties: Ties, lines_before: &mut u64) -> Buffer {
     let (mut output, mut key) = (Buffer::default(), Buffer::default());
-    let is_verbatim = format.encoding.shows_ascii() && format.terminator != b'\r';
+    let is_verbatim = format.shows_ascii && format.terminator != b'\r';
     for entry in Entry::all(block.entries) {
         key.clear();
         key.push(entry.key);

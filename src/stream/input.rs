@@ -17,6 +17,8 @@ enum Source<'r> {
 
 pub(crate) struct Input<'r> {
     name: String,
+    /// The path's own bytes, for output that another program may read.
+    path: Option<Vec<u8>>,
     source: Source<'r>,
     /// Read from the source, and not yet handed on.
     head: Vec<u8>,
@@ -27,7 +29,7 @@ pub(crate) struct Input<'r> {
 
 impl<'r> Input<'r> {
     fn new(name: String, source: Source<'r>) -> Self {
-        Self { name, source, head: Vec::new(), ended: false, skipped: 0 }
+        Self { name, path: None, source, head: Vec::new(), ended: false, skipped: 0 }
     }
 
     pub(crate) fn from_reader(name: &str, reader: impl Read + Send + 'r) -> Self {
@@ -42,11 +44,17 @@ impl<'r> Input<'r> {
             (path_name(path), File::open(path))
         };
         let file = file.map_err(|cause| Error::read(&name, &cause))?;
-        Ok(Self::new(name, Source::File(file)))
+        let path = (path != "-").then(|| path.as_os_str().as_encoded_bytes().to_vec());
+        Ok(Self { path, ..Self::new(name, Source::File(file)) })
     }
 
     pub(crate) fn name(&self) -> &str {
         &self.name
+    }
+
+    /// Its name with nothing escaped.
+    pub(crate) fn label(&self) -> Vec<u8> {
+        self.path.clone().unwrap_or_else(|| self.name.clone().into())
     }
 
     pub(super) fn file(&self) -> Option<&File> {

@@ -5,6 +5,7 @@ mod files;
 mod help;
 mod pipes;
 mod profiles;
+mod search;
 mod sort;
 mod standard_tables;
 mod support;

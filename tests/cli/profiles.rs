@@ -38,6 +38,7 @@ fn faults_are_shown_where_they_stand() {
         ("[patcodes]\nVOWEL = ['a']", "y.toml:4:1: a pattern code is"),
         ("[patcodes]\nV = ['z-a']", "y.toml:4:6: the range z-a runs backwards"),
         ("[patcodes]\nV = [true]", "y.toml:4:6:"),
+        ("[collation.after]\nz = ['x', 'y']\nx = ['w']", "'y' has this place already"),
         ("[output.DOS]\nae = 'x'", "one character"),
     ];
     let faults = faults.map(|(profile, message)| (profile.to_owned(), message));

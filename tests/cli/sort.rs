@@ -58,6 +58,7 @@ fn lines_come_out_as_the_bytes_that_went_in() {
     sort("", b"\xFE\xFF\x0A\x0A\0\n\0a").prints(b"\xFE\xFF\0a\0\n\x0A\x0A\0\n").quietly();
     sort("-E IBM1047", b"\x81\x15\xC1\x25\xF1").prints(b"\xF1\x15\xC1\x25\x81\x15").quietly();
     sort("-E cp932 -t ^ -k2", b"\x83\x5Ea^2\nx^1\n").prints(b"x^1\n\x83\x5Ea^2\n");
+    sort("-p JIS90 -t '~' -k2", b"a~2\xB1\nb~1\n").prints(b"b~1\na~2\xB1\n");
     sort("-p ISO-8859-USA", "ez\ne\u{301}a\n").prints("e\u{301}a\nez\n");
     sort("-p JIS90", "亜\n\u{212B}\nき\nか\u{3099}\n").prints("\u{212B}\nか\u{3099}\nき\n亜\n");
     sort("", "b\r\na\r\n\x1A").prints("a\r\nb\r\n\x1A");
@@ -72,6 +73,8 @@ fn input_that_is_not_utf8_is_read_or_explained() {
     sort("", b"\xC2\x25\xC1\x25").exits(2).says(&["EBCDIC", "-E"]);
     sort("-p EBCDIC", b"\xC1\x25\x81\x25").prints(b"\x81\x25\xC1\x25");
     sort("", b"\x1F\x8B\x08\0\n").exits(2).says(&["gzip"]);
+    sort("-E latin1", b"\xFF\xFEa\0").exits(2).says(&["BOM of UTF-16LE"]);
+    run(r"(printf 'b\0\n'; sleep .2; printf '\0a\0\n\0') | mcharset sort", "").prints(b"a\0\n\0b\0\n\0");
     Folder::new()
         .with("a", "a\n")
         .with("b", b"\xFF\xFEb\0")

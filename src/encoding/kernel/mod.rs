@@ -23,6 +23,7 @@ mod spread;
 mod unicode;
 mod validate;
 mod vector;
+mod window;
 
 use std::sync::LazyLock;
 
@@ -34,6 +35,8 @@ pub(crate) use memo::{Entry, Memo};
 pub(crate) use recode::Recoding;
 pub(crate) use spread::Spread;
 pub(crate) use vector::ByteSet;
+
+pub(crate) use window::Window;
 
 use super::Buffer;
 

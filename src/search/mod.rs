@@ -1,0 +1,155 @@
+//! Selects the lines that M patterns match, and prints their own bytes.
+
+mod context;
+mod options;
+mod patterns;
+mod printer;
+mod scan;
+#[cfg(test)]
+mod tests;
+
+use std::io::{Read, Write};
+use std::ops::Range;
+
+pub use options::SearchOptions;
+pub(crate) use options::{Form, Printing};
+pub(crate) use patterns::read_patterns;
+
+use crate::encoding::Buffer;
+use crate::error::{Error, Result};
+use crate::lines::{LineOptions, Lines, Separator, TextBuffers};
+use crate::pattern::{Filter, Pattern};
+use crate::profile::{Endpoint, Profile};
+use crate::stream::{Flow, Input, Workers};
+use context::Context;
+use printer::Printer;
+
+/// Selects lines as its [`SearchOptions`] say.
+///
+/// ```
+/// let mut options = mcharset::SearchOptions::default();
+/// options.patterns = vec![r#"3N1"-"4N"#.into()];
+/// let mut found = Vec::new();
+/// let count = mcharset::Searcher::new(&options)?.search("phones", &b"555-0100\nnone\n"[..], &mut found)?;
+/// assert_eq!((count, &found[..]), (1, &b"555-0100\n"[..]));
+/// # Ok::<(), mcharset::Error>(())
+/// ```
+pub struct Searcher {
+    pattern: Pattern,
+    filter: Option<Filter>,
+    piece: Option<(Separator, usize)>,
+    inverts: bool,
+    lines: LineOptions,
+    workers: Workers,
+}
+
+/// A selected line, with its line end.
+struct Selected {
+    range: Range<usize>,
+    /// Where what is printed for it ends.
+    printed_end: usize,
+}
+
+#[derive(Default)]
+struct Scratch {
+    text: TextBuffers,
+    /// Runs of whole lines that match, and then those that are selected.
+    runs: Vec<Range<usize>>,
+    /// Kept only where context or a limit needs the lines told apart.
+    selected: Vec<Selected>,
+    count: u64,
+    printed: Buffer,
+}
+
+impl Searcher {
+    /// Fails on an unknown name, or a faulty profile or pattern.
+    pub fn new(options: &SearchOptions) -> Result<Self, Error> {
+        Self::with_workers(options, Workers::new(options.threads))
+    }
+
+    pub(crate) fn with_workers(options: &SearchOptions, workers: Workers) -> Result<Self> {
+        let profile = Profile::load(options.profile.as_deref())?;
+        let encoding = options.encoding.as_deref().map(|name| Endpoint::encoding_named(name, &workers)).transpose()?;
+        let mut lines = LineOptions::new(encoding, &profile.charset.codes, options.zero_terminated);
+        let piece =
+            options.piece.as_ref().map(|(typed, number)| Ok((lines.separator(typed)?, number.get()))).transpose()?;
+        let pattern = patterns::compile(options, &profile, &lines, &workers)?;
+        Ok(Self { filter: pattern.filter(), pattern, piece, inverts: options.invert, lines, workers })
+    }
+
+    /// Writes the selected lines of `input`, which messages call `name`, and returns how many they are.
+    pub fn search(&self, name: &str, input: impl Read + Send, mut output: impl Write + Send) -> Result<u64, Error> {
+        let count = self.begin(&Printing::default(), &mut output).add(&mut Input::from_reader(name, input))?;
+        output.flush().map(|()| count).map_err(Error::write)
+    }
+
+    pub(crate) fn to_regex(&self) -> String {
+        self.pattern.to_regex()
+    }
+
+    pub(crate) fn begin<'a>(&'a self, printing: &'a Printing, sink: &'a mut (dyn Write + Send)) -> Search<'a> {
+        Search { searcher: self, printing, sink, has_printed: false, has_noted: false }
+    }
+
+    /// Where in a line's text the part that is tested lies.
+    #[inline]
+    fn tested(&self, text: &[u8]) -> Range<usize> {
+        let Some((separator, number)) = &self.piece else { return 0..text.len() };
+        let start = separator.skip(text, 0, number - 1);
+        start..separator.next(text, start).start
+    }
+
+    #[inline]
+    fn is_match(&self, text: &[u8]) -> bool {
+        self.pattern.is_match(&text[self.tested(text)])
+    }
+}
+
+/// One output, made of any number of inputs.
+pub(crate) struct Search<'a> {
+    searcher: &'a Searcher,
+    printing: &'a Printing,
+    pub(crate) sink: &'a mut (dyn Write + Send),
+    has_printed: bool,
+    has_noted: bool,
+}
+
+impl Search<'_> {
+    /// Returns how many lines were selected.
+    pub(crate) fn add(&mut self, input: &mut Input) -> Result<u64> {
+        let (searcher, printing, name) = (self.searcher, self.printing, input.name().to_owned());
+        let mut remaining = printing.limit.unwrap_or(u64::MAX);
+        if remaining == 0 {
+            return Ok(0);
+        }
+        let mut format = searcher.lines.open(input, &searcher.workers)?;
+        format.is_numbered = printing.form != Form::Nothing
+            && (printing.shows_numbers || printing.form != Form::Line || printing.context.is_some());
+        let printer = Printer::new(searcher, printing, &format, input.label());
+        let mut context = printing.context.map(|sizes| Context::new(&printer, sizes, self.has_printed));
+        let (mut total, mut saw_bad_bytes) = (0, false);
+        let work = |lines: &Lines, scratch: &mut Scratch| {
+            searcher.select(&format, lines.bytes, scratch);
+            printer.print_selected(lines, scratch);
+        };
+        let result = format.stream(&searcher.workers, input, Scratch::default, work, |lines, scratch| {
+            let taken = scratch.count.min(remaining);
+            (remaining, total, saw_bad_bytes) =
+                (remaining - taken, total + taken, saw_bad_bytes || scratch.text.saw_bad_bytes);
+            let selected = &scratch.selected[..scratch.selected.len().min(taken as usize)];
+            let printed = match &mut context {
+                Some(context) => context.surround(lines, selected, &scratch.printed),
+                None if taken < scratch.count => &scratch.printed[..selected.last().map_or(0, |last| last.printed_end)],
+                None => &scratch.printed,
+            };
+            self.sink.write_all(printed).map_err(Error::write)?;
+            let is_done = remaining == 0 && context.as_ref().is_none_or(|context| !context.wants_more());
+            Ok(if is_done { Flow::Break(()) } else { Flow::Continue(()) })
+        });
+        self.has_printed |= total > 0;
+        if saw_bad_bytes && !std::mem::replace(&mut self.has_noted, true) {
+            searcher.workers.note(&format.bad_bytes_note(&name));
+        }
+        result.map(|()| total)
+    }
+}

@@ -1,0 +1,54 @@
+//! What a search can be asked to do.
+
+use std::ffi::OsString;
+use std::num::NonZeroUsize;
+
+/// The settings of a [`Searcher`](super::Searcher).
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct SearchOptions {
+    /// M patterns. A line is selected if any of them matches it.
+    pub patterns: Vec<String>,
+    /// The profile or profile file that gives the pattern codes their meaning.
+    pub profile: Option<OsString>,
+    /// The input's encoding. Without it a BOM decides, or else lines are UTF-8 where they can be.
+    pub encoding: Option<OsString>,
+    /// A pattern may match any part of a line, and not only all of it.
+    pub contains: bool,
+    /// Letters match in either case.
+    pub ignore_case: bool,
+    /// Selects the lines that do not match.
+    pub invert: bool,
+    /// Tests one piece of each line, as `$PIECE` gives it: the separator, and the piece's number.
+    pub piece: Option<(String, NonZeroUsize)>,
+    /// Lines end in NUL.
+    pub zero_terminated: bool,
+    /// How many threads to use. Without it, one for each core.
+    pub threads: Option<NonZeroUsize>,
+}
+
+/// What is printed for a selected line.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Form {
+    #[default]
+    Line,
+    /// Each matching piece.
+    Pieces,
+    Json,
+    /// For every line, selected or not, where it stopped matching.
+    Explanation,
+    Nothing,
+}
+
+/// How the results of a search are printed.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Printing {
+    pub(crate) form: Form,
+    pub(crate) shows_names: bool,
+    pub(crate) shows_numbers: bool,
+    pub(crate) has_colors: bool,
+    /// How many lines to show before each selected line and after it, if context is asked for.
+    pub(crate) context: Option<(usize, usize)>,
+    /// How many lines of an input to select before leaving it.
+    pub(crate) limit: Option<u64>,
+}

@@ -1,0 +1,55 @@
+//! Every chunk size, thread count and filter must print what a plain search in one piece prints.
+
+use std::num::NonZeroUsize;
+
+use proptest::prelude::*;
+use proptest::{option, sample::select};
+
+use super::*;
+use crate::encoding::Encoding;
+use crate::encoding::testing::{damage, damaged, encode, seeded};
+
+const PATTERNS: &[&str] = &["2N1\"-\"1N", "1\"abc\"", "1.L", "1\"é\"", "1\"K\"1E", ".E1N", "0E", "1U(x).E"];
+const PIECES: &[&str] = &["12-3", "abc", "é", "e\u{301}", "\u{212A}", "K", "7", " ", "\n", "\n", "\r\n"];
+
+fn printing() -> impl Strategy<Value = Printing> {
+    let forms = select(&[Form::Line, Form::Line, Form::Pieces, Form::Json, Form::Nothing][..]);
+    (forms, any::<[bool; 2]>(), option::of((0..4usize, 0..4usize)), option::weighted(0.3, 1..9u64)).prop_map(
+        |(form, [shows_numbers, has_colors], context, limit)| Printing {
+            form,
+            shows_names: false,
+            shows_numbers,
+            has_colors,
+            context: context.filter(|_| form == Form::Line),
+            limit,
+        },
+    )
+}
+
+proptest! {
+    #![proptest_config(seeded(600))]
+
+    #[test]
+    fn the_output_is_that_of_a_plain_search(
+        (pattern, contains, invert) in (select(PATTERNS), any::<bool>(), any::<bool>()),
+        encoding in select(&["UTF-8", "UTF-8", "latin1", "UTF-16BE", "IBM037"][..]),
+        (pieces, damage) in (prop::collection::vec(select(PIECES), 0..300), damage()),
+        printing in printing(),
+        (chunk_size, threads) in (1..200usize, 1..4usize),
+    ) {
+        let bytes = damaged(encode(&Encoding::named(encoding).unwrap(), &pieces.concat()), &damage);
+        let options = SearchOptions { patterns: vec![pattern.into()], encoding: Some(encoding.into()), contains, invert, ..Default::default() };
+        let mut searcher = Searcher::with_workers(&options, Workers::new(NonZeroUsize::new(threads))).unwrap();
+        let search = |searcher: &Searcher| {
+            let mut output = Vec::new();
+            (searcher.begin(&printing, &mut output).add(&mut Input::from_reader("in", &bytes[..])), output)
+        };
+        searcher.workers.chunk_size = chunk_size;
+        let fast = search(&searcher);
+        searcher.workers = Workers::default();
+        let whole = search(&searcher);
+        searcher.filter = None;
+        prop_assert_eq!(&fast, &search(&searcher));
+        prop_assert_eq!(fast, whole);
+    }
+}
