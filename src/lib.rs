@@ -19,6 +19,8 @@ mod collate;
 mod encoding;
 mod error;
 mod lines;
+mod list;
+mod m;
 mod number;
 mod pattern;
 mod profile;

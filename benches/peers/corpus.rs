@@ -101,6 +101,10 @@ fn text(name: &str) -> String {
             let words = western_words();
             lines(SIZE, |random| record(random, &words))
         }
+        "words" => {
+            let words: std::collections::BTreeSet<String> = western_words().into_iter().step_by(4).collect();
+            words.into_iter().map(|word| word + "\n").collect()
+        }
         "paths" => {
             let words = western_words();
             lines(SIZE / 2, |random| {

@@ -14,7 +14,10 @@ const ROUNDS: usize = 7;
 
 fn shell(folder: &Path, line: &str) -> Command {
     let mut command = Command::new("bash");
-    command.args(["-o", "pipefail", "-c", line]).current_dir(folder).stderr(Stdio::null());
+    command
+        .args(["-o", "pipefail", "-c", &format!(r#"gtm() {{ bash "$BENCHES/../../tests/peers/gtm" "$@"; }}; {line}"#)])
+        .current_dir(folder)
+        .stderr(Stdio::null());
     command
         .env("MCHARSET", env!("CARGO_BIN_EXE_mcharset"))
         .env("BENCHES", concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers"));

@@ -108,4 +108,28 @@ pub const WORKLOADS: &[Workload] = &[
         r#"match -n '1.8L1" ".E' $FILE | cat"#,
         &[r"rg -n '^\p{Ll}{1,8} ' $FILE | cat"],
     ),
+    workload(
+        "M code, arithmetic",
+        "/dev/null",
+        r#"run -R "$BENCHES" SUMS^LOADS"#,
+        &[r#"ROUTINES=$BENCHES gtm M mumps -run SUMS^LOADS"#],
+    ),
+    workload(
+        "M code, text",
+        "/dev/null",
+        r#"run -R "$BENCHES" FIELDS^LOADS"#,
+        &[r#"ROUTINES=$BENCHES gtm M mumps -run FIELDS^LOADS"#],
+    ),
+    workload(
+        "M code, arrays",
+        "/dev/null",
+        r#"run -R "$BENCHES" INDEX^LOADS"#,
+        &[r#"ROUTINES=$BENCHES gtm M mumps -run INDEX^LOADS"#],
+    ),
+    workload(
+        "M code as a sort key",
+        "words.utf-8",
+        r#"sort -p ASCII -R "$BENCHES" --expr '$$RHYME^LOADS(X)' $FILE"#,
+        &[r#"ROUTINES=$BENCHES gtm UTF-8 mumps -run RHYMES^LOADS <$FILE"#],
+    ),
 ];

@@ -55,7 +55,7 @@ pub(crate) struct Level {
     pub(crate) is_backward: bool,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct Collation {
     pub(crate) numbers_first: bool,
     /// M code that gives the key, in place of the levels.
@@ -69,6 +69,16 @@ pub(crate) struct Collation {
 impl Collation {
     pub(crate) const MOST_LEVELS: usize = 32;
     pub(crate) const MOST_CONTRACTIONS: usize = 1024;
+
+    /// The standard gives an empty algorithm the collation of character set M.
+    pub(crate) fn by(algorithm: Option<Algoref>) -> Self {
+        Self { numbers_first: algorithm.is_none(), algorithm, ..Self::default() }
+    }
+
+    /// Whether its levels order strings by their codes alone.
+    pub(crate) fn is_by_code(&self) -> bool {
+        self.levels == Self::default().levels && self.weights.is_empty()
+    }
 }
 
 impl Default for Collation {

@@ -31,6 +31,10 @@ impl<T> Rule<T> {
     pub(crate) fn listed(&self) -> Option<&T> {
         if let Self::Listed(listed) = self { Some(listed) } else { None }
     }
+
+    pub(crate) fn routine(&self) -> Option<&Algoref> {
+        if let Self::Routine(algoref) = self { Some(algoref) } else { None }
+    }
 }
 
 impl<T: Default> Default for Rule<T> {
@@ -63,6 +67,21 @@ pub(crate) struct Charset {
 }
 
 impl Charset {
+    /// A set with what the standard gives every one: ASCII's classes, and M's collation.
+    pub(crate) fn with_ascii_classes(name: &str, codes: Codes) -> Self {
+        let classes = [("A", ""), ("C", "[:cntrl:]"), ("L", "a-z"), ("N", "0-9"), ("P", " [:punct:]"), ("U", "A-Z")];
+        let rule = |written| Rule::Listed(Set::parse(written).map(|set| set.to_ranges()).unwrap_or_default());
+        let patcodes = classes.into_iter().map(|(code, written)| (code.to_owned(), rule(written))).collect();
+        Self { name: name.to_owned(), codes, patcodes, collation: Collation::by(None), ..Self::default() }
+    }
+
+    /// Every routine that it names.
+    pub(crate) fn algorefs(&self) -> impl Iterator<Item = &Algoref> {
+        let conversions = self.input.iter().chain(&self.output).map(|(_, rule)| rule).chain([&self.upper, &self.lower]);
+        let classes = self.patcodes.values().chain([&self.ident]).filter_map(Rule::routine);
+        classes.chain(conversions.filter_map(Rule::routine)).chain(&self.collation.algorithm)
+    }
+
     pub(crate) fn is_called(&self, name: &str) -> bool {
         self.aliases.iter().chain([&self.name]).any(|own| same_name(own, name))
     }

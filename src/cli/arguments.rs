@@ -11,6 +11,8 @@ use clap::{Args, ValueHint};
 
 use super::console::Console;
 use crate::error::{Error, Result, path_name};
+use crate::m::Limits;
+use crate::profile::CodeOptions;
 use crate::stream::{Workers, memory_limit};
 
 /// A parser for one of several words, each with its value and its help.
@@ -56,6 +58,54 @@ pub(super) struct LineInput {
     /// The input's encoding [default: as its BOM says, or UTF-8]
     #[arg(short = 'E', long, value_name = "ENCODING")]
     pub(super) encoding: Option<OsString>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "M code")]
+pub(super) struct Code {
+    /// Look for routines in DIR; may be repeated
+    #[arg(short = 'R', long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    routines: Vec<PathBuf>,
+
+    /// How deep calls may go [default: 10000]
+    #[arg(long, value_name = "N", hide_short_help = true)]
+    max_depth: Option<usize>,
+
+    /// How deep parentheses, operators and blocks may nest [default: 500]
+    #[arg(long, value_name = "N", hide_short_help = true, value_parser = clap::value_parser!(u32).range(1..=100_000))]
+    max_nesting: Option<u32>,
+
+    /// How long a string may be [default: 1M]
+    #[arg(long, value_name = "SIZE", value_parser = size, hide_short_help = true)]
+    max_string: Option<u64>,
+
+    /// How many steps code may take for one line of a file [default: 20000000]
+    #[arg(long, value_name = "N", hide_short_help = true)]
+    max_steps: Option<u64>,
+
+    /// How much memory variables may take [default: 50% of the memory allowed]
+    #[arg(long, value_name = "SIZE", value_parser = size, hide_short_help = true)]
+    max_arrays: Option<u64>,
+}
+
+impl Code {
+    pub(super) fn limits(&self) -> Limits {
+        let usual = Limits::default();
+        Limits {
+            depth: self.max_depth.unwrap_or(usual.depth),
+            nesting: self.max_nesting.map_or(usual.nesting, |nesting| nesting as usize),
+            string: self.max_string.map_or(usual.string, |size| size.min(u32::MAX.into()) as usize),
+            steps: self.max_steps.unwrap_or(usual.steps),
+            arrays: self.max_arrays,
+        }
+    }
+
+    pub(super) fn options(&self) -> Result<CodeOptions> {
+        for folder in &self.routines {
+            folder.read_dir().map_err(|cause| Error::read(&path_name(folder), &cause))?;
+        }
+        Ok(CodeOptions { folders: self.routines.clone(), files: Vec::new(), limits: self.limits() })
+    }
 }
 
 #[derive(Args)]

@@ -6,6 +6,7 @@ mod console;
 mod list;
 mod man;
 mod profile;
+mod run;
 mod search;
 mod sort;
 mod translate;
@@ -62,6 +63,14 @@ enum Command {
     /// Prints each line that PATTERN covers from end to end, as the bytes that it came in, in time
     /// linear in the line. The exit status is 0 if a line was selected, 1 if none was, and 2 on an error.
     Match(Box<search::Match>),
+    /// Print the values of M expressions
+    Eval(Box<run::Eval>),
+    /// Run M code
+    ///
+    /// Runs a routine, a file or some commands. With none of them, on a terminal, it prompts for
+    /// commands. The code can reach standard input and output and nothing else, and its globals last
+    /// only while it runs.
+    Run(Box<run::Run>),
     /// Show, chart, check or start a profile
     Profile(profile::ProfileCommand),
     /// List the encodings and profiles
@@ -82,6 +91,8 @@ pub fn run_command_line() -> ExitCode {
         Command::Sort(command) => command.run(),
         Command::Profile(command) => command.run(),
         Command::Match(command) => command.run(),
+        Command::Eval(command) => command.run(),
+        Command::Run(command) => command.run(),
         Command::List(command) => command.run(),
         Command::Completions(command) => command.run(),
         Command::Man(command) => command.run(),

@@ -10,7 +10,7 @@ use clap::{Args, Subcommand, ValueHint};
 use super::Outcome;
 use super::console::{Status, print, report, say};
 use crate::error::{Error, path_name, printable};
-use crate::profile::{Endpoint, Profile, TEMPLATE, is_profile_name};
+use crate::profile::{CodeOptions, Endpoint, Profile, TEMPLATE, is_profile_name};
 use crate::stream::Output;
 
 const AFTER_HELP: &str = "\
@@ -25,6 +25,10 @@ Examples:
 pub(super) struct ProfileCommand {
     #[command(subcommand)]
     action: Action,
+
+    /// Look for routines in DIR too; may be repeated
+    #[arg(short = 'R', long, global = true, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    routines: Vec<PathBuf>,
 }
 
 #[derive(Subcommand)]
@@ -80,15 +84,16 @@ fn code_range(written: &str) -> Result<RangeInclusive<u32>, String> {
 
 impl ProfileCommand {
     pub(super) fn run(&self) -> Outcome {
+        let code = CodeOptions { folders: self.routines.clone(), ..CodeOptions::default() };
         match &self.action {
             Action::Show { profile } => print(Profile::load(Some(profile))?.source),
             Action::Table { profile, codes } => {
                 let profile = Profile::load(Some(profile))?;
                 let all = 0..=if profile.charset.codes.is_unicode() { 0xFF } else { 0xFFFF };
-                print(profile.chart(codes.clone().unwrap_or(all))?)
+                print(profile.chart(codes.clone().unwrap_or(all), &profile.runtime(&code))?)
             }
             Action::Check { profiles } => {
-                let statuses = profiles.iter().map(|name| check(name).unwrap_or_else(|error| report(&error)));
+                let statuses = profiles.iter().map(|name| check(name, &code).unwrap_or_else(|error| report(&error)));
                 Ok(statuses.max().unwrap_or(Status::Done))
             }
             Action::New { name, extends, output } => new(name, extends, output.clone().unwrap_or("-".into())),
@@ -96,8 +101,14 @@ impl ProfileCommand {
     }
 }
 
-fn check(name: &OsString) -> Outcome {
+fn check(name: &OsString, code: &CodeOptions) -> Outcome {
     let profile = Profile::load(Some(name))?;
+    let runtime = profile.runtime(code);
+    for algoref in profile.charset.algorefs() {
+        runtime
+            .algoref_code(algoref)
+            .map_err(|error| Error::usage(format!("{}: {algoref}: {error}", path_name(name.as_ref()))))?;
+    }
     for (other, _) in profile.charset.input.iter().chain(&profile.charset.output) {
         if let Err(error) = Endpoint::named(other.as_ref()) {
             say(&format!("{}: a conversion names an {error}", path_name(name.as_ref())));

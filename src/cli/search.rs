@@ -9,7 +9,7 @@ use clap::{ArgAction, ArgGroup, Args, ColorChoice, ValueHint};
 use walkdir::WalkDir;
 
 use super::Outcome;
-use super::arguments::{LineInput, Running, or_standard_input, separator};
+use super::arguments::{Code, LineInput, Running, or_standard_input, separator};
 use super::console::{Status, print, report};
 use crate::encoding::sniff;
 use crate::error::{Error, ErrorKind, Result, path_name};
@@ -152,6 +152,13 @@ pub(super) struct Match {
     #[arg(default_value = "auto", default_missing_value = "auto")]
     color: ColorChoice,
 
+    /// Select the lines X for which this M expression is true, in place of a pattern
+    #[arg(long, value_name = "EXPR", allow_hyphen_values = true, help_heading = "M code", conflicts_with_all = ["pattern", "file", "contains", "ignore_case", "explain", "to_regex"])]
+    expr: Option<String>,
+
+    #[command(flatten)]
+    code: Code,
+
     #[command(flatten)]
     running: Running,
 }
@@ -159,7 +166,7 @@ pub(super) struct Match {
 impl Match {
     /// The first operand is a file if options give the patterns.
     fn take_patterns(&mut self) -> Result<Vec<String>> {
-        if self.pattern.is_empty() && self.file.is_empty() {
+        if self.pattern.is_empty() && self.file.is_empty() && self.expr.is_none() {
             let pattern = self
                 .first
                 .take()
@@ -242,6 +249,8 @@ impl Match {
             invert: self.invert_match,
             piece: self.field_separator.clone().zip(self.piece),
             zero_terminated: self.zero_terminated,
+            expression: self.expr.clone(),
+            routines: self.code.options()?.folders,
             threads: None,
         };
         let workers = self.running.workers(
@@ -250,7 +259,7 @@ impl Match {
             !self.quiet && io::stdout().is_terminal(),
             false,
         );
-        let searcher = Searcher::with_workers(&options, workers.clone())?;
+        let searcher = Searcher::with_workers(&options, workers.clone(), self.code.limits())?;
         if self.to_regex {
             return print(searcher.to_regex() + "\n");
         }
@@ -261,7 +270,9 @@ impl Match {
         for found in self.paths() {
             let result = found.and_then(|(path, is_found)| {
                 let mut input = Input::open(&path)?;
-                guard.check(&input)?;
+                if printing.form != Form::Nothing {
+                    guard.check(&input)?;
+                }
                 match is_found.then(|| input.peek(|head| !head.is_empty())).transpose()?.and_then(sniff::container) {
                     Some(problem) => workers.note(&format!("{}: skipped, as {problem}", input.name())),
                     None => has_selected |= self.search(&mut search, &printing, &mut input)?,

@@ -7,9 +7,9 @@ use std::path::PathBuf;
 use clap::{ArgGroup, Args, ValueHint};
 
 use super::Outcome;
-use super::arguments::{Destination, Job, LineInput, Running, or_standard_input, separator, size};
+use super::arguments::{Code, Destination, Job, LineInput, Running, or_standard_input, separator, size};
 use super::console::{Status, report};
-use crate::error::ErrorKind;
+use crate::error::{ErrorKind, Result};
 use crate::sort::{Mode, SortOptions, Sorter};
 use crate::stream::{Input, Output};
 
@@ -110,6 +110,13 @@ pub(super) struct Sort {
     #[command(flatten)]
     destination: Destination,
 
+    /// Sort by the value of this M expression of the line X
+    #[arg(long, value_name = "EXPR", allow_hyphen_values = true, help_heading = "M code")]
+    expr: Option<String>,
+
+    #[command(flatten)]
+    code: Code,
+
     #[command(flatten)]
     running: Running,
 
@@ -127,8 +134,8 @@ pub(super) struct Sort {
 }
 
 impl Sort {
-    fn options(&self) -> SortOptions {
-        SortOptions {
+    fn options(&self) -> Result<SortOptions> {
+        Ok(SortOptions {
             profile: self.profile.clone(),
             locale: self.locale.clone(),
             numbers_first: self.numbers_first,
@@ -145,8 +152,10 @@ impl Sort {
             header: self.header.unwrap_or(0),
             memory: self.buffer_size,
             temporary_folder: self.temporary_directory.clone(),
+            expression: self.expr.clone(),
+            routines: self.code.options()?.folders,
             threads: None,
-        }
+        })
     }
 
     fn mode(&self) -> Mode {
@@ -163,7 +172,7 @@ impl Sort {
         let inputs = or_standard_input(&self.files);
         self.running.threads = self.running.threads.or(self.parallel);
         let workers = self.running.workers("reading", &inputs, self.destination.is_terminal(), self.check_quietly);
-        let sorter = Sorter::with_workers(&self.options(), workers)?;
+        let sorter = Sorter::with_workers(&self.options()?, workers, self.code.limits())?;
         let outcome = |job| match self.sort(&sorter, job) {
             Err(error) if self.check_quietly && error.kind() == ErrorKind::Data => Status::DataSaidNo,
             outcome => outcome.unwrap_or_else(|error| report(&error)),

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
 
-use super::arguments::{Destination, Job, Running, one_of, or_standard_input};
+use super::arguments::{Code, Destination, Job, Running, one_of, or_standard_input};
 use super::console::{Status, report, say};
 use super::{Outcome, list};
 use crate::error::{Error, ErrorKind, Result, printable};
@@ -123,6 +123,13 @@ pub(super) struct Translate {
     #[command(flatten)]
     destination: Destination,
 
+    /// Replace each line X with the value of this M expression
+    #[arg(long, value_name = "EXPR", allow_hyphen_values = true, help_heading = "M code")]
+    expr: Option<String>,
+
+    #[command(flatten)]
+    code: Code,
+
     #[command(flatten)]
     running: Running,
 }
@@ -183,6 +190,8 @@ impl Translate {
             delete: self.delete.clone(),
             keep: self.keep.clone(),
             case: self.upper.then_some(Case::Upper).or(self.lower.then_some(Case::Lower)),
+            expression: self.expr.clone(),
+            routines: self.code.options()?.folders,
             threads: None,
         })
     }
@@ -193,7 +202,7 @@ impl Translate {
         }
         let inputs = or_standard_input(&self.files);
         let workers = self.running.workers("converting", &inputs, self.destination.is_terminal(), self.silent);
-        let translator = Translator::with_workers(&self.options()?, workers.clone())?;
+        let translator = Translator::with_workers(&self.options()?, workers.clone(), self.code.limits())?;
         let jobs = self.destination.jobs(&inputs)?;
         let statuses = jobs
             .iter()

@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 pub(crate) use weights::elements;
 
-use crate::charset::{Charset, LevelKind};
+use crate::charset::Charset;
 use crate::encoding::Buffer;
 use crate::error::Result;
 use crate::number::Numeral;
@@ -39,8 +39,7 @@ impl Collator {
     /// The order of the profile's levels. Its algorithm, if it has one, is for the caller to run.
     pub(crate) fn new(charset: &Arc<Charset>) -> Self {
         let collation = &charset.collation;
-        let is_by_code = matches!(collation.levels[..], [level] if level.kind == LevelKind::Code && !level.is_backward);
-        let is_bytewise = is_by_code && collation.weights.is_empty() && charset.codes.follows_unicode();
+        let is_bytewise = collation.is_by_code() && charset.codes.follows_unicode();
         let order = if is_bytewise { Order::Bytes } else { Order::Levels(Levels::new(Arc::clone(charset))) };
         Self { numbers_first: collation.numbers_first, order }
     }
@@ -81,15 +80,19 @@ impl Collator {
             Order::Levels(levels) => levels.push_key(text, key, units),
             Order::Locale(locale) => locale.push_key(text, key),
         }
-        if key.get(start).is_none_or(|&first| first <= STRING && (self.numbers_first || !self.is_bytewise())) {
-            key.push_byte(STRING);
-            key[start..].rotate_right(1);
+        if self.numbers_first || !self.is_bytewise() {
+            mark_string(key, start);
         }
     }
 
     #[inline]
     fn number<'t>(&self, text: &'t [u8]) -> Option<Numeral<'t>> {
         self.numbers_first.then(|| Numeral::canonic(text))?
+    }
+
+    /// Whether `text` is ordered as a string, and so by a profile's algorithm if it has one.
+    pub(crate) fn is_string(&self, text: &[u8]) -> bool {
+        !text.is_empty() && self.number(text).is_none()
     }
 
     /// The key of `text` for people to read, a line for each level.
@@ -104,6 +107,15 @@ impl Collator {
             Order::Levels(levels) => levels.describe(text),
             Order::Locale(locale) => locale.describe(text),
         }
+    }
+}
+
+/// Has the key that began at `start` follow the empty string's and every number's.
+#[inline]
+pub(crate) fn mark_string(key: &mut Buffer, start: usize) {
+    if key.get(start).is_none_or(|&first| first <= STRING) {
+        key.push_byte(STRING);
+        key[start..].rotate_right(1);
     }
 }
 

@@ -21,6 +21,14 @@ impl Encoding {
         if self.is_stateful() { before.after(bytes) } else { before }
     }
 
+    /// Appends part of a `line`, with what it takes to read that alone.
+    pub(crate) fn push_excerpt(&self, line: &[u8], part: std::ops::Range<usize>, output: &mut Buffer) {
+        let [before, after] = [part.start, part.end].map(|at| self.shift_after(Shift::Ascii, &line[..at]));
+        output.push(if before == Shift::Ascii { &[] } else { before.escape_sequence() });
+        output.push(&line[part]);
+        output.push(if after == Shift::Ascii { &[] } else { Shift::Ascii.escape_sequence() });
+    }
+
     pub(crate) fn is_stateful(&self) -> bool {
         matches!(*self.codec, Codec::Iso2022Jp(_))
     }

@@ -4,21 +4,49 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use super::{Buffer, Encoding, Kernel, Shift};
+use super::{Bom, Buffer, Encoding, Kernel, Shift, sniff};
 use crate::error::{Error, Result, path_name};
 
 const LARGEST: u64 = 16 << 20;
 
-/// The text of the file at `path`, however an editor saved it: in UTF-8 or the encoding that its
-/// BOM names, with any line ends, and perhaps with DOS's end-of-file mark.
-pub(crate) fn read_document(path: &Path) -> Result<String> {
-    let name = path_name(path);
+fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     let read = File::open(path).and_then(|file| file.take(LARGEST + 1).read_to_end(&mut bytes));
-    if read.map_err(|cause| Error::read(&name, &cause))? as u64 > LARGEST {
-        return Err(Error::usage(format!("{name}: the file is larger than the limit of {} MiB", LARGEST >> 20)));
+    if read.map_err(|cause| Error::read(&path_name(path), &cause))? as u64 > LARGEST {
+        return Err(Error::usage(format!(
+            "{}: the file is larger than the limit of {} MiB",
+            path_name(path),
+            LARGEST >> 20
+        )));
     }
-    let (encoding, bom_length) = Encoding::of_input(None, &bytes);
+    sniff::container(&bytes).map_or(Ok(bytes), |problem| Err(Error::usage(format!("{}: {problem}", path_name(path)))))
+}
+
+/// The text of an M routine. One that is not Unicode is in the `profile`'s own 8-bit encoding, or
+/// keeps its bad bytes, as a comment may hold anything.
+pub(crate) fn read_source(path: &Path, profile: &Encoding) -> Result<Vec<u8>> {
+    let (bytes, mut text) = (read_bytes(path)?, Buffer::default());
+    let is_legacy = Bom::of(&bytes).is_none()
+        && str::from_utf8(&bytes).is_err()
+        && !profile.is_unicode()
+        && profile.name() != "ASCII";
+    let evident = sniff::unmarked_wide(&bytes)
+        .filter(|_| Bom::of(&bytes).is_none())
+        .or_else(|| is_legacy.then(|| profile.clone()));
+    let (encoding, bom_length) = Encoding::of_input(evident.as_ref(), &bytes);
+    encoding.decoder(Kernel::PLAIN, Shift::default()).decode_with_bad_bytes(&bytes[bom_length..], &mut text);
+    let text = &text[..text.iter().rposition(|&byte| byte != 0x1A).map_or(0, |last| last + 1)];
+    let end = if text.contains(&b'\n') { b'\n' } else { b'\r' };
+    let lines = text.split_inclusive(|&byte| byte == end).map(|line| line.strip_suffix(&[end]).unwrap_or(line));
+    Ok(lines.flat_map(|line| [line.strip_suffix(b"\r").unwrap_or(line), b"\n"]).flatten().copied().collect())
+}
+
+/// The text of the file at `path`, however an editor saved it: in any form of Unicode, with any
+/// line ends, and perhaps with DOS's end-of-file mark.
+pub(crate) fn read_document(path: &Path) -> Result<String> {
+    let (name, bytes) = (path_name(path), read_bytes(path)?);
+    let (encoding, bom_length) =
+        Encoding::of_input(sniff::unmarked_wide(&bytes).filter(|_| Bom::of(&bytes).is_none()).as_ref(), &bytes);
     let (bytes, mut text) = (&bytes[bom_length..], Buffer::default());
     let valid = encoding.decoder(Kernel::PLAIN, Shift::default()).decode(bytes, &mut text);
     let text = String::from_utf8_lossy(&text).replace("\r\n", "\n");

@@ -27,7 +27,7 @@ use std::sync::Arc;
 pub(crate) use bom::{BOM, Bom};
 pub(crate) use buffer::Buffer;
 pub(crate) use decoder::Decoder;
-pub(crate) use document::read_document;
+pub(crate) use document::{read_document, read_source};
 pub(crate) use east_asian::{Shift, ShiftWriter};
 pub(crate) use kernel::Kernel;
 pub(crate) use lines::{Extent, LineEnds, NEL};

@@ -16,10 +16,7 @@ pub(crate) use separator::Separator;
 use crate::charset::Codes;
 use crate::encoding::{Encoded, Encoding, Kernel, LineEnds};
 use crate::error::{Error, Result};
-use crate::stream::{Chunk, Flow, Input, Workers};
-
-/// A line is held whole in memory, so one must stop somewhere.
-const LONGEST_LINE: usize = 1 << 30;
+use crate::stream::{Chunk, Flow, Input, Window, Workers};
 
 /// DOS's end-of-file mark.
 pub(crate) const CONTROL_Z: u8 = 0x1A;
@@ -124,7 +121,8 @@ impl LineFormat {
 
     /// Takes up to `count` lines off the front of `input`.
     pub(crate) fn take_lines(&self, input: &mut Input, count: usize) -> Result<Vec<u8>> {
-        let head = input.peek(|head| head.len() > LONGEST_LINE || self.ends.count(self.kernel, head) >= count)?;
+        let head =
+            input.peek(|head| head.len() > Window::LONGEST_LINE || self.ends.count(self.kernel, head) >= count)?;
         let taken = head[..self.lines(head).take(count).last().map_or(0, |line| line.end)].to_vec();
         input.skip(taken.len());
         Ok(taken)
@@ -156,19 +154,11 @@ impl LineFormat {
             input,
             new_scratch,
             |window| {
-                let searched = window.seen & !3;
-                match self.ends.after_last(&window.bytes[searched..]) {
-                    None if window.bytes.len() > LONGEST_LINE => (window.bytes.len(), None),
-                    found => {
-                        let (length, first) = (found.map_or(0, |length| searched + length), number);
-                        number += if self.is_numbered {
-                            self.ends.count(self.kernel, &window.bytes[..length]) as u64
-                        } else {
-                            0
-                        };
-                        (length, Some(first))
-                    }
-                }
+                let Some(length) = window.whole_lines(self.ends) else { return (window.bytes.len(), None) };
+                let lines =
+                    if self.is_numbered { self.ends.count(self.kernel, &window.bytes[..length]) as u64 } else { 0 };
+                number += lines;
+                (length, Some(number - lines))
             },
             |chunk, scratch| {
                 if chunk.mark.is_some() {

@@ -1,7 +1,9 @@
 //! M's numbers: decimal, of 18 digits, and never through floating point.
 
+mod decimal;
 mod numeral;
 
+pub(crate) use decimal::{Decimal, NumberFault};
 pub(crate) use numeral::Numeral;
 
 /// How many significant digits a number has.

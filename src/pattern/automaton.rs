@@ -15,9 +15,13 @@ use crate::charset::Ranges;
 use crate::encoding::text;
 
 /// Past these sizes, building an automaton takes longer than it is likely to save.
-const MOST_EXPANDED_ATOMS: usize = 20_000;
-const MOST_STATES: usize = 16_000;
+const MOST_EXPANDED_ATOMS: usize = 200_000;
+const MOST_STATES: usize = 60_000;
+const MOST_REPEATS: usize = 5_000;
 const MOST_BYTES: usize = 4 << 20;
+
+/// A long list of words needs a large automaton, and gains the most from one.
+const BYTES_FOR_EACH_ATOM: usize = 512;
 
 /// A state is the offset of its row.
 type State = u32;
@@ -44,7 +48,13 @@ fn expanded_size(atoms: &[Atom]) -> usize {
                 branches.iter().map(|branch| expanded_size(branch)).fold(1, usize::saturating_add)
             }
         };
-        size.saturating_add(once.saturating_mul(if atom.most == UNBOUNDED { atom.least + 1 } else { atom.most.max(1) }))
+        let is_countable = atom.least <= MOST_REPEATS && (atom.most <= MOST_REPEATS || atom.most == UNBOUNDED);
+        let once = if is_countable { once } else { UNBOUNDED };
+        size.saturating_add(once.saturating_mul(if atom.most == UNBOUNDED {
+            atom.least.max(1)
+        } else {
+            atom.most.max(1)
+        }))
     })
 }
 
@@ -71,7 +81,11 @@ fn determinize(alphabet: &Alphabet, classes: &[Ranges], atoms: &[Atom]) -> Optio
     let nfa = thompson::Config::new().utf8(false).which_captures(WhichCaptures::None);
     let nfa = thompson::Compiler::new().configure(nfa).build_from_hir(&hir).ok()?;
     let dfa = dense::Config::new().match_kind(MatchKind::All).start_kind(StartKind::Anchored).accelerate(false);
-    let dfa = dfa.dfa_size_limit(Some(MOST_BYTES)).determinize_size_limit(Some(MOST_BYTES));
+    let words = |atom: &Atom| {
+        if let (Body::Group { branches, .. }, 1) = (&atom.body, atom.most) { branches.len() * 8 } else { 0 }
+    };
+    let limit = MOST_BYTES + BYTES_FOR_EACH_ATOM * atoms.iter().map(words).sum::<usize>();
+    let dfa = dfa.dfa_size_limit(Some(limit)).determinize_size_limit(Some(limit));
     dense::Builder::new().configure(dfa).build_from_nfa(&nfa).ok()
 }
 

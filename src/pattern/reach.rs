@@ -130,7 +130,9 @@ impl<'a> Subject<'a> {
         }
         // What can be empty need not be repeated at all.
         let least = if shortest == 0 { 0 } else { atom.least };
-        for round in 0..least {
+        // The last round that must be taken is the first of an endless loop, or nested loops would double at each level.
+        let owes_one = least > 0 && atom.most == UNBOUNDED;
+        for round in 0..least - usize::from(owes_one) {
             positions = self.once(branches, &positions, History::of(&mut history, atom, round));
             if positions.is_empty() {
                 return positions;
@@ -141,6 +143,10 @@ impl<'a> Subject<'a> {
         }
         // A place reached in an earlier round had as many rounds left, so it need not be tried again.
         let (mut own, mut ends, mut round) = (History::default(), Vec::new(), least);
+        if owes_one {
+            positions =
+                self.once(branches, &positions, Some(History::of(&mut history, atom, UNBOUNDED).unwrap_or(&mut own)));
+        }
         loop {
             let shared = History::of(&mut history, atom, UNBOUNDED).filter(|_| atom.most == UNBOUNDED);
             positions = shared.unwrap_or(&mut own).reached.add(&positions);

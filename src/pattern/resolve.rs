@@ -12,6 +12,9 @@ use crate::encoding::{Buffer, text};
 /// No character from here on has a case or an accent, so each collates in the order of its code.
 const PLAIN_PLANES: u32 = 0x2_0000;
 
+/// Small letters whose capital leads back to another small letter.
+const SECOND_SMALL_LETTERS: &str = "µſςϐϑϕϖϰϱϵẛ";
+
 /// Runs the M code that a profile names.
 pub(crate) trait Routines {
     type Error;
@@ -81,7 +84,10 @@ impl Classes {
                 .into_iter()
                 .filter(move |&other| other != unit)
         };
-        class.union(&class.units().take_while(|&unit| unit < PLAIN_PLANES).flat_map(cases).collect())
+        let class = class.union(&class.units().take_while(|&unit| unit < PLAIN_PLANES).flat_map(cases).collect());
+        let second_forms =
+            SECOND_SMALL_LETTERS.chars().map(u32::from).filter(|&unit| class.has(self.charset.to_upper(unit)));
+        class.union(&second_forms.collect())
     }
 
     fn code<R: Routines>(&mut self, name: &str, routines: &mut R) -> Result<&Ranges, R::Error> {
@@ -191,6 +197,9 @@ impl<R: Routines> Builder<'_, R> {
             Member::Code(name) => self.classes.code(name, self.routines).cloned(),
             Member::Set(constants) => Ok(self.classes.written(constants)),
             Member::Range(low, high) => {
+                if [low, high].into_iter().flatten().any(|&constant| self.classes.unit(constant).is_none()) {
+                    return Ok(Ranges::default());
+                }
                 let [low, high] = [low, high].map(|bound| bound.and_then(|constant| self.classes.unit(constant)));
                 self.classes.range((low, high), self.routines).cloned()
             }

@@ -70,6 +70,32 @@ impl Syntax {
         Ok(Self { atoms })
     }
 
+    /// The pattern that M code has at the start of `text`, and its length.
+    pub(crate) fn parse_embedded(text: &str) -> Parsed<(Self, usize)> {
+        let mut parser = Parser { text, at: 0, atoms: 0, is_embedded: true };
+        Ok((Self { atoms: parser.sequence(0)? }, parser.at))
+    }
+
+    /// Has each literal stand for its bytes in UTF-8, for strings that are plain bytes.
+    pub(crate) fn split_into_bytes(&mut self) {
+        fn split(atoms: &mut [Written]) {
+            let bytes = |constant: &Constant| match constant {
+                Constant::Character(character) => {
+                    character.to_string().bytes().map(|byte| Constant::Code(byte.into())).collect()
+                }
+                code => vec![*code],
+            };
+            for atom in atoms {
+                match &mut atom.kind {
+                    Kind::Literal { text, .. } => *text = text.iter().flat_map(bytes).collect(),
+                    Kind::Choice(branches) => branches.iter_mut().for_each(|branch| split(branch)),
+                    Kind::Codes { .. } => {}
+                }
+            }
+        }
+        split(&mut self.atoms);
+    }
+
     /// The names of the pattern codes that it uses.
     pub(crate) fn codes(&self) -> Vec<&str> {
         fn gather<'s>(atoms: &'s [Written], names: &mut Vec<&'s str>) {

@@ -2,10 +2,11 @@
 
 use std::ops::RangeInclusive;
 
-use super::Profile;
+use super::{Profile, Runtime};
 use crate::charset::{Element, Ranges};
 use crate::collate::elements;
-use crate::error::{Error, Result, shows};
+use crate::error::{Result, shows};
+use crate::pattern::Routines;
 
 fn show(element: &Element) -> String {
     let weights: Vec<String> =
@@ -15,11 +16,11 @@ fn show(element: &Element) -> String {
 
 impl Profile {
     /// A row for each character with a code in `range`, with its pattern codes and its weights.
-    pub(crate) fn chart(&self, range: RangeInclusive<u32>) -> Result<String> {
-        let charset = &self.charset;
+    pub(crate) fn chart(&self, range: RangeInclusive<u32>, runtime: &Runtime) -> Result<String> {
+        let (charset, mut routines) = (&self.charset, runtime.routines());
         let mut classes: Vec<(&str, Ranges)> = Vec::new();
         for name in charset.patcodes.keys() {
-            let class = charset.class(name, &mut |algoref| Err(Error::usage(format!("{algoref} cannot be run"))))?;
+            let class = charset.class(name, &mut |algoref| routines.tabulate(algoref))?;
             classes.push((name, class.unwrap_or_default()));
         }
         let mut chart =
@@ -28,6 +29,7 @@ impl Profile {
             let Some(character) = charset.codes.character(code) else { continue };
             let names = classes.iter().filter(|(_, class)| class.has(character.into())).map(|(name, _)| *name);
             let weights: String = elements(charset, character.to_string().as_bytes()).iter().map(show).collect();
+            let weights = charset.collation.algorithm.as_ref().map_or(weights, ToString::to_string);
             let row = format!(
                 "{code:7} {code:6X}  {:8} {:14} {:22} {}",
                 format!("U+{:04X}", u32::from(character)),

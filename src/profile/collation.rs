@@ -53,8 +53,7 @@ fn read_settings(table: Table, collation: &mut Collation) -> Result<()> {
         if let Some(other) = by_levels.filter(|_| algorithm.is_some()) {
             return Err(other.key_fault("an algorithm takes the place of levels and weights; give one or the other"));
         }
-        // The standard gives an empty algorithm the collation of character set M.
-        *collation = Collation { numbers_first: algorithm.is_none(), algorithm, ..Collation::default() };
+        *collation = Collation::by(algorithm);
     }
     if let Some(item) = table.get("numbers-first") {
         collation.numbers_first = item.boolean()?;

@@ -1,9 +1,10 @@
 //! A name that stands where an encoding is wanted.
 
 use std::ffi::OsStr;
+use std::sync::Arc;
 
-use super::{Profile, library};
-use crate::charset::{Charset, Conversions, Replacements, Rule};
+use super::{CodeOptions, LineCode, Profile, library};
+use crate::charset::{Charset, Codes, Conversions, Replacements, Rule};
 use crate::encoding::{Encoding, catalog, same_name};
 use crate::error::{Error, Result, printable};
 use crate::stream::Workers;
@@ -52,10 +53,35 @@ impl Endpoint {
         self.profile.as_ref().map(|profile| &*profile.charset)
     }
 
-    /// `from`'s OUTPUT for `to`, or else `to`'s INPUT for `from`.
-    pub(crate) fn conversion(from: &Self, to: &Self) -> Option<Rule<Replacements>> {
-        let output = from.charset().and_then(|charset| to.pick(&charset.output));
-        output.or_else(|| from.pick(&to.charset()?.input)).cloned()
+    /// `from`'s OUTPUT for `to`, or else `to`'s INPUT for `from`: a table, or code for each line.
+    pub(crate) fn conversion(
+        from: &Self,
+        to: &Self,
+        options: &CodeOptions,
+    ) -> Result<(Replacements, Option<LineCode>)> {
+        let output = from
+            .profile
+            .as_ref()
+            .and_then(|profile| Some((profile, to.pick(&profile.charset.output)?, [None, Some(to.codes())])));
+        let input = || {
+            to.profile
+                .as_ref()
+                .and_then(|profile| Some((profile, from.pick(&profile.charset.input)?, [Some(from.codes()), None])))
+        };
+        Ok(match output.or_else(input) {
+            Some((_, Rule::Listed(table), _)) => (table.clone(), None),
+            Some((profile, Rule::Routine(algoref), sets)) => {
+                (Replacements::new(), Some(profile.runtime(options).algoref_code(algoref)?.between(sets)))
+            }
+            None => Default::default(),
+        })
+    }
+
+    /// A set that has this one's codes.
+    fn codes(&self) -> Arc<Charset> {
+        let plain =
+            || Arc::new(Charset::with_ascii_classes(self.encoding.name(), Codes::new(self.encoding.clone(), None)));
+        self.profile.as_ref().map_or_else(plain, |profile| Arc::clone(&profile.charset))
     }
 
     /// The conversion that names this profile, or else another name for its encoding.

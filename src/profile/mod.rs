@@ -7,13 +7,14 @@ mod collation;
 mod conversions;
 mod document;
 mod endpoint;
-mod hooks;
 mod library;
+mod routines;
 
 use std::ffi::OsStr;
 use std::sync::Arc;
 
 pub(crate) use endpoint::Endpoint;
+pub(crate) use routines::{CodeOptions, LineCode, Runner, Runtime, routine_name};
 
 use crate::charset::Charset;
 use crate::error::{Error, Result};
@@ -56,6 +57,8 @@ pub(crate) struct Profile {
     /// The text of its own file.
     pub(crate) source: String,
     encoding_note: Option<String>,
+    /// Where its file and its ancestors' are.
+    folders: Vec<std::path::PathBuf>,
 }
 
 /// The files that extend the one being read, each with its profile's name.
@@ -77,10 +80,6 @@ impl Profile {
         library::all(None).map(|document| Self::resolve(&document?, &mut Heirs::new()))
     }
 
-    pub(crate) fn routines(&self) -> hooks::NoRoutines {
-        hooks::NoRoutines
-    }
-
     fn resolve(document: &Document, heirs: &mut Heirs) -> Result<Self> {
         let parsed = document.parse()?;
         let top = parsed.table();
@@ -90,6 +89,8 @@ impl Profile {
         heirs.push((document.identity(), name.clone()));
         let parent = Self::parent(document, top.get("extends"), heirs)?;
 
+        let inherited = parent.iter().flat_map(|parent| parent.folders.clone());
+        let folders = document.folder().map(ToOwned::to_owned).into_iter().chain(inherited).collect();
         let mut charset = parent.map(|parent| Arc::unwrap_or_clone(parent.charset)).unwrap_or_default();
         charset.name = name;
         charset.aliases =
@@ -102,6 +103,7 @@ impl Profile {
         Ok(Self {
             charset: Arc::new(charset),
             description: text("description")?.unwrap_or_default(),
+            folders,
             source: document.text().to_owned(),
             encoding_note: text("encoding-note")?,
         })

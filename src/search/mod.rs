@@ -18,8 +18,9 @@ pub(crate) use patterns::read_patterns;
 use crate::encoding::Buffer;
 use crate::error::{Error, Result};
 use crate::lines::{LineOptions, Lines, Separator, TextBuffers};
+use crate::m::Limits;
 use crate::pattern::{Filter, Pattern};
-use crate::profile::{Endpoint, Profile};
+use crate::profile::{CodeOptions, Endpoint, LineCode, Profile, Runner};
 use crate::stream::{Flow, Input, Workers};
 use context::Context;
 use printer::Printer;
@@ -37,6 +38,8 @@ use printer::Printer;
 pub struct Searcher {
     pattern: Pattern,
     filter: Option<Filter>,
+    /// Takes the place of the pattern, which then matches everything.
+    expression: Option<LineCode>,
     piece: Option<(Separator, usize)>,
     inverts: bool,
     lines: LineOptions,
@@ -59,22 +62,28 @@ struct Scratch {
     selected: Vec<Selected>,
     count: u64,
     printed: Buffer,
+    runner: Runner,
+    /// How many lines come before one that M code failed on, and its message.
+    failure: Option<(u64, String)>,
 }
 
 impl Searcher {
     /// Fails on an unknown name, or a faulty profile or pattern.
     pub fn new(options: &SearchOptions) -> Result<Self, Error> {
-        Self::with_workers(options, Workers::new(options.threads))
+        Self::with_workers(options, Workers::new(options.threads), Limits::default())
     }
 
-    pub(crate) fn with_workers(options: &SearchOptions, workers: Workers) -> Result<Self> {
+    pub(crate) fn with_workers(options: &SearchOptions, workers: Workers, limits: Limits) -> Result<Self> {
+        let code = CodeOptions { folders: options.routines.clone(), files: Vec::new(), limits };
         let profile = Profile::load(options.profile.as_deref())?;
         let encoding = options.encoding.as_deref().map(|name| Endpoint::encoding_named(name, &workers)).transpose()?;
         let mut lines = LineOptions::new(encoding, &profile.charset.codes, options.zero_terminated);
         let piece =
             options.piece.as_ref().map(|(typed, number)| Ok((lines.separator(typed)?, number.get()))).transpose()?;
-        let pattern = patterns::compile(options, &profile, &lines, &workers)?;
-        Ok(Self { filter: pattern.filter(), pattern, piece, inverts: options.invert, lines, workers })
+        let runtime = profile.runtime(&code);
+        let expression = options.expression.as_deref().map(|source| runtime.line_code(source)).transpose()?;
+        let pattern = patterns::compile(options, &profile, &runtime, &lines, &workers)?;
+        Ok(Self { filter: pattern.filter(), pattern, expression, piece, inverts: options.invert, lines, workers })
     }
 
     /// Writes the selected lines of `input`, which messages call `name`, and returns how many they are.
@@ -125,6 +134,7 @@ impl Search<'_> {
         let mut format = searcher.lines.open(input, &searcher.workers)?;
         format.is_numbered = printing.form != Form::Nothing
             && (printing.shows_numbers || printing.form != Form::Line || printing.context.is_some());
+        format.is_numbered |= searcher.expression.is_some();
         let printer = Printer::new(searcher, printing, &format, input.label());
         let mut context = printing.context.map(|sizes| Context::new(&printer, sizes, self.has_printed));
         let (mut total, mut saw_bad_bytes) = (0, false);
@@ -143,6 +153,9 @@ impl Search<'_> {
                 None => &scratch.printed,
             };
             self.sink.write_all(printed).map_err(Error::write)?;
+            if let Some((before, failure)) = scratch.failure.take().filter(|_| remaining > 0) {
+                return Err(Error::data(format!("{name}:{}: {failure}", lines.first_number + before)));
+            }
             let is_done = remaining == 0 && context.as_ref().is_none_or(|context| !context.wants_more());
             Ok(if is_done { Flow::Break(()) } else { Flow::Continue(()) })
         });

@@ -23,6 +23,10 @@ pub struct SearchOptions {
     pub piece: Option<(String, NonZeroUsize)>,
     /// Lines end in NUL.
     pub zero_terminated: bool,
+    /// An M expression of the line `X`, which selects the lines where it is true, in place of patterns.
+    pub expression: Option<String>,
+    /// Folders of M routines, besides those of the profile's own files.
+    pub routines: Vec<std::path::PathBuf>,
     /// How many threads to use. Without it, one for each core.
     pub threads: Option<NonZeroUsize>,
 }

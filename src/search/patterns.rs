@@ -7,7 +7,7 @@ use crate::encoding::read_document;
 use crate::error::{Error, Result, excerpt, path_name, printable, suggestion};
 use crate::lines::LineOptions;
 use crate::pattern::{Classes, Pattern, Syntax, SyntaxError};
-use crate::profile::Profile;
+use crate::profile::{Profile, Runtime};
 use crate::stream::Workers;
 
 /// What was probably meant by a pattern that does not parse at `at`.
@@ -17,13 +17,13 @@ fn hint(source: &str, at: usize) -> &'static str {
     let has_bare_set = source[..at].ends_with('[') && !source.contains('"');
     if source.starts_with(['^', '[', '('])
         || outside_literals.contains(['\\', '*', '+', '{', '|'])
-        || source.ends_with('$')
+        || source.ends_with(['$', '?'])
         || has_bare_set
     {
         "\nThis looks like a regular expression. In an M pattern a count comes first: \\d{3} is 3N, [a-z]+ is 1.L, and .* is .E"
     } else if source.starts_with('?') {
         "\nLeave out the question mark: it is M's operator, and not part of the pattern"
-    } else if !starts_well && !source.is_empty() {
+    } else if (!starts_well || source.bytes().all(|byte| byte.is_ascii_digit())) && !source.is_empty() {
         "\nTo look for plain text anywhere in a line, write --contains '1\"text\"'"
     } else if !source.contains('"') && source[at..].starts_with(|next: char| !next.is_alphanumeric()) {
         "\nLiterals go in double quotes, which a shell removes unless the whole pattern is in single ones"
@@ -52,12 +52,18 @@ pub(crate) fn read_patterns(path: &Path) -> Result<Vec<String>> {
 pub(super) fn compile(
     options: &SearchOptions,
     profile: &Profile,
+    runtime: &Runtime,
     lines: &LineOptions,
     workers: &Workers,
 ) -> Result<Pattern> {
     let charset = &profile.charset;
-    let patterns: Vec<Syntax> =
-        options.patterns.iter().map(|source| parse(&lines.composed(source), "")).collect::<Result<_>>()?;
+    let everything = options.expression.as_ref().map(|_| ".E".to_owned());
+    let patterns: Vec<Syntax> = options
+        .patterns
+        .iter()
+        .chain(&everything)
+        .map(|source| parse(&lines.composed(source), ""))
+        .collect::<Result<_>>()?;
     let mut undefined: Vec<&str> = patterns
         .iter()
         .flat_map(Syntax::codes)
@@ -77,6 +83,6 @@ pub(super) fn compile(
         &patterns,
         options.contains,
         &mut Classes::new(charset.clone(), options.ignore_case),
-        &mut profile.routines(),
+        &mut runtime.routines(),
     )
 }

@@ -68,7 +68,7 @@ impl<'a> Printer<'a> {
             Form::Pieces => {
                 for piece in self.own_pieces(content, buffers) {
                     self.prefix(number, ":", output);
-                    self.colored(MATCH, output, |output| output.push(&content[piece]));
+                    self.colored(MATCH, output, |output| self.format.encoding.push_excerpt(content, piece, output));
                     self.ending(&bytes[line.content.end..line.end], output);
                 }
             }
@@ -145,7 +145,10 @@ impl<'a> Printer<'a> {
     fn own_pieces(&self, content: &[u8], buffers: &mut TextBuffers) -> Vec<Range<usize>> {
         let text = self.format.text(content, buffers);
         let pieces = self.pieces(text).into_iter().filter(|piece| !piece.is_empty());
-        if text == content {
+        // A piece of ISO-2022-JP means nothing without the escape sequences around it.
+        if self.format.encoding.is_stateful() && self.printing.form != Form::Pieces {
+            return Vec::new();
+        } else if text == content {
             return pieces.collect();
         }
         let places = self.format.places(content, text);

@@ -43,8 +43,22 @@ fn each_candidate(format: &LineFormat, filter: &Filter, bytes: &[u8], mut visit:
 impl Searcher {
     /// Leaves the runs of selected lines, and their count, in `scratch`.
     pub(super) fn select(&self, format: &LineFormat, bytes: &[u8], scratch: &mut Scratch) {
-        let Scratch { text: buffers, runs, count, .. } = scratch;
+        let Scratch { text: buffers, runs, count, runner, failure, .. } = scratch;
         runs.clear();
+        if let Some(expression) = &self.expression {
+            let mut found = Found { runs, count: 0 };
+            *failure =
+                (0..).zip(format.with_text(bytes, format.text(bytes, buffers))).find_map(|(before, (line, text))| {
+                    match expression.run(runner, |machine, hook| machine.hook_truth(hook, &text[self.tested(text)])) {
+                        Ok(is_true) if is_true != self.inverts => found.push(line.content.start..line.end),
+                        Ok(_) => {}
+                        Err(message) => return Some((before, message)),
+                    }
+                    None
+                });
+            *count = found.count;
+            return;
+        }
         let (mut found, mut filter, mut done) = (Found { runs, count: 0 }, self.filter.as_ref(), 0);
         // Lines that the filter passes over are never decoded, or even told apart.
         if let Some(filter) = filter.take_if(|filter| filter.suits_raw_bytes && format.shows_ascii) {

@@ -39,7 +39,7 @@ proptest! {
     ) {
         let bytes = damaged(encode(&Encoding::named(encoding).unwrap(), &pieces.concat()), &damage);
         let options = SearchOptions { patterns: vec![pattern.into()], encoding: Some(encoding.into()), contains, invert, ..Default::default() };
-        let mut searcher = Searcher::with_workers(&options, Workers::new(NonZeroUsize::new(threads))).unwrap();
+        let mut searcher = Searcher::with_workers(&options, Workers::new(NonZeroUsize::new(threads)), Limits::default()).unwrap();
         let search = |searcher: &Searcher| {
             let mut output = Vec::new();
             (searcher.begin(&printing, &mut output).add(&mut Input::from_reader("in", &bytes[..])), output)

@@ -5,17 +5,20 @@ use std::sync::Arc;
 use super::SortOptions;
 use super::key_spec::{KeySpec, count_blanks};
 use crate::charset::Charset;
-use crate::collate::{Collator, seal};
+use crate::collate::{Collator, mark_string, seal};
 use crate::encoding::{Buffer, text};
 use crate::error::{Result, printable};
 use crate::lines::Separator;
 use crate::number::Numeral;
+use crate::profile::{LineCode, Runner, Runtime};
 
 pub(super) struct KeyMaker {
     specs: Vec<KeySpec>,
     separator: Option<Separator>,
     pub(super) collator: Collator,
     charset: Arc<Charset>,
+    expression: Option<LineCode>,
+    algorithm: Option<LineCode>,
     /// Whether ASCII letters have their usual capitals, as they do but in Turkish.
     folds_ascii_plainly: bool,
     /// Whether the one key is the line as it stands.
@@ -26,14 +29,26 @@ pub(super) struct KeyMaker {
 pub(super) struct KeyScratch {
     folded: Buffer,
     units: Vec<u32>,
+    computed: Buffer,
+    runners: [Runner; 2],
 }
 
 impl KeyMaker {
-    pub(super) fn new(options: &SortOptions, charset: &Arc<Charset>, separator: Option<Separator>) -> Result<Self> {
+    pub(super) fn new(
+        options: &SortOptions,
+        charset: &Arc<Charset>,
+        separator: Option<Separator>,
+        runtime: &Runtime,
+    ) -> Result<Self> {
         let collator = options.locale.as_deref().map_or_else(|| Ok(Collator::new(charset)), Collator::for_locale)?;
         let specs = KeySpec::all(options)?;
+        let expression = options.expression.as_deref().map(|source| runtime.line_code(source)).transpose()?;
+        let algorithm =
+            charset.collation.algorithm.as_ref().map(|algorithm| runtime.algoref_code(algorithm)).transpose()?;
         Ok(Self {
-            is_plain: specs == [KeySpec::default()],
+            is_plain: specs == [KeySpec::default()] && expression.is_none() && algorithm.is_none(),
+            expression,
+            algorithm,
             specs,
             separator,
             collator: collator.with_numbers_first(options.numbers_first),
@@ -48,19 +63,49 @@ impl KeyMaker {
         self.is_plain && self.collator.is_own_key(text)
     }
 
+    /// Fails with the message of M code that failed.
     #[inline]
-    pub(super) fn push_key(&self, text: &[u8], key: &mut Buffer, scratch: &mut KeyScratch) {
+    pub(super) fn push_key(&self, text: &[u8], key: &mut Buffer, scratch: &mut KeyScratch) -> Result<(), String> {
+        let KeyScratch { folded, units, computed, runners: [for_expression, for_algorithm] } = scratch;
+        let text = self.computed(text, computed, for_expression)?;
         for (index, spec) in self.specs.iter().enumerate() {
-            let (start, field) = (key.len(), self.field(spec, text, &mut scratch.folded));
+            let (start, field) = (key.len(), self.field(spec, text, folded));
             if spec.is_numeric {
                 Numeral::leading(&field[count_blanks(field)..]).push_key(key);
             } else {
-                self.collator.push_key(field, key, &mut scratch.units);
+                self.push_collated(field, key, units, for_algorithm)?;
             }
             if spec.is_reversed || index + 1 < self.specs.len() {
                 seal(key, start, spec.is_reversed);
             }
         }
+        Ok(())
+    }
+
+    #[inline]
+    fn computed<'a>(&self, text: &'a [u8], computed: &'a mut Buffer, runner: &mut Runner) -> Result<&'a [u8], String> {
+        let Some(expression) = &self.expression else { return Ok(text) };
+        computed.clear();
+        expression.run(runner, |machine, hook| machine.hook_text(hook, text, computed))?;
+        Ok(computed)
+    }
+
+    #[inline]
+    fn push_collated(
+        &self,
+        field: &[u8],
+        key: &mut Buffer,
+        units: &mut Vec<u32>,
+        runner: &mut Runner,
+    ) -> Result<(), String> {
+        let start = key.len();
+        match self.algorithm.as_ref().filter(|_| self.collator.is_string(field)) {
+            Some(algorithm) => algorithm
+                .run(runner, |machine, hook| machine.hook_key(hook, field, key))
+                .map(|()| mark_string(key, start))?,
+            None => self.collator.push_key(field, key, units),
+        }
+        Ok(())
     }
 
     /// Whether any key takes in characters beyond ASCII.
@@ -93,13 +138,22 @@ impl KeyMaker {
 
     /// Each key of a line, for people to read.
     pub(super) fn describe(&self, text: &[u8]) -> String {
+        let (mut computed, mut runner) = Default::default();
+        let text = self.computed(text, &mut computed, &mut runner).unwrap_or_default();
         let (mut lines, mut folded) = (String::new(), Buffer::default());
         for (index, spec) in self.specs.iter().enumerate() {
             let field = self.field(spec, text, &mut folded);
             let manner = [(spec.is_numeric, ", by its leading number"), (spec.is_reversed, ", reversed")];
             let manner: String = manner.iter().filter(|(applies, _)| *applies).map(|(_, words)| *words).collect();
             lines += &format!("  key {}: \"{}\"{manner}\n", index + 1, printable(text::show(field)));
-            if !spec.is_numeric {
+            let mut result = Buffer::default();
+            if let Some(algorithm) =
+                self.algorithm.as_ref().filter(|_| !spec.is_numeric && self.collator.is_string(field))
+            {
+                let _ =
+                    algorithm.run(&mut Runner::default(), |machine, hook| machine.hook_text(hook, field, &mut result));
+                lines += &format!("    by the algorithm: \"{}\"\n", printable(text::show(&result)));
+            } else if !spec.is_numeric {
                 lines.extend(self.collator.describe(field).iter().map(|level| format!("    {level}\n")));
             }
         }

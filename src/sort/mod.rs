@@ -21,7 +21,8 @@ pub use options::SortOptions;
 use crate::encoding::Buffer;
 use crate::error::{Error, Result};
 use crate::lines::{CONTROL_Z, LineFormat, LineOptions};
-use crate::profile::{Endpoint, Profile};
+use crate::m::Limits;
+use crate::profile::{CodeOptions, Endpoint, Profile};
 use crate::stream::{Input, Workers, memory_limit};
 use batch::Batch;
 use entry::{Block, Entry, Ties};
@@ -71,15 +72,16 @@ pub(crate) enum Mode {
 impl Sorter {
     /// Fails on an unknown name, or a faulty profile or key.
     pub fn new(options: &SortOptions) -> Result<Self, Error> {
-        Self::with_workers(options, Workers::new(options.threads))
+        Self::with_workers(options, Workers::new(options.threads), Limits::default())
     }
 
-    pub(crate) fn with_workers(options: &SortOptions, mut workers: Workers) -> Result<Self> {
+    pub(crate) fn with_workers(options: &SortOptions, mut workers: Workers, limits: Limits) -> Result<Self> {
+        let code = CodeOptions { folders: options.routines.clone(), files: Vec::new(), limits };
         let profile = Profile::load(options.profile.as_deref())?;
         let encoding = options.encoding.as_deref().map(|name| Endpoint::encoding_named(name, &workers)).transpose()?;
         let mut lines = LineOptions::new(encoding, &profile.charset.codes, options.zero_terminated);
         let separator = options.separator.as_deref().map(|typed| lines.separator(typed)).transpose()?;
-        let keys = KeyMaker::new(options, &profile.charset, separator)?;
+        let keys = KeyMaker::new(options, &profile.charset, separator, &profile.runtime(&code))?;
         lines.keeps_bad_bytes_raw = keys.collator.is_bytewise();
         let memory = usize::try_from(options.memory.unwrap_or_else(|| memory_limit() / 4).min(MOST_MEMORY))
             .unwrap_or(usize::MAX);
@@ -161,7 +163,7 @@ impl Sorting<'_> {
             lines_seen: header as u64,
             last: Vec::new(),
         };
-        let findings = sorter.read(&format, input, |block| match self.mode {
+        let findings = sorter.read(&format, input, header as u64, |block| match self.mode {
             Mode::Sort | Mode::Debug => self.keep(block),
             Mode::Merge => order.check(block).and_then(|()| self.keep(block)),
             Mode::Check => order.check(block),

@@ -40,6 +40,10 @@ pub struct SortOptions {
     pub memory: Option<u64>,
     /// Where to spill. Without it, the system's temporary folder.
     pub temporary_folder: Option<PathBuf>,
+    /// An M expression of the line `X`, whose value is sorted in the line's place.
+    pub expression: Option<String>,
+    /// Folders of M routines, besides those of the profile's own files.
+    pub routines: Vec<std::path::PathBuf>,
     /// How many threads to use. Without it, one for each core.
     pub threads: Option<NonZeroUsize>,
 }

@@ -17,6 +17,8 @@ struct Scratch {
     records: Vec<Record>,
     /// Whether the last line stopped in the middle of a unit.
     was_padded: bool,
+    /// The message of M code that failed on the line after the last entry.
+    failure: Option<String>,
 }
 
 /// What reading an input came across.
@@ -31,6 +33,7 @@ impl Sorter {
         &self,
         format: &LineFormat,
         input: &mut Input,
+        mut lines_before: u64,
         mut take: impl FnMut(Block) -> Result<()> + Send,
     ) -> Result<Findings> {
         let (name, mut findings) = (input.name().to_owned(), Findings::default());
@@ -38,6 +41,10 @@ impl Sorter {
         format.stream(&self.workers, input, Scratch::default, work, |lines, scratch| {
             findings.saw_bad_bytes |= scratch.text.saw_bad_bytes;
             findings.had_control_z |= lines.had_control_z;
+            lines_before += scratch.records.len() as u64;
+            if let Some(failure) = scratch.failure.take() {
+                return Err(Error::data(format!("{name}:{}: {failure}", lines_before + 1)));
+            }
             if scratch.was_padded {
                 self.workers.note(&format!(
                     "{name}: it ends in the middle of a character, which is filled out with zero bytes"
@@ -49,18 +56,19 @@ impl Sorter {
     }
 
     fn make_entries(&self, format: &LineFormat, bytes: &[u8], scratch: &mut Scratch) {
-        let Scratch { text: buffers, keys, entries, records, was_padded } = scratch;
+        let Scratch { text: buffers, keys, entries, records, was_padded, failure } = scratch;
         entries.clear();
         records.clear();
         let all_text = format.text(bytes, buffers);
         let is_verbatim = std::ptr::eq(bytes, all_text);
         for (line, text) in format.with_text(bytes, all_text) {
             let content = &bytes[line.content.clone()];
+            let start = entries.len();
             let key = |key: &mut Buffer| {
                 if self.keys.is_own_key(text) && (is_verbatim || text == content) {
                     return false;
                 }
-                self.keys.push_key(text, key, keys);
+                *failure = self.keys.push_key(text, key, keys).err();
                 // The same letters in two encodings are two lines, and -u must keep both.
                 if self.ties == Ties::KeepFirst
                     && !is_verbatim
@@ -78,6 +86,10 @@ impl Sorter {
                 let padding = vec![0; content.len().wrapping_neg() % format.encoding.unit_size()];
                 *was_padded = !padding.is_empty();
                 Entry::push(key, &[content, &padding, &format.usual_ending].concat(), content.len(), entries);
+            }
+            if failure.is_some() {
+                entries.truncate(start);
+                break;
             }
         }
         make_records(entries, records);

@@ -14,7 +14,7 @@ fn plain_sort(sorter: &Sorter, lines: &[String]) -> Vec<u8> {
     let mut entries = Buffer::default();
     for line in lines {
         let mut key = Buffer::default();
-        sorter.keys.push_key(line.as_bytes(), &mut key, &mut Default::default());
+        sorter.keys.push_key(line.as_bytes(), &mut key, &mut Default::default()).unwrap();
         let write_key = |entries: &mut Buffer| {
             entries.push(&key);
             true
@@ -51,7 +51,7 @@ fn options() -> impl Strategy<Value = SortOptions> {
 fn check(options: &SortOptions, lines: &[String], chunk_size: usize, threads: usize) {
     let mut workers = Workers::new(NonZeroUsize::new(threads));
     workers.chunk_size = chunk_size;
-    let (sorter, mut sorted) = (Sorter::with_workers(options, workers).unwrap(), Vec::new());
+    let (sorter, mut sorted) = (Sorter::with_workers(options, workers, Limits::default()).unwrap(), Vec::new());
     sorter
         .sort("in", lines.iter().map(|line| format!("{line}\n")).collect::<String>().as_bytes(), &mut sorted)
         .unwrap();

@@ -11,5 +11,5 @@ mod workers;
 pub(crate) use input::Input;
 pub(crate) use os::{memory_limit, prefault, read_at};
 pub(crate) use output::Output;
-pub(crate) use pipeline::{Chunk, Flow};
+pub(crate) use pipeline::{Chunk, Flow, Window};
 pub(crate) use workers::{Monitor, Workers};

@@ -148,7 +148,7 @@ pub(crate) struct LoopGuard(Option<(u64, u64)>);
 impl LoopGuard {
     pub(crate) fn check(&self, input: &Input) -> Result<()> {
         if self.0.is_some() && self.0 == input.file().and_then(os::regular_file_identity) {
-            let cause = io::Error::other("the input is also the output; -o and --in-place replace a file safely");
+            let cause = io::Error::other("the input is also the output, so it is not read");
             return Err(Error::read(input.name(), &cause));
         }
         Ok(())

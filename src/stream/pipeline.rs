@@ -20,6 +20,7 @@ use std::sync::{Mutex, PoisonError};
 use super::os::Seats;
 use super::turnstile::Turnstile;
 use super::{Input, Workers, os};
+use crate::encoding::LineEnds;
 use crate::error::{Error, Result};
 
 /// The system copies into memory at twice the speed when that starts on a page.
@@ -48,6 +49,18 @@ pub(crate) struct Window<'a> {
     pub(crate) seen: usize,
     /// Whether the input ends here, so that all of it is taken.
     pub(crate) is_last: bool,
+}
+
+impl Window<'_> {
+    /// A line that is needed whole is held in memory, so one must stop somewhere.
+    pub(crate) const LONGEST_LINE: usize = 1 << 30;
+
+    /// The length of its whole lines. Nothing if it has none and is longer than any line may be.
+    pub(crate) fn whole_lines(&self, ends: LineEnds) -> Option<usize> {
+        let searched = self.seen & !3;
+        let length = ends.after_last(&self.bytes[searched..]).map(|length| searched + length);
+        length.or((self.bytes.len() <= Self::LONGEST_LINE).then_some(0))
+    }
 }
 
 enum Feed<'a, 'r> {

@@ -17,6 +17,8 @@ pub(super) enum Problem {
         is_incomplete: bool,
     },
     Unmappable(char),
+    /// The line as a whole could not be converted, for this reason.
+    Failed(String),
 }
 
 fn byte_names(bytes: &[u8]) -> String {
@@ -37,6 +39,7 @@ impl Fault {
         const INVALID: &str = "--invalid skip, replace or escape";
         let (rest, offset) = (&chunk.bytes[self.at..], chunk.offset + self.at as u64);
         let message = match self.problem {
+            Problem::Failed(ref reason) => reason.clone(),
             Problem::Invalid { is_incomplete: true, .. } if chunk.is_last => format!(
                 "the input ends in the middle of a {} character, with {} at offset {offset}; \
                  it may be truncated or in another encoding (-f), or pass {INVALID}",

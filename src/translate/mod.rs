@@ -3,6 +3,7 @@
 mod char_map;
 mod converter;
 mod fault;
+mod linewise;
 mod newline;
 mod options;
 mod policy;
@@ -14,13 +15,15 @@ use std::io::{Read, Write};
 pub use options::{BomPolicy, Case, InvalidPolicy, Newline, TranslateOptions, UnmappablePolicy};
 pub use policy::Losses;
 
-use crate::charset::{Replacements, Rule};
+use crate::charset::Rule;
 use crate::encoding::{BOM, Bom, Encoding, Extent, Kernel, Shift, ShiftWriter};
 use crate::error::{Error, Result};
-use crate::profile::Endpoint;
+use crate::m::Limits;
+use crate::profile::{CodeOptions, Endpoint, Profile};
 use crate::stream::{Chunk, Flow, Input, Workers};
 use char_map::{CharMap, ProfileTables};
 use converter::{Converter, Scratch};
+use linewise::LineEdits;
 use newline::NewlineRewriter;
 use policy::Policies;
 
@@ -32,6 +35,7 @@ pub struct Translator {
     bom: BomPolicy,
     newlines: Option<NewlineRewriter>,
     char_map: Option<CharMap>,
+    lines: LineEdits,
     kernel: Kernel,
     workers: Workers,
 }
@@ -39,10 +43,11 @@ pub struct Translator {
 impl Translator {
     /// Fails on an unknown name, a faulty profile or set, or options that the target cannot honour.
     pub fn new(options: &TranslateOptions) -> Result<Self, Error> {
-        Self::with_workers(options, Workers::new(options.threads))
+        Self::with_workers(options, Workers::new(options.threads), Limits::default())
     }
 
-    pub(crate) fn with_workers(options: &TranslateOptions, workers: Workers) -> Result<Self> {
+    pub(crate) fn with_workers(options: &TranslateOptions, workers: Workers, limits: Limits) -> Result<Self> {
+        let code = CodeOptions { folders: options.routines.clone(), files: Vec::new(), limits };
         let from = options.from.as_deref().map(Endpoint::named).transpose()?;
         let to = Endpoint::named(options.to.as_deref().unwrap_or("UTF-8".as_ref()))?;
         let mut notes: Vec<&str> = from.iter().chain([&to]).filter_map(Endpoint::note).collect();
@@ -53,9 +58,23 @@ impl Translator {
             Some(Case::Lower) => &charset.lower,
             _ => &charset.upper,
         });
-        let conversion = Endpoint::conversion(from.as_ref().unwrap_or(&Endpoint::utf8()), &to);
-        let listed = |rule: Option<&Rule<Replacements>>| rule.and_then(Rule::listed).cloned().unwrap_or_default();
-        let tables = ProfileTables { case: listed(case), conversion: listed(conversion.as_ref()) };
+        let (conversion, conversion_code) =
+            Endpoint::conversion(from.as_ref().unwrap_or(&Endpoint::utf8()), &to, &code)?;
+        let tables = ProfileTables { case: case.and_then(Rule::listed).cloned().unwrap_or_default(), conversion };
+        let runtime = || {
+            from.as_ref()
+                .and_then(|from| from.profile.clone())
+                .map_or_else(|| Profile::load(None), Ok)
+                .map(|profile| profile.runtime(&code))
+        };
+        let expression = options.expression.as_deref().map(|source| runtime()?.line_code(source)).transpose()?;
+        let case_code = case
+            .and_then(Rule::routine)
+            .filter(|_| options.case.is_some())
+            .map(|algoref| runtime()?.algoref_code(algoref))
+            .transpose()?;
+        let options = &TranslateOptions { case: options.case.filter(|_| case_code.is_none()), ..options.clone() };
+        let lines = LineEdits { codes: [expression, case_code, conversion_code].into_iter().flatten().collect() };
 
         let (from, to) = (from.map(|from| from.encoding), to.encoding);
         if options.bom == BomPolicy::Add && !to.has(BOM) {
@@ -67,6 +86,7 @@ impl Translator {
             bom: options.bom,
             newlines: options.newline.map(|newline| NewlineRewriter::new(newline, reads_nel, &to)).transpose()?,
             char_map: CharMap::new(options, reads_nel || options.newline == Some(Newline::Nel), tables, &to)?,
+            lines,
             kernel: Kernel::best(),
             from,
             to,
@@ -122,7 +142,11 @@ impl Translation<'_> {
             input,
             Scratch::default,
             |window| {
-                let length = if window.is_last { window.bytes.len() } else { from.safe_length(shift, window.bytes) };
+                let length = match window.is_last {
+                    true => window.bytes.len(),
+                    false if translator.lines.is_empty() => from.safe_length(shift, window.bytes),
+                    false => window.whole_lines(from.line_ends()).unwrap_or(window.bytes.len()),
+                };
                 let after = from.shift_after(shift, &window.bytes[..length]);
                 (length, std::mem::replace(&mut shift, after))
             },

@@ -28,6 +28,10 @@ pub struct TranslateOptions {
     pub keep: Vec<String>,
     /// The case to put letters in.
     pub case: Option<Case>,
+    /// An M expression of the line `X`, whose value replaces the line.
+    pub expression: Option<String>,
+    /// Folders of M routines, besides those of the profile's own files.
+    pub routines: Vec<std::path::PathBuf>,
     /// How many threads to use. Without it, one for each core.
     pub threads: Option<NonZeroUsize>,
 }

@@ -33,7 +33,7 @@ fn options() -> impl Strategy<Value = TranslateOptions> {
             bom,
             newline,
             case,
-            threads: None,
+            ..Default::default()
         },
     )
 }
@@ -59,7 +59,7 @@ proptest! {
         threads in 1..4usize,
         is_file in prop::bool::weighted(0.2),
     ) {
-        let Ok(mut translator) = Translator::with_workers(&options, Workers::new(NonZeroUsize::new(1))) else { return Ok(()) };
+        let Ok(mut translator) = Translator::with_workers(&options, Workers::new(NonZeroUsize::new(1)), Limits::default()) else { return Ok(()) };
         let bytes = damaged(encode(translator.from.as_ref().unwrap(), &text), &damage);
         translator.kernel = Kernel::PLAIN;
         let plain = outcome(&translator, Input::from_reader("in", &bytes[..]));

@@ -1,6 +1,7 @@
 //! The command line, run as users run it.
 
 mod docs;
+mod evaluator;
 mod files;
 mod help;
 mod pipes;

@@ -122,6 +122,7 @@ fn hard_patterns_finish_on_long_lines() {
         "150000\"ab\"",
         ".(1L,1\"a\".(1\"b\",1\"a\")1N)90000L",
         ".E1\"a\"31E",
+        &format!("{}1L{}1.40000L", "1.(".repeat(40), ")".repeat(40)),
     ];
     for (index, pattern) in patterns.iter().enumerate() {
         for option in ["", "--contains"] {

@@ -1,5 +1,6 @@
 //! Holds mcharset to the programs whose answers it must give. `.ci/install-peers` installs them.
 
+mod evaluator;
 mod iconv;
 mod patterns;
 #[path = "../../src/encoding/tables/generator/probe.rs"]

@@ -35,7 +35,7 @@ impl Shift {
         }
     }
 
-    fn escape_sequence(self) -> &'static [u8] {
+    pub(in crate::encoding) fn escape_sequence(self) -> &'static [u8] {
         match self {
             Self::Ascii | Self::Foreign => b"\x1B(B",
             Self::Roman => b"\x1B(J",

@@ -1,0 +1,235 @@
+//! An M process: its variables, its stack and its character set.
+
+mod assign;
+mod call;
+mod charsets;
+mod device;
+mod evaluate;
+mod execute;
+mod hook;
+mod indirection;
+mod inspect;
+mod library;
+mod place;
+mod special;
+mod structured;
+mod transaction;
+mod trap;
+
+use std::collections::HashMap;
+use std::rc::Rc;
+use std::sync::Arc;
+
+pub(crate) use device::Terminal;
+pub(crate) use hook::Hook;
+
+use super::array::Key;
+use super::fault::{Code, Fault, Run};
+use super::functions::Translation;
+use super::repertoire::Repertoire;
+use super::routine::Routine;
+use super::value::{Str, Value};
+use super::variables::{Symbol, Variables};
+use super::{Library, Limits};
+use crate::charset::Charset;
+use call::{Frame, Passed};
+use charsets::Charsets;
+use device::Device;
+use indirection::Cache;
+use transaction::Transaction;
+use trap::Traps;
+
+/// Arrays are measured for the first time once they may hold this many bytes.
+const UNMEASURED: usize = 64 << 20;
+
+pub(crate) struct Machine {
+    library: Arc<dyn Library>,
+    limits: Limits,
+    pub(super) repertoire: Repertoire,
+    charsets: Charsets,
+    variables: Variables,
+    /// The subscripts of the references that are being evaluated.
+    keys: Vec<Key>,
+    /// The arguments of the calls that are being made.
+    passed: Vec<Passed>,
+    /// The last global referred to, with all of its subscripts.
+    last_global: (Option<Symbol>, Vec<Key>),
+    routines: Vec<Rc<Routine>>,
+    routine_numbers: HashMap<String, usize>,
+    cache: Cache,
+    /// Never empty: the first is that of whoever runs code.
+    frames: Vec<Frame>,
+    /// Calls and indirections within one another.
+    depth: usize,
+    /// Where the current command is in its frame's code.
+    at: usize,
+    test: bool,
+    traps: Traps,
+    transaction: Option<Transaction>,
+    device: Device,
+    steps_left: u64,
+    /// How many more bytes may be stored before the arrays are measured again.
+    unmeasured: usize,
+    pub(super) random: fastrand::Rng,
+    spare_strings: Vec<Vec<u8>>,
+    pub(super) scratch: Vec<u8>,
+    pub(super) last_translation: Option<Box<(Str, Str, Translation)>>,
+}
+
+impl Machine {
+    /// Without a `terminal` it runs hooks, which can neither read nor write.
+    pub(crate) fn new(
+        charset: &Arc<Charset>,
+        library: Arc<dyn Library>,
+        limits: Limits,
+        terminal: Option<Terminal>,
+    ) -> Self {
+        let nowhere = Rc::new(Routine::new("", Vec::new()));
+        Self {
+            library,
+            limits,
+            repertoire: Repertoire::new(Arc::clone(charset)),
+            charsets: Charsets::new(charset),
+            variables: Variables::new(),
+            keys: Vec::new(),
+            passed: Vec::new(),
+            spare_strings: Vec::new(),
+            last_global: (None, Vec::new()),
+            frames: vec![Frame::outermost(Rc::clone(&nowhere))],
+            routines: vec![nowhere],
+            routine_numbers: HashMap::new(),
+            cache: Cache::default(),
+            depth: 0,
+            at: 0,
+            test: true,
+            traps: Traps::default(),
+            transaction: None,
+            device: Device::new(terminal),
+            steps_left: u64::MAX,
+            unmeasured: limits.arrays.map_or(UNMEASURED, |limit| UNMEASURED.min(limit as usize)),
+            random: fastrand::Rng::new(),
+            scratch: Vec::new(),
+            last_translation: None,
+        }
+    }
+
+    /// Runs lines of commands. Variables last from one call to the next.
+    pub(crate) fn run_commands(&mut self, source: &[u8]) -> Run<()> {
+        self.traps.clear_error();
+        self.run_outermost(0, Rc::new(Routine::new("", source.to_vec())))
+    }
+
+    /// Runs `LABEL^ROUTINE`, perhaps with arguments.
+    pub(crate) fn run_entry(&mut self, entry: &str) -> Run<()> {
+        self.run_commands(format!("do {entry}").as_bytes())
+    }
+
+    /// Runs a routine from its first line, whatever its name.
+    pub(crate) fn run_routine(&mut self, name: &str) -> Run<()> {
+        let home = self.load_routine(name).or_else(|problem| Code::NO_ROUTINE.raise(problem))?;
+        self.run_outermost(home, Rc::clone(&self.routines[home]))
+    }
+
+    /// Writes the value of an expression on a line.
+    pub(crate) fn print_expression(&mut self, source: &[u8]) -> Run<()> {
+        let value = self.evaluate_source(source)?;
+        self.write_value(&value).and_then(|()| self.new_line())
+    }
+
+    /// Sets a variable, perhaps with subscripts, to `text`.
+    pub(crate) fn set_variable(&mut self, name: &[u8], text: &[u8]) -> Run<()> {
+        let (reference, value) =
+            (self.parse(name, |parser| parser.reference())?, self.repertoire.import_strictly(text)?);
+        self.with_place(&reference, |machine, place| machine.store(place, Value::String(value)))
+    }
+
+    /// Sets a node of a global from the text of its subscripts and value.
+    pub(crate) fn load_node<'a>(
+        &mut self,
+        name: &str,
+        subscripts: impl Iterator<Item = &'a [u8]>,
+        text: &[u8],
+    ) -> Run<()> {
+        let (symbol, start) = (self.variables.symbol(name), self.keys.len());
+        for subscript in subscripts {
+            self.keys.push(Key::new(Value::String(self.repertoire.import_strictly(subscript)?)));
+        }
+        let (place, value) = (
+            self.locate(place::Pending { symbol: Some(symbol), start, end: self.keys.len() })?,
+            self.repertoire.import_strictly(text)?,
+        );
+        let stored = self.store(place, Value::String(value));
+        self.keys.truncate(start);
+        self.last_global.0 = None;
+        stored
+    }
+
+    #[inline]
+    pub(super) fn check_length(&self, length: usize) -> Run<()> {
+        if length > self.limits.string {
+            return Code::STRING_TOO_LONG.raise(format!(
+                "a string may have at most {} bytes; --max-string raises the limit",
+                self.limits.string
+            ));
+        }
+        Ok(())
+    }
+
+    /// The string that `write` makes.
+    #[inline]
+    pub(super) fn build(&mut self, write: impl FnOnce(&mut Vec<u8>)) -> Run<Value> {
+        self.scratch.clear();
+        write(&mut self.scratch);
+        self.check_length(self.scratch.len())?;
+        self.spend_on(self.scratch.len())?;
+        Ok(Value::text(&self.scratch))
+    }
+
+    #[inline]
+    fn spend(&mut self, steps: u64) -> Run<()> {
+        match self.steps_left.checked_sub(steps) {
+            Some(left) => self.steps_left = left,
+            None => return Err(self.out_of_steps().into()),
+        }
+        Ok(())
+    }
+
+    /// Work on long strings counts as steps, so that a limit on steps is a limit on time.
+    #[inline]
+    fn spend_on(&mut self, bytes: usize) -> Run<()> {
+        self.spend(bytes as u64 / 32)
+    }
+
+    #[cold]
+    fn out_of_steps(&mut self) -> Fault {
+        self.steps_left = 0;
+        let message = format!(
+            "this took more than {} steps for one line, and may never end; --max-steps raises the limit",
+            self.limits.steps
+        );
+        Fault { is_final: true, ..Code::LIMIT.fault(message) }
+    }
+
+    /// Notes that arrays may have grown by `bytes`.
+    #[inline]
+    fn grow(&mut self, bytes: usize) -> Run<()> {
+        match self.unmeasured.checked_sub(bytes) {
+            Some(left) => self.unmeasured = left,
+            None => return self.measure_arrays(),
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn measure_arrays(&mut self) -> Run<()> {
+        let limit = usize::try_from(*self.limits.arrays.get_or_insert_with(|| crate::stream::memory_limit() / 2))
+            .unwrap_or(usize::MAX);
+        let size = self.variables.total_size() + self.transaction.as_ref().map_or(0, Transaction::size);
+        self.unmeasured = limit.saturating_sub(size).max(limit / 16);
+        if size > limit {
+            Code::LIMIT.raise(format!("variables may take at most {limit} bytes; --max-arrays raises the limit"))
+        } else {
+            Ok(())
+        }
+    }
+}

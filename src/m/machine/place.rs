@@ -1,0 +1,160 @@
+//! From a reference to the node that it names, and reading and writing there.
+//!
+//! That takes two steps, because SET evaluates its target's subscripts before its value, but looks
+//! at the naked indicator after it.
+
+use super::Machine;
+use crate::m::array::{Key, Node};
+use crate::m::fault::{Code, Run};
+use crate::m::functions::name_of;
+use crate::m::tree::{Base, Reference};
+use crate::m::value::Value;
+use crate::m::variables::{Scope, Symbol};
+
+const MOST_SUBSCRIPTS: usize = 255;
+
+/// A reference whose subscripts are on the machine's stack of keys. A naked one has no symbol yet.
+#[derive(Clone, Copy)]
+pub(super) struct Pending {
+    pub(super) symbol: Option<Symbol>,
+    pub(super) start: usize,
+    pub(super) end: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    pub(super) symbol: Symbol,
+    pub(super) start: usize,
+    pub(super) end: usize,
+}
+
+impl Machine {
+    #[inline]
+    pub(super) fn pend(&mut self, reference: &Reference) -> Run<Pending> {
+        let start = self.keys.len();
+        let symbol = match &reference.base {
+            Base::Named(symbol) => Some(*symbol),
+            Base::Naked => None,
+            Base::Indirect(text) => self.pend_indirect(text)?.symbol,
+            Base::Fault(fault) => return Err(fault.clone().into()),
+        };
+        for subscript in &reference.subscripts {
+            let key = Key::new(self.evaluate(subscript)?);
+            self.keys.push(key);
+        }
+        Ok(Pending { symbol, start, end: self.keys.len() })
+    }
+
+    /// Completes a naked reference, and changes nothing.
+    #[inline]
+    pub(super) fn complete(&mut self, Pending { symbol, start, end }: Pending) -> Run<Place> {
+        if let Some(symbol) = symbol {
+            return Ok(Place { symbol, start, end });
+        }
+        let (Some(symbol), Some((_, parents))) = (self.last_global.0, self.last_global.1.split_last()) else {
+            return Code::NAKED.raise("a naked reference needs a subscripted global before it");
+        };
+        let top = self.keys.len();
+        self.keys.extend_from_slice(parents);
+        self.keys.extend_from_within(start..end);
+        Ok(Place { symbol, start: top, end: self.keys.len() })
+    }
+
+    /// Makes the reference: sets the naked indicator, and puts the keys in the array's collation.
+    #[inline]
+    pub(super) fn locate(&mut self, pending: Pending) -> Run<Place> {
+        let place = self.complete(pending)?;
+        match self.variables.scope(place.symbol) {
+            Scope::Local if self.charsets.is_plain => return Ok(place),
+            Scope::Local => {}
+            Scope::Global => {
+                self.last_global.0 = Some(place.symbol);
+                self.last_global.1.clear();
+                self.last_global.1.extend_from_slice(&self.keys[place.start..place.end]);
+            }
+            Scope::Structured => return self.locate_structured(place),
+        }
+        self.collate_keys(place).map(|()| place)
+    }
+
+    #[inline]
+    pub(super) fn with_place<T>(
+        &mut self,
+        reference: &Reference,
+        act: impl FnOnce(&mut Self, Place) -> Run<T>,
+    ) -> Run<T> {
+        let pending = self.pend(reference)?;
+        let result = self.locate(pending).and_then(|place| act(self, place));
+        self.keys.truncate(pending.start);
+        result
+    }
+
+    #[inline]
+    pub(super) fn keys_of(&self, place: Place) -> &[Key] {
+        &self.keys[place.start..place.end]
+    }
+
+    #[inline]
+    pub(super) fn node(&self, place: Place) -> Option<&Node> {
+        self.variables.node(place.symbol).get(self.keys_of(place))
+    }
+
+    pub(super) fn name_at(&self, symbol: Symbol, keys: &[Key]) -> Vec<u8> {
+        name_of(&self.repertoire, self.variables.name(symbol), keys)
+    }
+
+    #[inline]
+    pub(super) fn try_fetch(&mut self, place: Place) -> Run<Option<Value>> {
+        match self.node(place).and_then(|node| node.value.clone()) {
+            Some(value) if !self.charsets.foreign.is_empty() => self.converted(place.symbol, value, false).map(Some),
+            found => Ok(found),
+        }
+    }
+
+    #[inline]
+    pub(super) fn fetch(&mut self, place: Place) -> Run<Value> {
+        self.try_fetch(place)?.map_or_else(|| self.undefined(place.symbol, self.keys_of(place)), Ok)
+    }
+
+    #[cold]
+    pub(super) fn undefined<T>(&self, symbol: Symbol, keys: &[Key]) -> Run<T> {
+        let code = match self.variables.scope(symbol) {
+            Scope::Local => Code::UNDEFINED_LOCAL,
+            Scope::Global => Code::UNDEFINED_GLOBAL,
+            Scope::Structured => Code::UNDEFINED_STRUCTURED,
+        };
+        code.raise(format!("{} is undefined", crate::encoding::text::show(&self.name_at(symbol, keys))))
+    }
+
+    #[inline]
+    pub(super) fn store(&mut self, place: Place, mut value: Value) -> Run<()> {
+        let keys = self.keys_of(place);
+        if keys.len() > MOST_SUBSCRIPTS {
+            return Code::LIMIT.raise(format!("a variable may have at most {MOST_SUBSCRIPTS} subscripts"));
+        }
+        let key_bytes: usize = keys.iter().map(|key| Node::SIZE + key.size()).sum();
+        self.grow(key_bytes + value.size())?;
+        match self.variables.scope(place.symbol) {
+            Scope::Local => {}
+            Scope::Global => {
+                value = self.converted(place.symbol, value, true)?;
+                self.remember_value(place);
+            }
+            Scope::Structured => return self.change_structured(place, Some(value)),
+        }
+        self.variables.node_mut(place.symbol).get_or_create(&self.keys[place.start..place.end]).value = Some(value);
+        Ok(())
+    }
+
+    pub(super) fn kill(&mut self, place: Place) -> Run<()> {
+        let scope = self.variables.scope(place.symbol);
+        if scope == Scope::Structured {
+            return self.change_structured(place, None);
+        }
+        let killed = self.variables.node_mut(place.symbol).change(&self.keys[place.start..place.end], std::mem::take);
+        if let (Scope::Global, Some(killed)) = (scope, killed) {
+            self.remember_tree(place, killed);
+        }
+        Ok(())
+    }
+}

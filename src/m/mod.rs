@@ -1,0 +1,55 @@
+//! An evaluator for the M language: ANSI 1995, with parts of the draft, of GT.M and of Caché.
+//!
+//! `parse` turns each line, when it is first reached, into a `tree` in which names are slots and
+//! constant tables are ready. A [`Machine`] runs that. It is handed its character sets, routines and
+//! streams, and can reach nothing else.
+
+mod array;
+mod fault;
+mod functions;
+mod machine;
+mod parse;
+mod repertoire;
+mod routine;
+mod tree;
+mod value;
+mod variables;
+pub(crate) mod zwrite;
+
+use std::sync::Arc;
+
+pub(crate) use fault::Interrupt;
+pub(crate) use machine::{Hook, Machine, Terminal};
+
+use crate::charset::Charset;
+
+/// Where a machine finds routines and character sets.
+pub(crate) trait Library: Send + Sync {
+    /// A routine's source as text, with a line feed after each line, or why there is none.
+    fn routine(&self, name: &str) -> Result<Vec<u8>, String>;
+
+    fn routine_names(&self) -> Vec<String>;
+
+    fn charsets(&self) -> Vec<Arc<Charset>>;
+}
+
+/// What stops code that would never end, or would take all the memory.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Limits {
+    /// Of calls, XECUTEs and indirections within one another.
+    pub(crate) depth: usize,
+    /// Of parentheses, operators and blocks within one another.
+    pub(crate) nesting: usize,
+    /// In bytes.
+    pub(crate) string: usize,
+    /// For one line of a hook: rounds of loops, calls, and work on long strings.
+    pub(crate) steps: u64,
+    /// Bytes in arrays. Without it, half of what the process may use.
+    pub(crate) arrays: Option<u64>,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { depth: 10_000, nesting: 500, string: 1 << 20, steps: 20_000_000, arrays: None }
+    }
+}

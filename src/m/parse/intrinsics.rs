@@ -1,0 +1,182 @@
+//! Everything that begins with a dollar sign.
+
+use super::{Parsed, Parser, is_one_of};
+use crate::m::fault::{Code, Fault};
+use crate::m::functions::{self, Translation};
+use crate::m::tree::{Base, Expr, Inspection, Reference, Special, Target};
+
+const SPECIALS: &[(&str, Special)] = &[
+    ("DEVICE D", Special::Device),
+    ("ECODE EC", Special::ErrorCode),
+    ("ESTACK ES", Special::ErrorStack),
+    ("ETRAP ET", Special::ErrorTrap),
+    ("HOROLOG H", Special::Horolog),
+    ("IO I PRINCIPAL P ZIO", Special::Io),
+    ("JOB J", Special::Job),
+    ("KEY K", Special::Key),
+    ("QUIT Q", Special::Quit),
+    ("REFERENCE R", Special::Reference),
+    ("STACK ST", Special::Stack),
+    ("STORAGE S", Special::Storage),
+    ("SYSTEM SY", Special::System),
+    ("TEST T", Special::Test),
+    ("TLEVEL TL", Special::TransactionLevel),
+    ("TRESTART TR", Special::TransactionRestarts),
+    ("X", Special::X),
+    ("Y", Special::Y),
+    ("ZCHSET", Special::CharacterSet),
+    ("ZEOF ZEO", Special::EndOfFile),
+    ("ZERROR ZE", Special::ErrorText),
+    ("ZLEVEL ZL", Special::Level),
+    ("ZPOSITION ZPOS", Special::Position),
+    ("ZSTATUS ZS", Special::Status),
+    ("ZVERSION ZV ZVER", Special::Version),
+];
+
+/// Each with whether it may have a second argument.
+const INSPECTIONS: &[(&str, Inspection, bool)] = &[
+    ("DATA D", Inspection::Data, false),
+    ("GET G", Inspection::Get, true),
+    ("INCREMENT INCR I ZINCREMENT ZINCR", Inspection::Increment, true),
+    ("NAME NA", Inspection::Name, true),
+    ("NEXT N", Inspection::Next, false),
+    ("ORDER O", Inspection::Order, true),
+    ("QUERY Q", Inspection::Query, false),
+];
+
+fn special(word: &str) -> Result<Special, Fault> {
+    let found = SPECIALS.iter().find(|(names, _)| is_one_of(word, names));
+    found
+        .map(|found| found.1)
+        .ok_or_else(|| Code::UNKNOWN_SPECIAL.fault(format!("there is no special variable ${word}")))
+}
+
+impl Parser<'_> {
+    pub(super) fn intrinsic(&mut self) -> Parsed<Expr> {
+        if self.eat("$$") {
+            return self.nested(|parser| parser.call(false)).map(|call| Expr::Call(Box::new(call)));
+        }
+        let (start, word) = (self.at, self.intrinsic_name());
+        if !self.eat("(") {
+            return Ok(special(&word).map_or_else(|fault| Expr::Fault(Box::new(fault)), Expr::Special));
+        } else if let Some(&(_, inspection, has_second)) =
+            INSPECTIONS.iter().find(|(names, ..)| is_one_of(&word, names))
+        {
+            let variable = self.nested(Self::reference)?;
+            let second = (has_second && self.eat(",")).then(|| self.expression()).transpose()?;
+            return self.expect(")").map(|()| Expr::Inspect(inspection, Box::new((variable, second))));
+        }
+        match &*word {
+            "SELECT" | "S" => self
+                .list_to_close(|parser| {
+                    Ok([parser.expression()?, parser.expect(":").and_then(|()| parser.expression())?])
+                })
+                .map(Expr::Select),
+            "TEXT" | "T" => {
+                self.nested(Self::entry).and_then(|entry| self.expect(")").map(|()| Expr::Text(Box::new(entry))))
+            }
+            "LISTBUILD" | "LB" => self
+                .list_to_close(|parser| {
+                    (!matches!(parser.peek(), b',' | b')')).then(|| parser.expression()).transpose()
+                })
+                .map(Expr::BuildList),
+            _ => self.function(&word, start),
+        }
+    }
+
+    /// `$NAME`, the draft's `$%NAME^LIBRARY`, or Caché's `$SYSTEM.Class.Method`.
+    fn intrinsic_name(&mut self) -> String {
+        self.eat("$");
+        let mut word = if self.eat("%") {
+            "%"
+        } else if self.eat("&") {
+            "&"
+        } else {
+            ""
+        }
+        .to_owned()
+            + &self.keyword();
+        if word.starts_with('%') && self.eat("^") {
+            self.keyword();
+        }
+        while word.starts_with("SYSTEM") && self.peek_at(1).is_ascii_alphabetic() && self.eat(".") {
+            word = word + "." + &self.keyword();
+        }
+        word
+    }
+
+    fn function(&mut self, word: &str, start: usize) -> Parsed<Expr> {
+        let Some(function) = functions::named(word) else {
+            self.skip_to_close()?;
+            return Ok(Expr::Fault(Box::new(Code::UNSUPPORTED.fault(format!("there is no function ${word}")))));
+        };
+        let mut arguments = if self.eat(")") { Vec::new() } else { self.list_to_close(Self::expression)? };
+        if !function.arguments.contains(&arguments.len()) {
+            self.at = start;
+            return self.fail(format!(
+                "${} cannot take {}",
+                function.name(),
+                crate::error::counted(arguments.len() as u64, "argument")
+            ));
+        }
+        let table = |index: usize| match arguments.get(index) {
+            Some(Expr::Constant(table)) => Some(table.string().to_vec()),
+            other => other.is_none().then(Vec::new),
+        };
+        if let ("TRANSLATE", Some(old), Some(new)) = (function.name(), table(1), table(2)) {
+            return Ok(Expr::Translate(
+                Box::new(arguments.swap_remove(0)),
+                Box::new(Translation::new(self.repertoire, &old, &new)),
+            ));
+        }
+        Ok(Expr::Function(function, arguments))
+    }
+
+    /// Passes over arguments that are not understood, after their opening parenthesis.
+    pub(super) fn skip_to_close(&mut self) -> Parsed<()> {
+        let mut depth = 1;
+        while depth > 0 {
+            self.eat_while(|byte| !b"()\"\n".contains(&byte));
+            match self.peek() {
+                b'"' => drop(self.string()?),
+                b'\n' => return self.fail("expected ')'"),
+                _ => depth += if self.eat("(") { 1 } else { -i32::from(self.eat(")")) },
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn special_name(&mut self) -> Parsed<Special> {
+        let (start, word) = (self.at, self.intrinsic_name());
+        special(&word).map_err(|fault| Box::new(super::Flaw(start, fault)))
+    }
+
+    pub(in crate::m) fn target(&mut self) -> Parsed<Target> {
+        let start = self.at;
+        if self.peek() != b'$' {
+            return self.reference().map(|reference| match reference {
+                Reference { base: Base::Indirect(text), subscripts } if subscripts.is_empty() => Target::Indirect(text),
+                reference => Target::Variable(reference),
+            });
+        }
+        let word = self.intrinsic_name();
+        if !self.eat("(") {
+            self.at = start;
+            return self.special_name().map(Target::Special);
+        }
+        let variable = self.reference()?;
+        let arguments = if self.eat(",") {
+            self.list_to_close(Self::expression)?
+        } else {
+            self.expect(")").map(|()| Vec::new())?
+        };
+        match (&*word, arguments.len()) {
+            ("PIECE" | "P" | "ZPIECE" | "ZPI", 1..=3) => Ok(Target::Piece(variable, arguments)),
+            ("EXTRACT" | "E", 0..=2) => Ok(Target::Extract(variable, arguments)),
+            _ => {
+                self.at = start;
+                self.fail("only $PIECE and $EXTRACT can be set")
+            }
+        }
+    }
+}

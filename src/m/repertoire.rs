@@ -1,0 +1,227 @@
+//! How the strings of one character set are held.
+//!
+//! A string is held as text, and its characters' codes are looked up only when code asks for them,
+//! so that digits are digits even in EBCDIC. There are three exceptions. ASCII's strings are plain
+//! bytes. UTF-8's keep bad bytes as they are, as GT.M's do. UTF-16's have surrogates for characters.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use super::fault::{Code, Run};
+use super::value::{Str, Value};
+use crate::charset::{Charset, Numbering};
+use crate::encoding::{text, utf8};
+use crate::error::character_name;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Form {
+    Bytes,
+    Utf8,
+    Utf16,
+    Table,
+}
+
+#[derive(Clone)]
+pub(super) struct Repertoire {
+    pub(super) charset: Arc<Charset>,
+    pub(super) form: Form,
+    /// Whether the bytes of strings are in the order of their codes.
+    pub(super) is_in_code_order: bool,
+    /// Whether each ASCII character is held as itself.
+    keeps_ascii: bool,
+}
+
+pub(super) fn push_unit(string: &mut Vec<u8>, unit: u32) {
+    let (bytes, length) = text::encode(unit);
+    string.extend_from_slice(&bytes[..length]);
+}
+
+impl Repertoire {
+    pub(super) fn new(charset: Arc<Charset>) -> Self {
+        let codes = &charset.codes;
+        let form = match codes.numbering {
+            Numbering::Unicode => Form::Utf8,
+            Numbering::Utf16 => Form::Utf16,
+            _ if codes.is_ascii() && codes.follows_unicode() => Form::Bytes,
+            _ => Form::Table,
+        };
+        let keeps_ascii = form != Form::Table
+            || (0..0x80).all(|unit| codes.code(unit).and_then(|code| codes.unit(code)) == Some(unit));
+        Self { form, is_in_code_order: form != Form::Table || codes.follows_unicode(), keeps_ascii, charset }
+    }
+
+    /// Whether each byte of `string` is a character.
+    #[inline]
+    pub(super) fn is_bytewise(&self, string: &Str) -> bool {
+        self.form == Form::Bytes || string.is_ascii()
+    }
+
+    /// Each character of `string`, as its bytes.
+    #[inline]
+    pub(super) fn characters<'s>(&self, mut string: &'s [u8]) -> impl Iterator<Item = &'s [u8]> + use<'s> {
+        let is_bytewise = self.form == Form::Bytes;
+        std::iter::from_fn(move || {
+            let length = if is_bytewise || string.first()?.is_ascii() { 1 } else { text::first(string).1 };
+            string.split_off(..length)
+        })
+    }
+
+    #[inline]
+    pub(super) fn count(&self, string: &[u8]) -> usize {
+        match self.form {
+            Form::Bytes => string.len(),
+            Form::Utf8 if str::from_utf8(string).is_err() => text::units(string).count(),
+            _ => utf8::count_characters(string),
+        }
+    }
+
+    /// The bytes that the first `count` characters take.
+    #[inline]
+    pub(super) fn length_of(&self, string: &[u8], count: usize) -> usize {
+        if self.form == Form::Bytes { count.min(string.len()) } else { text::length_of(string, count) }
+    }
+
+    /// The code of one character. One that the set lacks, which only a hook's input can hold, gives its code point.
+    #[inline]
+    pub(super) fn code(&self, character: &[u8]) -> u32 {
+        match (self.form, text::first(character).0) {
+            (Form::Table, unit) => self.charset.codes.code(unit).unwrap_or(unit),
+            _ if character.len() == 1 => character[0].into(),
+            (_, unit) => unit,
+        }
+    }
+
+    pub(super) fn codes<'s>(&'s self, string: &'s [u8]) -> impl Iterator<Item = u32> + 's {
+        self.characters(string).map(|character| self.code(character))
+    }
+
+    /// Appends the character of `code`. False if there is none.
+    #[inline]
+    pub(super) fn push_code(&self, code: u32, string: &mut Vec<u8>) -> bool {
+        let unit = match self.form {
+            Form::Bytes => return u8::try_from(code).map(|byte| string.push(byte)).is_ok(),
+            Form::Utf8 => char::from_u32(code).map(u32::from),
+            Form::Utf16 => Some(code).filter(|&code| code <= 0xFFFF),
+            Form::Table => self.charset.codes.unit(code),
+        };
+        unit.map(|unit| push_unit(string, unit)).is_some()
+    }
+
+    /// The string with a character for each byte, whose code that is.
+    pub(super) fn of_bytes(&self, bytes: &[u8]) -> Value {
+        let mut string = Vec::new();
+        for &byte in bytes {
+            self.push_code(byte.into(), &mut string);
+        }
+        Value::text(string)
+    }
+
+    /// `string` in capitals or small letters, by `charset`'s tables and then by Unicode's.
+    pub(super) fn in_case(&self, charset: &Charset, string: &[u8], is_upper: bool) -> Vec<u8> {
+        let (table, mut cased) = (if is_upper { &charset.upper } else { &charset.lower }.listed(), Vec::new());
+        for own in self.characters(string) {
+            let other = char::from_u32(text::first(own).0)
+                .filter(|&character| charset.codes.has(character.into()))
+                .map(|character| {
+                    let unicode = || {
+                        if is_upper { character.to_uppercase().collect() } else { character.to_lowercase().collect() }
+                    };
+                    table.and_then(|table| table.get(&character).cloned()).unwrap_or_else(unicode)
+                });
+            let other: Option<String> =
+                other.filter(|other| other.chars().all(|character| charset.codes.has(character.into())));
+            cased.extend_from_slice(other.as_ref().map_or(own, String::as_bytes));
+        }
+        cased
+    }
+
+    /// As the `]` operator orders them.
+    #[inline]
+    pub(super) fn compare(&self, one: &[u8], other: &[u8]) -> Ordering {
+        if self.is_in_code_order { one.cmp(other) } else { self.codes(one).cmp(self.codes(other)) }
+    }
+
+    /// Appends bytes that order as [`Self::compare`] does.
+    pub(super) fn push_ordered(&self, string: &[u8], bytes: &mut Vec<u8>) {
+        if self.is_in_code_order {
+            bytes.extend_from_slice(string)
+        } else {
+            self.codes(string).for_each(|code| push_unit(bytes, code))
+        }
+    }
+
+    /// The string for `text`. A character that the set lacks stays as it is.
+    #[inline]
+    pub(super) fn import<'t>(&self, text: &'t [u8]) -> Cow<'t, [u8]> {
+        if self.keeps_ascii && text.is_ascii()
+            || matches!(self.form, Form::Bytes | Form::Utf8) && str::from_utf8(text).is_ok()
+        {
+            return text.into();
+        }
+        let (codes, mut string) = (&self.charset.codes, Vec::with_capacity(text.len()));
+        for unit in text::units(text) {
+            match (self.form, text::as_bad_byte(unit), char::from_u32(unit)) {
+                (Form::Bytes | Form::Utf8, Some(byte), _) => string.push(byte),
+                (Form::Utf16, _, Some(character)) => {
+                    character.encode_utf16(&mut [0; 2]).iter().for_each(|&half| push_unit(&mut string, half.into()))
+                }
+                (Form::Table, ..) => {
+                    push_unit(&mut string, codes.code(unit).and_then(|code| codes.unit(code)).unwrap_or(unit))
+                }
+                _ => push_unit(&mut string, unit),
+            }
+        }
+        string.into()
+    }
+
+    /// As [`Self::import`], but a character that the set lacks is an error.
+    pub(super) fn import_strictly(&self, text: &[u8]) -> Run<Str> {
+        let is_lacking = |&unit: &u32| self.form == Form::Table && self.charset.codes.code(unit).is_none();
+        match text::units(text).find(is_lacking) {
+            None => Ok(Str::new(&self.import(text))),
+            Some(unit) => {
+                let name = char::from_u32(unit)
+                    .map_or(format!("byte 0x{:02X}, which is not UTF-8,", unit & 0xFF), character_name);
+                Code::CHARACTER.raise(format!("{name} is not in character set {}", self.charset.name))
+            }
+        }
+    }
+
+    /// The text of `string`, in which a bad byte may be raw or a stand-in.
+    #[inline]
+    pub(super) fn export<'s>(&self, string: &'s [u8]) -> Cow<'s, [u8]> {
+        if self.form != Form::Utf16 || str::from_utf8(string).is_ok() {
+            return string.into();
+        }
+        let mut text = Vec::with_capacity(string.len());
+        for joined in char::decode_utf16(text::units(string).map(|unit| unit as u16)) {
+            push_unit(&mut text, joined.map_or_else(|lone| lone.unpaired_surrogate().into(), u32::from));
+        }
+        text.into()
+    }
+
+    /// Text with a unit for each character of `string`, for patterns and collations.
+    #[inline]
+    pub(super) fn units<'s>(&self, string: &'s Str) -> Cow<'s, [u8]> {
+        if self.form != Form::Bytes || string.is_ascii() {
+            return Cow::Borrowed(string);
+        }
+        let mut text = Vec::with_capacity(3 * string.len());
+        string
+            .iter()
+            .for_each(|&byte| push_unit(&mut text, if byte.is_ascii() { byte.into() } else { text::bad_byte(byte) }));
+        text.into()
+    }
+
+    /// The string of `other` that has the same codes, as far as it has them.
+    pub(super) fn recode(&self, string: &[u8], other: &Self) -> Str {
+        let mut recoded = Vec::with_capacity(string.len());
+        for character in self.characters(string) {
+            if !other.push_code(self.code(character), &mut recoded) {
+                recoded.extend_from_slice(character);
+            }
+        }
+        Str::new(&recoded)
+    }
+}

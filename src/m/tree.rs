@@ -1,0 +1,296 @@
+//! Parsed M code, ready to run.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use super::fault::Fault;
+use super::functions::{Function, Translation};
+use super::value::Value;
+use super::variables::Symbol;
+use crate::pattern::{Pattern, Syntax};
+
+pub(super) enum Expr {
+    Constant(Value),
+    /// A local with no subscripts, the commonest reference by far.
+    Local(Symbol),
+    Variable(Box<Reference>),
+    Special(Special),
+    /// `@X`
+    Indirect(Box<Expr>),
+    Negate(Box<Expr>),
+    Not(Box<Expr>),
+    /// `A+B*C`, from left to right. With no more operands it is `+A`.
+    Arithmetic(Box<Expr>, Vec<(Arithmetic, Expr)>),
+    /// `A_B_C`
+    Concatenate(Vec<Expr>),
+    Relation(Relation, Box<[Expr; 2]>),
+    /// `A?1N`, or `A?@B`
+    Match(Box<Expr>, Box<Either<PatternSite>>),
+    Function(&'static Function, Vec<Expr>),
+    /// `$TRANSLATE` with constant tables.
+    Translate(Box<Expr>, Box<Translation>),
+    Select(Vec<[Expr; 2]>),
+    /// A function whose first argument is a variable and not its value.
+    Inspect(Inspection, Box<(Reference, Option<Expr>)>),
+    /// `$LISTBUILD`, whose arguments may be missing.
+    BuildList(Vec<Option<Expr>>),
+    Text(Box<Entry>),
+    /// `$$LABEL^ROUTINE(A,.B)`
+    Call(Box<Call>),
+    /// What other systems have and this one lacks. It fails only if it is reached.
+    Fault(Box<Fault>),
+}
+
+impl Expr {
+    /// Replaces the one argument of a call or a function.
+    pub(super) fn set_only_argument(&mut self, argument: Self) {
+        match self {
+            Self::Call(call) => call.actuals = Some(vec![Actual::Value(argument)]),
+            Self::Function(_, arguments) => *arguments = vec![argument],
+            _ => {}
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Arithmetic {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Quotient,
+    Modulo,
+    Power,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Relation {
+    Equals,
+    Less,
+    Greater,
+    Contains,
+    Follows,
+    SortsAfter,
+    And,
+    Or,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Inspection {
+    Data,
+    Get,
+    Increment,
+    Name,
+    Next,
+    Order,
+    Query,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Special {
+    Device,
+    ErrorCode,
+    ErrorStack,
+    ErrorTrap,
+    Horolog,
+    Io,
+    Job,
+    Key,
+    Quit,
+    Reference,
+    Stack,
+    Storage,
+    System,
+    Test,
+    TransactionLevel,
+    TransactionRestarts,
+    X,
+    Y,
+    CharacterSet,
+    EndOfFile,
+    ErrorText,
+    Level,
+    Position,
+    Status,
+    Version,
+}
+
+/// Something written in place, or named by `@` and an expression.
+pub(super) enum Either<T> {
+    Direct(T),
+    Indirect(Expr),
+}
+
+pub(super) struct PatternSite {
+    pub(super) syntax: Syntax,
+    /// With the generation of the character set that it was compiled for.
+    pub(super) compiled: RefCell<Option<(u64, Rc<Pattern>)>>,
+}
+
+pub(super) struct Reference {
+    pub(super) base: Base,
+    pub(super) subscripts: Vec<Expr>,
+}
+
+pub(super) enum Base {
+    Named(Symbol),
+    /// `^(1)`
+    Naked,
+    /// `@X`, or `@X@(1)`
+    Indirect(Expr),
+    Fault(Fault),
+}
+
+/// `LABEL+OFFSET^ROUTINE`, with any part left out.
+#[derive(Default)]
+pub(super) struct Entry {
+    pub(super) label: Option<Either<String>>,
+    pub(super) offset: Option<Expr>,
+    pub(super) routine: Option<Either<String>>,
+    /// For one with only constant parts: the routine it was reached from, and the routine and line it led to.
+    pub(super) known: Cell<Option<[usize; 3]>>,
+}
+
+pub(super) struct Call {
+    pub(super) entry: Entry,
+    pub(super) actuals: Option<Vec<Actual>>,
+}
+
+pub(super) enum Actual {
+    Missing,
+    Value(Expr),
+    /// `.NAME`
+    Reference(Either<Symbol>),
+}
+
+/// What SET can assign to.
+pub(super) enum Target {
+    Variable(Reference),
+    /// The delimiter, then perhaps the first and last piece.
+    Piece(Reference, Vec<Expr>),
+    Extract(Reference, Vec<Expr>),
+    Special(Special),
+    Indirect(Expr),
+}
+
+/// One argument of a command. `SET A=1,B=2` is two of these.
+pub(super) struct Command {
+    /// Where it is in its source.
+    pub(super) at: usize,
+    pub(super) action: Action,
+}
+
+/// The lines between braces.
+pub(super) type Block = Vec<Vec<Command>>;
+
+pub(super) enum Action {
+    /// A postconditional, and what it governs.
+    When(Expr, Vec<Command>),
+    /// `@X` in place of arguments.
+    Indirect(Verb, Expr),
+    SetLocal(Symbol, Expr),
+    /// `SET X=X_A_B`, where A and B cannot change X.
+    Append(Symbol, Vec<Expr>),
+    Set(Vec<Target>, Expr),
+    Kill(Reference),
+    KillAllBut(Vec<Either<Symbol>>),
+    New(Symbol),
+    NewSpecial(Special),
+    NewAllBut(Vec<Either<Symbol>>),
+    Merge(Box<[Reference; 2]>),
+    Do(Box<Call>),
+    DoBlock,
+    Goto(Box<Entry>),
+    Execute(Expr),
+    Quit(Option<Expr>),
+    /// GT.M's ZHALT has an exit status.
+    Halt(Option<Expr>),
+    Hang(Expr),
+    /// With no condition it tests `$TEST`.
+    If(Option<Expr>),
+    Else,
+    For(Box<Loop>),
+    /// Caché's IF, ELSEIF and ELSE with braces: each branch's conditions, and its block.
+    Branches(Vec<(Vec<Expr>, Block)>),
+    While(Vec<Expr>, Block),
+    Write(Expr),
+    WriteCode(Expr),
+    NewLine,
+    NewPage,
+    Tab(Expr),
+    Read(Box<Read>),
+    /// ZWRITE of everything, or of one variable.
+    Show(Option<Box<Shown>>),
+    /// OPEN, USE or CLOSE, and whether there is a timeout.
+    Device(Expr, bool),
+    /// The names and the timeout. No other process exists, so every lock is granted.
+    Lock(Vec<Reference>, Option<Expr>),
+    Start(Restored),
+    Commit,
+    Rollback(Option<Expr>),
+    Restart,
+    Fault(Fault),
+}
+
+/// The locals that restarting a transaction puts back.
+pub(super) enum Restored {
+    CannotRestart,
+    All,
+    These(Vec<Either<Symbol>>),
+}
+
+pub(super) struct Loop {
+    /// The variable, and each start with perhaps a step and a limit.
+    pub(super) control: Option<(Reference, Vec<Vec<Expr>>)>,
+    pub(super) body: Block,
+}
+
+pub(super) struct Read {
+    pub(super) target: Reference,
+    /// `*X`
+    pub(super) is_code: bool,
+    pub(super) count: Option<Expr>,
+    pub(super) timeout: Option<Expr>,
+}
+
+/// `A(1,:,"a":"f",*)`
+pub(super) struct Shown {
+    pub(super) base: Reference,
+    /// For each subscript, its least and greatest. One expression alone is both.
+    pub(super) bounds: Vec<Vec<Option<Expr>>>,
+    pub(super) has_descendants: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Verb {
+    Break,
+    Close,
+    Do,
+    Else,
+    For,
+    Goto,
+    Halt,
+    Hang,
+    If,
+    Job,
+    Kill,
+    Lock,
+    Merge,
+    New,
+    Open,
+    Quit,
+    Read,
+    Set,
+    Commit,
+    Restart,
+    Rollback,
+    Start,
+    Use,
+    View,
+    While,
+    Write,
+    Execute,
+    Exit,
+    Show,
+    Unknown,
+}
