@@ -93,8 +93,10 @@ impl Process {
 }
 
 /// What was written comes before any message.
-fn finish(machine: &mut Machine, ran: Ran) -> Outcome {
+fn finish(mut machine: Machine, ran: Ran) -> Outcome {
     let flushed = machine.flush();
+    // Freeing large arrays node by node would only delay the exit.
+    std::mem::forget(machine);
     match ran.and(flushed).map_err(|interrupt| *interrupt) {
         Ok(()) | Err(Interrupt::Halt(0)) => Ok(Status::Done),
         Err(Interrupt::Halt(status)) => std::process::exit(status.into()),
@@ -106,7 +108,7 @@ impl Eval {
     pub(super) fn run(&self) -> Outcome {
         let (mut machine, _) = self.process.start(self.process.code.options()?)?;
         let ran = self.expressions.iter().try_for_each(|source| machine.print_expression(source.as_encoded_bytes()));
-        finish(&mut machine, ran)
+        finish(machine, ran)
     }
 }
 
@@ -140,7 +142,7 @@ impl Run {
                 machine.run_commands(source.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&source))
             }
         };
-        finish(&mut machine, ran)
+        finish(machine, ran)
     }
 }
 

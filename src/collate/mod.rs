@@ -31,7 +31,7 @@ pub(crate) struct Collator {
 enum Order {
     /// UTF-8 is in the order of its code points as it is.
     Bytes,
-    Levels(Levels),
+    Levels(Box<Levels>),
     Locale(Box<Locale>),
 }
 
@@ -40,7 +40,7 @@ impl Collator {
     pub(crate) fn new(charset: &Arc<Charset>) -> Self {
         let collation = &charset.collation;
         let is_bytewise = collation.is_by_code() && charset.codes.follows_unicode();
-        let order = if is_bytewise { Order::Bytes } else { Order::Levels(Levels::new(Arc::clone(charset))) };
+        let order = if is_bytewise { Order::Bytes } else { Order::Levels(Box::new(Levels::new(Arc::clone(charset)))) };
         Self { numbers_first: collation.numbers_first, order }
     }
 

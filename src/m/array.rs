@@ -1,7 +1,7 @@
 //! Sparse arrays, in the order of their subscripts.
 
 use std::cmp::Ordering;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, btree_map};
 use std::ops::Bound;
 use std::rc::Rc;
 
@@ -53,6 +53,11 @@ impl Key {
         }
     }
 
+    #[inline]
+    fn as_integer(&self) -> Option<i64> {
+        if let Self::Number(number) = self { number.as_integer() } else { None }
+    }
+
     fn compare_other(&self, other: &Self) -> Ordering {
         let rank = |key: &Self| match key {
             Self::String(string) => 2 * u8::from(!string.is_empty()),
@@ -71,13 +76,20 @@ impl Key {
 }
 
 impl Ord for Key {
-    #[inline]
+    #[inline(always)]
     fn cmp(&self, other: &Self) -> Ordering {
         match (self, other) {
             (Self::Number(one), Self::Number(other)) => one.cmp(other),
             (Self::String(Str::Short(length, one)), Self::String(Str::Short(other_length, other))) => {
                 let front = |bytes: &[u8]| bytes.first_chunk().map(|front| u64::from_be_bytes(*front));
-                front(one).cmp(&front(other)).then_with(|| (one, length).cmp(&(other, other_length)))
+                let rest = || {
+                    if *length.max(other_length) <= 8 {
+                        length.cmp(other_length)
+                    } else {
+                        (one, length).cmp(&(other, other_length))
+                    }
+                };
+                front(one).cmp(&front(other)).then_with(rest)
             }
             _ => self.compare_other(other),
         }
@@ -98,11 +110,20 @@ impl PartialEq for Key {
 
 impl Eq for Key {}
 
+impl std::fmt::Debug for Key {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str(&self.value().to_words())
+    }
+}
+
 #[derive(Clone)]
 enum Children {
     Few(Vec<(Key, Node)>),
     #[allow(clippy::box_collection, reason = "the box keeps every node small")]
     Many(Box<BTreeMap<Key, Node>>),
+    /// Many whose subscripts are all integers, which are a third the size and compare at once.
+    #[allow(clippy::box_collection, reason = "the box keeps every node small")]
+    Numbered(Box<BTreeMap<i64, Node>>),
 }
 
 /// A node below the top always has a value or children.
@@ -120,7 +141,46 @@ impl Default for Node {
 
 #[inline]
 fn search(few: &[(Key, Node)], key: &Key) -> Result<usize, usize> {
-    few.binary_search_by(|(own, _)| own.cmp(key))
+    for (index, (own, _)) in few.iter().enumerate() {
+        match own.cmp(key) {
+            Ordering::Less => {}
+            Ordering::Equal => return Ok(index),
+            Ordering::Greater => return Err(index),
+        }
+    }
+    Err(few.len())
+}
+
+fn owned<'n>((key, node): (&Key, &'n Node)) -> (Key, &'n Node) {
+    (key.clone(), node)
+}
+
+fn numbered_child<'n>((&number, node): (&i64, &'n Node)) -> (Key, &'n Node) {
+    (Key::Number(number.into()), node)
+}
+
+impl Children {
+    /// Takes the form that can hold one more, under `key`.
+    #[inline]
+    fn make_room_for(&mut self, key: &Key) {
+        match self {
+            Self::Few(few)
+                if few.len() > FEW
+                    && few.iter().map(|child| &child.0).chain([key]).all(|key| key.as_integer().is_some()) =>
+            {
+                *self = Self::Numbered(Box::new(
+                    few.drain(..).filter_map(|(key, node)| Some((key.as_integer()?, node))).collect(),
+                ));
+            }
+            Self::Few(few) if few.len() > FEW => *self = Self::Many(Box::new(few.drain(..).collect())),
+            Self::Numbered(numbered) if key.as_integer().is_none() => {
+                let children = std::mem::take(&mut **numbered).into_iter();
+                *self =
+                    Self::Many(Box::new(children.map(|(number, node)| (Key::Number(number.into()), node)).collect()));
+            }
+            _ => {}
+        }
+    }
 }
 
 impl Node {
@@ -128,6 +188,7 @@ impl Node {
         match &self.children {
             Children::Few(few) => !few.is_empty(),
             Children::Many(many) => !many.is_empty(),
+            Children::Numbered(numbered) => !numbered.is_empty(),
         }
     }
 
@@ -141,6 +202,7 @@ impl Node {
         keys.iter().try_fold(self, |node, key| match &node.children {
             Children::Few(few) => search(few, key).ok().map(|index| &few[index].1),
             Children::Many(many) => many.get(key),
+            Children::Numbered(numbered) => numbered.get(&key.as_integer()?),
         })
     }
 
@@ -153,11 +215,7 @@ impl Node {
     #[inline]
     pub(super) fn get_or_create(&mut self, keys: &[Key]) -> &mut Self {
         keys.iter().fold(self, |node, key| {
-            if let Children::Few(few) = &mut node.children
-                && few.len() > FEW
-            {
-                node.children = Children::Many(Box::new(few.drain(..).collect()));
-            }
+            node.children.make_room_for(key);
             match &mut node.children {
                 Children::Few(few) => {
                     let index =
@@ -165,6 +223,7 @@ impl Node {
                     &mut few[index.unwrap_or_else(|index| index)].1
                 }
                 Children::Many(many) => many.entry(key.clone()).or_default(),
+                Children::Numbered(numbered) => numbered.entry(key.as_integer().unwrap_or_default()).or_default(),
             }
         })
     }
@@ -188,16 +247,43 @@ impl Node {
                 }
                 result
             }
+            Children::Numbered(numbered) => {
+                let btree_map::Entry::Occupied(mut child) = numbered.entry(key.as_integer()?) else { return None };
+                child
+                    .get_mut()
+                    .change(rest, change)
+                    .inspect(|_| drop((child.get().data() == 0).then(|| child.remove())))
+            }
         }
     }
 
     /// The child just after or before `key`, or the first or last if there is no key.
     #[inline]
-    pub(super) fn neighbour(&self, key: Option<&Key>, is_forward: bool) -> Option<(&Key, &Self)> {
+    pub(super) fn neighbour(&self, key: Option<&Key>, is_forward: bool) -> Option<(Key, &Self)> {
         let bound = key.map_or(Bound::Unbounded, Bound::Excluded);
         match &self.children {
-            Children::Many(many) if is_forward => many.range((bound, Bound::Unbounded)).next(),
-            Children::Many(many) => many.range((Bound::Unbounded, bound)).next_back(),
+            Children::Many(many) if is_forward => many.range((bound, Bound::Unbounded)).next().map(owned),
+            Children::Many(many) => many.range((Bound::Unbounded, bound)).next_back().map(owned),
+            Children::Numbered(numbered) => {
+                // The integers just before and after any key.
+                let (before, after) = match key {
+                    None => (i64::MAX, i64::MIN),
+                    Some(Key::Number(number)) => {
+                        let whole = number.to_integer();
+                        let side = Decimal::from(whole).cmp(number);
+                        (whole - i64::from(side.is_ge()), whole + i64::from(side.is_le()))
+                    }
+                    Some(string) => {
+                        if string.is_empty() {
+                            (i64::MIN, i64::MIN)
+                        } else {
+                            (i64::MAX, i64::MAX)
+                        }
+                    }
+                };
+                if is_forward { numbered.range(after..).next() } else { numbered.range(..=before).next_back() }
+                    .map(numbered_child)
+            }
             Children::Few(few) => {
                 let index = match (key.map(|key| search(few, key)), is_forward) {
                     (None, true) => 0,
@@ -206,15 +292,16 @@ impl Node {
                     (Some(Err(index)), true) => index,
                     (Some(Ok(index) | Err(index)), false) => index.checked_sub(1)?,
                 };
-                few.get(index).map(|(key, node)| (key, node))
+                few.get(index).map(|(key, node)| (key.clone(), node))
             }
         }
     }
 
-    fn children(&self) -> Box<dyn Iterator<Item = (&Key, &Self)> + '_> {
+    fn children(&self) -> Box<dyn Iterator<Item = (Key, &Self)> + '_> {
         match &self.children {
-            Children::Few(few) => Box::new(few.iter().map(|(key, node)| (key, node))),
-            Children::Many(many) => Box::new(many.iter()),
+            Children::Few(few) => Box::new(few.iter().map(|(key, node)| (key.clone(), node))),
+            Children::Many(many) => Box::new(many.iter().map(owned)),
+            Children::Numbered(numbered) => Box::new(numbered.iter().map(numbered_child)),
         }
     }
 
@@ -224,7 +311,7 @@ impl Node {
             let (mut path, mut next) =
                 (keys[..depth].to_vec(), self.get(&keys[..depth])?.neighbour(keys.get(depth), true)?);
             loop {
-                path.push(next.0.clone());
+                path.push(next.0);
                 if next.1.value.is_some() {
                     return Some(path);
                 }
@@ -241,7 +328,7 @@ impl Node {
     ) -> Result<(), E> {
         self.value.iter().try_for_each(|value| visit(path, value))?;
         self.children().try_for_each(|(key, child)| {
-            path.push(key.clone());
+            path.push(key);
             child.visit(path, visit).inspect(|()| drop(path.pop()))
         })
     }
@@ -252,5 +339,31 @@ impl Node {
     pub(super) fn total_size(&self) -> usize {
         let below = self.children().map(|(key, child)| key.size() + child.total_size());
         Self::SIZE + self.value.as_ref().map_or(0, Value::size) + below.sum::<usize>()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    fn key() -> impl Strategy<Value = Key> {
+        prop_oneof![60 => "-?[1-9][0-9]?", 1 => "-?[1-9]?\\.5|1[0]{20}|a{0,10}"]
+            .prop_map(|text| Key::new(Value::text(text)))
+    }
+
+    proptest! {
+        #![proptest_config(crate::encoding::testing::seeded(300))]
+
+        #[test]
+        fn every_form_of_children_has_the_order_of_a_sorted_list(keys in prop::collection::vec(key(), 0..40), probe in "-?[1-9]?\\.5|-?1[0]{20}|a?|7") {
+            let (mut top, mut sorted, probe) = (Node::default(), keys.clone(), Key::new(Value::text(probe)));
+            keys.into_iter().for_each(|key| top.get_or_create(&[key]).value = Some(Value::EMPTY));
+            sorted.sort();
+            let neighbour = |is_forward| top.neighbour(Some(&probe), is_forward).map(|child| child.0);
+            prop_assert!(neighbour(true).as_ref() == sorted.iter().find(|key| **key > probe));
+            prop_assert!(neighbour(false).as_ref() == sorted.iter().rfind(|key| **key < probe));
+        }
     }
 }

@@ -66,6 +66,7 @@ impl Code {
     pub(super) const ROUTINE_EXISTS: Self = Self("M33");
     pub(super) const BAD_STRUCTURED_SUBSCRIPT: Self = Self("M38");
     pub(super) const NAME_COUNT: Self = Self("M39,Z150376002");
+    pub(super) const QUIT_IN_TRANSACTION: Self = Self("M42,Z150376082");
     pub(super) const NO_TRANSACTION: Self = Self("M44,Z150376058");
     pub(super) const BAD_GOTO: Self = Self("M45");
     pub(super) const REPEATED_LABEL: Self = Self("M57");

@@ -4,11 +4,13 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use super::fault::Fault;
-use super::functions::{Function, Translation};
+use super::functions::{Function, Shortcut, Translation};
 use super::value::Value;
 use super::variables::Symbol;
+use crate::number::{Decimal, NumberFault};
 use crate::pattern::{Pattern, Syntax};
 
+#[repr(u8)]
 pub(super) enum Expr {
     Constant(Value),
     /// A local with no subscripts, the commonest reference by far.
@@ -42,6 +44,17 @@ pub(super) enum Expr {
 }
 
 impl Expr {
+    /// Whether it gives a string that there may be a quick way to.
+    #[inline]
+    pub(super) fn makes_text(&self) -> bool {
+        match self {
+            Self::Function(function, _) => {
+                matches!(function.shortcut, Shortcut::Extract | Shortcut::Justify | Shortcut::Piece | Shortcut::Reverse)
+            }
+            _ => matches!(self, Self::Concatenate(_) | Self::Translate(..)),
+        }
+    }
+
     /// Replaces the one argument of a call or a function.
     pub(super) fn set_only_argument(&mut self, argument: Self) {
         match self {
@@ -61,6 +74,21 @@ pub(super) enum Arithmetic {
     Quotient,
     Modulo,
     Power,
+}
+
+impl Arithmetic {
+    #[inline(always)]
+    pub(super) fn apply(self, left: Decimal, right: Decimal) -> Result<Decimal, NumberFault> {
+        match self {
+            Self::Add => left.plus(right),
+            Self::Subtract => left.plus(right.negated()),
+            Self::Multiply => left.times(right),
+            Self::Divide => left.over(right),
+            Self::Quotient => left.quotient(right),
+            Self::Modulo => left.modulo(right),
+            Self::Power => left.power(right),
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -183,6 +211,7 @@ pub(super) struct Command {
 /// The lines between braces.
 pub(super) type Block = Vec<Vec<Command>>;
 
+#[repr(u8)]
 pub(super) enum Action {
     /// A postconditional, and what it governs.
     When(Expr, Vec<Command>),

@@ -145,6 +145,25 @@ impl Value {
         }
     }
 
+    /// Becomes a copy of `bytes`, in the room that it has if nothing shares that.
+    #[inline]
+    pub(super) fn assign(slot: &mut Option<Self>, bytes: &[u8]) {
+        if let Some(Self::String(Str::Growing(is_ascii, old))) = slot
+            && let Some(old) = Rc::get_mut(old).filter(|old| old.capacity() <= 4 * bytes.len() + 256)
+        {
+            old.clear();
+            old.extend_from_slice(bytes);
+            *is_ascii = bytes.is_ascii();
+        } else {
+            let is_reused = bytes.len() > INLINE && slot.is_some();
+            *slot = Some(if is_reused {
+                Self::String(Str::Growing(bytes.is_ascii(), Rc::new(bytes.to_vec())))
+            } else {
+                Self::text(bytes)
+            });
+        }
+    }
+
     /// The bytes that a string takes. A number takes none worth counting.
     #[inline]
     pub(super) fn size(&self) -> usize {

@@ -102,7 +102,7 @@ impl Variables {
         &self.arrays[self.binding(symbol).0 as usize].0
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn node_mut(&mut self, symbol: Symbol) -> &mut Node {
         if self.binding(symbol) == Binding::default() {
             self.bindings[symbol.0 as usize] = self.allocate();
@@ -111,6 +111,7 @@ impl Variables {
         &mut self.arrays[binding.0 as usize].0
     }
 
+    #[inline(never)]
     fn allocate(&mut self) -> Binding {
         let binding = self.free.pop().unwrap_or_else(|| {
             self.arrays.push(Default::default());

@@ -47,13 +47,19 @@ impl Decimal {
     pub(crate) const ZERO: Self = Self { coefficient: 0, exponent: 0 };
     pub(crate) const ONE: Self = Self { coefficient: 1, exponent: 0 };
 
+    /// No number, for code that must return one in registers.
+    pub(crate) const NONE: Self = Self { coefficient: 0, exponent: i64::MIN };
+
+    pub(crate) fn is_none(self) -> bool {
+        self.exponent == i64::MIN
+    }
+
     pub(crate) fn new(coefficient: i128, exponent: i64) -> Computed {
         let excess = (coefficient.unsigned_abs() | 1).ilog10().saturating_sub(PRECISION as u32 - 1);
         Self::tidy((coefficient / 10i128.pow(excess)) as i64, exponent + i64::from(excess))
     }
 
     /// `coefficient` has at most 18 digits.
-    #[inline]
     fn tidy(mut coefficient: i64, mut exponent: i64) -> Computed {
         if coefficient == 0 {
             return Ok(Self::ZERO);
@@ -126,7 +132,9 @@ impl Decimal {
     pub(crate) fn write(self, text: &mut Vec<u8>) {
         let mut digits = itoa::Buffer::new();
         let digits = digits.format(self.coefficient.unsigned_abs()).as_bytes();
-        text.extend((self.coefficient < 0).then_some(b'-'));
+        if self.coefficient < 0 {
+            text.push(b'-');
+        }
         let (whole, fraction) = digits.split_at((digits.len() as i64 + self.exponent.min(0)).max(0) as usize);
         text.extend_from_slice(whole);
         if self.exponent != 0 {
@@ -188,13 +196,25 @@ impl Decimal {
         Self { coefficient: self.coefficient * POWERS[shift as usize], exponent: self.exponent - shift }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn plus(self, other: Self) -> Computed {
         if self.exponent | other.exponent == 0 {
             Ok((self.coefficient + other.coefficient).into())
         } else {
-            self.plus_scaled(other)
+            self.plus_aligned(other).map_or_else(|| self.plus_scaled(other), Ok)
         }
+    }
+
+    /// A fraction plus an integer, which cannot change where the fraction ends.
+    #[inline(always)]
+    fn plus_aligned(self, other: Self) -> Option<Self> {
+        let (whole, fraction) = if self.exponent == 0 { (self, other) } else { (other, self) };
+        let aligned = whole
+            .coefficient
+            .checked_mul(*POWERS.get(fraction.exponent.wrapping_neg() as usize).filter(|_| whole.exponent == 0)?)?;
+        let coefficient = aligned.checked_add(fraction.coefficient)?;
+        (aligned.unsigned_abs().max(coefficient.unsigned_abs()) < LIMIT as u64)
+            .then_some(Self { coefficient, ..fraction })
     }
 
     fn plus_scaled(self, other: Self) -> Computed {
@@ -214,7 +234,7 @@ impl Decimal {
         Self::tidy(sum.coefficient, sum.exponent + exponent)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn times(self, other: Self) -> Computed {
         match self.coefficient.checked_mul(other.coefficient).filter(|product| product.unsigned_abs() < LIMIT as u64) {
             Some(coefficient) if self.exponent | other.exponent == 0 => Ok(Self { coefficient, exponent: 0 }),
@@ -237,7 +257,7 @@ impl Decimal {
         Self::new(quotient, wide.exponent - shift - other.exponent)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn quotient(self, other: Self) -> Computed {
         if self.exponent | other.exponent == 0 && !other.is_zero() {
             return Ok((self.coefficient / other.coefficient).into());
@@ -246,7 +266,7 @@ impl Decimal {
     }
 
     /// Has the divisor's sign.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn modulo(self, other: Self) -> Computed {
         if self.exponent | other.exponent == 0 && !other.is_zero() {
             let rest = self.coefficient % other.coefficient;
@@ -316,11 +336,17 @@ impl Decimal {
 }
 
 impl Ord for Decimal {
-    #[inline]
+    #[inline(always)]
     fn cmp(&self, other: &Self) -> Ordering {
         if self.exponent == other.exponent || self.coefficient.signum() != other.coefficient.signum() {
             return self.coefficient.cmp(&other.coefficient);
         }
+        self.compare_scaled(*other)
+    }
+}
+
+impl Decimal {
+    fn compare_scaled(self, other: Self) -> Ordering {
         let (one, other) = (self.widened(), other.widened());
         let by_size = (one.exponent, one.coefficient.abs()).cmp(&(other.exponent, other.coefficient.abs()));
         if self.is_negative() { by_size.reverse() } else { by_size }
@@ -328,6 +354,7 @@ impl Ord for Decimal {
 }
 
 impl PartialOrd for Decimal {
+    #[inline(always)]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }

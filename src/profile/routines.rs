@@ -93,7 +93,7 @@ impl Profile {
 }
 
 /// A fault in M code before any line is read is the profile's or the user's, and not the data's.
-fn unusable(interrupt: Box<Interrupt>) -> Error {
+fn unusable(interrupt: Interrupt) -> Error {
     Error::usage(interrupt.into_error().to_string())
 }
 
@@ -104,13 +104,13 @@ impl Runtime {
 
     /// An expression of the line `X`. Fails if it does not parse.
     pub(crate) fn line_code(&self, source: &str) -> Result<LineCode> {
-        self.machine(None).hook(source.as_bytes()).map_err(unusable)?;
+        self.machine(None).hook(source.as_bytes()).map_err(|interrupt| unusable(*interrupt))?;
         Ok(LineCode { runtime: self.clone(), source: source.to_owned(), sets: [None, None] })
     }
 
     /// Fails if the routine or its label is missing.
     pub(crate) fn algoref_code(&self, algoref: &Algoref) -> Result<LineCode> {
-        self.machine(None).check_algoref(algoref).map_err(unusable)?;
+        self.machine(None).check_algoref(algoref).map_err(|interrupt| unusable(*interrupt))?;
         self.line_code(&format!("{algoref}(X)"))
     }
 

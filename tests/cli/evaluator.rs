@@ -27,6 +27,9 @@ fn the_language() {
         (r#"s v="a(1)",@v@(2)=5,p="1N" w @v@(2)?@p,$na(@v) x "n v s v=9" w v"#, "1a(1)a(1)"),
         ("f i=1:2:5,\"x\" d\n . q:i=3\n . w i", "15x"),
         ("s ^t=1 ts  s ^t=2 k ^t tro  w ^t,$tl", "10"),
+        (r#"s x="a=1 ;note" s @x w /clear(1),a"#, "1"),
+        (r#"x "n $et s $et=""w $p($ec,$c(44),2) tro  s $ec="""""""""" ts" w $tl"#, "M420"),
+        (r#"s $et="w $tl,$d(^a) s $ec=""""" x "n $et s $et=""s y=1/0"" ts  s ^a=1,x=zz""#, "00"),
         ("s n=0 ts (n) s n=n+1 w n tre:$tr<2  tc", "111"),
         (r#"x "n $et s $et=""w $p($ec,$c(44),2) s $ec="""""""""" w $$FAIL^SITE(0)" w "!""#, "M9!"),
         ("r a#2,*b,c,d,e w a,b,c,d,$zeof,?12,$x", "on101two1   12"),
@@ -45,6 +48,12 @@ fn the_language() {
     for (code, expected) in examples {
         commands("UTF-8", code).prints(expected);
     }
+}
+
+#[test]
+fn exclusive_kill_takes_an_array_that_has_another_name() {
+    let routine = " set x=1 do KILL(.x) write $data(x) quit\nKILL(a) kill (a) quit\n";
+    Folder::new().with("K.m", routine).run("mcharset run ^K", "").prints("0");
 }
 
 #[test]

@@ -7,6 +7,7 @@ mod help;
 mod pipes;
 mod profiles;
 mod search;
+mod shortcuts;
 mod sort;
 mod standard_tables;
 mod support;

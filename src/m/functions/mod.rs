@@ -10,7 +10,7 @@ use std::ops::RangeInclusive;
 
 pub(super) use lists::{build_list, double_item};
 pub(super) use names::{name_of, quoted};
-pub(super) use strings::{Translation, position, set_extract, set_piece};
+pub(super) use strings::{Translation, pieces, position, set_extract, set_piece};
 
 use super::Machine;
 use super::fault::Run;
@@ -26,37 +26,55 @@ pub(super) struct Function {
     /// Whether it runs no M code.
     pub(super) is_pure: bool,
     pub(super) body: Body,
+    pub(super) shortcut: Shortcut,
+}
+
+/// The functions that the evaluator also has a quicker way for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Shortcut {
+    None,
+    Ascii,
+    Extract,
+    Find,
+    Justify,
+    Length,
+    Piece,
+    Reverse,
 }
 
 impl Function {
+    const fn or(self, shortcut: Shortcut) -> Self {
+        Self { shortcut, ..self }
+    }
+
     pub(super) fn name(&self) -> &'static str {
         self.names.split(' ').next().unwrap_or_default()
     }
 }
 
 const fn pure(names: &'static str, arguments: RangeInclusive<usize>, body: Body) -> Function {
-    Function { names, arguments, is_pure: true, body }
+    Function { names, arguments, is_pure: true, body, shortcut: Shortcut::None }
 }
 
 const fn calling(names: &'static str, arguments: RangeInclusive<usize>, body: Body) -> Function {
-    Function { names, arguments, is_pure: false, body }
+    Function { names, arguments, is_pure: false, body, shortcut: Shortcut::None }
 }
 
 const MANY: usize = usize::MAX;
 
 static FUNCTIONS: &[Function] = &[
-    pure("ASCII A", 1..=2, codes::ascii),
+    pure("ASCII A", 1..=2, codes::ascii).or(Shortcut::Ascii),
     pure("CHAR C", 1..=MANY, codes::char),
-    pure("EXTRACT E", 1..=3, strings::extract),
-    pure("FIND F", 2..=3, strings::find),
+    pure("EXTRACT E", 1..=3, strings::extract).or(Shortcut::Extract),
+    pure("FIND F", 2..=3, strings::find).or(Shortcut::Find),
     pure("FNUMBER FN", 2..=3, numbers::format),
-    pure("JUSTIFY J", 2..=3, numbers::justify),
-    pure("LENGTH L", 1..=2, strings::length),
-    pure("PIECE P ZPIECE ZPI", 2..=4, strings::piece),
+    pure("JUSTIFY J", 2..=3, numbers::justify).or(Shortcut::Justify),
+    pure("LENGTH L", 1..=2, strings::length).or(Shortcut::Length),
+    pure("PIECE P ZPIECE ZPI", 2..=4, strings::piece).or(Shortcut::Piece),
     pure("QLENGTH QL", 1..=1, names::length),
     pure("QSUBSCRIPT QS", 2..=2, names::subscript),
     pure("RANDOM R", 1..=1, numbers::random),
-    pure("REVERSE RE", 1..=1, strings::reverse),
+    pure("REVERSE RE", 1..=1, strings::reverse).or(Shortcut::Reverse),
     pure("STACK ST", 1..=2, Machine::stack_function),
     pure("TRANSLATE TR", 2..=3, strings::translate),
     // The draft's library.
@@ -105,6 +123,11 @@ fn integer_or(arguments: &[Value], index: usize, default: i64) -> Run<i64> {
 #[inline]
 pub(super) fn span(bounds: &[Value]) -> Run<(usize, usize)> {
     let first = integer_or(bounds, 0, 1)?;
-    let (skipped, last) = (first.max(1) - 1, integer_or(bounds, 1, first)?);
-    Ok((skipped as usize, (last - skipped).max(0) as usize))
+    Ok(span_of(first, integer_or(bounds, 1, first)?))
+}
+
+#[inline]
+pub(super) fn span_of(first: i64, last: i64) -> (usize, usize) {
+    let skipped = first.max(1) - 1;
+    (skipped as usize, (last - skipped).max(0) as usize)
 }

@@ -9,11 +9,28 @@ use crate::m::fault::Run;
 use crate::m::repertoire::Repertoire;
 use crate::m::value::{Str, Value};
 
+/// Eight bytes at a time: subtracting one from each borrows only where a byte is zero.
+#[inline(always)]
+fn position_in_words(string: &[u8], byte: u8) -> Option<usize> {
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    let (words, rest) = string.as_chunks::<8>();
+    let in_word = |(index, word): (usize, &[u8; 8])| {
+        let differences = u64::from_le_bytes(*word) ^ (ONES * u64::from(byte));
+        let zeros = differences.wrapping_sub(ONES) & !differences & (ONES << 7);
+        (zeros != 0).then(|| 8 * index + zeros.trailing_zeros() as usize / 8)
+    };
+    words
+        .iter()
+        .enumerate()
+        .find_map(in_word)
+        .or_else(|| Some(8 * words.len() + rest.iter().position(|&own| own == byte)?))
+}
+
 /// Most strings are too short for a vector search to pay for setting itself up.
-#[inline]
+#[inline(always)]
 pub(in crate::m) fn position(string: &[u8], wanted: &[u8]) -> Option<usize> {
     match wanted {
-        [byte] if string.len() < 16 => string.iter().position(|own| own == byte),
+        [byte] if string.len() <= 64 => position_in_words(string, *byte),
         [byte] => memchr::memchr(*byte, string),
         _ => memchr::memmem::find(string, wanted),
     }
@@ -30,7 +47,11 @@ fn characters(repertoire: &Repertoire, string: &Str, (skipped, taken): (usize, u
 
 /// Where the pieces lie, or how many more delimiters it would take to reach them.
 #[inline]
-fn pieces(string: &[u8], delimiter: &[u8], (skipped, taken): (usize, usize)) -> Result<Range<usize>, usize> {
+pub(in crate::m) fn pieces(
+    string: &[u8],
+    delimiter: &[u8],
+    (skipped, taken): (usize, usize),
+) -> Result<Range<usize>, usize> {
     let next = |at: usize| position(&string[at..], delimiter).map(|found| at + found);
     let start =
         (0..skipped).try_fold(0, |at, index| next(at).map(|found| found + delimiter.len()).ok_or(skipped - index))?;
@@ -127,6 +148,9 @@ pub(in crate::m) struct Translation {
     /// What each one-byte character becomes, if that is a byte.
     bytes: [u16; 256],
     others: HashMap<Vec<u8>, Vec<u8>>,
+    /// Whether it changes only ASCII.
+    is_ascii: bool,
+    deletes: bool,
 }
 
 impl Translation {
@@ -134,8 +158,15 @@ impl Translation {
     const IN_OTHERS: u16 = 0x101;
 
     pub(in crate::m) fn new(repertoire: &Repertoire, old: &[u8], new: &[u8]) -> Self {
-        let (mut table, mut is_set) =
-            (Self { bytes: std::array::from_fn(|byte| byte as u16), others: HashMap::new() }, [false; 256]);
+        let (mut table, mut is_set) = (
+            Self {
+                bytes: std::array::from_fn(|byte| byte as u16),
+                others: HashMap::new(),
+                is_ascii: old.is_ascii(),
+                deletes: false,
+            },
+            [false; 256],
+        );
         let mut partners = repertoire.characters(new);
         for character in repertoire.characters(old) {
             let partner = partners.next().unwrap_or_default();
@@ -153,20 +184,39 @@ impl Translation {
                 table.others.entry(character.to_vec()).or_insert_with(|| partner.to_vec());
             }
         }
+        table.deletes = table.bytes.contains(&Self::DELETED);
         table
     }
 
-    pub(in crate::m) fn apply(&self, machine: &mut Machine, string: &Str) -> Run<Value> {
-        let (is_bytewise, characters) = (machine.repertoire.is_bytewise(string), machine.repertoire.characters(string));
-        machine.build(|translated| {
-            if is_bytewise && self.others.is_empty() {
-                translated.resize(string.len(), 0);
-                let kept = string.iter().map(|&byte| self.bytes[usize::from(byte)]).fold(0, |kept, image| {
-                    translated[kept] = image as u8;
-                    kept + usize::from(image != Self::DELETED)
-                });
-                return translated.truncate(kept);
+    /// Translates `text` from `start` on, if the table has only characters of one byte.
+    #[inline]
+    pub(in crate::m) fn apply_in_place(&self, text: &mut Vec<u8>, start: usize) -> Option<()> {
+        let part =
+            Some(&mut text[start..]).filter(|part| self.others.is_empty() && (self.is_ascii || part.is_ascii()))?;
+        if !self.deletes {
+            part.iter_mut().for_each(|byte| *byte = self.bytes[usize::from(*byte)] as u8);
+            return Some(());
+        }
+        let mut kept = 0;
+        for index in 0..part.len() {
+            let image = self.bytes[usize::from(part[index])];
+            if image != Self::DELETED {
+                part[kept] = image as u8;
+                kept += 1;
             }
+        }
+        text.truncate(start + kept);
+        Some(())
+    }
+
+    pub(in crate::m) fn apply(&self, machine: &mut Machine, string: &Str) -> Run<Value> {
+        let characters = machine.repertoire.characters(string);
+        machine.build(|translated| {
+            translated.extend_from_slice(string);
+            if self.apply_in_place(translated, 0).is_some() {
+                return;
+            }
+            translated.clear();
             for character in characters {
                 match if let &[byte] = character { self.bytes[usize::from(byte)] } else { Self::IN_OTHERS } {
                     Self::DELETED => {}

@@ -4,10 +4,10 @@ use super::Machine;
 use super::place::{Pending, Place};
 use crate::m::array::Key;
 use crate::m::fault::{Code, Run};
-use crate::m::functions::{set_extract, set_piece, span};
-use crate::m::tree::{Either, Expr, Reference, Special, Target};
+use crate::m::functions::{pieces, set_extract, set_piece, span};
+use crate::m::tree::{Base, Either, Expr, Reference, Special, Target};
 use crate::m::value::Value;
-use crate::m::variables::{Binding, Scope, Symbol};
+use crate::m::variables::{Scope, Symbol};
 
 /// A target with everything in it evaluated.
 pub(super) enum Destination {
@@ -33,9 +33,48 @@ impl Machine {
     }
 
     #[inline(never)]
+    pub(super) fn set_local(&mut self, symbol: Symbol, expr: &Expr) -> Run<()> {
+        let assign = |machine: &mut Self, text: &[u8]| {
+            Value::assign(&mut machine.variables.node_mut(symbol).value, text);
+            text.len()
+        };
+        if let Some(length) = expr.makes_text().then(|| self.with_quick_text(expr, assign)).flatten() {
+            return self.grow(length);
+        }
+        let value = self.evaluate(expr)?;
+        self.grow(value.size()).map(|()| self.variables.node_mut(symbol).value = Some(value))
+    }
+
+    /// `SET $PIECE` of a local that has the piece, where there is a quick way to everything.
+    fn quick_set_piece(&mut self, variable: &Reference, arguments: &[Expr], value: &Expr) -> Option<usize> {
+        let (&Base::Named(symbol), []) = (&variable.base, &variable.subscripts[..]) else { return None };
+        let (whole, mut text) = (Expr::Local(symbol), std::mem::take(&mut self.scratch));
+        text.clear();
+        let mut splice = || {
+            let (old, delimiter) = (
+                self.view(&whole).filter(|_| self.variables.scope(symbol) == Scope::Local)?,
+                self.view(&arguments[0])?,
+            );
+            let span = self.quick_span(&arguments[1..]).filter(|span| span.1 > 0 && !delimiter.is_empty())?;
+            let replaced = pieces(old, delimiter, span).ok()?;
+            text.extend_from_slice(&old[..replaced.start]);
+            self.quick_text(value, &mut text)?;
+            text.extend_from_slice(&old[replaced.end..]);
+            Some(text.len()).filter(|&length| length <= self.limits.string)
+        };
+        let length = splice().inspect(|_| Value::assign(&mut self.variables.node_mut(symbol).value, &text));
+        self.scratch = text;
+        length
+    }
+
+    #[inline(never)]
     pub(super) fn set(&mut self, targets: &[Target], value: &Expr) -> Run<()> {
         let start = self.keys.len();
-        if let [target] = targets {
+        if let [Target::Piece(variable, arguments)] = targets
+            && let Some(length) = self.quick_set_piece(variable, arguments, value)
+        {
+            return self.grow(length);
+        } else if let [target] = targets {
             let (destination, value) = (self.destination(target)?, self.evaluate(value)?);
             self.assign(destination, value)?;
         } else {
@@ -87,13 +126,11 @@ impl Machine {
         names.iter().map(|name| self.symbol(name)).collect()
     }
 
-    /// An array is kept if any name for it is.
+    /// An array is kept only if every name for it is.
     pub(super) fn kill_all_but(&mut self, kept: &[Either<Symbol>]) -> Run<()> {
-        let kept: Vec<Binding> = self.symbols(kept)?.into_iter().map(|symbol| self.variables.binding(symbol)).collect();
-        for symbol in self.variables.defined(Scope::Local) {
-            if !kept.contains(&self.variables.binding(symbol)) {
-                std::mem::take(self.variables.node_mut(symbol));
-            }
+        let kept = self.symbols(kept)?;
+        for symbol in self.variables.defined(Scope::Local).into_iter().filter(|symbol| !kept.contains(symbol)) {
+            std::mem::take(self.variables.node_mut(symbol));
         }
         Ok(())
     }

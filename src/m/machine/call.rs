@@ -182,6 +182,13 @@ impl Machine {
             return Code::TOO_MANY_ACTUALS.raise("there are more arguments than the label has parameters");
         }
         self.enter(Frame::new(kind, home, Rc::clone(&code), line), |machine| {
+            if let ([formal], [Passed::Value(_)]) = (formals, &machine.passed[start..])
+                && let Some(Passed::Value(value)) = machine.passed.pop()
+            {
+                machine.variables.hide(*formal, Binding::default());
+                machine.variables.node_mut(*formal).value = Some(value);
+                return;
+            }
             // Arrays are shared before any name is hidden, as a parameter may have an argument's name.
             let by_reference = machine.passed[start..]
                 .iter()

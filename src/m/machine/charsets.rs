@@ -13,7 +13,7 @@ use crate::collate::{Collator, mark_string};
 use crate::encoding::{Buffer, text};
 use crate::m::array::Key;
 use crate::m::fault::{Interrupt, Run};
-use crate::m::repertoire::Repertoire;
+use crate::m::repertoire::{Form, Repertoire};
 use crate::m::tree::{Either, Expr, PatternSite};
 use crate::m::value::{Str, Value};
 use crate::m::variables::{Scope, Symbol};
@@ -243,6 +243,19 @@ impl Machine {
         }
     }
 
+    /// A pattern that has been compiled and captures nothing, on a string that is held already.
+    #[inline]
+    pub(super) fn quick_match(&self, subject: &Expr, pattern: &Either<PatternSite>) -> Option<bool> {
+        let Either::Direct(site) = pattern else { return None };
+        let compiled = site.compiled.borrow();
+        let (_, pattern) = compiled.as_ref().filter(|(generation, pattern)| {
+            *generation == self.charsets.generation && pattern.destinations().is_empty()
+        })?;
+        self.view(subject)
+            .filter(|text| self.repertoire.form != Form::Bytes || text.is_ascii())
+            .map(|text| pattern.is_match(text))
+    }
+
     fn match_site(&mut self, subject: &Str, site: &PatternSite) -> Run<bool> {
         let compiled = site
             .compiled
@@ -295,18 +308,19 @@ impl Routines for Machine {
     type Error = Box<Interrupt>;
 
     fn tabulate(&mut self, algoref: &Algoref) -> Run<Ranges> {
-        let (charset, steps_left, mut members) = (Arc::clone(&self.repertoire.charset), self.steps_left, Vec::new());
+        let (charset, steps_left, mut members) =
+            (Arc::clone(&self.repertoire.charset), self.steps_left.get(), Vec::new());
         for (code, unit) in (0..charset.codes.limit()).filter_map(|code| Some((code, charset.codes.unit(code)?))) {
-            self.steps_left = steps_left;
+            self.steps_left.set(steps_left);
             members.extend((!self.call_algoref(algoref, Value::integer(code))?.number()?.is_zero()).then_some(unit));
         }
         Ok(charset.codes.with_synonyms(members.into_iter().collect()))
     }
 
     fn key(&mut self, algoref: &Algoref, text: &[u8]) -> Run<Vec<u8>> {
-        let (steps_left, mut key) = (self.steps_left, Vec::new());
+        let (steps_left, mut key) = (self.steps_left.get(), Vec::new());
         let result = self.call_algoref(algoref, Value::text(self.repertoire.import(text)))?;
-        self.steps_left = steps_left;
+        self.steps_left.set(steps_left);
         self.repertoire.push_ordered(&result.string(), &mut key);
         Ok(key)
     }

@@ -28,8 +28,13 @@ impl Machine {
             Expr::Constant(_) | Expr::Local(_) => self.evaluate(expr),
             Expr::Variable(reference) => self.with_place(reference, Self::fetch),
             Expr::Negate(operand) => Ok(Value::Number(self.number(operand)?.negated())),
-            Expr::Arithmetic(first, rest) => self.arithmetic(first, rest).map(Value::Number),
+            Expr::Arithmetic(..) => self.number(expr).map(Value::Number),
             Expr::Not(_) | Expr::Relation(..) | Expr::Match(..) => self.truth(expr).map(Value::from),
+            _ if expr.makes_text()
+                && let Some(value) = self.with_quick_text(expr, |_, text| Value::text(text)) =>
+            {
+                Ok(value)
+            }
             Expr::Concatenate(parts) => self.concatenate(parts),
             Expr::Function(function, arguments) => self.call_function(function, arguments),
             Expr::Translate(operand, table) => {
@@ -51,9 +56,24 @@ impl Machine {
         match expr {
             Expr::Constant(Value::Number(number)) => Ok(*number),
             Expr::Local(symbol) => self.local(*symbol)?.number(),
+            _ if let Some(number) = self.quick_number(expr) => Ok(number),
             Expr::Arithmetic(first, rest) => self.arithmetic(first, rest),
             _ => self.compute(expr)?.number(),
         }
+    }
+
+    /// Has `use_text` take the expression's string, if there is a quick way to it.
+    #[inline(always)]
+    pub(super) fn with_quick_text<T>(
+        &mut self,
+        expr: &Expr,
+        use_text: impl FnOnce(&mut Self, &[u8]) -> T,
+    ) -> Option<T> {
+        let mut text = std::mem::take(&mut self.scratch);
+        text.clear();
+        let used = self.quick_text(expr, &mut text).map(|()| use_text(self, &text));
+        self.scratch = text;
+        used
     }
 
     pub(super) fn integer(&mut self, expr: &Expr) -> Run<i64> {
@@ -64,21 +84,15 @@ impl Machine {
         let mut left = self.number(first)?;
         for (operator, operand) in rest {
             let right = self.number(operand)?;
-            left = match operator {
-                Arithmetic::Add => left.plus(right)?,
-                Arithmetic::Subtract => left.plus(right.negated())?,
-                Arithmetic::Multiply => left.times(right)?,
-                Arithmetic::Divide => left.over(right)?,
-                Arithmetic::Quotient => left.quotient(right)?,
-                Arithmetic::Modulo => left.modulo(right)?,
-                Arithmetic::Power => left.power(right)?,
-            };
+            left = operator.apply(left, right)?;
         }
         Ok(left)
     }
 
     pub(super) fn truth(&mut self, expr: &Expr) -> Run<bool> {
         match expr {
+            _ if let Some(truth) = self.quick_truth(expr) => Ok(truth),
+            Expr::Match(subject, pattern) if let Some(truth) = self.quick_match(subject, pattern) => Ok(truth),
             Expr::Not(operand) => Ok(!self.truth(operand)?),
             Expr::Relation(relation, operands) => self.relate(*relation, &operands[0], &operands[1]),
             Expr::Match(subject, pattern) => {
@@ -91,15 +105,11 @@ impl Machine {
     /// Both operands are always evaluated, as the standard says.
     #[inline(always)]
     fn relate(&mut self, relation: Relation, left: &Expr, right: &Expr) -> Run<bool> {
-        Ok(match (relation, left, right) {
-            (Relation::Less, ..) => self.number(left)? < self.number(right)?,
-            (Relation::Greater, ..) => self.number(left)? > self.number(right)?,
-            (Relation::And, ..) => self.truth(left)? & self.truth(right)?,
-            (Relation::Or, ..) => self.truth(left)? | self.truth(right)?,
-            (Relation::Equals, Expr::Arithmetic(first, rest), Expr::Constant(Value::Number(number))) => {
-                self.arithmetic(first, rest)? == *number
-            }
-            (Relation::Equals, Expr::Local(symbol), Expr::Constant(constant)) => self.local(*symbol)?.equals(constant),
+        Ok(match relation {
+            Relation::Less => self.number(left)? < self.number(right)?,
+            Relation::Greater => self.number(left)? > self.number(right)?,
+            Relation::And => self.truth(left)? & self.truth(right)?,
+            Relation::Or => self.truth(left)? | self.truth(right)?,
             _ => self.relate_strings(relation, left, right)?,
         })
     }

@@ -22,14 +22,16 @@ impl Machine {
         for command in commands {
             self.at = command.at;
             let flow = match &command.action {
+                Action::SetLocal(symbol, expr @ Expr::Arithmetic(..)) => {
+                    let number = self.number(expr)?;
+                    match &mut self.variables.node_mut(*symbol).value {
+                        Some(Value::Number(old)) => *old = number,
+                        other => *other = Some(Value::Number(number)),
+                    }
+                    continue;
+                }
                 Action::SetLocal(symbol, expr) => {
-                    let value = if let Expr::Arithmetic(..) = expr {
-                        Value::Number(self.number(expr)?)
-                    } else {
-                        self.evaluate(expr)?
-                    };
-                    self.grow(value.size())?;
-                    self.variables.node_mut(*symbol).value = Some(value);
+                    self.set_local(*symbol, expr)?;
                     continue;
                 }
                 Action::If(Some(condition)) => {

@@ -69,7 +69,7 @@ impl Machine {
         self.keys.clear();
         self.passed.clear();
         (self.test, self.traps, self.transaction, self.last_global.0) = (true, Traps::default(), None, None);
-        (self.device.column, self.device.row, self.steps_left) = (0, 0, self.limits.steps);
+        (self.device.column, self.device.row, self.steps_left) = (0, 0, self.limits.steps.into());
         // Even $RANDOM depends only on the line.
         self.random.seed(
             line.iter()

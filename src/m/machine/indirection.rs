@@ -20,10 +20,12 @@ use crate::m::variables::Symbol;
 /// Code that builds endless different strings must not fill the memory with their trees.
 const MOST_CACHED_BYTES: usize = 1 << 20;
 
+type TreesBySource = HashMap<Vec<u8>, Rc<dyn Any>>;
+
 /// What strings parsed as, by what they were taken for.
 #[derive(Default)]
 pub(super) struct Cache {
-    trees: HashMap<(TypeId, Option<Verb>), HashMap<Vec<u8>, Rc<dyn Any>>>,
+    trees: HashMap<(TypeId, Option<Verb>), TreesBySource>,
     bytes: usize,
 }
 

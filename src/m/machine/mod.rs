@@ -11,11 +11,13 @@ mod indirection;
 mod inspect;
 mod library;
 mod place;
+mod shortcut;
 mod special;
 mod structured;
 mod transaction;
 mod trap;
 
+use std::cell::Cell;
 use std::collections::HashMap;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -67,7 +69,7 @@ pub(crate) struct Machine {
     traps: Traps,
     transaction: Option<Transaction>,
     device: Device,
-    steps_left: u64,
+    steps_left: Cell<u64>,
     /// How many more bytes may be stored before the arrays are measured again.
     unmeasured: usize,
     pub(super) random: fastrand::Rng,
@@ -105,7 +107,7 @@ impl Machine {
             traps: Traps::default(),
             transaction: None,
             device: Device::new(terminal),
-            steps_left: u64::MAX,
+            steps_left: Cell::new(u64::MAX),
             unmeasured: limits.arrays.map_or(UNMEASURED, |limit| UNMEASURED.min(limit as usize)),
             random: fastrand::Rng::new(),
             scratch: Vec::new(),
@@ -143,27 +145,6 @@ impl Machine {
         self.with_place(&reference, |machine, place| machine.store(place, Value::String(value)))
     }
 
-    /// Sets a node of a global from the text of its subscripts and value.
-    pub(crate) fn load_node<'a>(
-        &mut self,
-        name: &str,
-        subscripts: impl Iterator<Item = &'a [u8]>,
-        text: &[u8],
-    ) -> Run<()> {
-        let (symbol, start) = (self.variables.symbol(name), self.keys.len());
-        for subscript in subscripts {
-            self.keys.push(Key::new(Value::String(self.repertoire.import_strictly(subscript)?)));
-        }
-        let (place, value) = (
-            self.locate(place::Pending { symbol: Some(symbol), start, end: self.keys.len() })?,
-            self.repertoire.import_strictly(text)?,
-        );
-        let stored = self.store(place, Value::String(value));
-        self.keys.truncate(start);
-        self.last_global.0 = None;
-        stored
-    }
-
     #[inline]
     pub(super) fn check_length(&self, length: usize) -> Run<()> {
         if length > self.limits.string {
@@ -187,8 +168,8 @@ impl Machine {
 
     #[inline]
     fn spend(&mut self, steps: u64) -> Run<()> {
-        match self.steps_left.checked_sub(steps) {
-            Some(left) => self.steps_left = left,
+        match self.steps_left.get().checked_sub(steps) {
+            Some(left) => self.steps_left.set(left),
             None => return Err(self.out_of_steps().into()),
         }
         Ok(())
@@ -202,7 +183,7 @@ impl Machine {
 
     #[cold]
     fn out_of_steps(&mut self) -> Fault {
-        self.steps_left = 0;
+        self.steps_left.set(0);
         let message = format!(
             "this took more than {} steps for one line, and may never end; --max-steps raises the limit",
             self.limits.steps
@@ -222,9 +203,11 @@ impl Machine {
 
     #[cold]
     fn measure_arrays(&mut self) -> Run<()> {
+        let is_first = self.limits.arrays.is_none();
         let limit = usize::try_from(*self.limits.arrays.get_or_insert_with(|| crate::stream::memory_limit() / 2))
             .unwrap_or(usize::MAX);
-        let size = self.variables.total_size() + self.transaction.as_ref().map_or(0, Transaction::size);
+        let measure = || self.variables.total_size() + self.transaction.as_ref().map_or(0, Transaction::size);
+        let size = if is_first && limit > 2 * UNMEASURED { UNMEASURED } else { measure() };
         self.unmeasured = limit.saturating_sub(size).max(limit / 16);
         if size > limit {
             Code::LIMIT.raise(format!("variables may take at most {limit} bytes; --max-arrays raises the limit"))

@@ -183,7 +183,8 @@ impl Machine {
         }
         match *node {
             [] if text.is_none() && !self.repertoire.charset.is_called(name) => {
-                return Ok(self.known_charsets().retain(|known| !known.is_called(name)));
+                self.known_charsets().retain(|known| !known.is_called(name));
+                return Ok(());
             }
             [] if text.is_some() => {}
             ["IDENT"] => charset.ident = rule::<Ranges>(text)?,

@@ -34,6 +34,8 @@ pub(super) struct Transaction {
     log: Vec<(Symbol, Vec<Key>, Undo)>,
     /// How long the log was at each TSTART.
     pub(super) marks: Vec<usize>,
+    /// The level of the stack at the first TSTART.
+    pub(super) level: usize,
     pub(super) restarts: u64,
     start: Option<Start>,
 }
@@ -77,7 +79,9 @@ impl Machine {
             locals: symbols.into_iter().map(|symbol| (symbol, self.variables.node(symbol).clone())).collect(),
             is_everything: matches!(restored, Restored::All),
         });
-        let transaction = self.transaction.get_or_insert_with(|| Transaction { start, ..Transaction::default() });
+        let level = self.level();
+        let transaction =
+            self.transaction.get_or_insert_with(|| Transaction { start, level, ..Transaction::default() });
         transaction.marks.push(transaction.log.len());
         Ok(())
     }

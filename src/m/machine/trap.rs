@@ -63,6 +63,11 @@ impl Traps {
     /// Undoes the NEWs of the frame at `level`. An error that its trap did not clear goes on to its caller.
     #[inline]
     pub(super) fn leave(&mut self, level: usize) -> Run<()> {
+        if self.hidden.is_empty() && self.active.is_none() { Ok(()) } else { self.unwind(level) }
+    }
+
+    #[inline(never)]
+    fn unwind(&mut self, level: usize) -> Run<()> {
         while let Some((_, trap, base)) = self.hidden.pop_if(|hidden| hidden.0 >= level) {
             (self.trap, self.base) = (trap.unwrap_or(self.trap.clone()), base.unwrap_or(self.base));
         }
@@ -113,6 +118,10 @@ impl Machine {
 
     #[inline]
     fn result(&mut self) -> Run<Option<Value>> {
+        if self.transaction.as_ref().is_some_and(|transaction| transaction.level == self.level()) && self.level() > 0 {
+            return Code::QUIT_IN_TRANSACTION
+                .raise("the code quit with its transaction open; TCOMMIT or TROLLBACK is missing");
+        }
         let frame = self.frame_mut();
         match (frame.result.take(), frame.kind == FrameKind::Extrinsic) {
             (Some(_), false) => {
@@ -141,6 +150,9 @@ impl Machine {
                     let is_nested = self.traps.active.as_ref().is_some_and(|active| active.1 <= self.level());
                     if is_nested {
                         self.traps.active.iter_mut().for_each(|active| active.0 = fault.clone());
+                        if self.transaction.is_some() {
+                            self.roll_back(0)?;
+                        }
                     }
                     if is_nested || fault.is_final || self.traps.trap.is_empty() {
                         return Err(interrupt);

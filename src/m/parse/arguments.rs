@@ -62,10 +62,27 @@ impl Parser<'_> {
                 () if self.eat("!") => Action::NewLine,
                 () if self.eat("#") => Action::NewPage,
                 () if self.eat("?") => Action::Tab(self.expression()?),
+                // The one device has no mnemonic space, so its controls do nothing.
+                () if self.eat("/") => {
+                    self.control()?;
+                    continue;
+                }
                 () => return Ok(self.at > start),
             };
             commands.push(Command { at, action });
         }
+    }
+
+    fn control(&mut self) -> Parsed<()> {
+        let start = self.at;
+        self.eat("?");
+        while self.peek().is_ascii_alphanumeric() {
+            self.at += 1;
+        }
+        if self.at == start {
+            return self.fail("expected the name of a control");
+        }
+        self.eat("(").then(|| self.list_to_close(Self::expression)).transpose().map(drop)
     }
 
     fn argument(&mut self, verb: Verb) -> Parsed<Action> {

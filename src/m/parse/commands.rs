@@ -80,7 +80,7 @@ impl Parser<'_> {
         }
         let is_scoping = matches!(verb, Verb::If | Verb::Else | Verb::For | Verb::While);
         let condition = (!is_scoping && self.eat(":")).then(|| self.expression()).transpose()?;
-        if !self.is_at_argument_end() && !(is_scoping && self.peek() == b'(') {
+        if !(self.is_at_argument_end() || is_scoping && self.peek() == b'(') {
             return self.fail("expected a space after the command");
         }
         let _ = self.eat(" ") || self.eat("\t");
@@ -91,7 +91,8 @@ impl Parser<'_> {
                 self.nested(|parser| parser.for_loop(has_arguments)).map(|action| own.push(Command { at, action }))
             }
             Verb::If | Verb::While if has_arguments && let Some(action) = self.with_braces(verb)? => {
-                Ok(own.push(Command { at, action }))
+                own.push(Command { at, action });
+                Ok(())
             }
             Verb::Unknown | Verb::Job | Verb::View | Verb::While => {
                 let message = match verb {

@@ -67,11 +67,11 @@ impl<'a> Parser<'a> {
         if self.eat(wanted) { Ok(()) } else { self.fail(format!("expected '{wanted}'")) }
     }
 
-    /// Parses all of the source as one thing.
+    /// Parses all of the source, up to any comment, as one thing.
     pub(super) fn whole<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         let parsed = parse(self)?;
         self.skip_blanks();
-        if self.at < self.source.len() { self.fail("expected nothing more") } else { Ok(parsed) }
+        if self.at < self.source.len() && self.peek() != b';' { self.fail("expected nothing more") } else { Ok(parsed) }
     }
 
     fn descend(&mut self) -> Parsed<()> {
