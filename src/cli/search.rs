@@ -253,12 +253,13 @@ impl Match {
             routines: self.code.options()?.folders,
             threads: None,
         };
-        let workers = self.running.workers(
+        let mut workers = self.running.workers(
             "searching",
             &or_standard_input(&self.files),
             !self.quiet && io::stdout().is_terminal(),
             false,
         );
+        workers.maps_files = true;
         let searcher = Searcher::with_workers(&options, workers.clone(), self.code.limits())?;
         if self.to_regex {
             return print(searcher.to_regex() + "\n");

@@ -3,6 +3,7 @@
 //! Each thread takes a ticket and goes through four steps with buffers of its own:
 //!
 //! 1. **fill**: read a block. Threads read a regular file side by side, and a pipe in turn.
+//!    A mapped file needs no filling.
 //! 2. **cut**, in ticket order: put the previous block's remainder in front, and leave the part
 //!    after the last safe place for the next block.
 //! 3. **work**, in parallel.
@@ -17,7 +18,7 @@ use std::ops::{ControlFlow, Range};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-use super::os::Seats;
+use super::os::{Mapping, Seats};
 use super::turnstile::Turnstile;
 use super::{Input, Workers, os};
 use crate::encoding::LineEnds;
@@ -28,6 +29,9 @@ const PAGE: usize = 4096;
 
 /// Room in front of a block for the previous one's remainder. A longer remainder costs a copy.
 const HEADROOM: usize = PAGE;
+
+/// The pages of a mapped file are let go after each so many blocks.
+const BLOCKS_KEPT: usize = 64;
 
 /// A stretch of input that begins and ends at safe places.
 pub(crate) struct Chunk<'a, Mark> {
@@ -65,12 +69,14 @@ impl Window<'_> {
 
 enum Feed<'a, 'r> {
     Offsets { file: &'a File, range: Range<u64>, next_ticket: AtomicU64 },
+    Mapped { file: &'a File, range: Range<u64>, next_ticket: AtomicU64, mapping: Mapping },
     InTurn(Mutex<(&'a mut Input<'r>, u64)>),
 }
 
 struct Cutter<Cut> {
     cut: Cut,
     remainder: Vec<u8>,
+    mapped_remainder: Range<usize>,
     offset: u64,
     has_ended: bool,
 }
@@ -109,11 +115,16 @@ impl Workers {
         let is_large_file = range.is_some();
         let feed = match range {
             Some(range) if let Some(file) = input.file() => {
-                Feed::Offsets { file, range, next_ticket: AtomicU64::new(0) }
+                let next_ticket = AtomicU64::new(0);
+                match self.maps_files.then(|| Mapping::new(file, &name, &range)).flatten() {
+                    Some(mapping) => Feed::Mapped { file, range, next_ticket, mapping },
+                    None => Feed::Offsets { file, range, next_ticket },
+                }
             }
             _ => Feed::InTurn(Mutex::new((&mut *input, 0))),
         };
-        let cutter = Turnstile::new(Cutter { cut, remainder: Vec::new(), offset, has_ended: false });
+        let cutter =
+            Turnstile::new(Cutter { cut, remainder: Vec::new(), mapped_remainder: 0..0, offset, has_ended: false });
         let pipeline =
             Pipeline { name: &name, workers: self, feed, cutter, work, committer: Turnstile::new((commit, Ok(()))) };
         pipeline.run(new_scratch, is_large_file);
@@ -179,8 +190,12 @@ impl<Cut, Work, Commit> Pipeline<'_, '_, Cut, Work, Commit> {
         let (ticket, filled) = self.fill(&mut block[HEADROOM..])?;
         let (length, is_last) = *filled.as_ref().unwrap_or(&(0, true));
         let (block, joined) = (&mut block[..HEADROOM + length], &mut lane.joined);
-        let chunk =
-            self.cutter.pass(ticket, |cutter| (!cutter.has_ended).then(|| cutter.take(block, joined, is_last)))?;
+        let chunk = self.cutter.pass(ticket, |cutter| {
+            (!cutter.has_ended).then(|| match &self.feed {
+                Feed::Mapped { mapping, .. } if filled.is_ok() => cutter.take_mapped(mapping, length, is_last),
+                _ => cutter.take(block, joined, is_last),
+            })
+        })?;
         if filled.is_ok() && !chunk.bytes.is_empty() {
             (self.work)(&chunk, &mut lane.scratch);
         }
@@ -204,6 +219,10 @@ impl<Cut, Work, Commit> Pipeline<'_, '_, Cut, Work, Commit> {
                 let ticket = next_ticket.fetch_add(1, Ordering::Relaxed);
                 Some((ticket, fill_at(file, range.start + ticket * room.len() as u64, range.end, room)))
             }
+            Feed::Mapped { file, range, next_ticket, mapping } => {
+                let ticket = next_ticket.fetch_add(1, Ordering::Relaxed);
+                Some((ticket, fill_mapped(file, range.end, mapping, ticket as usize, room.len())))
+            }
             Feed::InTurn(feed) => {
                 let (input, next_ticket) = &mut *feed.lock().unwrap_or_else(PoisonError::into_inner);
                 let ticket = *next_ticket;
@@ -223,7 +242,7 @@ fn fill_at(file: &File, offset: u64, expected_end: u64, room: &mut [u8]) -> io::
     while filled < room.len() {
         match os::read_at(file, &mut room[filled..], offset + filled as u64) {
             Ok(0) if offset + (filled as u64) < expected_end => {
-                return Err(io::Error::other("the file shrank while it was read"));
+                return Err(shrank());
             }
             Ok(0) => return Ok((filled, true)),
             Ok(read) => filled += read,
@@ -234,7 +253,43 @@ fn fill_at(file: &File, offset: u64, expected_end: u64, room: &mut [u8]) -> io::
     Ok((filled, false))
 }
 
+fn fill_mapped(
+    file: &File,
+    expected_end: u64,
+    mapping: &Mapping,
+    block: usize,
+    size: usize,
+) -> io::Result<(usize, bool)> {
+    let left = mapping.len().saturating_sub(block * size);
+    if left > 0 && block > 0 && block.is_multiple_of(BLOCKS_KEPT) {
+        mapping.release(block.saturating_sub(2 * BLOCKS_KEPT) * size..(block - 1) * size);
+    }
+    // Bytes cut from the last page read as zeros, and raise no signal.
+    if left <= size && file.metadata()?.len() < expected_end {
+        return Err(shrank());
+    }
+    Ok((left.min(size), left <= size))
+}
+
+fn shrank() -> io::Error {
+    io::Error::other("the file shrank while it was read")
+}
+
 impl<Cut> Cutter<Cut> {
+    fn take_mapped<'a, Mark>(&mut self, all: &'a [u8], more: usize, is_last: bool) -> Chunk<'a, Mark>
+    where
+        Cut: FnMut(Window) -> (usize, Mark),
+    {
+        let (seen, offset) = (self.mapped_remainder.len(), self.offset);
+        self.mapped_remainder.end += more;
+        let bytes = &all[self.mapped_remainder.clone()];
+        let (length, mark) = (self.cut)(Window { bytes, seen, is_last });
+        let bytes = if is_last { bytes } else { &bytes[..length] };
+        self.mapped_remainder.start += bytes.len();
+        (self.has_ended, self.offset) = (is_last, offset + bytes.len() as u64);
+        Chunk { bytes, offset, is_last, mark }
+    }
+
     fn take<'a, Mark>(&mut self, block: &'a mut [u8], joined: &'a mut Vec<u8>, is_last: bool) -> Chunk<'a, Mark>
     where
         Cut: FnMut(Window) -> (usize, Mark),

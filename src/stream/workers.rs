@@ -29,6 +29,8 @@ pub(crate) trait Monitor: Send + Sync {
 pub(crate) struct Workers {
     threads: Option<NonZeroUsize>,
     pub(crate) chunk_size: usize,
+    /// Whether a large file is mapped and not read. See `os::Mapping` for who may ask that.
+    pub(crate) maps_files: bool,
     monitor: Option<Arc<dyn Monitor>>,
     /// Started on first use, so that a small input never pays for threads.
     pool: Arc<OnceLock<Option<ThreadPool>>>,
@@ -43,7 +45,7 @@ impl Default for Workers {
 impl Workers {
     /// By default there is a thread for each core.
     pub(crate) fn new(threads: Option<NonZeroUsize>) -> Self {
-        Self { threads, chunk_size: CHUNK_SIZE, monitor: None, pool: Arc::default() }
+        Self { threads, chunk_size: CHUNK_SIZE, maps_files: false, monitor: None, pool: Arc::default() }
     }
 
     pub(crate) fn with_monitor(self, monitor: Arc<dyn Monitor>) -> Self {

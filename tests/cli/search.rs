@@ -134,3 +134,29 @@ fn hard_patterns_finish_on_long_lines() {
         }
     }
 }
+
+#[test]
+fn a_mapped_file_gives_what_a_pipe_gives() {
+    let mut rng = fastrand::Rng::with_seed(4);
+    let line = |_| {
+        let longest = if rng.u16(..2000) == 0 { 700_000 } else { 30 };
+        format!("{}{}\n", "é".repeat(rng.usize(..longest)), rng.u16(..))
+    };
+    let folder = Folder::new().with("data", format!("\u{FEFF}{}77", (0..60_000).map(line).collect::<String>()));
+    for flags in ["-j1 -n", "-j3 -n -C1", "-v -c"] {
+        let search = format!("mcharset match {flags} '.E1\"77\"'");
+        folder
+            .run(&format!("{search} data >mapped && cat data | {search} | cmp - mapped && echo same"), "")
+            .prints("same\n");
+    }
+}
+
+#[test]
+fn a_file_that_shrinks_is_an_error() {
+    // The search waits on a full pipe while the file is emptied.
+    let script = "{ mcharset match -j2 .E data; echo $? >status; } | { head -c1 >/dev/null; : >data; cat >/dev/null; }; cat status";
+    let run = Folder::new()
+        .with("data", "a line\n".repeat(1 << 20))
+        .run(&format!("({script}) 2>said; grep -c 'data.*shrank' said"), "");
+    run.prints("2\n1\n");
+}

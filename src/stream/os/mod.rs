@@ -1,10 +1,12 @@
 //! Everything that depends on the operating system. A port to one that is not Unix replaces this folder.
 
+mod mapping;
 mod memory;
 mod seats;
 mod signals;
 mod unix;
 
+pub(super) use mapping::Mapping;
 pub(crate) use memory::{memory_limit, prefault};
 pub(super) use seats::Seats;
 pub(super) use signals::remove_on_signal;
