@@ -1,4 +1,5 @@
-//! Converts large text files between encodings, in parallel and without losing a byte.
+//! Converts ([`Translator`]), sorts ([`Sorter`]) and searches ([`Searcher`]) large text files, in
+//! parallel and without losing a byte.
 //!
 //! ```
 //! use mcharset::{TranslateOptions, Translator};

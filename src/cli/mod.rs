@@ -17,10 +17,10 @@ use clap::{Parser, Subcommand};
 
 use console::{Status, report};
 
-/// Convert large text files by the M standard's character set profiles
+/// Convert, sort and search large text files by the M standard's character set profiles
 ///
-/// mcharset converts text between encodings on every core, and never loses a byte unless told to.
-/// Wherever it takes an encoding, it also takes an M character set profile or a profile file.
+/// mcharset works on every core, and never loses a byte unless told to. Wherever it takes an
+/// encoding, it also takes an M character set profile or a profile file, which may call M routines.
 #[derive(Parser)]
 #[command(name = "mcharset", version, max_term_width = 100, args_override_self = true, after_help = AFTER_HELP)]
 struct Mcharset {
@@ -31,7 +31,7 @@ struct Mcharset {
 const AFTER_HELP: &str = "\
 Exit status:
   0  done
-  1  the data said no: it cannot be converted
+  1  the data said no: it cannot be converted, is out of order or has no match, or M code failed
   2  a usage error, or a file that cannot be read or written
 
 Environment:
@@ -40,6 +40,8 @@ Environment:
 
 Examples:
   mcharset translate -f cp1252 -t utf-8 old.txt > new.txt
+  mcharset sort -p ISO-8859-USA names.txt
+  mcharset match '3N1\"-\"4N' phones.txt
   mcharset translate --help";
 
 // Deferred, so that starting up builds the arguments of one command only.

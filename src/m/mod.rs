@@ -11,6 +11,7 @@ mod machine;
 mod parse;
 mod repertoire;
 mod routine;
+mod spelling;
 mod tree;
 mod value;
 mod variables;

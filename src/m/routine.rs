@@ -4,13 +4,11 @@ use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::ops::Range;
 
+use super::spelling::significant;
 use super::tree::Command;
 use super::variables::Symbol;
 use crate::encoding::text;
 use crate::error::{excerpt, printable};
-
-/// As in GT.M, only so much of a name counts.
-pub(super) const NAME_LENGTH: usize = 31;
 
 pub(super) struct Routine {
     /// Empty for code that is not a routine, such as XECUTE's.
@@ -33,10 +31,6 @@ pub(super) struct Line {
     pub(super) parsed_formals: OnceCell<Vec<Symbol>>,
     /// Its commands, and the line to go on to, which is further down after a block in braces.
     pub(super) parsed: OnceCell<(Vec<Command>, usize)>,
-}
-
-pub(super) fn significant(name: &[u8]) -> String {
-    String::from_utf8_lossy(name).chars().take(NAME_LENGTH).collect()
 }
 
 impl Line {

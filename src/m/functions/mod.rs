@@ -14,7 +14,7 @@ pub(super) use strings::{Translation, pieces, position, set_extract, set_piece};
 
 use super::Machine;
 use super::fault::Run;
-use super::parse::is_one_of;
+use super::spelling::is_one_of;
 use super::value::Value;
 
 type Body = fn(&mut Machine, &[Value]) -> Run<Value>;

@@ -7,13 +7,19 @@ use std::sync::Arc;
 
 use super::Machine;
 use super::charsets::{Order, replaced};
-use super::structured::{Row, row};
 use crate::charset::{Algoref, Charset, Rule};
 use crate::m::fault::{Code, Run};
 use crate::m::repertoire::Repertoire;
-use crate::m::routine::significant;
+use crate::m::spelling::significant;
 use crate::m::value::Value;
 use crate::pattern::{Classes, Routines};
+
+/// Subscripts and a value.
+pub(super) type Row = (Vec<String>, String);
+
+pub(super) fn row<const COUNT: usize>(subscripts: [&str; COUNT], value: &str) -> Row {
+    (subscripts.map(str::to_owned).to_vec(), value.to_owned())
+}
 
 fn as_name(words: &str) -> String {
     let part = |character: char| {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::Machine;
 use super::charsets::Order;
 use super::device::PRINCIPAL;
-use super::library::published_nodes;
+use super::library::{Row, published_nodes, row};
 use super::place::Place;
 use super::special::SYSTEM;
 use crate::charset::{Algoref, Charset, Collation, Ranges, Rule};
@@ -14,13 +14,6 @@ use crate::m::array::{Key, Node};
 use crate::m::fault::{Code, Run};
 use crate::m::value::Value;
 use crate::m::variables::Scope;
-
-/// Subscripts and a value.
-pub(super) type Row = (Vec<String>, String);
-
-pub(super) fn row<const COUNT: usize>(subscripts: [&str; COUNT], value: &str) -> Row {
-    (subscripts.map(str::to_owned).to_vec(), value.to_owned())
-}
 
 impl Machine {
     pub(super) fn known_charsets(&mut self) -> &mut Vec<Arc<Charset>> {

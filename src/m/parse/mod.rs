@@ -8,7 +8,7 @@ mod references;
 
 use super::fault::{Code, Fault};
 use super::repertoire::Repertoire;
-use super::routine::significant;
+use super::spelling::{is_one_of, significant};
 use super::variables::Variables;
 use crate::encoding::text;
 
@@ -126,9 +126,4 @@ impl<'a> Parser<'a> {
     fn keyword(&mut self) -> String {
         String::from_utf8_lossy(self.eat_while(|byte| byte.is_ascii_alphabetic())).to_uppercase()
     }
-}
-
-/// Whether `word` is one of `names`, which are between spaces.
-pub(super) fn is_one_of(word: &str, names: &str) -> bool {
-    names.split(' ').any(|name| name == word)
 }

@@ -2,7 +2,7 @@
 
 use super::{Parsed, Parser, is_one_of};
 use crate::m::fault::Code;
-use crate::m::routine::significant;
+use crate::m::spelling::significant;
 use crate::m::tree::{Actual, Base, Call, Either, Entry, Expr, Reference};
 use crate::m::variables::Symbol;
 
