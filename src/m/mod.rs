@@ -15,7 +15,7 @@ mod spelling;
 mod tree;
 mod value;
 mod variables;
-pub(crate) mod zwrite;
+mod zwrite;
 
 use std::sync::Arc;
 

@@ -37,6 +37,15 @@ pub(super) fn push_unit(string: &mut Vec<u8>, unit: u32) {
     string.extend_from_slice(&bytes[..length]);
 }
 
+/// The text of UTF-16 `units`. A surrogate with no partner stays as it is.
+pub(super) fn join_surrogates(units: impl Iterator<Item = u16>) -> Vec<u8> {
+    let mut text = Vec::new();
+    for joined in char::decode_utf16(units) {
+        push_unit(&mut text, joined.map_or_else(|lone| lone.unpaired_surrogate().into(), u32::from));
+    }
+    text
+}
+
 impl Repertoire {
     pub(super) fn new(charset: Arc<Charset>) -> Self {
         let codes = &charset.codes;
@@ -194,11 +203,7 @@ impl Repertoire {
         if self.form != Form::Utf16 || str::from_utf8(string).is_ok() {
             return string.into();
         }
-        let mut text = Vec::with_capacity(string.len());
-        for joined in char::decode_utf16(text::units(string).map(|unit| unit as u16)) {
-            push_unit(&mut text, joined.map_or_else(|lone| lone.unpaired_surrogate().into(), u32::from));
-        }
-        text.into()
+        join_surrogates(text::units(string).map(|unit| unit as u16)).into()
     }
 
     /// Text with a unit for each character of `string`, for patterns and collations.

@@ -166,20 +166,20 @@ pub(crate) struct Tabulator<'r> {
     machine: Option<Machine>,
 }
 
+impl Tabulator<'_> {
+    fn machine(&mut self) -> &mut Machine {
+        self.machine.get_or_insert_with(|| self.runtime.machine(None))
+    }
+}
+
 impl Routines for Tabulator<'_> {
     type Error = Error;
 
     fn tabulate(&mut self, algoref: &Algoref) -> Result<Ranges> {
-        self.machine
-            .get_or_insert_with(|| self.runtime.machine(None))
-            .hook_class(algoref)
-            .map_err(|interrupt| interrupt.into_error())
+        self.machine().hook_class(algoref).map_err(|interrupt| interrupt.into_error())
     }
 
     fn key(&mut self, algoref: &Algoref, text: &[u8]) -> Result<Vec<u8>> {
-        self.machine
-            .get_or_insert_with(|| self.runtime.machine(None))
-            .hook_algorithm(algoref, text)
-            .map_err(|interrupt| interrupt.into_error())
+        self.machine().hook_algorithm(algoref, text).map_err(|interrupt| interrupt.into_error())
     }
 }

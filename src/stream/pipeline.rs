@@ -68,8 +68,7 @@ impl Window<'_> {
 }
 
 enum Feed<'a, 'r> {
-    Offsets { file: &'a File, range: Range<u64>, next_ticket: AtomicU64 },
-    Mapped { file: &'a File, range: Range<u64>, next_ticket: AtomicU64, mapping: Mapping },
+    Offsets { file: &'a File, range: Range<u64>, next_ticket: AtomicU64, mapping: Option<Mapping> },
     InTurn(Mutex<(&'a mut Input<'r>, u64)>),
 }
 
@@ -115,11 +114,8 @@ impl Workers {
         let is_large_file = range.is_some();
         let feed = match range {
             Some(range) if let Some(file) = input.file() => {
-                let next_ticket = AtomicU64::new(0);
-                match self.maps_files.then(|| Mapping::new(file, &name, &range)).flatten() {
-                    Some(mapping) => Feed::Mapped { file, range, next_ticket, mapping },
-                    None => Feed::Offsets { file, range, next_ticket },
-                }
+                let mapping = self.maps_files.then(|| Mapping::new(file, &name, &range)).flatten();
+                Feed::Offsets { file, range, next_ticket: AtomicU64::new(0), mapping }
             }
             _ => Feed::InTurn(Mutex::new((&mut *input, 0))),
         };
@@ -192,7 +188,9 @@ impl<Cut, Work, Commit> Pipeline<'_, '_, Cut, Work, Commit> {
         let (block, joined) = (&mut block[..HEADROOM + length], &mut lane.joined);
         let chunk = self.cutter.pass(ticket, |cutter| {
             (!cutter.has_ended).then(|| match &self.feed {
-                Feed::Mapped { mapping, .. } if filled.is_ok() => cutter.take_mapped(mapping, length, is_last),
+                Feed::Offsets { mapping: Some(mapping), .. } if filled.is_ok() => {
+                    cutter.take_mapped(mapping, length, is_last)
+                }
                 _ => cutter.take(block, joined, is_last),
             })
         })?;
@@ -215,13 +213,13 @@ impl<Cut, Work, Commit> Pipeline<'_, '_, Cut, Work, Commit> {
     /// The next ticket, with its block's length and whether that is the last.
     fn fill(&self, room: &mut [u8]) -> Option<(u64, io::Result<(usize, bool)>)> {
         match &self.feed {
-            Feed::Offsets { file, range, next_ticket } => {
+            Feed::Offsets { file, range, next_ticket, mapping } => {
                 let ticket = next_ticket.fetch_add(1, Ordering::Relaxed);
-                Some((ticket, fill_at(file, range.start + ticket * room.len() as u64, range.end, room)))
-            }
-            Feed::Mapped { file, range, next_ticket, mapping } => {
-                let ticket = next_ticket.fetch_add(1, Ordering::Relaxed);
-                Some((ticket, fill_mapped(file, range.end, mapping, ticket as usize, room.len())))
+                let filled = match mapping {
+                    Some(mapping) => fill_mapped(file, range.end, mapping, ticket as usize, room.len()),
+                    None => fill_at(file, range.start + ticket * room.len() as u64, range.end, room),
+                };
+                Some((ticket, filled))
             }
             Feed::InTurn(feed) => {
                 let (input, next_ticket) = &mut *feed.lock().unwrap_or_else(PoisonError::into_inner);

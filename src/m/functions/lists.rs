@@ -6,7 +6,7 @@ use crate::encoding::text;
 use crate::list::{self, Item};
 use crate::m::Machine;
 use crate::m::fault::{Code, Run};
-use crate::m::repertoire::push_unit;
+use crate::m::repertoire::join_surrogates;
 use crate::m::value::Value;
 
 fn bytes_of(machine: &Machine, list: &Value) -> Option<Vec<u8>> {
@@ -24,10 +24,7 @@ fn value_of(machine: &Machine, item: Item) -> Option<Value> {
         Item::Missing => return None,
         Item::Narrow(bytes) => repertoire.of_bytes(bytes),
         Item::Wide(bytes) => {
-            let mut text = Vec::new();
-            for joined in char::decode_utf16(bytes.chunks_exact(2).map(|pair| u16::from_le_bytes([pair[0], pair[1]]))) {
-                push_unit(&mut text, joined.map_or_else(|lone| lone.unpaired_surrogate().into(), u32::from));
-            }
+            let text = join_surrogates(bytes.chunks_exact(2).map(|pair| u16::from_le_bytes([pair[0], pair[1]])));
             Value::text(repertoire.import(&text))
         }
         Item::Number(number) => Value::Number(number),
@@ -42,10 +39,10 @@ pub(in crate::m) fn double_item(value: &Value, list: &mut Vec<u8>) -> Run<()> {
 /// Appends one of `$LISTBUILD`'s arguments.
 pub(in crate::m) fn build_list(machine: &Machine, value: Option<&Value>, list: &mut Vec<u8>) {
     let Some(value) = value else { return list::push(Item::Missing, list) };
-    match (value, bytes_of(machine, value)) {
-        (Value::Number(number), _) => list::push(Item::Number(*number), list),
-        (_, Some(bytes)) => list::push(Item::Narrow(&bytes), list),
-        (_, None) => {
+    match value {
+        Value::Number(number) => list::push(Item::Number(*number), list),
+        _ if let Some(bytes) = bytes_of(machine, value) => list::push(Item::Narrow(&bytes), list),
+        _ => {
             let halves = |unit: u32| {
                 char::from_u32(unit).map_or(vec![unit as u16], |character| character.encode_utf16(&mut [0; 2]).to_vec())
             };
