@@ -19,6 +19,7 @@ mod cli;
 mod collate;
 mod encoding;
 mod error;
+mod export;
 mod lines;
 mod list;
 mod m;
@@ -32,6 +33,7 @@ mod translate;
 
 pub use cli::run_command_line;
 pub use error::{Error, ErrorKind};
+pub use export::Format;
 pub use search::{SearchOptions, Searcher};
 pub use sort::{SortOptions, Sorter};
-pub use translate::{BomPolicy, Case, InvalidPolicy, Losses, Newline, TranslateOptions, Translator, UnmappablePolicy};
+pub use translate::{BomPolicy, Case, InvalidPolicy, Losses, Newline, Normalization, TranslateOptions, Translator, UnmappablePolicy};

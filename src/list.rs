@@ -105,3 +105,17 @@ pub(crate) fn push_string(units: &[u16], list: &mut Vec<u8>) {
         Err(_) => push(Item::Wide(&units.iter().flat_map(|unit| unit.to_le_bytes()).collect::<Vec<u8>>()), list),
     }
 }
+
+/// The text of a wide item, unless it has half a surrogate pair.
+pub(crate) fn wide_text(bytes: &[u8]) -> Option<String> {
+    char::decode_utf16(bytes.chunks_exact(2).map(|pair| u16::from_le_bytes([pair[0], pair[1]]))).map(Result::ok).collect()
+}
+
+/// Appends `text` as a narrow item. It keeps the flag of the `old` item if that is narrow, and its bytes if they are the same.
+pub(crate) fn push_in_place_of(old: &[u8], text: &[u8], list: &mut Vec<u8>) {
+    match first(old) {
+        Some((Item::Narrow(same), _)) if same == text => list.extend_from_slice(old),
+        Some((Item::Narrow(other), _)) => push_raw(old[old.len() - other.len() - 1], [text, &[]], list),
+        _ => push(Item::Narrow(text), list),
+    }
+}

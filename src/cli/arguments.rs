@@ -11,6 +11,7 @@ use clap::{Args, ValueHint};
 
 use super::console::Console;
 use crate::error::{Error, Result, path_name};
+use crate::export::Format;
 use crate::m::Limits;
 use crate::profile::CodeOptions;
 use crate::stream::{Workers, memory_limit};
@@ -18,8 +19,16 @@ use crate::stream::{Workers, memory_limit};
 /// A parser for one of several words, each with its value and its help.
 pub(super) fn one_of<T: Copy + Send + Sync>(choices: &'static [(&str, T, &str)]) -> impl TypedValueParser<Value = T> {
     let words = choices.iter().map(|&(word, _, help)| PossibleValue::new(word).help(help));
-    PossibleValuesParser::new(words).map(|word| choices.iter().find(|choice| choice.0 == word).unwrap_or(&choices[0]).1)
+    PossibleValuesParser::new(words).map(|word| choices.iter().find(|choice| choice.0.eq_ignore_ascii_case(&word)).unwrap_or(&choices[0]).1)
 }
+
+pub(super) const FORMATS: &[(&str, Format, &str)] = &[
+    ("auto", Format::Auto, "An export if it has an export's header"),
+    ("text", Format::Text, "Text, whatever its first lines say"),
+    ("zwr", Format::Zwr, "Globals, a node to a line"),
+    ("go", Format::Go, "Globals, in pairs of lines"),
+    ("ro", Format::Routines, "A routine archive"),
+];
 
 /// The files named, or standard input for none.
 pub(super) fn or_standard_input(files: &[PathBuf]) -> Vec<PathBuf> {

@@ -3,18 +3,20 @@
 use std::ffi::OsString;
 use std::io::{self, BufWriter, IsTerminal, LineWriter, Read, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use clap::{Args, ValueHint};
 use rustyline::error::ReadlineError;
 
 use super::Outcome;
 use super::arguments::Code;
-use super::console::{Status, report};
+use super::console::{Console, Status, report};
 use crate::encoding::read_source;
 use crate::error::{Error, Result, printable};
+use crate::export;
 use crate::m::{Interrupt, Machine, Terminal};
 use crate::profile::{CodeOptions, Profile, routine_name};
-use crate::stream::Output;
+use crate::stream::{Input, Output, Workers};
 
 const AFTER_EVAL: &str = r#"Examples:
   mcharset eval '$PIECE("DOE^JANE","^",2)' '1/3'
@@ -24,6 +26,7 @@ const AFTER_EVAL: &str = r#"Examples:
 const AFTER_RUN: &str = r#"Examples:
   mcharset run -R routines REPORT^CLINIC < visits.txt
   mcharset run hello.m
+  mcharset run --load export.zwr -c 'zwrite ^DPT(1,*)'
   mcharset run -p JIS90 -c 'for i=9250:2:9258 write $char(i)'"#;
 
 #[derive(Args)]
@@ -35,6 +38,10 @@ struct Process {
     /// Set a variable first; may be repeated
     #[arg(long, value_name = "NAME=VALUE")]
     set: Vec<OsString>,
+
+    /// Fill globals from this ZWR or GO export first; may be repeated
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    load: Vec<PathBuf>,
 
     #[command(flatten)]
     code: Code,
@@ -80,6 +87,10 @@ impl Process {
             Box::new(BufWriter::with_capacity(1 << 16, stdout))
         };
         let mut machine = profile.runtime(&options).machine(Some(Terminal::new(io::stdin(), output)));
+        for path in &self.load {
+            let workers = Workers::default().with_monitor(Arc::new(Console::new(false)));
+            export::load(&mut Input::open(path)?, &mut machine, &profile.charset.codes, &workers)?;
+        }
         for setting in self.set.iter().map(|setting| setting.as_encoded_bytes()) {
             let refusal = |problem: String| Error::usage(format!("--set '{}': {problem}", printable(setting)));
             let equals =

@@ -9,10 +9,11 @@ use clap::{ArgAction, ArgGroup, Args, ColorChoice, ValueHint};
 use walkdir::WalkDir;
 
 use super::Outcome;
-use super::arguments::{Code, LineInput, Running, or_standard_input, separator};
+use super::arguments::{Code, FORMATS, LineInput, Running, one_of, or_standard_input, separator};
 use super::console::{Status, print, report};
 use crate::encoding::sniff;
 use crate::error::{Error, ErrorKind, Result, path_name};
+use crate::export::Format;
 use crate::search::{Form, Printing, Search, SearchOptions, Searcher, read_patterns};
 use crate::stream::{Input, Output};
 
@@ -26,6 +27,7 @@ Examples:
   mcharset match --contains -o '5N1"-"4N' addresses.txt
   mcharset match -E cp1252 -t '^' -k 2 -vn '1.U1","1.U' patients.txt
   mcharset match --json '3N(area)1"-"4N(line)' phones.txt
+  mcharset match --format zwr --contains 1C export.zwr
   mcharset match --explain '1U1.L' names.txt"#;
 
 #[derive(Args)]
@@ -82,6 +84,10 @@ pub(super) struct Match {
 
     #[command(flatten)]
     input: LineInput,
+
+    /// Read the input as an export: test each value, and print its node [default: text]
+    #[arg(long, value_name = "KIND", value_parser = one_of(&FORMATS[..4]), ignore_case = true, conflicts_with = "zero_terminated", help_heading = "Input")]
+    format: Option<Format>,
 
     /// Search the files in folders too, without following links
     #[arg(short, long, help_heading = "Input")]
@@ -248,6 +254,7 @@ impl Match {
             ignore_case: self.ignore_case,
             invert: self.invert_match,
             piece: self.field_separator.clone().zip(self.piece),
+            format: self.format,
             zero_terminated: self.zero_terminated,
             expression: self.expr.clone(),
             routines: self.code.options()?.folders,

@@ -7,9 +7,10 @@ use std::path::PathBuf;
 use clap::{ArgGroup, Args, ValueHint};
 
 use super::Outcome;
-use super::arguments::{Code, Destination, Job, LineInput, Running, or_standard_input, separator, size};
+use super::arguments::{Code, Destination, FORMATS, Job, LineInput, Running, one_of, or_standard_input, separator, size};
 use super::console::{Status, report};
 use crate::error::{ErrorKind, Result};
+use crate::export::Format;
 use crate::sort::{Mode, SortOptions, Sorter};
 use crate::stream::{Input, Output};
 
@@ -23,6 +24,7 @@ Examples:
   mcharset sort -p ISO-8859-USA names.txt
   mcharset sort -p M -t '^' -k2,2 -k1,1r records.txt
   mcharset sort --locale sv -E cp1252 --header 1 --in-place people.csv
+  mcharset sort -p M export.zwr -o ordered.zwr
   mcharset sort -p ASCII -S 2G -T /scratch huge.txt -o sorted.txt";
 
 #[derive(Args)]
@@ -99,6 +101,10 @@ pub(super) struct Sort {
     #[command(flatten)]
     input: LineInput,
 
+    /// Whether the input is an export, whose nodes go in $ORDER's order after its header
+    #[arg(long, value_name = "KIND", value_parser = one_of(&FORMATS[..4]), ignore_case = true, default_value = "auto", help_heading = "Input")]
+    format: Format,
+
     /// Keep the first N lines in place
     #[arg(long, value_name = "N", help_heading = "Input")]
     header: Option<usize>,
@@ -149,6 +155,7 @@ impl Sort {
             unique: self.unique,
             stable: self.stable,
             zero_terminated: self.zero_terminated,
+            format: self.format,
             header: self.header.unwrap_or(0),
             memory: self.buffer_size,
             temporary_folder: self.temporary_directory.clone(),

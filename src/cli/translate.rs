@@ -1,17 +1,19 @@
 //! `mcharset translate`.
 
 use std::ffi::{OsStr, OsString};
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
 
-use super::arguments::{Code, Destination, Job, Running, one_of, or_standard_input};
+use super::arguments::{Code, Destination, FORMATS, Job, Running, one_of, or_standard_input};
 use super::console::{Status, report, say};
 use super::{Outcome, list};
 use crate::error::{Error, ErrorKind, Result, printable};
+use crate::export::Format;
 use crate::stream::{Input, Output, Workers};
 use crate::translate::{
-    BomPolicy, Case, InvalidPolicy, Losses, Newline, TranslateOptions, Translator, UnmappablePolicy,
+    BomPolicy, Case, InvalidPolicy, Losses, Newline, Normalization, TranslateOptions, Translator, UnmappablePolicy,
 };
 
 const INVALID: &[(&str, InvalidPolicy, &str)] = &[
@@ -42,14 +44,24 @@ const NEWLINE: &[(&str, Newline, &str)] = &[
     ("nel", Newline::Nel, "EBCDIC's byte 15"),
 ];
 
+const NORMALIZE: &[(&str, Normalization, &str)] = &[
+    ("nfc", Normalization::Nfc, "Compose letters and their accents"),
+    ("nfd", Normalization::Nfd, "Take them apart"),
+    ("nfkc", Normalization::Nfkc, "As nfc, and make ligatures and widths plain"),
+    ("nfkd", Normalization::Nfkd, "As nfd, and make ligatures and widths plain"),
+];
+
 const AFTER_HELP: &str = r"Sets:
   A SET is characters, ranges (a-z), escapes (\n \t \\ \- \xE9 \u{20AC}) and tr's ASCII
-  classes ([:digit:]). Edits apply in this order: newline, delete, keep, map, case.
+  classes ([:digit:]). Edits apply in this order: repair, normalize, expr, newline, delete,
+  keep, map, case.
 
 Examples:
   mcharset translate -f cp1252 -t utf-8 old.txt > new.txt
   mcharset translate -f latin1 --in-place=.bak *.csv
-  mcharset translate -f IBM1047 --newline lf report.ebc
+  mcharset translate -f cp1252 export.zwr -o utf8.zwr
+  mcharset translate --fallback cp1252 --repair mixed.txt
+  mcharset translate -f IBM037 --from-records 80 cards.ebc
   mcharset translate -t ASCII//TRANSLIT names.txt
   mcharset translate --map '^' '\t' --delete '\r' records.txt";
 
@@ -79,6 +91,14 @@ pub(super) struct Translate {
     /// What to do with characters that TO lacks [default: error]
     #[arg(long, value_name = "HOW", value_parser = one_of(UNMAPPABLE), help_heading = "Faults")]
     unmappable: Option<UnmappablePolicy>,
+
+    /// Read a line that is not valid in FROM in this encoding, for files that mix two
+    #[arg(long, value_name = "ENCODING", help_heading = "Faults")]
+    fallback: Option<OsString>,
+
+    /// Undo double encoding, such as Ã© for é, and leave correct text alone
+    #[arg(long, help_heading = "Faults")]
+    repair: bool,
 
     /// Skip both invalid bytes and unmappable characters
     #[arg(short = 'c', long, help_heading = "Faults")]
@@ -116,6 +136,34 @@ pub(super) struct Translate {
     #[arg(long, value_name = "END", value_parser = one_of(NEWLINE), help_heading = "Edits")]
     newline: Option<Newline>,
 
+    /// Put the text in one of Unicode's normal forms
+    #[arg(long, value_name = "FORM", value_parser = one_of(NORMALIZE), ignore_case = true, help_heading = "Edits")]
+    normalize: Option<Normalization>,
+
+    /// The input is records of N bytes; each becomes a line, without its final blanks
+    #[arg(long, value_name = "N", help_heading = "Fixed records")]
+    from_records: Option<NonZeroUsize>,
+
+    /// Write each line as a record of N bytes, filled out with blanks
+    #[arg(long, value_name = "N", help_heading = "Fixed records")]
+    to_records: Option<NonZeroUsize>,
+
+    /// Whether the input is an export of an M system
+    #[arg(long, value_name = "KIND", value_parser = one_of(FORMATS), ignore_case = true, default_value = "auto", help_heading = "Exports")]
+    format: Format,
+
+    /// Write an export of globals in this format [default: the input's]
+    #[arg(long, value_name = "KIND", value_parser = one_of(&FORMATS[2..4]), ignore_case = true, help_heading = "Exports")]
+    to_format: Option<Format>,
+
+    /// Keep the bytes of this global as they are, for binary data; may be repeated
+    #[arg(long, value_name = "NAME", value_delimiter = ',', help_heading = "Exports")]
+    skip_global: Vec<String>,
+
+    /// Read a value as text even if it looks like a $LIST
+    #[arg(long, help_heading = "Exports")]
+    no_lists: bool,
+
     /// Whether to write a byte order mark; plain UTF-16 and UTF-32 always get one
     #[arg(long, value_name = "HOW", value_parser = one_of(BOM), default_value = "strip", help_heading = "Output")]
     bom: BomPolicy,
@@ -123,7 +171,7 @@ pub(super) struct Translate {
     #[command(flatten)]
     destination: Destination,
 
-    /// Replace each line X with the value of this M expression
+    /// Replace each line X, or each value of an export, with the value of this M expression
     #[arg(long, value_name = "EXPR", allow_hyphen_values = true, help_heading = "M code")]
     expr: Option<String>,
 
@@ -190,6 +238,15 @@ impl Translate {
             delete: self.delete.clone(),
             keep: self.keep.clone(),
             case: self.upper.then_some(Case::Upper).or(self.lower.then_some(Case::Lower)),
+            fallback: self.fallback.clone(),
+            repair: self.repair,
+            normalization: self.normalize,
+            from_records: self.from_records,
+            to_records: self.to_records,
+            format: self.format,
+            to_format: self.to_format,
+            skip_globals: self.skip_global.clone(),
+            no_lists: self.no_lists,
             expression: self.expr.clone(),
             routines: self.code.options()?.folders,
             threads: None,

@@ -1,11 +1,12 @@
 //! Line ends and safe places in bytes that have not been decoded.
 
-use super::{Buffer, Codec, EastAsian, Encoded, Encoding, Kernel, Shift, Step, utf8};
+use super::{Buffer, Codec, EastAsian, Encoded, Encoding, Kernel, Shift, Step, cluster, utf8};
 
 /// EBCDIC's own line end, byte 15.
 pub(crate) const NEL: char = '\u{85}';
 
-const MOST_HELD: usize = 256;
+/// How far back a letter is looked for, to keep it with its accents.
+const MOST_HELD: usize = 4096;
 
 /// How an encoding writes the end of a line. Every search starts at a character boundary.
 #[derive(Clone, Copy)]
@@ -88,8 +89,7 @@ impl Encoding {
     }
 
     /// The extent of `bytes`, in which each fault counts as a character.
-    pub(crate) fn measure(&self, kernel: Kernel, shift: Shift, bytes: &[u8], scratch: &mut Buffer) -> Extent {
-        let line_ends = self.line_ends();
+    pub(crate) fn measure(&self, kernel: Kernel, line_ends: LineEnds, shift: Shift, bytes: &[u8], scratch: &mut Buffer) -> Extent {
         let (lines, mut tail) = bytes.split_at(line_ends.after_last(bytes).unwrap_or(0));
         let mut decoder = self.decoder(kernel, self.shift_after(shift, lines));
         let mut columns = if self.byte_characters().is_some() { std::mem::take(&mut tail).len() } else { 0 };
@@ -105,25 +105,37 @@ impl Encoding {
     }
 
     /// How much of `bytes` can be converted whatever follows: its whole lines, or failing that all
-    /// but its last character. That one waits because it may be half of a CRLF, or take an accent.
+    /// but its last letter. That one waits because it may be half of a CRLF, or take another accent.
     pub(crate) fn safe_length(&self, shift: Shift, bytes: &[u8]) -> usize {
         self.line_ends().after_last(bytes).unwrap_or_else(|| {
-            let start = self.boundary_near_end(bytes);
-            let steps = self.decoder(Kernel::PLAIN, self.shift_after(shift, &bytes[..start])).steps(&bytes[start..]);
-            let mut held = 0;
-            for (range, step) in steps {
-                // A run of escape sequences must not hold a character back for ever.
-                if matches!(step, Step::Character(..) | Step::Invalid(_)) || range.start > held + MOST_HELD {
-                    held = range.start;
-                }
-            }
-            start + held
+            let found = [16, 2 * MOST_HELD].into_iter().find_map(|reach| self.last_letter(shift, bytes, reach));
+            found.unwrap_or(0)
         })
     }
 
-    /// A character boundary that leaves a few characters after it, found without reading from the start.
-    fn boundary_near_end(&self, bytes: &[u8]) -> usize {
-        let near = bytes.len().saturating_sub(16);
+    /// Where the last letter begins, if that is within about `reach` of the end.
+    fn last_letter(&self, shift: Shift, bytes: &[u8], reach: usize) -> Option<usize> {
+        let start = self.boundary_near_end(bytes, reach);
+        let steps = self.decoder(Kernel::PLAIN, self.shift_after(shift, &bytes[..start])).steps(&bytes[start..]);
+        let mut held = None;
+        for (range, step) in steps {
+            let begins_letter = match step {
+                Step::Character(character, _) => !cluster::joins_previous(character),
+                // At the start this may be the second half of a surrogate pair.
+                Step::Invalid(_) => range.start > 0,
+                Step::Escape(_) | Step::Incomplete => false,
+            };
+            // A run of accents or escape sequences must not hold a letter back for ever.
+            if begins_letter || range.start > held.unwrap_or(0) + MOST_HELD {
+                held = Some(range.start);
+            }
+        }
+        held.map(|held| start + held)
+    }
+
+    /// A character boundary that leaves about `reach` bytes after it, found without reading from the start.
+    fn boundary_near_end(&self, bytes: &[u8], reach: usize) -> usize {
+        let near = bytes.len().saturating_sub(reach);
         match &*self.codec {
             Codec::Utf8 => {
                 // Three continuation bytes in a row end whatever began before them.

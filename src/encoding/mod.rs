@@ -6,6 +6,7 @@
 mod best_fit;
 mod bom;
 mod buffer;
+pub(crate) mod cluster;
 mod decoder;
 mod document;
 mod east_asian;
@@ -143,6 +144,19 @@ impl Encoding {
         let hides_any =
             self.byte_characters().is_some_and(|characters| characters[0x80..].iter().flatten().any(char::is_ascii));
         !hides_any && !self.is_stateful() && self.has('\n') && (0..0x80).all(is_itself)
+    }
+
+    /// Whether each byte of ASCII, where a character begins, is that character.
+    pub(crate) fn keeps_ascii(&self) -> bool {
+        self.is_utf8() || !self.is_stateful() && (0..0x80).all(|byte| self.decode_character(&[byte]) == Some(byte.into()))
+    }
+
+    /// Whether ASCII stays ASCII both ways, and nothing else ever becomes it.
+    pub(crate) fn keeps_ascii_apart(&self) -> bool {
+        match &*self.codec {
+            Codec::SingleByte(codec) => self.keeps_ascii() && self.shows_ascii() && codec.count_ascii_codes() == 0x80,
+            _ => self.is_utf8(),
+        }
     }
 
     /// The one character that `bytes` is.

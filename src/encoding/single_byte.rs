@@ -68,6 +68,11 @@ impl SingleByte {
         self.combinations.is_empty().then_some(&self.characters)
     }
 
+    /// How many characters are written as a byte of ASCII.
+    pub(super) fn count_ascii_codes(&self) -> usize {
+        self.pages.iter().flatten().flatten().filter(|code| code.is_ascii()).count()
+    }
+
     #[inline]
     pub(super) fn step(&self, bytes: &[u8]) -> Step {
         if bytes.get(1).is_some_and(|&second| self.combines[usize::from(second)]) && bytes[0] != 0 {

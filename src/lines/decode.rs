@@ -51,6 +51,19 @@ impl LineFormat {
         }
     }
 
+    /// Appends `text` in this encoding, with each bad byte as it was.
+    pub(crate) fn push_text(&self, text: &[u8], output: &mut Buffer) {
+        for unit in text::units(text) {
+            match (text::as_bad_byte(unit), char::from_u32(unit)) {
+                (Some(byte), _) => output.push_byte(byte),
+                (_, character) => {
+                    let encode = |character: char| self.encoding.encode_character(character);
+                    character.and_then(encode).or_else(|| encode('?')).inspect(|code| output.push(code));
+                }
+            }
+        }
+    }
+
     /// Places in the `text` of a line, each with the same place in the `line` itself.
     pub(crate) fn places(&self, line: &[u8], text: &[u8]) -> Vec<(usize, usize)> {
         const LONGEST_CLUSTER: usize = 32;

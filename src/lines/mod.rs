@@ -10,7 +10,7 @@ mod separator;
 use std::ops::Range;
 
 pub(crate) use decode::TextBuffers;
-pub(crate) use open::LineOptions;
+pub(crate) use open::{LineOptions, end_in_returns};
 pub(crate) use separator::Separator;
 
 use crate::charset::Codes;
@@ -45,6 +45,8 @@ pub(crate) struct LineFormat {
     pub(crate) shows_ascii: bool,
     /// Whether chunks are told the number of their first line.
     pub(crate) is_numbered: bool,
+    /// How many lines were taken off the input before it is streamed.
+    pub(crate) lines_before: u64,
     pub(crate) kernel: Kernel,
 }
 
@@ -59,13 +61,35 @@ pub(crate) struct Line {
 /// Whole lines of an input.
 pub(crate) struct Lines<'a> {
     pub(crate) bytes: &'a [u8],
-    /// Counting from 1 where the stream began, if the format asks for that.
+    /// Counting from 1, if the format asks for that.
     pub(crate) first_number: u64,
+    /// Where they begin in the input.
+    pub(crate) offset: u64,
     /// Whether an end-of-file mark followed them.
     pub(crate) had_control_z: bool,
 }
 
 impl LineFormat {
+    /// The same lines, with their accents left apart from their letters.
+    pub(crate) fn uncomposed(&self) -> Self {
+        Self { composes_for: None, ..self.clone() }
+    }
+
+    /// The same lines, composed if `options` ask for that.
+    pub(crate) fn composed_for(&self, options: &LineOptions) -> Self {
+        Self { composes_for: options.composes.then(|| options.codes.clone()), ..self.clone() }
+    }
+
+    /// For reading parts of these lines that are known to be in another encoding.
+    pub(crate) fn in_encoding(&self, encoding: Encoding) -> Self {
+        Self { encoding, is_assumed: false, fallback: None, ..self.clone() }
+    }
+
+    /// Has a CR before a line end be part of its line, unless the first line too ended so.
+    pub(crate) fn keep_unusual_returns(&mut self) {
+        self.carriage_return.take_if(|code| !self.usual_ending.starts_with(code));
+    }
+
     /// The line of `bytes` that begins at `start`.
     #[inline]
     pub(crate) fn line_at(&self, bytes: &[u8], start: usize) -> Line {
@@ -135,6 +159,20 @@ impl LineFormat {
         input: &mut Input,
         new_scratch: impl Fn() -> Scratch + Sync,
         work: impl Fn(&Lines, &mut Scratch) + Sync,
+        commit: impl FnMut(&Lines, &mut Scratch) -> Result<Flow> + Send,
+    ) -> Result<()> {
+        self.stream_groups(workers, input, |lines, _| lines.len(), new_scratch, work, commit)
+    }
+
+    /// As [`Self::stream`], for lines that belong together. `whole` says how much of some lines is
+    /// whole groups, and is told how much of them it has seen before.
+    pub(crate) fn stream_groups<Scratch>(
+        &self,
+        workers: &Workers,
+        input: &mut Input,
+        whole: impl Fn(&[u8], usize) -> usize + Sync,
+        new_scratch: impl Fn() -> Scratch + Sync,
+        work: impl Fn(&Lines, &mut Scratch) + Sync,
         mut commit: impl FnMut(&Lines, &mut Scratch) -> Result<Flow> + Send,
     ) -> Result<()> {
         let name = input.name().to_owned();
@@ -145,16 +183,21 @@ impl LineFormat {
             Lines {
                 bytes: &chunk.bytes[..chunk.bytes.len() - marks],
                 first_number: chunk.mark.unwrap_or(0),
+offset: chunk.offset,
                 had_control_z: marks > 0,
             }
         }
         // A chunk is marked with its first line's number, or with none if it is part of too long a line.
-        let mut number = 1;
+        let mut number = 1 + self.lines_before;
         workers.stream(
             input,
             new_scratch,
             |window| {
-                let Some(length) = window.whole_lines(self.ends) else { return (window.bytes.len(), None) };
+                let length = window.whole_lines(self.ends).map(|length| whole(&window.bytes[..length], window.seen));
+                let Some(length) = length.filter(|&length| length > 0 || window.bytes.len() <= Window::LONGEST_LINE)
+                else {
+                    return (window.bytes.len(), None);
+                };
                 let lines =
                     if self.is_numbered { self.ends.count(self.kernel, &window.bytes[..length]) as u64 } else { 0 };
                 number += lines;

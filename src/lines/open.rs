@@ -75,10 +75,9 @@ impl LineOptions {
         let (bom, head) = head.split_at(bom_length);
 
         let only = |character: char| LineEnds::only(encoding.encode_character(character));
-        let first_return = only('\r').after_first(head).filter(|&end| end + 8 < HEAD);
         let (terminator, ends) = match encoding.line_ends() {
             _ if self.is_zero_terminated => (0, only('\0')),
-            ends if ends.after_first(head).is_none() && first_return.is_some() => (b'\r', only('\r')),
+            _ if has_only_returns(&encoding, head) => (b'\r', only('\r')),
             ends => (b'\n', ends),
         };
         if terminator == b'\r' {
@@ -98,6 +97,7 @@ impl LineOptions {
             keeps_bad_bytes_raw: self.keeps_bad_bytes_raw,
             shows_ascii: encoding.is_utf8() || encoding.shows_ascii(),
             is_numbered: false,
+lines_before: 0,
             kernel: Kernel::best(),
             encoding: if terminator == b'\n' { with_one_line_end(encoding) } else { encoding },
         };
@@ -124,6 +124,17 @@ impl LineOptions {
             Ok(None)
         }
     }
+}
+
+fn has_only_returns(encoding: &Encoding, head: &[u8]) -> bool {
+    let first_return = LineEnds::only(encoding.encode_character('\r')).after_first(head);
+    encoding.line_ends().after_first(head).is_none() && first_return.is_some_and(|end| end + 8 < HEAD)
+}
+
+/// Whether the lines of `input` end in CR alone.
+pub(crate) fn end_in_returns(input: &mut Input, encoding: &Encoding) -> Result<bool> {
+    let head = input.peek(|head| head.len() >= HEAD || encoding.line_ends().after_first(head).is_some())?;
+    Ok(has_only_returns(encoding, &head[..head.len().min(HEAD)]))
 }
 
 /// Has both of EBCDIC's line ends decode as a line feed, so that text has one kind.

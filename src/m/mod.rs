@@ -15,7 +15,7 @@ mod spelling;
 mod tree;
 mod value;
 mod variables;
-mod zwrite;
+pub(crate) mod zwrite;
 
 use std::sync::Arc;
 

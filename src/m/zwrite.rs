@@ -98,6 +98,12 @@ pub(crate) enum Piece<'a> {
 /// Reads the literals, `$C()` and `$ZCH()` joined by `_` that `text` begins with, and returns their
 /// length, or else where they go wrong. It evaluates nothing else.
 pub(crate) fn unquote<'a>(text: &'a [u8], mut take: impl FnMut(Piece<'a>)) -> Result<usize, usize> {
+    unquote_placed(text, |piece, _| take(piece))
+}
+
+/// As [`unquote`], and `take` is also told where each piece is written.
+#[inline]
+pub(crate) fn unquote_placed<'a>(text: &'a [u8], mut take: impl FnMut(Piece<'a>, usize)) -> Result<usize, usize> {
     let mut at = 0;
     loop {
         at = if text.get(at) == Some(&b'"') {
@@ -112,12 +118,12 @@ pub(crate) fn unquote<'a>(text: &'a [u8], mut take: impl FnMut(Piece<'a>)) -> Re
     }
 }
 
-fn unquote_literal<'a>(text: &'a [u8], opening: usize, take: &mut impl FnMut(Piece<'a>)) -> Result<usize, usize> {
+fn unquote_literal<'a>(text: &'a [u8], opening: usize, take: &mut impl FnMut(Piece<'a>, usize)) -> Result<usize, usize> {
     let mut start = opening + 1;
     loop {
         let quote = start + memchr::memchr(b'"', &text[start..]).ok_or(opening)?;
         let is_doubled = text.get(quote + 1) == Some(&b'"');
-        take(Piece::Literal(&text[start..quote + usize::from(is_doubled)]));
+        take(Piece::Literal(&text[start..quote + usize::from(is_doubled)]), start);
         if !is_doubled {
             return Ok(quote + 1);
         }
@@ -125,7 +131,7 @@ fn unquote_literal<'a>(text: &'a [u8], opening: usize, take: &mut impl FnMut(Pie
     }
 }
 
-fn unquote_call<'a>(text: &'a [u8], start: usize, take: &mut impl FnMut(Piece<'a>)) -> Result<usize, usize> {
+fn unquote_call<'a>(text: &'a [u8], start: usize, take: &mut impl FnMut(Piece<'a>, usize)) -> Result<usize, usize> {
     let mut at = start + text[start..].iter().take(7).position(|&byte| byte == b'(').ok_or(start)?;
     let is_any = |names: [&str; 2]| names.iter().any(|name| name.as_bytes().eq_ignore_ascii_case(&text[start..at]));
     let is_bytes = is_any(["$ZCH", "$ZCHAR"]);
@@ -135,7 +141,7 @@ fn unquote_call<'a>(text: &'a [u8], start: usize, take: &mut impl FnMut(Piece<'a
     loop {
         let digits = &text[at + 1..][..text[at + 1..].iter().take_while(|byte| byte.is_ascii_digit()).count()];
         let code: u32 = str::from_utf8(digits).ok().and_then(|digits| digits.parse().ok()).ok_or(at + 1)?;
-        take(if is_bytes { Piece::Byte(code.try_into().map_err(|_| at + 1)?) } else { Piece::Code(code) });
+        take(if is_bytes { Piece::Byte(code.try_into().map_err(|_| at + 1)?) } else { Piece::Code(code) }, at + 1);
         at += 1 + digits.len();
         match text.get(at) {
             Some(b',') => {}

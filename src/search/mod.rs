@@ -1,6 +1,7 @@
 //! Selects the lines that M patterns match, and prints their own bytes.
 
 mod context;
+mod nodes;
 mod options;
 mod patterns;
 mod printer;
@@ -17,6 +18,7 @@ pub(crate) use patterns::read_patterns;
 
 use crate::encoding::Buffer;
 use crate::error::{Error, Result};
+use crate::export::{Export, Format, Kind};
 use crate::lines::{LineOptions, Lines, Separator, TextBuffers};
 use crate::m::Limits;
 use crate::pattern::{Filter, Pattern};
@@ -42,6 +44,7 @@ pub struct Searcher {
     expression: Option<LineCode>,
     piece: Option<(Separator, usize)>,
     inverts: bool,
+    format: Format,
     lines: LineOptions,
     workers: Workers,
 }
@@ -63,8 +66,8 @@ struct Scratch {
     count: u64,
     printed: Buffer,
     runner: Runner,
-    /// How many lines come before one that M code failed on, and its message.
-    failure: Option<(u64, String)>,
+    /// What stopped the selection.
+    failure: Option<Error>,
 }
 
 impl Searcher {
@@ -83,7 +86,7 @@ impl Searcher {
         let runtime = profile.runtime(&code);
         let expression = options.expression.as_deref().map(|source| runtime.line_code(source)).transpose()?;
         let pattern = patterns::compile(options, &profile, &runtime, &lines, &workers)?;
-        Ok(Self { filter: pattern.filter(), pattern, expression, piece, inverts: options.invert, lines, workers })
+        Ok(Self { filter: pattern.filter(), pattern, expression, piece, inverts: options.invert, format: options.format.unwrap_or(Format::Text), lines, workers })
     }
 
     /// Writes the selected lines of `input`, which messages call `name`, and returns how many they are.
@@ -135,14 +138,25 @@ impl Search<'_> {
         format.is_numbered = printing.form != Form::Nothing
             && (printing.shows_numbers || printing.form != Form::Line || printing.context.is_some());
         format.is_numbered |= searcher.expression.is_some();
-        let printer = Printer::new(searcher, printing, &format, input.label());
+        let mut export = Export::open(input, &format, searcher.format, &searcher.workers)?;
+        if let Some(export) = &mut export {
+            export.require_nodes(&name, "test; leave out --format to search its lines")?;
+            export.read_strings_in(export.strings.composed_for(&searcher.lines));
+            if export.kind == Kind::Go && printing.context.is_some() {
+                return Err(Error::usage("-A, -B and -C count lines, and would part GO's references from their values"));
+            }
+        }
+        let printer = Printer::new(searcher, printing, &format, export.as_ref(), input.label());
         let mut context = printing.context.map(|sizes| Context::new(&printer, sizes, self.has_printed));
         let (mut total, mut saw_bad_bytes) = (0, false);
         let work = |lines: &Lines, scratch: &mut Scratch| {
-            searcher.select(&format, lines.bytes, scratch);
+            scratch.failure = match &export {
+                Some(export) => searcher.select_nodes(export, &name, lines, scratch).err(),
+                None => searcher.select(&format, &name, lines, scratch).err(),
+            };
             printer.print_selected(lines, scratch);
         };
-        let result = format.stream(&searcher.workers, input, Scratch::default, work, |lines, scratch| {
+        let commit = |lines: &Lines, scratch: &mut Scratch| {
             let taken = scratch.count.min(remaining);
             (remaining, total, saw_bad_bytes) =
                 (remaining - taken, total + taken, saw_bad_bytes || scratch.text.saw_bad_bytes);
@@ -153,12 +167,16 @@ impl Search<'_> {
                 None => &scratch.printed,
             };
             self.sink.write_all(printed).map_err(Error::write)?;
-            if let Some((before, failure)) = scratch.failure.take().filter(|_| remaining > 0) {
-                return Err(Error::data(format!("{name}:{}: {failure}", lines.first_number + before)));
+            if let Some(failure) = scratch.failure.take().filter(|_| remaining > 0) {
+                return Err(failure);
             }
             let is_done = remaining == 0 && context.as_ref().is_none_or(|context| !context.wants_more());
             Ok(if is_done { Flow::Break(()) } else { Flow::Continue(()) })
-        });
+        };
+        let result = match &export {
+            Some(export) => export.stream(&searcher.workers, input, Scratch::default, work, commit),
+            None => format.stream(&searcher.workers, input, Scratch::default, work, commit),
+        };
         self.has_printed |= total > 0;
         if saw_bad_bytes && !std::mem::replace(&mut self.has_noted, true) {
             searcher.workers.note(&format.bad_bytes_note(&name));

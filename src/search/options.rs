@@ -3,6 +3,8 @@
 use std::ffi::OsString;
 use std::num::NonZeroUsize;
 
+use crate::export::Format;
+
 /// The settings of a [`Searcher`](super::Searcher).
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -21,6 +23,8 @@ pub struct SearchOptions {
     pub invert: bool,
     /// Tests one piece of each line, as `$PIECE` gives it: the separator, and the piece's number.
     pub piece: Option<(String, NonZeroUsize)>,
+    /// Whether the input is an export, whose values are then tested. Without it, it is text.
+    pub format: Option<Format>,
     /// Lines end in NUL.
     pub zero_terminated: bool,
     /// An M expression of the line `X`, which selects the lines where it is true, in place of patterns.

@@ -7,9 +7,11 @@ use std::ops::Range;
 
 use serde_json::{Map, Value, json};
 
+use super::nodes::value_of;
 use super::{Form, Printing, Scratch, Searcher, Selected};
 use crate::encoding::{Buffer, text};
 use crate::error::{character_name, excerpt, printable};
+use crate::export::Export;
 use crate::lines::{Line, LineFormat, Lines, TextBuffers};
 
 const NAME: &str = "\x1B[35m";
@@ -17,16 +19,21 @@ const NUMBER: &str = "\x1B[32m";
 const MATCH: &str = "\x1B[1;31m";
 const PLAIN: &str = "\x1B[0m";
 
+fn as_string(text: &[u8]) -> String {
+    text::units(text).map(|unit| char::from_u32(unit).unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+}
+
 pub(super) struct Printer<'a> {
     searcher: &'a Searcher,
     printing: &'a Printing,
     pub(super) format: &'a LineFormat,
+    export: Option<&'a Export>,
     name: Vec<u8>,
 }
 
 impl<'a> Printer<'a> {
-    pub(super) fn new(searcher: &'a Searcher, printing: &'a Printing, format: &'a LineFormat, name: Vec<u8>) -> Self {
-        Self { searcher, printing, format, name }
+    pub(super) fn new(searcher: &'a Searcher, printing: &'a Printing, format: &'a LineFormat, export: Option<&'a Export>, name: Vec<u8>) -> Self {
+        Self { searcher, printing, format, export, name }
     }
 
     pub(super) fn print_selected(&self, lines: &Lines, scratch: &mut Scratch) {
@@ -51,11 +58,15 @@ impl<'a> Printer<'a> {
             }
             counted = run.start;
             while counted < run.end {
-                let line = format.line_at(bytes, counted);
-                self.print(bytes, &line, number, text, printed);
+                let line = self.export.map_or_else(|| format.line_at(bytes, counted), |export| export.record_at(bytes, counted));
+                match self.export {
+                    Some(export) => self.print_node(export, bytes, &line, number, printed),
+                    None => self.print(bytes, &line, number, text, printed),
+                }
                 selected
                     .extend(is_told_apart.then(|| Selected { range: counted..line.end, printed_end: printed.len() }));
-                (number, counted) = (number + 1, line.end);
+                number += self.export.map_or(1, |_| format.count_lines(&bytes[counted..line.end]));
+                counted = line.end;
             }
         }
     }
@@ -63,7 +74,10 @@ impl<'a> Printer<'a> {
     fn print(&self, bytes: &[u8], line: &Line, number: u64, buffers: &mut TextBuffers, output: &mut Buffer) {
         let content = &bytes[line.content.clone()];
         match self.printing.form {
-            Form::Json => output.push(self.json(self.format.text(content, buffers), content, number).as_bytes()),
+            Form::Json => {
+                let text = self.format.text(content, buffers);
+                output.push(format!("{}\n", self.json(text, text, content, number)).as_bytes());
+            }
             Form::Explanation => output.push(self.explanation(self.format.text(content, buffers), number).as_bytes()),
             Form::Pieces => {
                 for piece in self.own_pieces(content, buffers) {
@@ -83,6 +97,33 @@ impl<'a> Printer<'a> {
                 output.push(&content[done..]);
                 self.ending(&bytes[line.content.end..line.end], output);
             }
+        }
+    }
+
+    /// Patterns see a node's value, so that is what pieces, captures and explanations are of.
+    fn print_node(&self, export: &Export, bytes: &[u8], node: &Line, number: u64, output: &mut Buffer) {
+        let (content, ending) = (&bytes[node.content.clone()], &bytes[node.content.end..node.end]);
+        let value = || value_of(export, &bytes[node.content.start..node.end]);
+        match self.printing.form {
+            Form::Line | Form::Nothing => {
+                self.prefix(number, ":", output);
+                output.push(content);
+                self.ending(ending, output);
+            }
+            Form::Json if let Some(value) = value() => {
+                let mut object = self.json(self.format.text(content, &mut TextBuffers::default()), &value, content, number);
+                object["value"] = as_string(&value).into();
+                output.push(format!("{object}\n").as_bytes());
+            }
+            Form::Explanation if let Some(value) = value() => output.push(self.explanation(&value, number).as_bytes()),
+            Form::Pieces if let Some(value) = value() => {
+                for piece in self.pieces(&value).into_iter().filter(|piece| !piece.is_empty()) {
+                    self.prefix(number, ":", output);
+                    self.colored(MATCH, output, |output| self.format.push_text(&value[piece], output));
+                    self.ending(ending, output);
+                }
+            }
+            Form::Json | Form::Explanation | Form::Pieces => {}
         }
     }
 
@@ -158,29 +199,25 @@ impl<'a> Printer<'a> {
         pieces.map(|piece| own(piece.start)..own(piece.end)).collect()
     }
 
-    fn json(&self, text: &[u8], content: &[u8], number: u64) -> String {
+    /// `seen` is what the pattern saw of the `text`, and `content` is the text's own bytes.
+    fn json(&self, text: &[u8], seen: &[u8], content: &[u8], number: u64) -> Value {
         let pattern = &self.searcher.pattern;
-        let string = |text: &[u8]| {
-            text::units(text)
-                .map(|unit| char::from_u32(unit).unwrap_or(char::REPLACEMENT_CHARACTER))
-                .collect::<String>()
-        };
         let mut captures = Map::new();
         if !pattern.destinations().is_empty() {
-            let pieces = self.pieces(text);
+            let pieces = self.pieces(seen);
             let piece =
-                pieces.iter().find(|piece| !piece.is_empty()).or(pieces.first()).map(|piece| &text[piece.clone()]);
+                pieces.iter().find(|piece| !piece.is_empty()).or(pieces.first()).map(|piece| &seen[piece.clone()]);
             for (piece, (number, range)) in
                 piece.into_iter().flat_map(|piece| pattern.captures(piece).into_iter().map(move |found| (piece, found)))
             {
-                captures.insert(pattern.destinations()[number].clone(), string(&piece[range]).into());
+                captures.insert(pattern.destinations()[number].clone(), as_string(&piece[range]).into());
             }
         }
-        let mut object = json!({"path": String::from_utf8_lossy(&self.name), "line": number, "text": string(text), "captures": captures});
+        let mut object = json!({"path": String::from_utf8_lossy(&self.name), "line": number, "text": as_string(text), "captures": captures});
         if str::from_utf8(text).is_err() {
             object["bytes"] = Value::String(content.iter().map(|byte| format!("{byte:02x}")).collect());
         }
-        format!("{object}\n")
+        object
     }
 
     fn explanation(&self, text: &[u8], number: u64) -> String {

@@ -3,18 +3,19 @@
 use std::ops::Range;
 
 use super::{Scratch, Searcher};
-use crate::lines::LineFormat;
+use crate::error::{Error, Result};
+use crate::lines::{LineFormat, Lines};
 use crate::pattern::Filter;
 
 /// Matching lines, with neighbours joined.
-struct Found<'s> {
-    runs: &'s mut Vec<Range<usize>>,
-    count: u64,
+pub(super) struct Found<'s> {
+    pub(super) runs: &'s mut Vec<Range<usize>>,
+    pub(super) count: u64,
 }
 
 impl Found<'_> {
     #[inline]
-    fn push(&mut self, line: Range<usize>) {
+    pub(super) fn push(&mut self, line: Range<usize>) {
         self.count += 1;
         match self.runs.last_mut() {
             Some(run) if run.end == line.start => run.end = line.end,
@@ -42,22 +43,22 @@ fn each_candidate(format: &LineFormat, filter: &Filter, bytes: &[u8], mut visit:
 
 impl Searcher {
     /// Leaves the runs of selected lines, and their count, in `scratch`.
-    pub(super) fn select(&self, format: &LineFormat, bytes: &[u8], scratch: &mut Scratch) {
-        let Scratch { text: buffers, runs, count, runner, failure, .. } = scratch;
+    pub(super) fn select(&self, format: &LineFormat, name: &str, lines: &Lines, scratch: &mut Scratch) -> Result<()> {
+        let (Scratch { text: buffers, runs, count, runner, .. }, bytes) = (scratch, lines.bytes);
         runs.clear();
         if let Some(expression) = &self.expression {
             let mut found = Found { runs, count: 0 };
-            *failure =
-                (0..).zip(format.with_text(bytes, format.text(bytes, buffers))).find_map(|(before, (line, text))| {
+            let mut numbered = (lines.first_number..).zip(format.with_text(bytes, format.text(bytes, buffers)));
+            let result = numbered.try_for_each(|(number, (line, text))| {
                     match expression.run(runner, |machine, hook| machine.hook_truth(hook, &text[self.tested(text)])) {
                         Ok(is_true) if is_true != self.inverts => found.push(line.content.start..line.end),
                         Ok(_) => {}
-                        Err(message) => return Some((before, message)),
+                        Err(failure) => return Err(Error::data(format!("{name}:{number}: {failure}"))),
                     }
-                    None
+                    Ok(())
                 });
             *count = found.count;
-            return;
+            return result;
         }
         let (mut found, mut filter, mut done) = (Found { runs, count: 0 }, self.filter.as_ref(), 0);
         // Lines that the filter passes over are never decoded, or even told apart.
@@ -89,6 +90,7 @@ impl Searcher {
                 .collect();
             runs.extend(edges.chunks(2).map(|gap| gap[0]..gap[1]).filter(|gap| !gap.is_empty()));
         }
+        Ok(())
     }
 
     fn scan_text(&self, format: &LineFormat, filter: Option<&Filter>, text: &[u8], found: &mut Found) {

@@ -16,7 +16,7 @@ pub(super) struct Batch {
     memory: usize,
     count: usize,
     pub(super) stored_bytes: usize,
-    ties: Ties,
+    pub(super) ties: Ties,
 }
 
 /// The room for entries, and the last `count` records.
@@ -97,13 +97,13 @@ impl Batch {
         }
         let piece = (workers.chunk_size * count / stored_bytes).max(1);
         let gather = |index: usize, (output, stored): &mut (Buffer, usize)| {
-            let mut previous = (index * piece).checked_sub(1).map(|before| entries.entry(records[before]).key);
+            let mut previous = (index * piece).checked_sub(1).map(|before| entries.entry(records[before]));
             output.clear();
             *stored = 0;
             for records in records[index * piece..count.min((index + 1) * piece)].chunks(64) {
                 entries.warm(records);
                 for entry in records.iter().map(|&record| entries.entry(record)) {
-                    if ties != Ties::KeepFirst || previous.replace(entry.key) != Some(entry.key) {
+                    if !ties.drops_any() || previous.replace(entry).is_none_or(|before| !ties.repeats(&before, &entry)) {
                         render(&entry, output);
                     }
                     *stored += entry.stored.len();

@@ -109,15 +109,28 @@ pub(super) enum Ties {
     InputOrder,
     /// As `InputOrder`, and only the first is kept.
     KeepFirst,
+    /// As `InputOrder`, and a line is dropped only if the one before it is the same.
+    KeepDistinct,
     Bytes,
     ReversedBytes,
 }
 
 impl Ties {
     #[inline]
+    pub(super) fn drops_any(self) -> bool {
+        matches!(self, Self::KeepFirst | Self::KeepDistinct)
+    }
+
+    /// Whether `entry` is dropped after `previous`, if any is.
+    #[inline]
+    pub(super) fn repeats(self, previous: &Entry, entry: &Entry) -> bool {
+        previous.key == entry.key && (self == Self::KeepFirst || previous.content == entry.content)
+    }
+
+    #[inline]
     pub(super) fn compare(self, one: &Entry, other: &Entry) -> Ordering {
         one.key.cmp(other.key).then_with(|| match self {
-            Self::InputOrder | Self::KeepFirst => Ordering::Equal,
+            Self::InputOrder | Self::KeepFirst | Self::KeepDistinct => Ordering::Equal,
             Self::Bytes => one.content.cmp(other.content),
             Self::ReversedBytes => other.content.cmp(one.content),
         })

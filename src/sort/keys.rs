@@ -108,6 +108,13 @@ impl KeyMaker {
         Ok(())
     }
 
+    /// Appends the key of one subscript, and says whether no other subscript has that key.
+    #[inline]
+    pub(super) fn push_subscript(&self, text: &[u8], key: &mut Buffer, scratch: &mut KeyScratch) -> Result<bool, String> {
+        self.push_collated(text, key, &mut scratch.units, &mut scratch.runners[1])?;
+        Ok(self.collator.is_bytewise() && self.algorithm.is_none() || !self.collator.is_string(text))
+    }
+
     /// Whether any key takes in characters beyond ASCII.
     pub(super) fn reaches_beyond_ascii(&self, text: &[u8]) -> bool {
         self.specs.iter().any(|spec| !spec.is_numeric && !spec.extract(text, self.separator.as_ref()).is_ascii())
@@ -146,17 +153,19 @@ impl KeyMaker {
             let manner = [(spec.is_numeric, ", by its leading number"), (spec.is_reversed, ", reversed")];
             let manner: String = manner.iter().filter(|(applies, _)| *applies).map(|(_, words)| *words).collect();
             lines += &format!("  key {}: \"{}\"{manner}\n", index + 1, printable(text::show(field)));
-            let mut result = Buffer::default();
-            if let Some(algorithm) =
-                self.algorithm.as_ref().filter(|_| !spec.is_numeric && self.collator.is_string(field))
-            {
-                let _ =
-                    algorithm.run(&mut Runner::default(), |machine, hook| machine.hook_text(hook, field, &mut result));
-                lines += &format!("    by the algorithm: \"{}\"\n", printable(text::show(&result)));
-            } else if !spec.is_numeric {
-                lines.extend(self.collator.describe(field).iter().map(|level| format!("    {level}\n")));
+            if !spec.is_numeric {
+                lines += &self.describe_collated(field);
             }
         }
         lines
+    }
+
+    pub(super) fn describe_collated(&self, field: &[u8]) -> String {
+        let Some(algorithm) = self.algorithm.as_ref().filter(|_| self.collator.is_string(field)) else {
+            return self.collator.describe(field).iter().map(|level| format!("    {level}\n")).collect();
+        };
+        let mut result = Buffer::default();
+        let _ = algorithm.run(&mut Runner::default(), |machine, hook| machine.hook_text(hook, field, &mut result));
+        format!("    by the algorithm: \"{}\"\n", printable(text::show(&result)))
     }
 }

@@ -100,12 +100,12 @@ pub(super) fn merge(
     runs.iter_mut().try_for_each(Run::advance).map_err(&failure)?;
     let mut losers = vec![0; runs.len()];
     let mut winner = play(&runs, ties, &mut losers, 1);
-    let (mut output, mut stored, mut previous) = (Buffer::default(), 0, None::<Vec<u8>>);
+    let (mut output, mut stored, mut previous) = (Buffer::default(), 0, Vec::new());
     while let Some(entry) = runs[winner].entry() {
-        if ties != Ties::KeepFirst {
+        if !ties.drops_any() {
             render(&entry, &mut output);
-        } else if previous.as_deref() != Some(entry.key) {
-            entry.key.clone_into(previous.get_or_insert_default());
+        } else if Entry::read(&previous).is_none_or(|previous| !ties.repeats(&previous, &entry)) {
+            entry.stored.clone_into(&mut previous);
             render(&entry, &mut output);
         }
         stored += entry.stored.len();

@@ -5,6 +5,7 @@ mod entry;
 mod key_spec;
 mod keys;
 mod merge;
+mod nodes;
 mod options;
 mod order;
 mod reader;
@@ -20,6 +21,7 @@ pub use options::SortOptions;
 
 use crate::encoding::Buffer;
 use crate::error::{Error, Result};
+use crate::export::{Export, Format};
 use crate::lines::{CONTROL_Z, LineFormat, LineOptions};
 use crate::m::Limits;
 use crate::profile::{CodeOptions, Endpoint, Profile};
@@ -48,6 +50,10 @@ pub struct Sorter {
     ties: Ties,
     lines: LineOptions,
     header: usize,
+    format: Format,
+    is_reversed: bool,
+    /// An option that was given, and that an export cannot honour.
+    line_option: Option<&'static str>,
     memory: usize,
     temporary_folder: PathBuf,
     workers: Workers,
@@ -99,6 +105,9 @@ impl Sorter {
             ties,
             lines,
             header: options.header,
+format: options.format,
+is_reversed: options.reverse,
+line_option: nodes::line_option(options),
             memory,
             temporary_folder,
             relief: workers.relief(),
@@ -120,6 +129,7 @@ impl Sorter {
             mode,
             sink,
             first: None,
+export: None,
             front: Vec::new(),
             batch,
             spill: None,
@@ -137,6 +147,8 @@ pub(crate) struct Sorting<'a> {
     sink: &'a mut (dyn Write + Send),
     /// The name and format of the first input that is not empty.
     first: Option<(String, LineFormat)>,
+    /// There if that is an export.
+    export: Option<Export>,
     /// Its BOM and header.
     front: Vec<u8>,
     batch: Batch,
@@ -153,25 +165,35 @@ impl Sorting<'_> {
             return Ok(());
         }
         let format = sorter.lines.open(input, &sorter.workers)?;
-        let header = self.admit(input, &format)?;
+        let mut export = Export::open(input, &format, sorter.format, &sorter.workers)?;
+        if let Some(export) = &mut export {
+            sorter.prepare(export, &name, self.mode)?;
+        }
+        let header = self.admit(input, &format, export.as_ref())?;
+        let ties = self.batch.ties;
         let mut order = OrderCheck {
             name: name.clone(),
             format: &format,
-            ties: sorter.ties,
-            is_strict: self.mode == Mode::Check && sorter.ties == Ties::KeepFirst,
+            ties,
+            is_strict: self.mode == Mode::Check && ties.drops_any(),
+            has_nodes: export.is_some(),
             advice: if self.mode == Mode::Merge { ", so -m cannot merge it (sort without -m)" } else { "" },
-            lines_seen: header as u64,
+            lines_seen: header,
             last: Vec::new(),
         };
-        let findings = sorter.read(&format, input, header as u64, |block| match self.mode {
+        let take = |block: Block| match self.mode {
             Mode::Sort | Mode::Debug => self.keep(block),
             Mode::Merge => order.check(block).and_then(|()| self.keep(block)),
             Mode::Check => order.check(block),
             Mode::EmitKeys => {
-                let keyed = show::with_keys(block, &format, sorter.ties, &mut self.lines_emitted);
+                let keyed = show::with_keys(block, &format, ties, &mut self.lines_emitted);
                 self.sink.write_all(&keyed).map_err(Error::write)
             }
-        })?;
+        };
+        let findings = match &export {
+            Some(export) => sorter.read_nodes(export, input, take)?,
+            None => sorter.read(&format, input, header, take)?,
+        };
         self.had_control_z |= findings.had_control_z;
         if findings.saw_bad_bytes && !std::mem::replace(&mut self.has_noted, true) {
             sorter.workers.note(&format.bad_bytes_note(&name));
@@ -181,19 +203,33 @@ impl Sorting<'_> {
 
     /// Takes the header off the first input, and returns how many lines that is. Refuses a later
     /// input whose lines cannot share a file with the first one's.
-    fn admit(&mut self, input: &mut Input, format: &LineFormat) -> Result<usize> {
+    fn admit(&mut self, input: &mut Input, format: &LineFormat, export: Option<&Export>) -> Result<u64> {
         let shape = |format: &LineFormat| (format.encoding.encode_character('A'), format.terminator);
-        match self.first.as_ref().filter(|_| self.mode != Mode::Check) {
-            Some((_, first)) if shape(first) == shape(format) => return Ok(0),
-            Some((name, _)) => {
-                let other = input.name();
-                return Err(Error::usage(format!(
-                    "{name} and {other} differ in encoding or line ends, so their lines cannot be mixed; convert one with 'mcharset translate'"
-                )));
-            }
-            None => self.first = Some((input.name().to_owned(), format.clone())),
+        let kind = |export: Option<&Export>| export.map(|export| (export.kind, export.header.is_marked));
+        let is_alike = |first: &Export| export.is_some_and(|export| export.header.count == 0 && export.kind == first.kind);
+        if let Some((name, first)) = self.first.as_ref().filter(|_| self.mode != Mode::Check) {
+            let problem = if shape(first) != shape(format) {
+                "differ in encoding or line ends, so their lines cannot be mixed; convert one with 'mcharset translate'"
+            } else if export.is_some() != self.export.is_some() {
+                "cannot be mixed, as only one has an export's header; --format says what both are"
+            } else if kind(export) != kind(self.export.as_ref()) && !self.export.as_ref().is_some_and(is_alike) {
+                "are exports of different formats or modes; convert one with 'mcharset translate'"
+            } else {
+                return Ok(export.map_or(0, |export| export.header.count));
+            };
+            return Err(Error::usage(format!("{name} and {} {problem}", input.name())));
         }
-        let mut header = format.take_lines(input, self.sorter.header)?;
+        (self.first, self.export) = (Some((input.name().to_owned(), format.clone())), export.cloned());
+        // Of two nodes with one reference the later wins when they are loaded, so their order is kept.
+        self.batch.ties = match (export, self.sorter.ties) {
+            (Some(_), Ties::KeepFirst) => Ties::KeepDistinct,
+            (Some(_), _) => Ties::InputOrder,
+            (None, ties) => ties,
+        };
+        let mut header = match export {
+            Some(export) => export.header.bytes.clone(),
+            None => format.take_lines(input, self.sorter.header)?,
+        };
         let last = format.lines(&header).last();
         if last.is_some_and(|line| line.end == line.content.end) {
             header.extend(&format.usual_ending);
@@ -203,7 +239,7 @@ impl Sorting<'_> {
             Mode::Debug => self.front = show::as_utf8(format, &header).into(),
             Mode::Check | Mode::EmitKeys => {}
         }
-        Ok(format.lines(&header).count())
+        Ok(format.lines(&header).count() as u64)
     }
 
     fn keep(&mut self, block: Block) -> Result<()> {
@@ -230,6 +266,7 @@ impl Sorting<'_> {
 
     pub(crate) fn finish(mut self) -> Result<()> {
         let sorter = self.sorter;
+        let (export, ties) = (self.export.take(), self.batch.ties);
         let Some((_, format)) = self.first.take().filter(|_| !matches!(self.mode, Mode::Check | Mode::EmitKeys)) else {
             return Ok(());
         };
@@ -237,7 +274,8 @@ impl Sorting<'_> {
             self.spill_batch()?;
         }
         let render = |entry: &Entry, output: &mut Buffer| match self.mode {
-            Mode::Debug => output.push(show::explained(entry, &format, &sorter.keys).as_bytes()),
+            Mode::Debug if let Some(export) = &export => output.push(sorter.explained_node(export, entry).as_bytes()),
+Mode::Debug => output.push(show::explained(entry, &format, &sorter.keys).as_bytes()),
             _ => output.push(entry.line),
         };
         let mut write = |bytes: &[u8], stored: usize| {
@@ -248,7 +286,7 @@ impl Sorting<'_> {
         match self.spill {
             Some(spill) => {
                 drop(self.batch);
-                spill.drain(&sorter.workers, (sorter.ties, sorter.memory), render, &mut write)?;
+                spill.drain(&sorter.workers, (ties, sorter.memory), render, &mut write)?;
             }
             None => {
                 sorter.workers.phase("sorting", self.batch.stored_bytes as u64);

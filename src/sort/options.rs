@@ -4,6 +4,8 @@ use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use crate::export::Format;
+
 /// The settings of a [`Sorter`](super::Sorter). The default sorts whole lines by the UTF-8 profile.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -34,6 +36,8 @@ pub struct SortOptions {
     pub stable: bool,
     /// Lines end in NUL.
     pub zero_terminated: bool,
+    /// Whether the input is an export, whose nodes are then put in the order of their subscripts.
+    pub format: Format,
     /// How many leading lines stay in place.
     pub header: usize,
     /// How many bytes of lines to hold before spilling. Without it, a quarter of what the process may use.

@@ -3,6 +3,7 @@
 use super::Sorter;
 use super::entry::{Block, Entry, Ties};
 use super::keys::KeyScratch;
+use super::nodes::FILLER_KEY;
 use super::order::{Record, make_records};
 use crate::encoding::{Buffer, text};
 use crate::error::{Error, Result, printable};
@@ -10,11 +11,11 @@ use crate::lines::{LineFormat, Lines, TextBuffers};
 use crate::stream::{Flow, Input};
 
 #[derive(Default)]
-struct Scratch {
-    text: TextBuffers,
-    keys: KeyScratch,
-    entries: Buffer,
-    records: Vec<Record>,
+pub(super) struct Scratch {
+    pub(super) text: TextBuffers,
+    pub(super) keys: KeyScratch,
+    pub(super) entries: Buffer,
+    pub(super) records: Vec<Record>,
     /// Whether the last line stopped in the middle of a unit.
     was_padded: bool,
     /// The message of M code that failed on the line after the last entry.
@@ -103,6 +104,8 @@ pub(super) struct OrderCheck<'a> {
     pub(super) ties: Ties,
     /// Whether equal keys are out of order too.
     pub(super) is_strict: bool,
+    /// Whether the entries are nodes, which may have two lines, and among which are fillers.
+    pub(super) has_nodes: bool,
     pub(super) advice: &'static str,
     pub(super) lines_seen: u64,
     pub(super) last: Vec<u8>,
@@ -112,7 +115,11 @@ impl OrderCheck<'_> {
     pub(super) fn check(&mut self, block: Block) -> Result<()> {
         let mut previous = Entry::read(&self.last);
         for entry in Entry::all(block.entries) {
-            self.lines_seen += 1;
+            let line = self.lines_seen + 1;
+            self.lines_seen += if self.has_nodes { self.format.count_lines(entry.line) } else { 1 };
+            if self.has_nodes && entry.key == FILLER_KEY {
+                continue;
+            }
             let order = previous.replace(entry).map(|previous| self.ties.compare(&previous, &entry));
             if let Some(order) = order.filter(|order| order.is_gt() || order.is_eq() && self.is_strict) {
                 let shown = text::show(self.format.text(entry.content, &mut TextBuffers::default()));
@@ -120,7 +127,7 @@ impl OrderCheck<'_> {
                 let problem = if order.is_eq() { "a repeated key" } else { "out of order" };
                 return Err(Error::data(format!(
                     "{}:{}: {problem}{}: {shown}",
-                    self.name, self.lines_seen, self.advice
+                    self.name, line, self.advice
                 )));
             }
         }

@@ -9,8 +9,8 @@ use std::path::{Path, PathBuf};
 use super::entry::{Entry, Ties};
 use super::merge::{Run, merge};
 use crate::encoding::Buffer;
-use crate::error::{Error, Result, path_name, reason};
-use crate::stream::Workers;
+use crate::error::{Error, Result};
+use crate::stream::{Workers, temporary_failure};
 
 /// Smaller reads of each run would spend their time in the system.
 const SMALLEST_READ: usize = 16 * 1024;
@@ -24,10 +24,7 @@ pub(super) struct Spill {
 }
 
 fn failure(folder: &Path, cause: &io::Error) -> Error {
-    let (folder, reason) = (path_name(folder), reason(cause));
-    Error::write(io::Error::other(format!(
-        "cannot use a temporary file in {folder}: {reason}; -T names another folder"
-    )))
+    temporary_failure(folder, cause, "-T")
 }
 
 impl Spill {

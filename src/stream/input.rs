@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 use std::ops::Range;
 use std::path::Path;
+use std::time::{Duration, Instant};
 
 use super::os;
 use crate::error::{Error, Result, path_name};
@@ -66,12 +67,26 @@ impl<'r> Input<'r> {
 
     /// The first bytes: as many as have arrived once `is_enough` says so, or the input ends.
     pub(crate) fn peek(&mut self, is_enough: impl Fn(&[u8]) -> bool) -> Result<&[u8]> {
+        self.peek_within(None, is_enough).map(|(head, _)| head)
+    }
+
+    /// As [`Self::peek`], but a pipe is waited for no longer than `patience`. Also says whether the input has ended.
+    pub(crate) fn peek_within(
+        &mut self,
+        patience: Option<Duration>,
+        is_enough: impl Fn(&[u8]) -> bool,
+    ) -> Result<(&[u8], bool)> {
+        let started = Instant::now();
         while !self.ended && !is_enough(&self.head) {
+            let left = patience.map(|patience| patience.saturating_sub(started.elapsed()));
+            if self.file().zip(left).is_some_and(|(file, left)| !os::is_readable(file, left)) {
+                break;
+            }
             let mut block = vec![0; PEEK_SIZE.max(self.head.len())];
             let read = self.read_source(&mut block).map_err(|cause| Error::read(&self.name, &cause))?;
             self.head.extend_from_slice(&block[..read]);
         }
-        Ok(&self.head)
+        Ok((&self.head, self.ended))
     }
 
     /// Drops bytes that [`Self::peek`] has shown. Offsets still count them.
@@ -102,7 +117,7 @@ impl<'r> Input<'r> {
 
     /// Whether a read would return at once.
     pub(super) fn is_ready(&self) -> bool {
-        !self.head.is_empty() || self.ended || self.file().is_some_and(os::is_readable)
+        !self.head.is_empty() || self.ended || self.file().is_some_and(|file| os::is_readable(file, Duration::ZERO))
     }
 
     /// Whether it is known that a read would wait.

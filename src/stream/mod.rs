@@ -9,7 +9,7 @@ mod turnstile;
 mod workers;
 
 pub(crate) use input::Input;
-pub(crate) use os::{memory_limit, prefault, read_at};
-pub(crate) use output::Output;
+pub(crate) use os::{memory_limit, prefault, read_at, read_exact_at};
+pub(crate) use output::{Output, temporary_failure};
 pub(crate) use pipeline::{Chunk, Flow, Window};
 pub(crate) use workers::{Monitor, Workers};

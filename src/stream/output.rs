@@ -35,6 +35,14 @@ fn failure(name: &str, cause: &io::Error) -> io::Error {
     io::Error::new(cause.kind(), format!("cannot write {name}: {}", reason(cause)))
 }
 
+/// `setting` is what names the `folder` for temporary files.
+pub(crate) fn temporary_failure(folder: &Path, cause: &io::Error, setting: &str) -> Error {
+    let (folder, reason) = (path_name(folder), reason(cause));
+    Error::write(io::Error::other(format!(
+        "cannot use a temporary file in {folder}: {reason}; {setting} names another folder"
+    )))
+}
+
 fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }

@@ -1,12 +1,15 @@
-//! Converts one chunk: decode, edit, encode, and deal with each fault on the way.
+//! Converts one chunk: decode, mend, edit, encode, and deal with each fault on the way.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use super::fault::{Fault, Problem};
 use super::linewise::LineScratch;
-use super::{Losses, Translator};
+use super::plan::Plan;
+use super::{Losses, repair};
 use crate::encoding::kernel::ByteMap;
-use crate::encoding::{Buffer, Decoder, Encoding, Extent, Shift, Step, text, utf8};
+use crate::encoding::{Buffer, Decoder, Encoding, Extent, LineEnds, Shift, Step, cluster, utf8};
+use crate::stream::Window;
 
 /// A chunk's result, and the buffers that made it.
 #[derive(Default)]
@@ -16,65 +19,140 @@ pub(super) struct Scratch {
     pub(super) fault: Option<Fault>,
     /// Of the chunk, or of what comes before its fault.
     pub(super) extent: Extent,
-    decoded: Buffer,
-    edits: EditBuffers,
-    line: Buffer,
-    lines: LineScratch,
+    /// In a survey: every fault, with the extent of what comes before it.
+    pub(super) findings: Vec<(Extent, Fault)>,
+    /// The first of its records that has a line end in it.
+    pub(super) split_record: Option<u64>,
+    pub(super) decoded: Buffer,
+    pub(super) mended: MendBuffers,
+    pub(super) edits: EditBuffers,
+    pub(super) lines: LineScratch,
 }
 
 #[derive(Default)]
-struct EditBuffers {
+pub(super) struct MendBuffers {
+    repaired: Buffer,
+    normalized: String,
+}
+
+#[derive(Default)]
+pub(super) struct EditBuffers {
     relined: Buffer,
     mapped: Buffer,
 }
 
-pub(super) struct Converter<'t> {
-    translator: &'t Translator,
-    from: &'t Encoding,
+pub(super) struct Converter<'p> {
+    pub(super) plan: &'p Plan,
+    pub(super) from: &'p Encoding,
+    pub(super) ends: LineEnds,
     /// The whole conversion in one table, where both sides have a byte to a character.
     fused: Option<ByteMap>,
 }
 
-impl<'t> Converter<'t> {
-    pub(super) fn new(translator: &'t Translator, from: &'t Encoding) -> Self {
-        let mut converter = Self { translator, from, fused: None };
-        let is_bytewise = from.byte_characters().and(translator.to.byte_characters()).is_some();
-        if is_bytewise && translator.lines.is_empty() && translator.newlines.is_none() && !translator.kernel.is_plain()
-        {
+impl Scratch {
+    pub(super) fn clear(&mut self) {
+        self.output.clear();
+        (self.losses, self.fault, self.split_record) = Default::default();
+    }
+}
+
+impl<'p> Converter<'p> {
+    pub(super) fn new(plan: &'p Plan, from: &'p Encoding) -> Self {
+        let mut converter = Self { plan, from, ends: from.line_ends(), fused: None };
+        let is_bytewise = from.byte_characters().and(plan.to.byte_characters()).is_some();
+        let is_local = plan.codes().next().is_none() && !plan.mends() && plan.newlines.is_none();
+        if is_bytewise && is_local && plan.fallback.is_none() && !plan.kernel.is_plain() {
             let mut scratch = Scratch::default();
             converter.fused = Some(ByteMap::new(|byte| {
-                converter.convert(&[byte], Shift::default(), &mut scratch);
-                let is_clean = scratch.fault.is_none() && scratch.losses.invalid + scratch.losses.unmappable == 0;
-                is_clean.then(|| scratch.output.to_vec())
+                scratch.clear();
+                let result = converter.through_unicode(from, &[byte], Shift::default(), &mut scratch);
+                (result.is_ok() && !scratch.losses.has_faults()).then(|| scratch.output.to_vec())
             }));
         }
         converter
     }
 
-    pub(super) fn convert(&self, bytes: &[u8], shift: Shift, scratch: &mut Scratch) {
-        let kernel = self.translator.kernel;
-        scratch.output.clear();
-        (scratch.losses, scratch.fault) = (Losses::default(), None);
-        match self.fused.as_ref().and_then(|map| map.apply(kernel, bytes, &mut scratch.output)) {
-            Some(written) => scratch.losses.deleted = (bytes.len() - written) as u64,
-            None if !self.translator.lines.is_empty() => scratch.fault = self.line_by_line(bytes, shift, scratch).err(),
-            None => scratch.fault = self.through_unicode(bytes, shift, scratch).err(),
+    /// How much of `window` can be converted whatever follows.
+    pub(super) fn safe_length(&self, shift: Shift, window: &Window) -> usize {
+        let all = window.bytes.len();
+        match self.plan.from_records {
+            Some(size) => all - all % size,
+            None if self.plan.needs_whole_lines() => window.whole_lines(self.ends).unwrap_or(all),
+            None => self.from.safe_length(shift, window.bytes),
         }
-        let converted = &bytes[..scratch.fault.as_ref().map_or(bytes.len(), |fault| fault.at)];
-        scratch.extent = self.from.measure(kernel, shift, converted, &mut scratch.decoded);
     }
 
-    fn through_unicode(&self, bytes: &[u8], shift: Shift, scratch: &mut Scratch) -> Result<(), Fault> {
-        let Translator { to, newlines, char_map, kernel, .. } = self.translator;
-        let (mut decoder, mut at) = (self.from.decoder(*kernel, shift), 0);
+    pub(super) fn convert(&self, bytes: &[u8], shift: Shift, scratch: &mut Scratch) {
+        scratch.clear();
+        scratch.fault = match self.plan.goes_line_by_line() {
+            true if self.records_at_once(bytes, scratch) => None,
+            true => self.line_by_line(bytes, shift, scratch).err(),
+            false => self.append(bytes, shift, scratch).err(),
+        };
+        let converted = &bytes[..scratch.fault.as_ref().map_or(bytes.len(), |fault| fault.at)];
+        scratch.extent = self.measure(0, shift, converted, &mut scratch.decoded);
+    }
+
+    /// The extent of `bytes`, which begin at `start` in their chunk. A record counts as a line.
+    pub(super) fn measure(&self, start: usize, shift: Shift, bytes: &[u8], spare: &mut Buffer) -> Extent {
+        let Some(size) = self.plan.from_records else {
+            return self.from.measure(self.plan.kernel, self.ends, shift, bytes, spare);
+        };
+        let end = start + bytes.len();
+        let tail = &bytes[(end - end % size).saturating_sub(start)..];
+        let columns = self.from.measure(self.plan.kernel, LineEnds::Never, shift, tail, spare).columns;
+        Extent { lines: (end / size - start / size) as u64, columns }
+    }
+
+    /// Adds `bytes` to the output, taking no notice of lines but to choose their encoding.
+    pub(super) fn append(&self, bytes: &[u8], shift: Shift, scratch: &mut Scratch) -> Result<(), Fault> {
+        if let Some(written) = self.fused.as_ref().and_then(|map| map.apply(self.plan.kernel, bytes, &mut scratch.output)) {
+            scratch.losses.deleted += (bytes.len() - written) as u64;
+            return Ok(());
+        }
+        let mut at = 0;
         while at < bytes.len() {
-            let (at_start, Scratch { output, losses, decoded, edits, .. }) = (decoder, &mut *scratch);
-            if to.is_utf8() && newlines.is_none() && char_map.is_none() {
+            let (from, stretch) = self.next_stretch(bytes, at, scratch);
+            let result = self.through_unicode(from, &bytes[stretch.clone()], shift, scratch);
+            result.map_err(|fault| Fault { at: at + fault.at, ..fault })?;
+            at = stretch.end;
+        }
+        Ok(())
+    }
+
+    /// The lines from `start` that are all in one encoding, which is the fallback only for one line.
+    pub(super) fn next_stretch(&self, bytes: &[u8], start: usize, scratch: &mut Scratch) -> (&'p Encoding, Range<usize>) {
+        let (rest, all) = (&bytes[start..], (self.from, start..bytes.len()));
+        let Some(fallback) = &self.plan.fallback else { return all };
+        let valid = self.from.decoder(self.plan.kernel, Shift::default()).text(rest, &mut scratch.decoded).1;
+        let ends = if self.plan.from_records.is_some() { LineEnds::Never } else { self.ends };
+        match ends.after_last(&rest[..valid]) {
+            _ if valid == rest.len() => all,
+            Some(length) => (self.from, start..start + length),
+            None => {
+                scratch.losses.fallen_back += 1;
+                (fallback, start..start + ends.after_first(rest).unwrap_or(rest.len()))
+            }
+        }
+    }
+
+    pub(super) fn through_unicode(
+        &self,
+        from: &Encoding,
+        bytes: &[u8],
+        shift: Shift,
+        scratch: &mut Scratch,
+    ) -> Result<(), Fault> {
+        let Plan { to, newlines, char_map, kernel, .. } = self.plan;
+        let (mut decoder, mut at) = (from.decoder(*kernel, shift), 0);
+        while at < bytes.len() {
+            let (at_start, Scratch { output, losses, decoded, mended, edits, .. }) = (decoder, &mut *scratch);
+            if to.is_utf8() && newlines.is_none() && char_map.is_none() && !self.plan.mends() {
                 at += decoder.decode(&bytes[at..], output);
             } else {
                 let (text, read) = decoder.text(&bytes[at..], decoded);
-                if let Err(character) = self.write(text, edits, output, losses) {
-                    at += self.locate(at_start, &bytes[at..], edits);
+                if let Err(character) = self.write(self.mend(text, mended, losses), edits, output, losses) {
+                    at += self.locate(at_start, &bytes[at..at + read], character);
                     return Err(Fault { at, problem: Problem::Unmappable(character) });
                 }
                 at += read;
@@ -89,87 +167,66 @@ impl<'t> Converter<'t> {
     }
 
     /// What to write for the invalid bytes at `at`, and how many they are.
-    fn for_invalid(
+    pub(super) fn for_invalid(
         &self,
         mut decoder: Decoder,
         bytes: &[u8],
         at: usize,
         losses: &mut Losses,
     ) -> Result<(Cow<'static, str>, usize), Fault> {
-        let length = decoder.fault_length(&bytes[at..]);
-        let problem = || Problem::Invalid { length, is_incomplete: decoder.step(&bytes[at..]) == Step::Incomplete };
-        let stand_in = self
-            .translator
-            .policies
-            .for_invalid(&bytes[at..at + length])
-            .ok_or_else(|| Fault { at, problem: { problem }() })?;
+        let (rest, length) = (&bytes[at..], decoder.fault_length(&bytes[at..]));
+        let Some(stand_in) = self.plan.policies.for_invalid(&rest[..length]) else {
+            return Err(Fault { at, problem: Problem::invalid(rest, length, decoder.step(rest) == Step::Incomplete) });
+        };
         losses.invalid += length as u64;
         Ok((stand_in, length))
     }
 
-    fn line_by_line(&self, bytes: &[u8], shift: Shift, scratch: &mut Scratch) -> Result<(), Fault> {
-        let Scratch { output, losses, decoded, edits, line, lines, .. } = scratch;
-        let (mut decoder, ends, mut at) = (self.from.decoder(self.translator.kernel, shift), self.from.line_ends(), 0);
-        while at < bytes.len() {
-            let (start, at_start) = (at, decoder);
-            let bytes = &bytes[..ends.after_first(&bytes[at..]).map_or(bytes.len(), |length| at + length)];
-            line.clear();
-            while at < bytes.len() {
-                at += decoder.decode(&bytes[at..], line);
-                if at < bytes.len() {
-                    let (stand_in, length) = self.for_invalid(decoder, bytes, at, losses)?;
-                    line.push(stand_in.as_bytes());
-                    at += length;
-                }
-            }
-            let content =
-                line.strip_suffix(b"\n").or(line.strip_suffix("\u{85}".as_bytes()).filter(|_| self.from.is_ebcdic()));
-            let length = content.map_or(line.len(), |content| content.strip_suffix(b"\r").unwrap_or(content).len());
-            decoded.clear();
-            decoded.push(&line[length..]);
-            line.truncate(length);
-            self.translator
-                .lines
-                .apply(line, lines)
-                .map_err(|message| Fault { at: start, problem: Problem::Failed(message) })?;
-            line.push(decoded);
-            if let Some(unit) =
-                str::from_utf8(line).err().and_then(|_| text::units(line).find(|&unit| char::from_u32(unit).is_none()))
-            {
-                let problem =
-                    Problem::Failed(format!("the M code gave byte 0x{:02X}, which is no character", unit & 0xFF));
-                return Err(Fault { at: start, problem });
-            }
-            self.write(line, edits, output, losses).map_err(|character| Fault {
-                at: start + self.locate(at_start, &bytes[start..], edits),
-                problem: Problem::Unmappable(character),
-            })?;
+    /// Valid `text`, repaired and normalized.
+    pub(super) fn mend<'a>(&self, mut text: &'a [u8], buffers: &'a mut MendBuffers, losses: &mut Losses) -> &'a [u8] {
+        let MendBuffers { repaired, normalized } = buffers;
+        if self.plan.repairs {
+            repaired.clear();
+            losses.repaired += repair::repair(text, repaired);
+            text = repaired;
         }
-        Ok(())
+        self.plan.normalization.map_or(text, |form| form.apply(text, normalized))
     }
 
     /// Edits and encodes valid `text`. Fails with a character that the target lacks.
-    fn write(
+    pub(super) fn write(
         &self,
         text: &[u8],
         edits: &mut EditBuffers,
         output: &mut Buffer,
         losses: &mut Losses,
     ) -> Result<(), char> {
-        let Translator { to, newlines, char_map, policies, kernel, .. } = self.translator;
+        let Plan { to, newlines, char_map, .. } = self.plan;
         let finished = (to.is_utf8() && (newlines.is_some() || char_map.is_some())).then_some(&mut *output);
-        let (Some(mut text), encoder) = (self.edit(text, edits, finished, losses), to.encoder(*kernel)) else {
-            return Ok(());
-        };
+        self.edit(text, edits, finished, losses).map_or(Ok(()), |text| self.encode(text, true, output, losses))
+    }
+
+    fn encode(&self, mut text: &[u8], composes: bool, output: &mut Buffer, losses: &mut Losses) -> Result<(), char> {
+        let (Plan { to, policies, kernel, .. }, mut spare) = (self.plan, Buffer::default());
         loop {
-            text = &text[encoder.encode(text, output)..];
-            if text.is_empty() {
+            let at = to.encoder(*kernel).encode(text, output);
+            if at == text.len() {
                 return Ok(());
             }
-            let (character, length) = utf8::first(text);
-            encoder.encode(policies.for_unmappable(character).ok_or(character)?.as_bytes(), output);
+            let is_usable = |(_, composed): &(_, String)| composed.starts_with(|first| to.has(first));
+            if let Some((range, composed)) = composes.then(|| cluster::composed_around(text, at)).flatten().filter(is_usable) {
+                // The letter has been written without its accent.
+                spare.clear();
+                to.encoder(*kernel).encode(&text[range.start..at], &mut spare);
+                output.truncate(output.len() - spare.len());
+                self.encode(composed.as_bytes(), false, output, losses)?;
+                text = &text[range.end..];
+                continue;
+            }
+            let (character, length) = utf8::first(&text[at..]);
+            to.encoder(*kernel).encode(policies.for_unmappable(character).ok_or(character)?.as_bytes(), output);
             losses.unmappable += 1;
-            text = &text[length..];
+            text = &text[at + length..];
         }
     }
 
@@ -181,7 +238,7 @@ impl<'t> Converter<'t> {
         mut finished: Option<&mut Buffer>,
         losses: &mut Losses,
     ) -> Option<&'a [u8]> {
-        let Translator { newlines, char_map, kernel, .. } = self.translator;
+        let Plan { newlines, char_map, kernel, .. } = self.plan;
         let EditBuffers { relined, mapped } = buffers;
         relined.clear();
         mapped.clear();
@@ -194,18 +251,5 @@ impl<'t> Converter<'t> {
             text = mapped;
         }
         finished.is_none().then_some(text)
-    }
-
-    /// Where in `bytes` the first unmappable character came from. Edits change lengths, so this
-    /// goes through them again a character at a time.
-    fn locate(&self, decoder: Decoder, bytes: &[u8], edits: &mut EditBuffers) -> usize {
-        let mut fails = |character: char| {
-            let (mut text, mut losses) = ([0; 4], Losses::default());
-            let edited = self.edit(character.encode_utf8(&mut text).as_bytes(), edits, None, &mut losses);
-            !self.translator.to.has_all(&String::from_utf8_lossy(edited.unwrap_or_default()))
-        };
-        let found =
-            decoder.steps(bytes).find(|(_, step)| matches!(*step, Step::Character(character, _) if fails(character)));
-        found.map_or(0, |(range, _)| range.start)
     }
 }

@@ -1,8 +1,8 @@
-//! What stopped a conversion, and the message that says so.
+//! What stops a conversion, and the message that says so.
 
+use super::plan::Plan;
 use crate::encoding::{Encoding, Extent, Kernel, Shift, Step};
-use crate::error::{Error, character_name};
-use crate::stream::Chunk;
+use crate::error::{Error, Result, character_name};
 
 pub(super) struct Fault {
     /// Where it is in its chunk.
@@ -10,9 +10,10 @@ pub(super) struct Fault {
     pub(super) problem: Problem,
 }
 
-pub(super) enum Problem {
-    /// So many bytes that are not valid, perhaps only because the chunk ends after them.
+pub(crate) enum Problem {
+    /// The first so many of the bytes `ahead` are not valid, perhaps only because no more follow.
     Invalid {
+        ahead: [u8; 4],
         length: usize,
         is_incomplete: bool,
     },
@@ -21,52 +22,92 @@ pub(super) enum Problem {
     Failed(String),
 }
 
-fn byte_names(bytes: &[u8]) -> String {
-    let numbers: Vec<String> = bytes.iter().map(|byte| format!("0x{byte:02X}")).collect();
-    format!("byte{} {}", if bytes.len() == 1 { "" } else { "s" }, numbers.join(" "))
+/// A fault, with its place in its input.
+pub(crate) struct Finding {
+    pub(crate) line: u64,
+    pub(crate) column: u64,
+    pub(crate) offset: Option<u64>,
+    pub(crate) problem: Problem,
 }
 
-impl Fault {
-    /// `before` is the extent of all the input before the fault.
-    pub(super) fn report(
-        &self,
-        name: &str,
-        before: Extent,
-        chunk: &Chunk<Shift>,
-        from: &Encoding,
-        to: &Encoding,
-    ) -> Error {
+/// Nodes of one global that stand together in an export.
+#[derive(Default)]
+pub(crate) struct Tally {
+    pub(crate) global: Vec<u8>,
+    pub(crate) nodes: u64,
+    /// How many have a fault anywhere, how many in their values, and how many in their subscripts.
+    pub(crate) faulty: u64,
+    pub(crate) in_values: u64,
+    pub(crate) in_subscripts: u64,
+}
+
+/// Hears of every fault, where a conversion would stop at the first.
+pub(crate) trait Auditor: Send {
+    fn find(&mut self, finding: &Finding) -> Result<()>;
+
+    fn tally(&mut self, tally: &Tally);
+
+    /// The `later` node would overwrite the `earlier`. Each is its line and its reference.
+    fn collide(&mut self, earlier: (u64, String), later: (u64, String)) -> Result<()>;
+}
+
+impl Problem {
+    pub(super) fn invalid(bytes: &[u8], length: usize, is_incomplete: bool) -> Self {
+        let ahead = std::array::from_fn(|index| bytes.get(index).copied().unwrap_or(0));
+        Self::Invalid { ahead, length: length.min(ahead.len()), is_incomplete }
+    }
+
+    /// What was found: `byte 0xFF`, `U+20AC '€'`.
+    pub(crate) fn subject(&self) -> String {
+        match self {
+            Self::Invalid { ahead, length, .. } => {
+                let numbers: Vec<String> = ahead[..*length].iter().map(|byte| format!("0x{byte:02X}")).collect();
+                format!("byte{} {}", if *length == 1 { "" } else { "s" }, numbers.join(" "))
+            }
+            Self::Unmappable(character) => character_name(*character),
+            Self::Failed(reason) => reason.clone(),
+        }
+    }
+}
+
+impl Finding {
+    /// `before` is the extent of all the input before it.
+    pub(super) fn new(before: Extent, offset: Option<u64>, problem: Problem) -> Self {
+        Self { line: before.lines + 1, column: before.columns + 1, offset, problem }
+    }
+
+    /// `is_last` says whether the input ends here, and `more` is further advice.
+    pub(super) fn report(&self, name: &str, plan: &Plan, from: &Encoding, is_last: bool, more: &str) -> Error {
         const INVALID: &str = "--invalid skip, replace or escape";
-        let (rest, offset) = (&chunk.bytes[self.at..], chunk.offset + self.at as u64);
+        let offset = self.offset.map_or(String::new(), |offset| format!(" at offset {offset}"));
+        let (found, to) = (self.problem.subject() + &offset, &plan.to);
+        let tried = [from].into_iter().chain(&plan.fallback).map(Encoding::name).collect::<Vec<_>>().join(" or ");
         let message = match self.problem {
             Problem::Failed(ref reason) => reason.clone(),
-            Problem::Invalid { is_incomplete: true, .. } if chunk.is_last => format!(
-                "the input ends in the middle of a {} character, with {} at offset {offset}; \
+            Problem::Invalid { is_incomplete: true, .. } if is_last => format!(
+                "the input ends in the middle of a {tried} character, with {found}; \
                  it may be truncated or in another encoding (-f), or pass {INVALID}",
-                from.name(),
-                byte_names(rest),
             ),
-            Problem::Invalid { length, .. } => {
+            Problem::Invalid { ahead, length, .. } => {
                 let reads = |wider: &Encoding| {
-                    matches!(wider.decoder(Kernel::PLAIN, Shift::default()).step(rest), Step::Character(..))
+                    matches!(wider.decoder(Kernel::PLAIN, Shift::default()).step(&ahead), Step::Character(..))
                 };
                 let advice = match from.wider().find(reads) {
                     Some(wider) => format!("{0} has this code, so try -f {0}", wider.name()),
-                    None => "name the input's encoding with -f".to_owned(),
+                    None => "name the input's encoding with -f ('mcharset detect' finds it)".to_owned(),
                 };
-                let (bytes, verb) = (byte_names(&rest[..length]), if length == 1 { "is" } else { "are" });
-                format!("{bytes} at offset {offset} {verb} not valid {}; {advice}, or pass {INVALID}", from.name())
+                let verb = if length == 1 { "is" } else { "are" };
+                format!("{found} {verb} not valid {tried}; {advice}, or pass {INVALID}")
             }
             Problem::Unmappable(character) => {
                 let wider = to.wider().find(|wider| wider.has(character) && !wider.is_utf8());
                 format!(
-                    "{} at offset {offset} is not in {}{}; pass --unmappable translit, replace, skip, escape or xml",
-                    character_name(character),
+                    "{found} is not in {}{}; pass --unmappable translit, replace, skip, escape or xml",
                     to.name(),
                     wider.map_or(String::new(), |wider| format!(" ({} has it)", wider.name())),
                 )
             }
         };
-        Error::data(format!("{name}:{}:{}: {message}", before.lines + 1, before.columns + 1))
+        Error::data(format!("{name}:{}:{}: {message}{more}", self.line, self.column))
     }
 }

@@ -2,41 +2,46 @@
 
 mod char_map;
 mod converter;
+mod export;
 mod fault;
 mod linewise;
+mod locate;
 mod newline;
+mod normalize;
 mod options;
+mod plan;
 mod policy;
+mod records;
+mod repair;
+mod sink;
+mod suspicion;
 #[cfg(test)]
 mod tests;
+mod text;
 
 use std::io::{Read, Write};
+use std::time::Duration;
 
-pub use options::{BomPolicy, Case, InvalidPolicy, Newline, TranslateOptions, UnmappablePolicy};
+pub(crate) use fault::{Auditor, Finding, Problem, Tally};
+pub use options::{BomPolicy, Case, InvalidPolicy, Newline, Normalization, TranslateOptions, UnmappablePolicy};
 pub use policy::Losses;
 
-use crate::charset::Rule;
-use crate::encoding::{BOM, Bom, Encoding, Extent, Kernel, Shift, ShiftWriter};
+use crate::encoding::{Bom, Encoding};
 use crate::error::{Error, Result};
+use crate::export::{Format, Recognition, recognise};
 use crate::m::Limits;
-use crate::profile::{CodeOptions, Endpoint, Profile};
-use crate::stream::{Chunk, Flow, Input, Workers};
-use char_map::{CharMap, ProfileTables};
-use converter::{Converter, Scratch};
-use linewise::LineEdits;
-use newline::NewlineRewriter;
-use policy::Policies;
+use crate::stream::{Input, Workers};
+use export::ExportWriter;
+use plan::Plan;
+use sink::Sink;
+
+/// How long a pipe's first line is held back, to see whether the next makes it an export's header.
+const PATIENCE: Duration = Duration::from_millis(400);
 
 /// Converts text as its [`TranslateOptions`] say. One can serve any number of inputs.
 pub struct Translator {
-    from: Option<Encoding>,
-    to: Encoding,
-    policies: Policies,
-    bom: BomPolicy,
-    newlines: Option<NewlineRewriter>,
-    char_map: Option<CharMap>,
-    lines: LineEdits,
-    kernel: Kernel,
+    options: TranslateOptions,
+    plan: Plan,
     workers: Workers,
 }
 
@@ -47,51 +52,7 @@ impl Translator {
     }
 
     pub(crate) fn with_workers(options: &TranslateOptions, workers: Workers, limits: Limits) -> Result<Self> {
-        let code = CodeOptions { folders: options.routines.clone(), files: Vec::new(), limits };
-        let from = options.from.as_deref().map(Endpoint::named).transpose()?;
-        let to = Endpoint::named(options.to.as_deref().unwrap_or("UTF-8".as_ref()))?;
-        let mut notes: Vec<&str> = from.iter().chain([&to]).filter_map(Endpoint::note).collect();
-        notes.dedup();
-        notes.into_iter().for_each(|note| workers.note(note));
-
-        let case = from.as_ref().and_then(Endpoint::charset).map(|charset| match options.case {
-            Some(Case::Lower) => &charset.lower,
-            _ => &charset.upper,
-        });
-        let (conversion, conversion_code) =
-            Endpoint::conversion(from.as_ref().unwrap_or(&Endpoint::utf8()), &to, &code)?;
-        let tables = ProfileTables { case: case.and_then(Rule::listed).cloned().unwrap_or_default(), conversion };
-        let runtime = || {
-            from.as_ref()
-                .and_then(|from| from.profile.clone())
-                .map_or_else(|| Profile::load(None), Ok)
-                .map(|profile| profile.runtime(&code))
-        };
-        let expression = options.expression.as_deref().map(|source| runtime()?.line_code(source)).transpose()?;
-        let case_code = case
-            .and_then(Rule::routine)
-            .filter(|_| options.case.is_some())
-            .map(|algoref| runtime()?.algoref_code(algoref))
-            .transpose()?;
-        let options = &TranslateOptions { case: options.case.filter(|_| case_code.is_none()), ..options.clone() };
-        let lines = LineEdits { codes: [expression, case_code, conversion_code].into_iter().flatten().collect() };
-
-        let (from, to) = (from.map(|from| from.encoding), to.encoding);
-        if options.bom == BomPolicy::Add && !to.has(BOM) {
-            return Err(Error::usage(format!("--bom add needs a Unicode encoding, and {} is not one", to.name())));
-        }
-        let reads_nel = from.as_ref().is_some_and(Encoding::is_ebcdic);
-        Ok(Self {
-            policies: Policies::new(options, &to)?,
-            bom: options.bom,
-            newlines: options.newline.map(|newline| NewlineRewriter::new(newline, reads_nel, &to)).transpose()?,
-            char_map: CharMap::new(options, reads_nel || options.newline == Some(Newline::Nel), tables, &to)?,
-            lines,
-            kernel: Kernel::best(),
-            from,
-            to,
-            workers,
-        })
+        Ok(Self { plan: Plan::new(options, &workers, limits)?, options: options.clone(), workers })
     }
 
     /// Converts all of `input`, which messages call `name`. After a fault in the data, `output`
@@ -108,81 +69,90 @@ impl Translator {
     }
 
     pub(crate) fn begin<'a>(&'a self, sink: &'a mut (dyn Write + Send)) -> Translation<'a> {
-        let shifts = self.to.is_stateful().then(ShiftWriter::default);
-        Translation { translator: self, sink, shifts, has_begun: false, wants_bom: false }
+        let sink = Sink::new(sink, &self.plan.to, self.options.bom);
+        Translation { translator: self, sink, first: None, export: None, auditor: None, has_failed: false }
+    }
+
+    /// Converts nothing, and tells `auditor` of each fault that would stop a conversion.
+    pub(crate) fn survey(&self, input: &mut Input, auditor: &mut dyn Auditor) -> Result<()> {
+        let mut nowhere = std::io::sink();
+        let mut translation = Translation { auditor: Some(auditor), ..self.begin(&mut nowhere) };
+        translation.append(input, &mut Losses::default()).and(translation.finish())
+    }
+
+    pub(crate) fn target(&self) -> &Encoding {
+        &self.plan.to
     }
 
     /// A line for each kind of loss.
     pub(crate) fn describe(&self, losses: &Losses) -> Vec<String> {
-        self.policies.describe(losses)
+        self.plan.policies.describe(losses, self.plan.fallback.as_ref())
     }
 }
 
 /// One output, made of any number of inputs.
 pub(crate) struct Translation<'a> {
     translator: &'a Translator,
-    sink: &'a mut (dyn Write + Send),
-    shifts: Option<ShiftWriter>,
-    has_begun: bool,
-    wants_bom: bool,
+    sink: Sink<'a>,
+    /// The name of the first input that is not empty.
+    first: Option<String>,
+    /// There if that is an export.
+    export: Option<ExportWriter>,
+    auditor: Option<&'a mut dyn Auditor>,
+    has_failed: bool,
 }
 
 impl Translation<'_> {
     /// Adds to `losses` even if it fails, as what was lost until then has been written.
     pub(crate) fn append(&mut self, input: &mut Input, losses: &mut Losses) -> Result<()> {
-        let translator = self.translator;
-        let (from, bom_length) = Encoding::of_input(translator.from.as_ref(), input.peek(Bom::is_decided)?);
-        input.skip(bom_length);
-        self.wants_bom |= bom_length > 0 && translator.bom == BomPolicy::Keep;
-
-        let converter = Converter::new(translator, &from);
-        let name = input.name().to_owned();
-        let (mut shift, mut before) = (Shift::default(), Extent::default());
-        translator.workers.stream(
-            input,
-            Scratch::default,
-            |window| {
-                let length = match window.is_last {
-                    true => window.bytes.len(),
-                    false if translator.lines.is_empty() => from.safe_length(shift, window.bytes),
-                    false => window.whole_lines(from.line_ends()).unwrap_or(window.bytes.len()),
-                };
-                let after = from.shift_after(shift, &window.bytes[..length]);
-                (length, std::mem::replace(&mut shift, after))
-            },
-            |chunk: &Chunk<Shift>, scratch| converter.convert(chunk.bytes, chunk.mark, scratch),
-            |chunk, scratch| {
-                self.write(&scratch.output)?;
-                *losses += scratch.losses;
-                before = before.then(scratch.extent);
-                match &scratch.fault {
-                    Some(fault) => {
-                        // Edits run ahead of the fault, so their count would be too high.
-                        losses.deleted = 0;
-                        Err(fault.report(&name, before, chunk, &from, &translator.to))
-                    }
-                    None => Ok(Flow::Continue(())),
-                }
-            },
-        )
+        let result = self.read(&self.translator.plan, input, losses);
+        self.has_failed |= result.is_err();
+        result
     }
 
-    fn write(&mut self, bytes: &[u8]) -> Result<()> {
-        let to = &self.translator.to;
-        self.wants_bom |= to.needs_bom() && !bytes.is_empty() || self.translator.bom == BomPolicy::Add;
-        if !self.has_begun && (self.wants_bom || !bytes.is_empty()) {
-            self.has_begun = true;
-            if let Some(bom) = to.encode_character(BOM).filter(|_| self.wants_bom) {
-                self.sink.write_all(&bom).map_err(Error::write)?;
-            }
+    fn read(&mut self, plan: &Plan, input: &mut Input, losses: &mut Losses) -> Result<()> {
+        let (Translator { options, workers, .. }, name) = (self.translator, input.name().to_owned());
+        let head = input.peek(Bom::is_decided)?;
+        let (from, bom_length) = Encoding::of_input(plan.from.as_ref(), head);
+        let is_empty = head.len() == bom_length && input.peek(|head| head.len() > bom_length)?.len() == bom_length;
+        let has_records = options.from_records.or(options.to_records).is_some();
+        let format = if has_records && options.format == Format::Auto { Format::Text } else { options.format };
+        let see = |head: &[u8], has_ended: bool| match format {
+            Format::Text => Recognition::Text,
+            _ => recognise(&from, &head[bom_length..], has_ended, format),
+        };
+        let patience = (format == Format::Auto).then_some(PATIENCE);
+        let (head, has_ended) = input.peek_within(patience, |head| see(head, false) != Recognition::Undecided)?;
+        let recognition = see(head, has_ended);
+        let is_export = recognition.settle(&name, workers)?.is_some();
+        if let Some(doubt) = suspicion::about_start(plan.from.as_ref(), head) {
+            workers.note(&format!("{name}: {doubt}"));
         }
-        let bytes = self.shifts.as_mut().map_or(bytes, |shifts| shifts.convert(bytes));
-        self.sink.write_all(bytes).map_err(Error::write)
+        self.sink.saw_bom(bom_length > 0);
+        if is_empty {
+            return Ok(());
+        }
+        match self.first.as_ref().filter(|_| is_export != self.export.is_some()) {
+            Some(first) => {
+                let problem = "one is an export and the other is not; convert them apart, or pass --format";
+                return Err(Error::usage(format!("{first} and {name} cannot make one output, as {problem}")));
+            }
+            None => self.first.get_or_insert(name),
+        };
+        if is_export {
+            return self.append_export(plan, &from, input, losses);
+        } else if options.to_format.is_some() {
+            let problem = "--to-format needs an export, and this has no export's header; name its kind with --format";
+            return Err(Error::usage(format!("{}: {problem}", input.name())));
+        }
+        input.skip(bom_length);
+        self.append_text(plan, &from, input, recognition == Recognition::Undecided, losses)
     }
 
     pub(crate) fn finish(mut self) -> Result<()> {
-        self.write(&[])?;
-        let ending = self.shifts.as_mut().map_or(&[][..], ShiftWriter::finish);
-        self.sink.write_all(ending).and_then(|()| self.sink.flush()).map_err(Error::write)
+        if let Some(export) = self.export.take().filter(|_| !self.has_failed) {
+            self.finish_export(export)?;
+        }
+        self.sink.finish()
     }
 }

@@ -4,8 +4,9 @@ use super::Newline;
 use crate::encoding::{Buffer, Encoding};
 use crate::error::{Error, Result};
 
+#[derive(Clone)]
 pub(super) struct NewlineRewriter {
-    ending: &'static str,
+    pub(super) ending: &'static str,
     /// Only in EBCDIC is U+0085 a line end. Elsewhere it is more often a misread ellipsis.
     reads_nel: bool,
 }

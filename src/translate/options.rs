@@ -3,6 +3,8 @@
 use std::ffi::OsString;
 use std::num::NonZeroUsize;
 
+use crate::export::Format;
+
 /// The settings of a [`Translator`](super::Translator). Start from the default, which copies valid UTF-8.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -28,6 +30,24 @@ pub struct TranslateOptions {
     pub keep: Vec<String>,
     /// The case to put letters in.
     pub case: Option<Case>,
+    /// The encoding of the lines that are not valid in the input's own.
+    pub fallback: Option<OsString>,
+    /// Undoes the double encoding of UTF-8 that was once read as windows-1252 or Latin-1.
+    pub repair: bool,
+    /// The normal form to put the text in.
+    pub normalization: Option<Normalization>,
+    /// The input is records of this many bytes, each of which becomes a line without its final blanks.
+    pub from_records: Option<NonZeroUsize>,
+    /// Each line becomes a record of this many bytes, filled out with blanks.
+    pub to_records: Option<NonZeroUsize>,
+    /// Whether the input is an export.
+    pub format: Format,
+    /// The kind of export to write, [`Format::Zwr`] or [`Format::Go`]. Without it, the input's own.
+    pub to_format: Option<Format>,
+    /// Globals of an export whose bytes stay as they are.
+    pub skip_globals: Vec<String>,
+    /// Reads a value of an export as text even if it looks like a `$LIST`.
+    pub no_lists: bool,
     /// An M expression of the line `X`, whose value replaces the line.
     pub expression: Option<String>,
     /// Folders of M routines, besides those of the profile's own files.
@@ -103,4 +123,18 @@ pub enum Case {
     Upper,
     /// Small letters.
     Lower,
+}
+
+/// One of Unicode's normal forms.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Normalization {
+    /// Letters and their accents are composed.
+    Nfc,
+    /// They are taken apart.
+    Nfd,
+    /// As `Nfc`, and ligatures, widths and their like become plain characters.
+    Nfkc,
+    /// As `Nfd`, with that change too.
+    Nfkd,
 }

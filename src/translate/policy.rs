@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{InvalidPolicy, TranslateOptions, UnmappablePolicy};
+use super::{InvalidPolicy, UnmappablePolicy};
 use crate::encoding::Encoding;
 use crate::error::{Error, Result, counted};
 
@@ -16,6 +16,16 @@ pub struct Losses {
     pub unmappable: u64,
     /// Characters that were deleted on request.
     pub deleted: u64,
+    /// Lines, or strings of an export, that were read in the fallback encoding.
+    pub fallen_back: u64,
+    /// Characters that were restored from double encoding.
+    pub repaired: u64,
+}
+
+impl Losses {
+    pub(super) fn has_faults(&self) -> bool {
+        self.invalid + self.unmappable > 0
+    }
 }
 
 impl std::ops::AddAssign for Losses {
@@ -23,9 +33,12 @@ impl std::ops::AddAssign for Losses {
         self.invalid += more.invalid;
         self.unmappable += more.unmappable;
         self.deleted += more.deleted;
+self.fallen_back += more.fallen_back;
+self.repaired += more.repaired;
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Policies {
     invalid: InvalidPolicy,
     unmappable: UnmappablePolicy,
@@ -34,13 +47,13 @@ pub(super) struct Policies {
 
 impl Policies {
     /// Fails if `to` lacks a character of the stand-ins, which could then not be trusted.
-    pub(super) fn new(options: &TranslateOptions, to: &Encoding) -> Result<Self> {
-        let for_invalid = match options.invalid {
+    pub(super) fn new(invalid: InvalidPolicy, unmappable: UnmappablePolicy, to: &Encoding) -> Result<Self> {
+        let for_invalid = match invalid {
             InvalidPolicy::Replace if !to.has(char::REPLACEMENT_CHARACTER) => "?",
             InvalidPolicy::Escape => "\\x0123456789ABCDEF",
             _ => "",
         };
-        let for_unmappable = match options.unmappable {
+        let for_unmappable = match unmappable {
             UnmappablePolicy::Replace | UnmappablePolicy::Transliterate => "?",
             UnmappablePolicy::Escape => "\\u{}0123456789ABCDEF",
             UnmappablePolicy::Xml => "&#;0123456789",
@@ -54,7 +67,17 @@ impl Policies {
                 )));
             }
         }
-        Ok(Self { invalid: options.invalid, unmappable: options.unmappable, to: to.clone() })
+        Ok(Self { invalid, unmappable, to: to.clone() })
+    }
+
+    /// Other policies for the same target, for text that is not kept.
+    pub(super) fn with(&self, invalid: InvalidPolicy, unmappable: UnmappablePolicy) -> Self {
+        Self { invalid, unmappable, to: self.to.clone() }
+    }
+
+    /// Whether no stand-in is ever written in `to`, so that none can be mistaken for other text.
+    pub(super) fn keep_characters_apart(&self, to: &Encoding) -> bool {
+        self.invalid == InvalidPolicy::Error && (self.unmappable == UnmappablePolicy::Error || to.is_utf8())
     }
 
     /// Text that the target has, or nothing if the conversion must stop.
@@ -79,7 +102,7 @@ impl Policies {
         })
     }
 
-    pub(super) fn describe(&self, losses: &Losses) -> Vec<String> {
+    pub(super) fn describe(&self, losses: &Losses, fallback: Option<&Encoding>) -> Vec<String> {
         let invalid = match self.invalid {
             InvalidPolicy::Error | InvalidPolicy::Skip => "skipped",
             InvalidPolicy::Replace => "replaced",
@@ -92,7 +115,10 @@ impl Policies {
             UnmappablePolicy::Escape | UnmappablePolicy::Xml => "escaped",
         };
         let lacked = format!(" that {} lacks", self.to.name());
+        let read_as = format!(" as {}", fallback.map_or("", Encoding::name));
         let kinds = [
+            ("read", losses.fallen_back, "line", &*read_as),
+            ("repaired", losses.repaired, "double-encoded character", ""),
             (invalid, losses.invalid, "invalid byte", ""),
             (unmappable, losses.unmappable, "character", &lacked),
             ("deleted", losses.deleted, "character", ""),

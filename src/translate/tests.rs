@@ -7,6 +7,7 @@ use proptest::prelude::*;
 use proptest::{option, sample::select};
 
 use super::*;
+use crate::encoding::Kernel;
 use crate::encoding::testing::{ENCODINGS, damage, damaged, encode, kernels, seeded, text};
 
 fn options() -> impl Strategy<Value = TranslateOptions> {
@@ -60,11 +61,11 @@ proptest! {
         is_file in prop::bool::weighted(0.2),
     ) {
         let Ok(mut translator) = Translator::with_workers(&options, Workers::new(NonZeroUsize::new(1)), Limits::default()) else { return Ok(()) };
-        let bytes = damaged(encode(translator.from.as_ref().unwrap(), &text), &damage);
-        translator.kernel = Kernel::PLAIN;
+        let bytes = damaged(encode(translator.plan.from.as_ref().unwrap(), &text), &damage);
+        translator.plan.kernel = Kernel::PLAIN;
         let plain = outcome(&translator, Input::from_reader("in", &bytes[..]));
 
-        translator.kernel = kernel;
+        translator.plan.kernel = kernel;
         translator.workers = Workers::new(NonZeroUsize::new(threads));
         translator.workers.chunk_size = chunk_size;
         let fast = if is_file {

@@ -10,6 +10,7 @@ mod hook;
 mod indirection;
 mod inspect;
 mod library;
+mod load;
 mod place;
 mod shortcut;
 mod special;

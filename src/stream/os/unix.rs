@@ -5,6 +5,7 @@ use std::io;
 use std::os::fd::{AsFd, AsRawFd};
 use std::os::unix::fs::{FileExt, MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
 use std::path::Path;
+use std::time::Duration;
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::fs::{Access, AtFlags, CWD};
@@ -18,8 +19,13 @@ pub(crate) fn read_at(file: &File, room: &mut [u8], offset: u64) -> io::Result<u
     file.read_at(room, offset)
 }
 
-pub(crate) fn is_readable(file: &File) -> bool {
-    poll(&mut [PollFd::new(file, PollFlags::IN)], Some(&Timespec::default())) == Ok(1)
+pub(crate) fn read_exact_at(file: &File, room: &mut [u8], offset: u64) -> io::Result<()> {
+    file.read_exact_at(room, offset)
+}
+
+/// Whether a read would return, now or within `patience`.
+pub(crate) fn is_readable(file: &File, patience: Duration) -> bool {
+    poll(&mut [PollFd::new(file, PollFlags::IN)], Some(&patience.try_into().unwrap_or(Timespec::default()))) == Ok(1)
 }
 
 pub(crate) fn wait_until_readable(file: &File) {

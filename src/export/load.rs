@@ -1,0 +1,66 @@
+//! Fills an M machine's globals from an export.
+
+use std::sync::mpsc;
+
+use super::{Export, Format, Node};
+use crate::charset::Codes;
+use crate::error::{Error, Result};
+use crate::lines::{LineOptions, Lines, TextBuffers};
+use crate::m::Machine;
+use crate::stream::{Flow, Input, Workers};
+
+/// Each node's line, and the text of its name, its subscripts and its value.
+type Batch = Vec<(u64, Vec<Vec<u8>>)>;
+
+/// Strings that are not UTF-8 are read in the encoding of the machine's own `codes`.
+pub(crate) fn load(input: &mut Input, machine: &mut Machine, codes: &Codes, workers: &Workers) -> Result<()> {
+    let (name, mut options) = (input.name().to_owned(), LineOptions::new(None, codes, false));
+    options.keeps_bad_bytes_raw = true;
+    let lines = options.open(input, workers)?;
+    let recognised = Export::open(input, &lines, Format::Auto, &Workers::default())?;
+    let is_go = input.peek(|head| head.contains(&b'\n'))?.split(|&byte| byte == b'\n').next().is_some_and(super::header::is_reference);
+    let forced = || Export::open(input, &lines, if is_go { Format::Go } else { Format::Zwr }, workers);
+    let Some(export) = recognised.map_or_else(forced, |export| Ok(Some(export)))? else { return Ok(()) };
+    export.require_nodes(&name, "load; --routines names a folder of routines")?;
+    // A machine stays on its own thread, so the reading moves off it.
+    let (sender, batches) = mpsc::sync_channel::<Batch>(2);
+    std::thread::scope(|scope| {
+        let (export, name) = (&export, &name);
+        let reader = scope.spawn(move || {
+            let work = |lines: &Lines, (batch, result, buffers): &mut (Batch, Option<Error>, TextBuffers)| {
+                *result = read(export, name, lines, batch, buffers).err();
+            };
+            let mut saw_bad_bytes = false;
+            let result = export.stream(workers, input, Default::default, work, |_, (batch, failure, buffers)| {
+                saw_bad_bytes |= buffers.saw_bad_bytes;
+                let flow = sender.send(std::mem::take(batch)).map_or(Flow::Break(()), Flow::Continue);
+                failure.take().map_or(Ok(flow), Err)
+            });
+            result.map(|()| saw_bad_bytes)
+        });
+        let stored = batches.into_iter().flatten().try_for_each(|(line, strings)| {
+            machine.load_node(&strings).map_err(|interrupt| Error::data(format!("{name}:{line}: {}", interrupt.into_error())))
+        });
+        let read = reader.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        if stored.and(read)? && codes.is_unicode() {
+            workers.note(&format!(
+                "{name}: some strings are not UTF-8, and keep their bytes; convert it first with 'mcharset translate', or name its set with -p"
+            ));
+        }
+        Ok(())
+    })
+}
+
+fn read(export: &Export, name: &str, lines: &Lines, batch: &mut Batch, buffers: &mut TextBuffers) -> Result<()> {
+    let (mut syntax, mut node, mut number) = (TextBuffers::default(), Node::default(), lines.first_number);
+    for record in export.records(lines.bytes, export.syntax(lines.bytes, &mut syntax)) {
+        if !record.is_filler() {
+            export.parse(&record, &mut node).map_err(|broken| broken.report(name, number, &record))?;
+            let strings = node.subscripts.iter().chain([&node.value]).map(|term| node.string(term));
+            let strings = [&record.line[..node.name_length]].into_iter().chain(strings);
+            batch.push((number, strings.map(|string| export.text(string, buffers).to_vec()).collect()));
+        }
+        number += record.line_count();
+    }
+    Ok(())
+}

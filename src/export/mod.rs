@@ -1,0 +1,165 @@
+//! Exports of M systems: globals as ZWR or GO, and routine archives.
+//!
+//! An [`Export`] is an input whose header has been read. Its body is *records*: a ZWR line, a GO
+//! reference with its value, or a line that holds no node. Nothing here runs M code.
+
+mod collisions;
+mod header;
+mod lists;
+mod load;
+mod node;
+mod quote;
+mod records;
+
+pub(crate) use collisions::{Collision, CollisionLog, Sightings};
+pub(crate) use header::{Header, Recognition, recognise};
+pub(crate) use lists::{DEEPEST_LIST, as_bytes, as_characters, is_list};
+pub(crate) use load::load;
+pub(crate) use node::{Form, Node, Term};
+pub(crate) use quote::{Mode, key_size, name_length, simple_reference};
+pub(crate) use records::Record;
+
+use crate::encoding::Encoding;
+use crate::error::{Error, Result};
+use crate::lines::{LineFormat, TextBuffers};
+use crate::stream::{Input, Workers};
+
+/// Whether an input is an export of an M system, and of which kind.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// An export if it has an export's header, and otherwise text.
+    #[default]
+    Auto,
+    /// Text, whatever its first lines say.
+    Text,
+    /// Globals, with a line for each node: `^A(1)="x"`.
+    Zwr,
+    /// Globals, with a line for each reference and another for its value.
+    Go,
+    /// An archive of routines, as `%RO` writes it.
+    Routines,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Zwr,
+    Go,
+    Routines,
+}
+
+impl Format {
+    pub(crate) fn kind(self) -> Option<Kind> {
+        match self {
+            Self::Auto | Self::Text => None,
+            Self::Zwr => Some(Kind::Zwr),
+            Self::Go => Some(Kind::Go),
+            Self::Routines => Some(Kind::Routines),
+        }
+    }
+}
+
+impl Kind {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Zwr => "a ZWR export",
+            Self::Go => "a GO export",
+            Self::Routines => "a routine archive",
+        }
+    }
+}
+
+/// What the numbers in `$C()` stand for.
+#[derive(Clone)]
+enum Codes {
+    /// In M mode.
+    Bytes,
+    /// In UTF-8 mode.
+    Characters,
+    /// With no header to tell: a byte where it goes on with a UTF-8 character, and otherwise a character.
+    Either,
+    /// The codes of a page that the file as a whole is in, such as EBCDIC.
+    Page(Box<[Option<char>; 256]>),
+}
+
+#[derive(Clone)]
+pub(crate) struct Export {
+    pub(crate) kind: Kind,
+    pub(crate) header: Header,
+    /// How the file writes its lines.
+    pub(crate) lines: LineFormat,
+    /// How its strings are read, once they are unquoted.
+    pub(crate) strings: LineFormat,
+    /// Whether its quotes and commas are not ASCII's, so that it is decoded before it is parsed.
+    pub(crate) is_carried: bool,
+    codes: Codes,
+    keeps_ascii: bool,
+}
+
+/// Whether an export in `encoding` that begins with `head` has even its quotes in that encoding.
+/// Otherwise only its strings are.
+pub(crate) fn is_carrier(encoding: &Encoding, head: &[u8]) -> bool {
+    encoding.unit_size() > 1 || encoding.is_ebcdic() && !head.contains(&b'\n')
+}
+
+impl Export {
+    /// Takes the header off `input`, unless that is text. `lines` is how it writes its lines.
+    pub(crate) fn open(
+        input: &mut Input,
+        lines: &LineFormat,
+        format: Format,
+        workers: &Workers,
+    ) -> Result<Option<Self>> {
+        if format == Format::Text || format == Format::Auto && lines.terminator == 0 {
+            return Ok(None);
+        }
+        let name = input.name().to_owned();
+        let head = input.peek(|head| recognise(&lines.encoding, head, false, format) != Recognition::Undecided)?;
+        let is_carried = is_carrier(&lines.encoding, head);
+        let Some((kind, count)) = recognise(&lines.encoding, head, true, format).settle(&name, workers)? else {
+            return Ok(None);
+        };
+        let mut lines = lines.uncomposed();
+        let taken = lines.take_lines(input, count)?;
+        let mut buffers = TextBuffers::default();
+        let syntax = if is_carried { lines.text(&taken, &mut buffers) } else { &taken };
+        let header = Header::new(lines.with_text(&taken, syntax).map(|(_, line)| line), taken.clone(), kind);
+        if kind == Kind::Go {
+            lines.keep_unusual_returns();
+        }
+        let strings = if is_carried { lines.in_encoding(Encoding::utf8()) } else { lines.clone() };
+        let mut export = Self { kind, header, lines, strings, is_carried, codes: Codes::Bytes, keeps_ascii: false };
+        export.read_strings_in(export.strings.clone());
+        Ok(Some(export))
+    }
+
+    pub(crate) fn read_strings_in(&mut self, strings: LineFormat) {
+        self.codes = match self.lines.encoding.byte_characters() {
+            Some(page) if self.is_carried => Codes::Page(Box::new(*page)),
+            _ if !strings.encoding.is_utf8() => Codes::Bytes,
+            _ if self.is_carried || self.header.is_marked => Codes::Characters,
+            _ if self.header.shows_mode => Codes::Bytes,
+            _ => Codes::Either,
+        };
+        (self.keeps_ascii, self.strings) = (strings.encoding.keeps_ascii(), strings);
+    }
+
+    /// The text of one of its strings.
+    #[inline]
+    pub(crate) fn text<'a>(&self, string: &'a [u8], buffers: &'a mut TextBuffers) -> &'a [u8] {
+        if self.keeps_ascii && string.is_ascii() { string } else { self.strings.text(string, buffers) }
+    }
+
+    /// Whether its strings are characters, as in UTF-8 mode, and not bytes.
+    pub(crate) fn holds_characters(&self) -> bool {
+        !matches!(self.codes, Codes::Bytes)
+    }
+
+    /// Fails for a routine archive, as `job` needs nodes.
+    pub(crate) fn require_nodes(&self, name: &str, job: &str) -> Result<()> {
+        match self.kind {
+            Kind::Routines => Err(Error::usage(format!("{name}: a routine archive has no nodes to {job}"))),
+            Kind::Zwr | Kind::Go => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! How GT.M writes a reference and a string, and knowing those that it would write as they stand.
+
+use crate::m::zwrite;
+use crate::number::Numeral;
+
+/// The mode of the GT.M process that is to load an export.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mode {
+    M,
+    Utf8,
+}
+
+impl Mode {
+    pub(crate) fn quote(self, string: &[u8], output: &mut Vec<u8>) {
+        let is_plain = string.iter().fold(true, |all, &byte| all & matches!(byte, b' ' | b'!' | b'#'..=b'~'));
+        match self {
+            _ if is_plain => [b"\"", string, b"\""].iter().for_each(|part| output.extend_from_slice(part)),
+            Self::M => zwrite::quote_bytes(string, output),
+            Self::Utf8 => zwrite::quote_utf8(string, output),
+        }
+    }
+
+    /// Leaves the one spelling of a reference in `output`.
+    pub(crate) fn write_reference<'s>(self, name: &[u8], subscripts: impl Iterator<Item = &'s [u8]>, output: &mut Vec<u8>) {
+        name.clone_into(output);
+        for subscript in subscripts {
+            output.push(if output.len() == name.len() { b'(' } else { b',' });
+            if Numeral::canonic(subscript).is_some() { output.extend_from_slice(subscript) } else { self.quote(subscript, output) }
+        }
+        output.extend((output.len() > name.len()).then_some(b')'));
+    }
+
+    /// Whether a character, which these `bytes` encode, is written between quotes.
+    pub(crate) fn is_printable(self, character: char, bytes: &[u8]) -> bool {
+        match self {
+            Self::M => bytes.iter().all(|&byte| zwrite::is_printable_byte(byte)),
+            Self::Utf8 => zwrite::is_printable(character.into()),
+        }
+    }
+}
+
+/// The bytes that GT.M's database takes for the key of a node, whose name has `name_length` after its caret.
+pub(crate) fn key_size<'s>(name_length: usize, subscripts: impl Iterator<Item = &'s [u8]>) -> usize {
+    let size = |subscript: &[u8]| match Numeral::canonic(subscript) {
+        Some(_) => {
+            let digits = str::from_utf8(subscript).unwrap_or_default().trim_matches(['-', '.', '0']);
+            let significant = digits.len() - usize::from(digits.contains('.'));
+            2 + significant.div_ceil(2) + usize::from(subscript[0] == b'-')
+        }
+        None => 2 + subscript.len() + subscript.iter().filter(|&&byte| byte < 2).count(),
+    };
+    name_length + 2 + subscripts.map(size).sum::<usize>()
+}
+
+/// The length of the name that `text` begins with. Caché allows points and any letter in one.
+#[inline]
+pub(crate) fn name_length(text: &[u8]) -> usize {
+    let is_inner = |byte: &&u8| byte.is_ascii_alphanumeric() || **byte == b'.' || !byte.is_ascii();
+    match text {
+        [b'%' | b'A'..=b'Z' | b'a'..=b'z' | 0x80.., rest @ ..] => 1 + rest.iter().take_while(is_inner).count(),
+        _ => 0,
+    }
+}
+
+/// The length of what looks like a reference at the start of `line`, without reading its subscripts.
+pub(super) fn reference_length(line: &[u8]) -> Option<usize> {
+    let caret = usize::from(line.starts_with(b"^"));
+    let start = caret + Some(name_length(&line[caret..])).filter(|&length| length > 0)?;
+    if line.get(start) != Some(&b'(') {
+        return Some(start);
+    }
+    let (mut depth, mut is_quoted) = (0_usize, false);
+    let closes = |&byte: &u8| {
+        is_quoted ^= byte == b'"';
+        depth = depth + usize::from(byte == b'(' && !is_quoted) - usize::from(byte == b')' && !is_quoted);
+        depth == 0
+    };
+    line[start..].iter().position(closes).map(|last| start + last + 1)
+}
+
+/// The length of the reference that `line` begins with, if it is all ASCII and its subscripts are
+/// numbers and single literals, written as GT.M writes them. Control characters are not looked for.
+#[inline]
+pub(crate) fn simple_reference(line: &[u8]) -> Option<usize> {
+    let mut at = 1 + Some(name_length(line.strip_prefix(b"^")?)).filter(|&length| length > 0)?;
+    let mut separator = b'(';
+    while line.get(at) == Some(&separator) {
+        let rest = &line[at + 1..];
+        let length = match rest {
+            [b'"', inner @ ..] => {
+                let literal = &inner[..inner.iter().position(|&byte| byte == b'"')?];
+                Numeral::canonic(literal).is_none().then_some(literal.len() + 2)?
+            }
+            _ => {
+                let length = rest.iter().take_while(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'-')).count();
+                Numeral::canonic(&rest[..length]).map(|_| length)?
+            }
+        };
+        (at, separator) = (at + 1 + length, b',');
+    }
+    if separator == b',' {
+        at += (line.get(at) == Some(&b')')).then_some(1)?;
+    }
+    line[..at].is_ascii().then_some(at)
+}

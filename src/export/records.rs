@@ -1,0 +1,107 @@
+//! Divides an export's body into records, and into chunks of whole records.
+
+use std::ops::Range;
+
+use super::{Export, Kind};
+use crate::error::Result;
+use crate::lines::{Line, Lines, TextBuffers};
+use crate::stream::{Flow, Input, Workers};
+
+/// What ends a global or a file, in the standard's layout and in MSM's.
+const END_MARKS: [&[u8]; 4] = [b"***GBL END***", b"***RTN END***", b"*", b"**"];
+
+pub(crate) struct Record<'a> {
+    /// Where it is in its chunk, without its last line end.
+    pub(crate) content: Range<usize>,
+    /// Just past that line end.
+    pub(crate) end: usize,
+    /// A ZWR node, a GO reference, or another line.
+    pub(crate) line: &'a [u8],
+    /// In GO, the line after a reference, unless the file ends first.
+    pub(crate) value: Option<&'a [u8]>,
+}
+
+impl Record<'_> {
+    #[inline]
+    pub(crate) fn line_count(&self) -> u64 {
+        1 + u64::from(self.value.is_some())
+    }
+
+    /// Whether it is blank or an end mark.
+    #[inline]
+    pub(crate) fn is_filler(&self) -> bool {
+        self.line.first() != Some(&b'^') && (self.line.trim_ascii().is_empty() || END_MARKS.contains(&self.line))
+    }
+}
+
+impl Export {
+    /// The `bytes` of a chunk, with ASCII for their quotes and commas.
+    pub(crate) fn syntax<'a>(&self, bytes: &'a [u8], buffers: &'a mut TextBuffers) -> &'a [u8] {
+        if self.is_carried { self.lines.text(bytes, buffers) } else { bytes }
+    }
+
+    #[inline]
+    pub(crate) fn records<'a>(&'a self, bytes: &'a [u8], syntax: &'a [u8]) -> impl Iterator<Item = Record<'a>> + 'a {
+        let mut lines = self.lines.with_text(bytes, syntax);
+        std::iter::from_fn(move || {
+            let (first, line) = lines.next()?;
+            let second = (self.kind == Kind::Go && line.starts_with(b"^")).then(|| lines.next()).flatten();
+            let last = second.as_ref().map_or(&first, |(place, _)| place);
+            let (content, end) = (first.content.start..last.content.end, last.end);
+            Some(Record { content, end, line, value: second.map(|(_, value)| value) })
+        })
+    }
+
+    /// Runs the body of `input` through the pipeline, in whole nodes or whole routines.
+    pub(crate) fn stream<Scratch>(
+        &self,
+        workers: &Workers,
+        input: &mut Input,
+        new_scratch: impl Fn() -> Scratch + Sync,
+        work: impl Fn(&Lines, &mut Scratch) + Sync,
+        commit: impl FnMut(&Lines, &mut Scratch) -> Result<Flow> + Send,
+    ) -> Result<()> {
+        let mut lines = self.lines.clone();
+        (lines.is_numbered, lines.lines_before) = (true, self.header.count);
+        let whole = |bytes: &[u8], seen: usize| match self.kind {
+            Kind::Zwr => bytes.len(),
+            Kind::Go => self.whole_pairs(bytes),
+            Kind::Routines => self.whole_routines(bytes, seen),
+        };
+        lines.stream_groups(workers, input, whole, new_scratch, work, commit)
+    }
+
+    /// The record of `bytes` that begins at `start`, as if it were one line.
+    pub(crate) fn record_at(&self, bytes: &[u8], start: usize) -> Line {
+        let first = self.lines.line_at(bytes, start);
+        if !self.is_reference(&bytes[start..]) {
+            return first;
+        }
+        let second = self.lines.line_at(bytes, first.end);
+        Line { content: start..second.content.end, end: second.end }
+    }
+
+    #[inline]
+    fn is_reference(&self, line: &[u8]) -> bool {
+        let is_carried_caret = || self.lines.encoding.encode_character('^').is_some_and(|caret| line.starts_with(&caret));
+        self.kind == Kind::Go && if self.is_carried { is_carried_caret() } else { line.starts_with(b"^") }
+    }
+
+    /// A value may look like a reference, so pairs can be told only from the start.
+    fn whole_pairs(&self, bytes: &[u8]) -> usize {
+        let mut lines = self.lines.lines(bytes);
+        while let Some(line) = lines.next() {
+            if self.is_reference(&bytes[line.content.clone()]) && lines.next().is_none() {
+                return line.content.start;
+            }
+        }
+        bytes.len()
+    }
+
+    /// An empty line ends a routine. There is none in the first `seen` bytes.
+    fn whole_routines(&self, bytes: &[u8], seen: usize) -> usize {
+        let start = self.lines.ends.after_last(&bytes[..seen.min(bytes.len())]).unwrap_or(0);
+        let empty = self.lines.lines(&bytes[start..]).filter(|line| line.content.is_empty());
+        empty.last().map_or(0, |line| start + line.end)
+    }
+}

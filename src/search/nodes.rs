@@ -1,0 +1,45 @@
+//! Selects the nodes of an export by their values.
+
+use super::scan::Found;
+use super::{Scratch, Searcher};
+use crate::error::{Error, Result};
+use crate::export::{Export, Node};
+use crate::lines::{Lines, TextBuffers};
+
+impl Searcher {
+    /// Leaves the runs of selected nodes, and their count, in `scratch`. Messages call the export `name`.
+    pub(super) fn select_nodes(&self, export: &Export, name: &str, lines: &Lines, scratch: &mut Scratch) -> Result<()> {
+        let Scratch { text: buffers, runs, count, runner, .. } = scratch;
+        let (mut syntax, mut node, mut next) = (TextBuffers::default(), Node::default(), lines.first_number);
+        runs.clear();
+        let mut found = Found { runs, count: 0 };
+        let result = export.records(lines.bytes, export.syntax(lines.bytes, &mut syntax)).try_for_each(|record| {
+            let number = next;
+            next += record.line_count();
+            if record.is_filler() {
+                return Ok(());
+            }
+            export.parse(&record, &mut node).map_err(|broken| broken.report(name, number, &record))?;
+            let value = export.text(node.string(&node.value), buffers);
+            let is_match = match &self.expression {
+                Some(code) => code
+                    .run(runner, |machine, hook| machine.hook_truth(hook, &value[self.tested(value)]))
+                    .map_err(|failure| Error::data(format!("{name}:{number}: {failure}")))?,
+                None => self.is_match(value),
+            };
+            if is_match != self.inverts {
+                found.push(record.content.start..record.end);
+            }
+            Ok(())
+        });
+        *count = found.count;
+        result
+    }
+}
+
+/// The text of the value of the node that `bytes` are, unless they are a filler.
+pub(super) fn value_of(export: &Export, bytes: &[u8]) -> Option<Vec<u8>> {
+    let (mut syntax, mut buffers, mut node) = Default::default();
+    export.parse(&export.records(bytes, export.syntax(bytes, &mut syntax)).next()?, &mut node).ok()?;
+    Some(export.text(node.string(&node.value), &mut buffers).to_vec())
+}

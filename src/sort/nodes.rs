@@ -1,0 +1,147 @@
+//! Entries for the nodes of an export, with keys that order them as `$ORDER` does.
+
+use super::entry::{Block, Entry};
+use super::keys::KeyScratch;
+use super::order::make_records;
+use super::reader::{Findings, Scratch};
+use super::{Mode, SortOptions, Sorter};
+use crate::collate::seal;
+use crate::encoding::{Buffer, text};
+use crate::error::{Error, Result, printable};
+use crate::export::{Export, Kind, Node, Record};
+use crate::lines::{Lines, TextBuffers};
+use crate::stream::{Flow, Input};
+
+/// The key of a blank line or an end mark. Those go last, as a loader stops at one.
+pub(super) const FILLER_KEY: &[u8] = &[0xFF];
+
+/// The first of `options` that makes sense only for lines.
+pub(super) fn line_option(options: &SortOptions) -> Option<&'static str> {
+    let given = [
+        (!options.keys.is_empty(), "-k"),
+        (options.separator.is_some(), "-t"),
+        (options.numeric, "-n"),
+        (options.ignore_case, "-f"),
+        (options.ignore_leading_blanks, "-b"),
+        (options.zero_terminated, "-z"),
+        (options.expression.is_some(), "--expr"),
+    ];
+    given.into_iter().find(|&(is_given, _)| is_given).map(|(_, option)| option)
+}
+
+impl Sorter {
+    /// Readies `export`, which messages call `name`, or says why it cannot be sorted.
+    pub(super) fn prepare(&self, export: &mut Export, name: &str, mode: Mode) -> Result<()> {
+        export.require_nodes(name, "sort; --format text sorts its lines")?;
+        let obstacle = self
+            .line_option
+            .or((self.header > 0 && self.header as u64 != export.header.count).then_some("--header"))
+            .or((mode == Mode::EmitKeys && export.kind == Kind::Go).then_some("--emit-keys"));
+        if let Some(option) = obstacle {
+            let kind = export.kind.name();
+            return Err(Error::usage(format!(
+                "{name}: {option} does not apply to {kind}, whose nodes go by their subscripts; --format text sorts its lines"
+            )));
+        }
+        // GT.M compares the bytes that it is given.
+        if !self.keys.collator.is_bytewise() {
+            export.read_strings_in(export.strings.composed_for(&self.lines));
+        }
+        Ok(())
+    }
+
+    pub(super) fn read_nodes(
+        &self,
+        export: &Export,
+        input: &mut Input,
+        mut take: impl FnMut(Block) -> Result<()> + Send,
+    ) -> Result<Findings> {
+        let (name, mut findings) = (input.name().to_owned(), Findings::default());
+        let work = |lines: &Lines, (scratch, failure): &mut (Scratch, Option<Error>)| {
+            *failure = self.make_node_entries(export, &name, lines, scratch).err();
+        };
+        export.stream(&self.workers, input, Default::default, work, |lines, (scratch, failure)| {
+            findings.had_control_z |= lines.had_control_z;
+            findings.saw_bad_bytes |= scratch.text.saw_bad_bytes && !self.keys.collator.is_bytewise();
+            take(Block { entries: &scratch.entries, records: &scratch.records })?;
+            failure.take().map_or(Ok(Flow::Continue(())), Err)
+        })?;
+        Ok(findings)
+    }
+
+    fn make_node_entries(&self, export: &Export, name: &str, lines: &Lines, scratch: &mut Scratch) -> Result<()> {
+        let Scratch { text, keys, entries, records, .. } = scratch;
+        let (mut buffers, mut node, mut number) = (TextBuffers::default(), Node::default(), lines.first_number);
+        entries.clear();
+        records.clear();
+        let result = export.records(lines.bytes, export.syntax(lines.bytes, &mut buffers)).try_for_each(|record| {
+            if !record.is_filler() {
+                export.parse(&record, &mut node).map_err(|broken| broken.report(name, number, &record))?;
+            }
+            let (start, mut keyed) = (entries.len(), Ok(()));
+            let write_key = |key: &mut Buffer| {
+                keyed = self.push_node_key(export, &record, &node, key, (&mut *text, &mut *keys));
+                true
+            };
+            let whole = &lines.bytes[record.content.start..record.end];
+            if record.end > record.content.end {
+                Entry::push(write_key, whole, record.content.len(), entries);
+            } else {
+                Entry::push(write_key, &[whole, &export.lines.usual_ending].concat(), whole.len(), entries);
+            }
+            keyed.map_err(|failure| Error::data(format!("{name}:{number}: {failure}"))).inspect_err(|_| entries.truncate(start))?;
+            number += record.line_count();
+            Ok(())
+        });
+        make_records(entries, records);
+        result
+    }
+
+    #[inline]
+    fn push_node_key(
+        &self,
+        export: &Export,
+        record: &Record,
+        node: &Node,
+        key: &mut Buffer,
+        (buffers, scratch): (&mut TextBuffers, &mut KeyScratch),
+    ) -> Result<(), String> {
+        let first = key.len();
+        if record.is_filler() {
+            key.push(FILLER_KEY);
+            return Ok(());
+        }
+        key.push(&record.line[..node.name_length]);
+        key.push_byte(0);
+        for string in node.subscripts.iter().map(|term| node.string(term)) {
+            let start = key.len();
+            let is_told_apart = self.keys.push_subscript(export.text(string, buffers), key, scratch)?;
+            seal(key, start, false);
+            // Subscripts that collate alike must still keep their descendants apart.
+            if !is_told_apart {
+                let start = key.len();
+                key.push(string);
+                seal(key, start, false);
+            }
+        }
+        if self.is_reversed {
+            seal(key, first, true);
+        }
+        Ok(())
+    }
+
+    /// An entry with each of its subscripts' keys, for people to read.
+    pub(super) fn explained_node(&self, export: &Export, entry: &Entry) -> String {
+        let (mut buffers, mut strings, mut node) = Default::default();
+        let syntax = export.syntax(entry.line, &mut buffers);
+        let mut shown = text::show(export.strings.text(syntax, &mut strings));
+        if export.records(entry.line, syntax).next().is_some_and(|record| export.parse(&record, &mut node).is_ok()) {
+            for (number, term) in (1..).zip(&node.subscripts) {
+                let subscript = export.text(node.string(term), &mut strings);
+                shown += &format!("  subscript {number}: \"{}\"\n", printable(text::show(subscript)));
+                shown += &self.keys.describe_collated(subscript);
+            }
+        }
+        shown
+    }
+}

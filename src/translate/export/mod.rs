@@ -1,0 +1,188 @@
+//! Converts exports: each string is unquoted, converted and quoted again for the target's mode.
+
+mod bulk;
+mod nodes;
+mod routines;
+mod strings;
+mod target;
+
+use std::sync::{Mutex, PoisonError};
+
+use super::plan::Plan;
+use super::suspicion::Suspicion;
+use super::{Finding, Losses, Translation, Translator};
+use crate::charset::Codes;
+use crate::encoding::{Encoding, text};
+use crate::error::{Error, Result, counted, printable};
+use crate::export::{Collision, CollisionLog, Export, Format, Header, Kind, is_carrier};
+use crate::lines::{LineFormat, LineOptions, Lines, TextBuffers};
+use crate::stream::{Flow, Input};
+use nodes::{ExportConverter, Outsized, Plans, Work};
+use target::Target;
+
+/// More blank lines than this at the end of an export are not kept.
+const MOST_FILLERS: usize = 4096;
+
+/// The one export that all the inputs make.
+pub(super) struct ExportWriter {
+    target: Target,
+    /// Blank lines and end marks that may turn out to be the last lines. GT.M stops loading at one.
+    fillers: Vec<u8>,
+    /// Whether the last routine lacks the empty line that ends it.
+    is_open: bool,
+    log: CollisionLog,
+    /// Each input's name, and how its strings are read.
+    inputs: Vec<(String, LineFormat)>,
+    /// For each global that is to be skipped, whether it has been seen.
+    skipped: Vec<bool>,
+}
+
+impl Translation<'_> {
+    fn open_export(&self, from: &Encoding, input: &mut Input) -> Result<Export> {
+        let Translator { options, workers, .. } = self.translator;
+        let head = input.peek(|_| true)?;
+        let has_ascii_layout = from.is_utf8() || from.shows_ascii() || is_carrier(from, head);
+        let layout = Some(from.clone()).filter(|_| has_ascii_layout).or_else(|| Encoding::named("ISO-8859-1"));
+        let lines = LineOptions::new(layout, &Codes::default(), false).open(input, workers)?;
+        let export = Export::open(input, &lines, options.format, workers)?;
+        let mut export = export.ok_or_else(|| Error::data(format!("{}: its header is broken", input.name())))?;
+        if !has_ascii_layout {
+            export.read_strings_in(export.lines.in_encoding(from.clone()));
+        }
+        if export.header.is_marked && !from.is_unicode() {
+            workers.note(&format!(
+                "{}: its header says that it is UTF-8, but it is read as {}; if it is converted already, leave out -f",
+                input.name(),
+                from.name()
+            ));
+        }
+        Ok(export)
+    }
+
+    pub(super) fn append_export(&mut self, plan: &Plan, from: &Encoding, input: &mut Input, losses: &mut Losses) -> Result<()> {
+        let (Translator { options, workers, .. }, name) = (self.translator, input.name().to_owned());
+        let export = self.open_export(from, input)?;
+        let is_first = self.export.is_none();
+        let mut writer = match self.export.take() {
+            Some(writer) => writer,
+            None => ExportWriter {
+                target: Target::new(plan, &export, options.to_format.and_then(Format::kind))?,
+                fillers: Vec::new(),
+                is_open: false,
+                log: CollisionLog::default(),
+                inputs: Vec::new(),
+                skipped: vec![false; options.skip_globals.len()],
+            },
+        };
+        writer.inputs.push((name.clone(), export.strings.clone()));
+        let target = writer.target.clone();
+        let plans = Plans::new(plan, &target, self.auditor.is_some());
+        let converter = ExportConverter::new(&plans, options, &export, &target, &name, writer.inputs.len() as u32 - 1);
+        let result = if (export.kind == Kind::Routines) != (target.kind == Kind::Routines) {
+            Err(Error::usage(format!("{name}: {} cannot become part of {}", export.kind.name(), target.kind.name())))
+        } else if is_first {
+            self.write_header(&converter, losses)
+        } else {
+            workers.note(&format!("{name}: its header is left out, as the output has one"));
+            writer.fillers.clear();
+            self.sink.write(&target.carried(if writer.is_open { &target.ending } else { &[] }))
+        };
+        let result = result.and_then(|()| self.write_body(plan, &converter, &mut writer, input, losses));
+        self.export = Some(writer);
+        result
+    }
+
+    fn write_header(&mut self, converter: &ExportConverter, losses: &mut Losses) -> Result<()> {
+        let (mut lines, mut work) = (converter.export.header.lines.clone(), Work::default());
+        Header::rewrite(&mut lines, converter.target.kind, converter.target.mode);
+        let result = (1..).zip(&lines).try_for_each(|(number, line)| converter.header_line(line, number, &mut work));
+        *losses += work.chunk.losses;
+        self.audit(&work.findings)?;
+        result.and_then(|()| self.sink.write(&converter.target.carried(&work.chunk.output)))
+    }
+
+    fn audit(&mut self, findings: &[Finding]) -> Result<()> {
+        self.auditor.iter_mut().try_for_each(|auditor| findings.iter().try_for_each(|finding| auditor.find(finding)))
+    }
+
+    fn write_body(
+        &mut self,
+        plan: &Plan,
+        converter: &ExportConverter,
+        writer: &mut ExportWriter,
+        input: &mut Input,
+        losses: &mut Losses,
+    ) -> Result<()> {
+        let (workers, ExportConverter { export, name, target, .. }) = (&self.translator.workers, converter);
+        let mut suspicion = Suspicion::new(plan, &export.strings.encoding, name, workers);
+        if plan.from.is_none() && export.kind != Kind::Routines && !export.holds_characters() {
+            suspicion.expect_no_utf8();
+        }
+        let wanted = Mutex::new(suspicion.signs.blank());
+        let wanted = || wanted.lock().unwrap_or_else(PoisonError::into_inner);
+        let (mut outsized, mut lists) = (Outsized::default(), 0);
+        let work = |lines: &Lines, work: &mut Work| {
+            work.begin(*wanted());
+            converter.convert(lines, work);
+        };
+        let result = export.stream(workers, input, Work::default, work, |_, work| {
+            let (body, fillers) = work.chunk.output.split_at(work.body_length);
+            if !body.is_empty() {
+                if converter.keeps_inner_fillers {
+                    self.sink.write(&target.carried(&writer.fillers))?;
+                }
+                writer.fillers.clear();
+                writer.is_open = work.is_open;
+                self.sink.write(&target.carried(body))?;
+            }
+            if writer.fillers.len() < MOST_FILLERS {
+                writer.fillers.extend_from_slice(fillers);
+            }
+            *losses += work.chunk.losses;
+            lists += work.strings.lists;
+            outsized.add(&work.outsized);
+            work.skipped.iter().for_each(|&index| writer.skipped[index] = true);
+            suspicion.hear(|signs| signs.add(work.strings.signs));
+            *wanted() = suspicion.signs.blank();
+            self.audit(&work.findings)?;
+            self.auditor.iter_mut().for_each(|auditor| work.tallies.iter().for_each(|tally| auditor.tally(tally)));
+            writer.log.add(&work.sightings)?;
+            work.failure.take().map_or(Ok(Flow::Continue(())), Err)
+        });
+        suspicion.conclude();
+        outsized.warnings().for_each(|warning| workers.note(&format!("{name}:{warning}")));
+        if lists > 0 && self.auditor.is_none() {
+            let lists = counted(lists, "$LIST value");
+            workers.note(&format!("{name}: converted {lists} item by item; --no-lists would read them as text"));
+        }
+        result
+    }
+
+    pub(super) fn finish_export(&mut self, writer: ExportWriter) -> Result<()> {
+        let Translator { options, workers, .. } = self.translator;
+        self.sink.write(&writer.target.carried(&writer.fillers))?;
+        for (global, _) in options.skip_globals.iter().zip(&writer.skipped).filter(|(_, was_seen)| !**was_seen) {
+            workers.note(&format!("--skip-global {}: there is no such global", printable(global)));
+        }
+        let (mut first, mut count) = (None, 0);
+        writer.log.search(|Collision { earlier, later }| {
+            let [earlier, later] = [earlier, later].map(|node| {
+                let (_, strings) = &writer.inputs[node.input as usize];
+                let reference = printable(text::show(strings.text(node.reference, &mut TextBuffers::default())));
+                (node.input as usize, node.line, reference)
+            });
+            if let Some(auditor) = &mut self.auditor {
+                return auditor.collide((earlier.1, earlier.2), (later.1, later.2));
+            }
+            (first, count) = (first.take().into_iter().chain([(later, earlier)]).min(), count + 1);
+            Ok(())
+        })?;
+        let Some(((input, line, later), (other, other_line, earlier))) = first else { return Ok(()) };
+        let (name, other_name) = (&writer.inputs[input].0, &writer.inputs[other].0);
+        let more = if count > 1 { format!(" ({count} nodes would be lost so, and 'mcharset check' lists them)") } else { String::new() };
+        Err(Error::data(format!(
+            "{name}:{line}:1: {later} and {earlier}, at {other_name}:{other_line}, would become one node{more}; \
+             rename one, or convert in a way that keeps them apart, such as --unmappable escape"
+        )))
+    }
+}

@@ -1,0 +1,119 @@
+//! Warnings for the usual mistakes about an input's encoding. None of them changes the result.
+
+use std::sync::LazyLock;
+
+use super::plan::Plan;
+use crate::encoding::kernel::ByteSet;
+use crate::encoding::{Bom, Encoding, Kernel, sniff};
+use crate::stream::Workers;
+
+/// So many runs of bytes past ASCII show whether an input is UTF-8.
+const SAMPLE: u32 = 200;
+
+static HIGH: LazyLock<ByteSet> = LazyLock::new(|| ByteSet::new(|byte| !byte.is_ascii()));
+static C1: LazyLock<ByteSet> = LazyLock::new(|| ByteSet::new(|byte| matches!(byte, 0x80..=0x9F)));
+
+/// What the first bytes of an input say against reading it as the `named` encoding, or as UTF-8.
+pub(super) fn about_start(named: Option<&Encoding>, head: &[u8]) -> Option<String> {
+    let unmarked = || {
+        let is_narrow = named.is_none_or(|named| named.unit_size() == 1) && Bom::of(head).is_none();
+        let wide = sniff::unmarked_wide(head).filter(|_| is_narrow)?;
+        Some(format!("this looks like {0}; if it is, pass -f {0}", wide.name()))
+    };
+    let misnamed = || Some(sniff::other_bom(named?, head)? + "; leave out -f");
+    sniff::container(head).or_else(misnamed).or_else(unmarked)
+}
+
+/// What some bytes show, and what is still looked for in more.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Signs {
+    /// How many more runs of bytes past ASCII are to be tried.
+    wanted: u32,
+    utf8_runs: u32,
+    other_runs: u32,
+    wants_c1: bool,
+    has_c1: bool,
+}
+
+impl Signs {
+    pub(super) fn look(&mut self, kernel: Kernel, bytes: &[u8]) {
+        if self.wants_c1 && kernel.find_in_set(*C1, bytes).is_some() {
+            (self.wants_c1, self.has_c1) = (false, true);
+        }
+        let mut at = 0;
+        while let Some(found) = (self.wanted > 0).then(|| kernel.find_in_set(*HIGH, &bytes[at..])).flatten() {
+            let start = at + found;
+            at = start + bytes[start..].iter().take_while(|byte| !byte.is_ascii()).count();
+            // A long run may have been cut in the middle of a character.
+            let is_cut = (start == 0 || at == bytes.len()) && at - start > 16;
+            let bad: usize = bytes[start..at].utf8_chunks().map(|piece| piece.invalid().len()).sum();
+            *(if bad <= if is_cut { 6 } else { 0 } { &mut self.utf8_runs } else { &mut self.other_runs }) += 1;
+            self.wanted -= 1;
+        }
+    }
+
+    /// Only what is looked for, for a thread to look at one chunk.
+    pub(super) fn blank(self) -> Self {
+        Self { wanted: self.wanted, wants_c1: self.wants_c1, ..Self::default() }
+    }
+
+    pub(super) fn add(&mut self, more: Self) {
+        self.wanted = self.wanted.saturating_sub(more.utf8_runs + more.other_runs);
+        (self.utf8_runs, self.other_runs) = (self.utf8_runs + more.utf8_runs, self.other_runs + more.other_runs);
+        (self.wants_c1, self.has_c1) = (self.wants_c1 && !more.has_c1, self.has_c1 || more.has_c1);
+    }
+}
+
+/// Follows one input, and warns as soon as it has seen enough.
+pub(super) struct Suspicion<'a> {
+    pub(super) signs: Signs,
+    from: &'a Encoding,
+    name: &'a str,
+    workers: &'a Workers,
+    has_warned: bool,
+}
+
+impl<'a> Suspicion<'a> {
+    pub(super) fn new(plan: &Plan, from: &'a Encoding, name: &'a str, workers: &'a Workers) -> Self {
+        let is_legacy = !from.is_unicode() && !from.is_ebcdic() && !plan.repairs;
+        let is_latin1 = from.name() == "ISO-8859-1" && !plan.repairs;
+        let signs = Signs { wanted: if is_legacy { SAMPLE } else { 0 }, wants_c1: is_latin1, ..Signs::default() };
+        Self { signs, from, name, workers, has_warned: false }
+    }
+
+    /// For an export in M mode that is read as UTF-8 only because no encoding was named.
+    pub(super) fn expect_no_utf8(&mut self) {
+        self.signs.wanted = 1;
+    }
+
+    pub(super) fn hear(&mut self, look: impl FnOnce(&mut Signs)) {
+        look(&mut self.signs);
+        if self.signs.wanted == 0 {
+            self.conclude();
+        }
+    }
+
+    pub(super) fn conclude(&mut self) {
+        let (Signs { utf8_runs, other_runs, has_c1, .. }, from) = (self.signs, self.from.name());
+        let warning = match () {
+            _ if self.has_warned || self.from.is_utf8() && utf8_runs == 0 => return,
+            _ if self.from.is_utf8() => {
+                "its header has no UTF-8 mark, but its data is UTF-8 and is read as that; -f names the encoding".into()
+            }
+            _ if utf8_runs > 0 && other_runs == 0 => {
+                format!("this is evidently UTF-8, which reading it as {from} garbles; leave out -f")
+            }
+            // In the East Asian encodings a short word is often valid UTF-8 by chance.
+            _ if 4 * utf8_runs > other_runs && self.from.byte_characters().is_some() => format!(
+                "some of this is UTF-8, which reading it as {from} garbles; pass --fallback {from} in place of -f"
+            ),
+            _ if has_c1 => format!(
+                "it has bytes from 0x80 to 0x9F, which are control codes in {from}; \
+                 if they are quotes and dashes, it is windows-1252, so pass -f CP1252"
+            ),
+            _ => return,
+        };
+        self.workers.note(&format!("{}: {warning}", self.name));
+        (self.has_warned, self.signs) = (true, Signs::default());
+    }
+}

@@ -1,0 +1,88 @@
+//! Runs a text through the pipeline.
+
+use super::converter::{Converter, Scratch};
+use super::plan::Plan;
+use super::suspicion::{Signs, Suspicion};
+use super::{Finding, Losses, Translation};
+use crate::encoding::{Encoding, Extent, LineEnds, Shift};
+use crate::error::{Error, Result};
+use crate::export::{Format, Recognition, recognise};
+use crate::lines;
+use crate::stream::{Chunk, Flow, Input, Window};
+
+/// The start of a slow pipe, for as long as it might yet turn out to be an export's header.
+struct LateHeader(Option<Vec<u8>>);
+
+impl LateHeader {
+    fn check(&mut self, name: &str, from: &Encoding, chunk: &Chunk<Shift>) -> Result<()> {
+        let Some(head) = &mut self.0 else { return Ok(()) };
+        head.extend_from_slice(chunk.bytes);
+        match recognise(from, head, chunk.is_last, Format::Auto) {
+            Recognition::Undecided => {}
+            Recognition::Text | Recognition::Headless => self.0 = None,
+            Recognition::Export(..) | Recognition::Declined(_) => {
+                let problem = "this is an export, but its header came too slowly to be known in time";
+                return Err(Error::data(format!("{name}: {problem}; pass --format zwr, go, ro or text")));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Translation<'_> {
+    pub(super) fn append_text(
+        &mut self,
+        plan: &Plan,
+        from: &Encoding,
+        input: &mut Input,
+        may_be_export: bool,
+        losses: &mut Losses,
+    ) -> Result<()> {
+        let (workers, name) = (&self.translator.workers, input.name().to_owned());
+        let mut converter = Converter::new(plan, from);
+        if plan.needs_whole_lines() && plan.from_records.is_none() && lines::end_in_returns(input, from)? {
+            converter.ends = LineEnds::only(from.encode_character('\r'));
+        }
+        let (surveys, mut late_header) = (self.auditor.is_some(), LateHeader(may_be_export.then(Vec::new)));
+        let (mut suspicion, mut has_split_record) = (Suspicion::new(plan, from, &name, workers), false);
+        let (mut shift, mut before) = (Shift::default(), Extent::default());
+        let cut = |window: Window| {
+            let length = if window.is_last { window.bytes.len() } else { converter.safe_length(shift, &window) };
+            let after = from.shift_after(shift, &window.bytes[..length]);
+            (length, std::mem::replace(&mut shift, after))
+        };
+        let work = |chunk: &Chunk<Shift>, scratch: &mut Scratch| {
+            converter.convert(chunk.bytes, chunk.mark, scratch);
+            if surveys {
+                converter.survey(chunk.bytes, chunk.mark, scratch);
+            }
+        };
+        let result = workers.stream(input, Scratch::default, cut, work, |chunk, scratch| {
+            late_header.check(&name, from, chunk)?;
+            self.sink.write(&scratch.output)?;
+            *losses += scratch.losses;
+            suspicion.hear(|signs: &mut Signs| signs.look(plan.kernel, chunk.bytes));
+            if let Some(auditor) = &mut self.auditor {
+                for (extent, fault) in scratch.findings.drain(..) {
+                    auditor.find(&Finding::new(before.then(extent), Some(chunk.offset + fault.at as u64), fault.problem))?;
+                }
+            }
+            if let Some(record) = scratch.split_record.filter(|_| !std::mem::replace(&mut has_split_record, true)) {
+                workers.note(&format!(
+                    "{name}: record {} has a line end in it, so it makes more than one line; \
+                     the length may be wrong, or --map '\\n' ' ' makes those blanks",
+                    before.lines + record + 1
+                ));
+            }
+            before = before.then(scratch.extent);
+            let Some(fault) = scratch.fault.take() else { return Ok(Flow::Continue(())) };
+            // Edits run ahead of the fault, so their count would be too high.
+            (losses.deleted, losses.repaired) = (0, 0);
+            let is_last = chunk.is_last && fault.at + 4 > chunk.bytes.len();
+            let finding = Finding::new(before, Some(chunk.offset + fault.at as u64), fault.problem);
+            Err(finding.report(&name, plan, from, is_last, ""))
+        });
+        suspicion.conclude();
+        result
+    }
+}
