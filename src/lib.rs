@@ -36,4 +36,6 @@ pub use error::{Error, ErrorKind};
 pub use export::Format;
 pub use search::{SearchOptions, Searcher};
 pub use sort::{SortOptions, Sorter};
-pub use translate::{BomPolicy, Case, InvalidPolicy, Losses, Newline, Normalization, TranslateOptions, Translator, UnmappablePolicy};
+pub use translate::{
+    BomPolicy, Case, InvalidPolicy, Losses, Newline, Normalization, TranslateOptions, Translator, UnmappablePolicy,
+};

@@ -108,7 +108,9 @@ pub(crate) fn push_string(units: &[u16], list: &mut Vec<u8>) {
 
 /// The text of a wide item, unless it has half a surrogate pair.
 pub(crate) fn wide_text(bytes: &[u8]) -> Option<String> {
-    char::decode_utf16(bytes.chunks_exact(2).map(|pair| u16::from_le_bytes([pair[0], pair[1]]))).map(Result::ok).collect()
+    char::decode_utf16(bytes.chunks_exact(2).map(|pair| u16::from_le_bytes([pair[0], pair[1]])))
+        .map(Result::ok)
+        .collect()
 }
 
 /// Appends `text` as a narrow item. It keeps the flag of the `old` item if that is narrow, and its bytes if they are the same.

@@ -101,6 +101,20 @@ fn text(name: &str) -> String {
             let words = western_words();
             lines(SIZE, |random| record(random, &words))
         }
+        "nodes" | "escapes" => {
+            let (words, quote) = (western_words(), if name == "escapes" { "\"_$C(146)_\"" } else { "'" });
+            let mut count = 0_u64;
+            let nodes = lines(SIZE / 2, |random| {
+                count += 1;
+                let (entry, value) = (count * 48_271 % 2_147_483_647, record(random, &words));
+                format!(
+                    "^REC({entry},{})=\"{}\"",
+                    ["0", ".1", "\"NOTE\""][random.below(3)],
+                    value.replacen(',', quote, 1)
+                )
+            });
+            "GT.M MUPIP EXTRACT\n01-JAN-2020  00:00:00 ZWR\n".to_owned() + &nodes
+        }
         "words" => {
             let words: std::collections::BTreeSet<String> = western_words().into_iter().step_by(4).collect();
             words.into_iter().map(|word| word + "\n").collect()

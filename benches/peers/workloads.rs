@@ -108,6 +108,33 @@ pub const WORKLOADS: &[Workload] = &[
         r#"match -n '1.8L1" ".E' $FILE | cat"#,
         &[r"rg -n '^\p{Ll}{1,8} ' $FILE | cat"],
     ),
+    Workload {
+        compared: "tail -n +2",
+        ..workload(
+            "translate an export",
+            "nodes.latin1",
+            "translate -f latin1 $FILE",
+            &["iconv -f latin1 -t utf-8 $FILE"],
+        )
+    },
+    Workload {
+        compared: r#"tail -n +2 | sed 's/"_$C(146)_"/’/'"#,
+        ..workload(
+            "translate an export, `$C()` in each node",
+            "escapes.latin1",
+            "translate -f cp1252 $FILE",
+            &["iconv -f cp1252 -t utf-8 $FILE"],
+        )
+    },
+    Workload {
+        compared: "tail -n +3",
+        ..workload(
+            "sort an export",
+            "nodes.latin1",
+            "sort -p M $FILE",
+            &["(rm -f out; gtm M create && gtm M mupip load $FILE && gtm M mupip extract out) >&2 && cat out"],
+        )
+    },
     workload(
         "M code, arithmetic",
         "/dev/null",

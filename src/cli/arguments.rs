@@ -19,7 +19,8 @@ use crate::stream::{Workers, memory_limit};
 /// A parser for one of several words, each with its value and its help.
 pub(super) fn one_of<T: Copy + Send + Sync>(choices: &'static [(&str, T, &str)]) -> impl TypedValueParser<Value = T> {
     let words = choices.iter().map(|&(word, _, help)| PossibleValue::new(word).help(help));
-    PossibleValuesParser::new(words).map(|word| choices.iter().find(|choice| choice.0.eq_ignore_ascii_case(&word)).unwrap_or(&choices[0]).1)
+    PossibleValuesParser::new(words)
+        .map(|word| choices.iter().find(|choice| choice.0.eq_ignore_ascii_case(&word)).unwrap_or(&choices[0]).1)
 }
 
 pub(super) const FORMATS: &[(&str, Format, &str)] = &[

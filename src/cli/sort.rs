@@ -7,7 +7,9 @@ use std::path::PathBuf;
 use clap::{ArgGroup, Args, ValueHint};
 
 use super::Outcome;
-use super::arguments::{Code, Destination, FORMATS, Job, LineInput, Running, one_of, or_standard_input, separator, size};
+use super::arguments::{
+    Code, Destination, FORMATS, Job, LineInput, Running, one_of, or_standard_input, separator, size,
+};
 use super::console::{Status, report};
 use crate::error::{ErrorKind, Result};
 use crate::export::Format;

@@ -89,7 +89,14 @@ impl Encoding {
     }
 
     /// The extent of `bytes`, in which each fault counts as a character.
-    pub(crate) fn measure(&self, kernel: Kernel, line_ends: LineEnds, shift: Shift, bytes: &[u8], scratch: &mut Buffer) -> Extent {
+    pub(crate) fn measure(
+        &self,
+        kernel: Kernel,
+        line_ends: LineEnds,
+        shift: Shift,
+        bytes: &[u8],
+        scratch: &mut Buffer,
+    ) -> Extent {
         let (lines, mut tail) = bytes.split_at(line_ends.after_last(bytes).unwrap_or(0));
         let mut decoder = self.decoder(kernel, self.shift_after(shift, lines));
         let mut columns = if self.byte_characters().is_some() { std::mem::take(&mut tail).len() } else { 0 };

@@ -148,7 +148,8 @@ impl Encoding {
 
     /// Whether each byte of ASCII, where a character begins, is that character.
     pub(crate) fn keeps_ascii(&self) -> bool {
-        self.is_utf8() || !self.is_stateful() && (0..0x80).all(|byte| self.decode_character(&[byte]) == Some(byte.into()))
+        self.is_utf8()
+            || !self.is_stateful() && (0..0x80).all(|byte| self.decode_character(&[byte]) == Some(byte.into()))
     }
 
     /// Whether ASCII stays ASCII both ways, and nothing else ever becomes it.

@@ -50,6 +50,7 @@ const PIECES: &[&str] = &[
     "plain ASCII that fills a good part of one vector",
     "é",
     "ÿß",
+    "Ã©â€™",
     "Ä",
     "€’",
     "Жук",

@@ -162,7 +162,10 @@ fn by_body(kind: Kind, head: &[u8], has_ended: bool) -> Recognition {
             let name = &lines[at][..name_length(lines[at])];
             at == 0 && !name.is_empty() && lines.get(1).is_some_and(|next| next[..name_length(next)] == *name)
         }
-        _ => lines[at].starts_with(b"^") || reference_length(lines[at]).is_some_and(|end| lines[at].get(end) == Some(&b'=')),
+        _ => {
+            lines[at].starts_with(b"^")
+                || reference_length(lines[at]).is_some_and(|end| lines[at].get(end) == Some(&b'='))
+        }
     };
     match (0..lines.len().min(2)).find(|&at| begins_body(at)) {
         Some(count) => Recognition::Export(kind, count),

@@ -28,7 +28,8 @@ pub(crate) fn is_list(bytes: &[u8]) -> bool {
         Item::Narrow(text) => own[0] >= b' ' && text.contains(&own[1]) && list::items(text).is_none(),
         _ => false,
     };
-    let is_bad_utf16 = |(item, _): &(Item, &[u8])| matches!(item, Item::Wide(units) if list::wide_text(units).is_none());
+    let is_bad_utf16 =
+        |(item, _): &(Item, &[u8])| matches!(item, Item::Wide(units) if list::wide_text(units).is_none());
     !(items.iter().all(is_separated) || items.iter().any(is_bad_utf16))
 }
 

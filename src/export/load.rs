@@ -18,7 +18,11 @@ pub(crate) fn load(input: &mut Input, machine: &mut Machine, codes: &Codes, work
     options.keeps_bad_bytes_raw = true;
     let lines = options.open(input, workers)?;
     let recognised = Export::open(input, &lines, Format::Auto, &Workers::default())?;
-    let is_go = input.peek(|head| head.contains(&b'\n'))?.split(|&byte| byte == b'\n').next().is_some_and(super::header::is_reference);
+    let is_go = input
+        .peek(|head| head.contains(&b'\n'))?
+        .split(|&byte| byte == b'\n')
+        .next()
+        .is_some_and(super::header::is_reference);
     let forced = || Export::open(input, &lines, if is_go { Format::Go } else { Format::Zwr }, workers);
     let Some(export) = recognised.map_or_else(forced, |export| Ok(Some(export)))? else { return Ok(()) };
     export.require_nodes(&name, "load; --routines names a folder of routines")?;
@@ -39,7 +43,9 @@ pub(crate) fn load(input: &mut Input, machine: &mut Machine, codes: &Codes, work
             result.map(|()| saw_bad_bytes)
         });
         let stored = batches.into_iter().flatten().try_for_each(|(line, strings)| {
-            machine.load_node(&strings).map_err(|interrupt| Error::data(format!("{name}:{line}: {}", interrupt.into_error())))
+            machine
+                .load_node(&strings)
+                .map_err(|interrupt| Error::data(format!("{name}:{line}: {}", interrupt.into_error())))
         });
         let read = reader.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
         if stored.and(read)? && codes.is_unicode() {

@@ -24,6 +24,8 @@ use crate::error::{Error, Result};
 use crate::lines::{LineFormat, TextBuffers};
 use crate::stream::{Input, Workers};
 
+const EBCDIC_BLANK: u8 = 0x40;
+
 /// Whether an input is an export of an M system, and of which kind.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -99,7 +101,7 @@ pub(crate) struct Export {
 /// Whether an export in `encoding` that begins with `head` has even its quotes in that encoding.
 /// Otherwise only its strings are.
 pub(crate) fn is_carrier(encoding: &Encoding, head: &[u8]) -> bool {
-    encoding.unit_size() > 1 || encoding.is_ebcdic() && !head.contains(&b'\n')
+    encoding.unit_size() > 1 || encoding.decode_character(&[EBCDIC_BLANK]) == Some(' ') && !head.contains(&b'\n')
 }
 
 impl Export {
@@ -134,7 +136,9 @@ impl Export {
     }
 
     pub(crate) fn read_strings_in(&mut self, strings: LineFormat) {
-        self.codes = match self.lines.encoding.byte_characters() {
+        // As lines are read, EBCDIC's two line ends are one.
+        let page = self.is_carried.then(|| Encoding::named(self.lines.encoding.name())).flatten();
+        self.codes = match page.as_ref().unwrap_or(&self.lines.encoding).byte_characters() {
             Some(page) if self.is_carried => Codes::Page(Box::new(*page)),
             _ if !strings.encoding.is_utf8() => Codes::Bytes,
             _ if self.is_carried || self.header.is_marked => Codes::Characters,

@@ -193,7 +193,8 @@ impl Parser<'_> {
 
     fn takes_call(&mut self, names: &[&str]) -> bool {
         let rest = &self.line[self.at..];
-        let is_next = |name: &&&str| rest.get(..name.len()).is_some_and(|next| next.eq_ignore_ascii_case(name.as_bytes()));
+        let is_next =
+            |name: &&&str| rest.get(..name.len()).is_some_and(|next| next.eq_ignore_ascii_case(name.as_bytes()));
         names.iter().find(is_next).inspect(|name| self.at += name.len()).is_some()
     }
 
@@ -216,7 +217,10 @@ impl Parser<'_> {
             }
             (Kind::Go, [b'=', ..]) => "this line has a value, as in ZWR; pass --format zwr".to_owned(),
             (_, []) => format!("the node stops where {expected} is due; the file may be truncated"),
-            _ => format!("this node is broken: expected {expected}, but found '{}'", printable(&rest[..rest.len().min(12)])),
+            _ => format!(
+                "this node is broken: expected {expected}, but found '{}'",
+                printable(&rest[..rest.len().min(12)])
+            ),
         };
         Broken { at: self.at, reason }
     }

@@ -21,11 +21,20 @@ impl Mode {
     }
 
     /// Leaves the one spelling of a reference in `output`.
-    pub(crate) fn write_reference<'s>(self, name: &[u8], subscripts: impl Iterator<Item = &'s [u8]>, output: &mut Vec<u8>) {
+    pub(crate) fn write_reference<'s>(
+        self,
+        name: &[u8],
+        subscripts: impl Iterator<Item = &'s [u8]>,
+        output: &mut Vec<u8>,
+    ) {
         name.clone_into(output);
         for subscript in subscripts {
             output.push(if output.len() == name.len() { b'(' } else { b',' });
-            if Numeral::canonic(subscript).is_some() { output.extend_from_slice(subscript) } else { self.quote(subscript, output) }
+            if Numeral::canonic(subscript).is_some() {
+                output.extend_from_slice(subscript)
+            } else {
+                self.quote(subscript, output)
+            }
         }
         output.extend((output.len() > name.len()).then_some(b')'));
     }

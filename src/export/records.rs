@@ -83,7 +83,8 @@ impl Export {
 
     #[inline]
     fn is_reference(&self, line: &[u8]) -> bool {
-        let is_carried_caret = || self.lines.encoding.encode_character('^').is_some_and(|caret| line.starts_with(&caret));
+        let is_carried_caret =
+            || self.lines.encoding.encode_character('^').is_some_and(|caret| line.starts_with(&caret));
         self.kind == Kind::Go && if self.is_carried { is_carried_caret() } else { line.starts_with(b"^") }
     }
 

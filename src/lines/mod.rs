@@ -183,7 +183,7 @@ impl LineFormat {
             Lines {
                 bytes: &chunk.bytes[..chunk.bytes.len() - marks],
                 first_number: chunk.mark.unwrap_or(0),
-offset: chunk.offset,
+                offset: chunk.offset,
                 had_control_z: marks > 0,
             }
         }

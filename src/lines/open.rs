@@ -97,7 +97,7 @@ impl LineOptions {
             keeps_bad_bytes_raw: self.keeps_bad_bytes_raw,
             shows_ascii: encoding.is_utf8() || encoding.shows_ascii(),
             is_numbered: false,
-lines_before: 0,
+            lines_before: 0,
             kernel: Kernel::best(),
             encoding: if terminator == b'\n' { with_one_line_end(encoding) } else { encoding },
         };

@@ -118,7 +118,11 @@ pub(crate) fn unquote_placed<'a>(text: &'a [u8], mut take: impl FnMut(Piece<'a>,
     }
 }
 
-fn unquote_literal<'a>(text: &'a [u8], opening: usize, take: &mut impl FnMut(Piece<'a>, usize)) -> Result<usize, usize> {
+fn unquote_literal<'a>(
+    text: &'a [u8],
+    opening: usize,
+    take: &mut impl FnMut(Piece<'a>, usize),
+) -> Result<usize, usize> {
     let mut start = opening + 1;
     loop {
         let quote = start + memchr::memchr(b'"', &text[start..]).ok_or(opening)?;

@@ -86,7 +86,16 @@ impl Searcher {
         let runtime = profile.runtime(&code);
         let expression = options.expression.as_deref().map(|source| runtime.line_code(source)).transpose()?;
         let pattern = patterns::compile(options, &profile, &runtime, &lines, &workers)?;
-        Ok(Self { filter: pattern.filter(), pattern, expression, piece, inverts: options.invert, format: options.format.unwrap_or(Format::Text), lines, workers })
+        Ok(Self {
+            filter: pattern.filter(),
+            pattern,
+            expression,
+            piece,
+            inverts: options.invert,
+            format: options.format.unwrap_or(Format::Text),
+            lines,
+            workers,
+        })
     }
 
     /// Writes the selected lines of `input`, which messages call `name`, and returns how many they are.
@@ -143,7 +152,9 @@ impl Search<'_> {
             export.require_nodes(&name, "test; leave out --format to search its lines")?;
             export.read_strings_in(export.strings.composed_for(&searcher.lines));
             if export.kind == Kind::Go && printing.context.is_some() {
-                return Err(Error::usage("-A, -B and -C count lines, and would part GO's references from their values"));
+                return Err(Error::usage(
+                    "-A, -B and -C count lines, and would part GO's references from their values",
+                ));
             }
         }
         let printer = Printer::new(searcher, printing, &format, export.as_ref(), input.label());

@@ -32,7 +32,13 @@ pub(super) struct Printer<'a> {
 }
 
 impl<'a> Printer<'a> {
-    pub(super) fn new(searcher: &'a Searcher, printing: &'a Printing, format: &'a LineFormat, export: Option<&'a Export>, name: Vec<u8>) -> Self {
+    pub(super) fn new(
+        searcher: &'a Searcher,
+        printing: &'a Printing,
+        format: &'a LineFormat,
+        export: Option<&'a Export>,
+        name: Vec<u8>,
+    ) -> Self {
         Self { searcher, printing, format, export, name }
     }
 
@@ -58,7 +64,9 @@ impl<'a> Printer<'a> {
             }
             counted = run.start;
             while counted < run.end {
-                let line = self.export.map_or_else(|| format.line_at(bytes, counted), |export| export.record_at(bytes, counted));
+                let line = self
+                    .export
+                    .map_or_else(|| format.line_at(bytes, counted), |export| export.record_at(bytes, counted));
                 match self.export {
                     Some(export) => self.print_node(export, bytes, &line, number, printed),
                     None => self.print(bytes, &line, number, text, printed),
@@ -111,7 +119,8 @@ impl<'a> Printer<'a> {
                 self.ending(ending, output);
             }
             Form::Json if let Some(value) = value() => {
-                let mut object = self.json(self.format.text(content, &mut TextBuffers::default()), &value, content, number);
+                let mut object =
+                    self.json(self.format.text(content, &mut TextBuffers::default()), &value, content, number);
                 object["value"] = as_string(&value).into();
                 output.push(format!("{object}\n").as_bytes());
             }

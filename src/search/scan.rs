@@ -50,13 +50,13 @@ impl Searcher {
             let mut found = Found { runs, count: 0 };
             let mut numbered = (lines.first_number..).zip(format.with_text(bytes, format.text(bytes, buffers)));
             let result = numbered.try_for_each(|(number, (line, text))| {
-                    match expression.run(runner, |machine, hook| machine.hook_truth(hook, &text[self.tested(text)])) {
-                        Ok(is_true) if is_true != self.inverts => found.push(line.content.start..line.end),
-                        Ok(_) => {}
-                        Err(failure) => return Err(Error::data(format!("{name}:{number}: {failure}"))),
-                    }
-                    Ok(())
-                });
+                match expression.run(runner, |machine, hook| machine.hook_truth(hook, &text[self.tested(text)])) {
+                    Ok(is_true) if is_true != self.inverts => found.push(line.content.start..line.end),
+                    Ok(_) => {}
+                    Err(failure) => return Err(Error::data(format!("{name}:{number}: {failure}"))),
+                }
+                Ok(())
+            });
             *count = found.count;
             return result;
         }

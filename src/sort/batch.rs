@@ -103,7 +103,8 @@ impl Batch {
             for records in records[index * piece..count.min((index + 1) * piece)].chunks(64) {
                 entries.warm(records);
                 for entry in records.iter().map(|&record| entries.entry(record)) {
-                    if !ties.drops_any() || previous.replace(entry).is_none_or(|before| !ties.repeats(&before, &entry)) {
+                    if !ties.drops_any() || previous.replace(entry).is_none_or(|before| !ties.repeats(&before, &entry))
+                    {
                         render(&entry, output);
                     }
                     *stored += entry.stored.len();

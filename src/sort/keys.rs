@@ -110,7 +110,12 @@ impl KeyMaker {
 
     /// Appends the key of one subscript, and says whether no other subscript has that key.
     #[inline]
-    pub(super) fn push_subscript(&self, text: &[u8], key: &mut Buffer, scratch: &mut KeyScratch) -> Result<bool, String> {
+    pub(super) fn push_subscript(
+        &self,
+        text: &[u8],
+        key: &mut Buffer,
+        scratch: &mut KeyScratch,
+    ) -> Result<bool, String> {
         self.push_collated(text, key, &mut scratch.units, &mut scratch.runners[1])?;
         Ok(self.collator.is_bytewise() && self.algorithm.is_none() || !self.collator.is_string(text))
     }

@@ -105,9 +105,9 @@ impl Sorter {
             ties,
             lines,
             header: options.header,
-format: options.format,
-is_reversed: options.reverse,
-line_option: nodes::line_option(options),
+            format: options.format,
+            is_reversed: options.reverse,
+            line_option: nodes::line_option(options),
             memory,
             temporary_folder,
             relief: workers.relief(),
@@ -129,7 +129,7 @@ line_option: nodes::line_option(options),
             mode,
             sink,
             first: None,
-export: None,
+            export: None,
             front: Vec::new(),
             batch,
             spill: None,
@@ -206,7 +206,8 @@ impl Sorting<'_> {
     fn admit(&mut self, input: &mut Input, format: &LineFormat, export: Option<&Export>) -> Result<u64> {
         let shape = |format: &LineFormat| (format.encoding.encode_character('A'), format.terminator);
         let kind = |export: Option<&Export>| export.map(|export| (export.kind, export.header.is_marked));
-        let is_alike = |first: &Export| export.is_some_and(|export| export.header.count == 0 && export.kind == first.kind);
+        let is_alike =
+            |first: &Export| export.is_some_and(|export| export.header.count == 0 && export.kind == first.kind);
         if let Some((name, first)) = self.first.as_ref().filter(|_| self.mode != Mode::Check) {
             let problem = if shape(first) != shape(format) {
                 "differ in encoding or line ends, so their lines cannot be mixed; convert one with 'mcharset translate'"
@@ -275,7 +276,7 @@ impl Sorting<'_> {
         }
         let render = |entry: &Entry, output: &mut Buffer| match self.mode {
             Mode::Debug if let Some(export) = &export => output.push(sorter.explained_node(export, entry).as_bytes()),
-Mode::Debug => output.push(show::explained(entry, &format, &sorter.keys).as_bytes()),
+            Mode::Debug => output.push(show::explained(entry, &format, &sorter.keys).as_bytes()),
             _ => output.push(entry.line),
         };
         let mut write = |bytes: &[u8], stored: usize| {

@@ -89,7 +89,9 @@ impl Sorter {
             } else {
                 Entry::push(write_key, &[whole, &export.lines.usual_ending].concat(), whole.len(), entries);
             }
-            keyed.map_err(|failure| Error::data(format!("{name}:{number}: {failure}"))).inspect_err(|_| entries.truncate(start))?;
+            keyed
+                .map_err(|failure| Error::data(format!("{name}:{number}: {failure}")))
+                .inspect_err(|_| entries.truncate(start))?;
             number += record.line_count();
             Ok(())
         });

@@ -125,10 +125,7 @@ impl OrderCheck<'_> {
                 let shown = text::show(self.format.text(entry.content, &mut TextBuffers::default()));
                 let shown = printable(shown.chars().take(200).collect::<String>());
                 let problem = if order.is_eq() { "a repeated key" } else { "out of order" };
-                return Err(Error::data(format!(
-                    "{}:{}: {problem}{}: {shown}",
-                    self.name, line, self.advice
-                )));
+                return Err(Error::data(format!("{}:{}: {problem}{}: {shown}", self.name, line, self.advice)));
             }
         }
         self.last = previous.map_or(Vec::new(), |entry| entry.stored.to_vec());

@@ -23,7 +23,7 @@ pub(super) fn with_keys(block: Block, format: &LineFormat, ties: Ties, lines_bef
         match ties {
             Ties::InputOrder => key.push(&lines_before.to_be_bytes()),
             Ties::KeepFirst => {}
-Ties::KeepDistinct => key.push(entry.content),
+            Ties::KeepDistinct => key.push(entry.content),
             Ties::Bytes
                 if is_verbatim && entry.line.len() == entry.content.len() + 1 && format.usual_ending.len() == 1 => {}
             Ties::Bytes | Ties::ReversedBytes => {

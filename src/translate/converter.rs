@@ -106,7 +106,9 @@ impl<'p> Converter<'p> {
 
     /// Adds `bytes` to the output, taking no notice of lines but to choose their encoding.
     pub(super) fn append(&self, bytes: &[u8], shift: Shift, scratch: &mut Scratch) -> Result<(), Fault> {
-        if let Some(written) = self.fused.as_ref().and_then(|map| map.apply(self.plan.kernel, bytes, &mut scratch.output)) {
+        if let Some(written) =
+            self.fused.as_ref().and_then(|map| map.apply(self.plan.kernel, bytes, &mut scratch.output))
+        {
             scratch.losses.deleted += (bytes.len() - written) as u64;
             return Ok(());
         }
@@ -121,7 +123,12 @@ impl<'p> Converter<'p> {
     }
 
     /// The lines from `start` that are all in one encoding, which is the fallback only for one line.
-    pub(super) fn next_stretch(&self, bytes: &[u8], start: usize, scratch: &mut Scratch) -> (&'p Encoding, Range<usize>) {
+    pub(super) fn next_stretch(
+        &self,
+        bytes: &[u8],
+        start: usize,
+        scratch: &mut Scratch,
+    ) -> (&'p Encoding, Range<usize>) {
         let (rest, all) = (&bytes[start..], (self.from, start..bytes.len()));
         let Some(fallback) = &self.plan.fallback else { return all };
         let valid = self.from.decoder(self.plan.kernel, Shift::default()).text(rest, &mut scratch.decoded).1;
@@ -214,7 +221,9 @@ impl<'p> Converter<'p> {
                 return Ok(());
             }
             let is_usable = |(_, composed): &(_, String)| composed.starts_with(|first| to.has(first));
-            if let Some((range, composed)) = composes.then(|| cluster::composed_around(text, at)).flatten().filter(is_usable) {
+            if let Some((range, composed)) =
+                composes.then(|| cluster::composed_around(text, at)).flatten().filter(is_usable)
+            {
                 // The letter has been written without its accent.
                 spare.clear();
                 to.encoder(*kernel).encode(&text[range.start..at], &mut spare);

@@ -16,7 +16,10 @@ pub(super) struct LineScratch {
 impl Converter<'_> {
     /// The length of the line or record that `bytes` begin with.
     pub(super) fn line_length(&self, bytes: &[u8]) -> usize {
-        self.plan.from_records.or_else(|| self.ends.after_first(bytes)).map_or(bytes.len(), |length| length.min(bytes.len()))
+        self.plan
+            .from_records
+            .or_else(|| self.ends.after_first(bytes))
+            .map_or(bytes.len(), |length| length.min(bytes.len()))
     }
 
     pub(super) fn line_by_line(&self, bytes: &[u8], mut shift: Shift, scratch: &mut Scratch) -> Result<(), Fault> {
@@ -102,7 +105,9 @@ impl Converter<'_> {
             return Err(failure(format!("the M code gave byte 0x{:02X}, which is no character", unit & 0xFF)));
         }
         text.push(ending.as_bytes());
-        self.write(text, edits, output, losses)
-            .map_err(|character| Fault { at: self.locate(decoder, bytes, character), problem: Problem::Unmappable(character) })
+        self.write(text, edits, output, losses).map_err(|character| Fault {
+            at: self.locate(decoder, bytes, character),
+            problem: Problem::Unmappable(character),
+        })
     }
 }

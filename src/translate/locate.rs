@@ -25,7 +25,8 @@ fn walk(
             at += bytes[at..].iter().take_while(|byte| byte.is_ascii()).count().saturating_sub(1);
         }
         let step = decoder.step(&bytes[at..]);
-        let goes_on = matches!(step, Step::Escape(_)) || matches!(step, Step::Character(c, _) if cluster::joins_previous(c));
+        let goes_on =
+            matches!(step, Step::Escape(_)) || matches!(step, Step::Character(c, _) if cluster::joins_previous(c));
         if !goes_on && !cluster.is_empty() {
             if !visit(Ok(&cluster)) {
                 return;
@@ -104,14 +105,18 @@ impl Converter<'_> {
         walk(from.decoder(*kernel, shift), bytes, skips_ascii, |found| {
             match found {
                 Err((range, is_incomplete)) => {
-                    visit(Fault { at: range.start, problem: Problem::invalid(&bytes[range.start..], range.len(), is_incomplete) });
+                    visit(Fault {
+                        at: range.start,
+                        problem: Problem::invalid(&bytes[range.start..], range.len(), is_incomplete),
+                    });
                 }
                 Ok(cluster) if cluster.iter().any(|&(_, character)| is_lacking(character)) => {
                     text.clear();
                     text.extend(cluster.iter().map(|&(_, character)| character));
                     let composed = (cluster.len() > 1).then(|| cluster::composed_around(text.as_bytes(), 0)).flatten();
                     let composed = composed.map(|(_, composed)| composed).filter(|new| new.starts_with(|c| to.has(c)));
-                    let remains = |character: char| composed.as_ref().is_none_or(|composed| composed.contains(character));
+                    let remains =
+                        |character: char| composed.as_ref().is_none_or(|composed| composed.contains(character));
                     for &(at, character) in cluster.iter().filter(|part| remains(part.1) && is_lacking(part.1)) {
                         visit(Fault { at, problem: Problem::Unmappable(character) });
                     }
@@ -148,7 +153,13 @@ impl Converter<'_> {
     }
 
     /// Surveys some of `bytes`, and returns that part.
-    fn surveyed_piece<'b>(&self, bytes: &'b [u8], shift: Shift, scratch: &mut Scratch, mut visit: impl FnMut(Fault)) -> &'b [u8] {
+    fn surveyed_piece<'b>(
+        &self,
+        bytes: &'b [u8],
+        shift: Shift,
+        scratch: &mut Scratch,
+        mut visit: impl FnMut(Fault),
+    ) -> &'b [u8] {
         if !self.plan.goes_line_by_line() {
             let (from, stretch) = self.next_stretch(bytes, 0, scratch);
             self.each_fault(from, &bytes[stretch.clone()], shift, visit);
@@ -158,7 +169,9 @@ impl Converter<'_> {
         scratch.output.clear();
         match self.line_by_line(line, shift, scratch) {
             // What M code makes of a line is known only as far as its first fault.
-            Err(fault) if matches!(fault.problem, Problem::Failed(_)) || self.plan.codes().next().is_some() => visit(fault),
+            Err(fault) if matches!(fault.problem, Problem::Failed(_)) || self.plan.codes().next().is_some() => {
+                visit(fault)
+            }
             Err(_) => self.each_fault(self.next_stretch(line, 0, scratch).0, line, shift, visit),
             Ok(()) => {}
         }

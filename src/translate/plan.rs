@@ -98,7 +98,11 @@ impl Plan {
         }
         Some(match &self.fallback {
             Some(fallback) if shape(fallback) != shape(from) || from.is_stateful() => {
-                format!("lines of {} and of {} cannot share a file, so --fallback cannot be used", from.name(), fallback.name())
+                format!(
+                    "lines of {} and of {} cannot share a file, so --fallback cannot be used",
+                    from.name(),
+                    fallback.name()
+                )
             }
             Some(fallback) if from.byte_characters().is_some_and(|page| page.iter().all(Option::is_some)) => format!(
                 "every line is valid {}, so --fallback would never be used; for a file that mixes UTF-8 with {}, leave out -f",

@@ -33,8 +33,8 @@ impl std::ops::AddAssign for Losses {
         self.invalid += more.invalid;
         self.unmappable += more.unmappable;
         self.deleted += more.deleted;
-self.fallen_back += more.fallen_back;
-self.repaired += more.repaired;
+        self.fallen_back += more.fallen_back;
+        self.repaired += more.repaired;
     }
 }
 

@@ -21,7 +21,9 @@ const JOINERS: &str = "’´–—·…\u{A0}\u{AD}";
 const LETTERS: &str = "ŠšŽžŒœŸ";
 
 fn byte_of(character: char) -> Option<u8> {
-    u8::try_from(character).ok().or_else(|| WINDOWS.chars().position(|other| other == character).map(|at| 0x80 + at as u8))
+    u8::try_from(character)
+        .ok()
+        .or_else(|| WINDOWS.chars().position(|other| other == character).map(|at| 0x80 + at as u8))
 }
 
 /// The character whose UTF-8 `characters` begin with, misread, and how many of them that is.
@@ -52,7 +54,9 @@ fn could_be_meant(line: &[Letter], range: std::ops::Range<usize>) -> bool {
         'Â' => false,
         'Ã' => follows_capital && !is_in(LETTERS),
         // These are words nowhere, or only in Scandinavia, and begin the letters of Eastern Europe and Greece.
-        'Ä' | 'Å' | 'Î' | 'Ï' | 'Ð' | 'Ñ' => follows_capital || !after.is_some_and(char::is_alphabetic) && lead == 'Å',
+        'Ä' | 'Å' | 'Î' | 'Ï' | 'Ð' | 'Ñ' => {
+            follows_capital || !after.is_some_and(char::is_alphabetic) && lead == 'Å'
+        }
         _ => !(lead.is_uppercase() && before.is_some_and(char::is_lowercase)),
     };
     let fits_after = is_in(JOINERS) || is_in(LETTERS) || !after.is_some_and(char::is_alphabetic);

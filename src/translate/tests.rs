@@ -43,39 +43,66 @@ fn options() -> impl Strategy<Value = TranslateOptions> {
 fn outcome(translator: &Translator, mut input: Input) -> (Vec<u8>, Losses, Option<String>) {
     let (mut output, mut losses) = (Vec::new(), Losses::default());
     let mut translation = translator.begin(&mut output);
-    let error = translation.append(&mut input, &mut losses).err().map(|error| error.to_string());
-    translation.finish().unwrap();
-    (output, losses, error.map(|error| error.split_once(':').unwrap().1.split("; ").next().unwrap().to_owned()))
+    let appended = translation.append(&mut input, &mut losses);
+    let error = appended.and(translation.finish()).err().map(|error| error.to_string());
+    (output, losses, error.map(|error| error.split_once(':').unwrap().1.split([';', '^']).next().unwrap().to_owned()))
+}
+
+pub(super) fn chunk_sizes() -> impl Strategy<Value = usize> {
+    prop_oneof![1..20usize, 60..700usize, Just(1 << 16)]
+}
+
+/// The plain code in one piece must give what a kernel does, with this chunk size and thread count, from a file or not.
+pub(super) fn assert_agree(
+    options: &TranslateOptions,
+    bytes: &[u8],
+    (kernel, chunk_size, threads, is_file): (Kernel, usize, usize, bool),
+) -> Result<(), TestCaseError> {
+    let Ok(mut translator) = Translator::with_workers(options, Workers::new(NonZeroUsize::new(1)), Limits::default())
+    else {
+        return Ok(());
+    };
+    translator.plan.kernel = Kernel::PLAIN;
+    let plain = outcome(&translator, Input::from_reader("in", bytes));
+
+    translator.plan.kernel = kernel;
+    translator.workers = Workers::new(NonZeroUsize::new(threads));
+    translator.workers.chunk_size = chunk_size;
+    let fast = if is_file {
+        let mut file = tempfile::NamedTempFile::new().unwrap();
+        file.write_all(bytes).unwrap();
+        outcome(&translator, Input::open(file.path()).unwrap())
+    } else {
+        outcome(&translator, Input::from_reader("in", bytes))
+    };
+    prop_assert_eq!(fast, plain);
+    Ok(())
+}
+
+fn mended(options: TranslateOptions) -> impl Strategy<Value = TranslateOptions> {
+    use Normalization::*;
+    let records = || option::weighted(0.3, (1..40usize).prop_map(|units| NonZeroUsize::new(4 * units).unwrap()));
+    let normalization = option::weighted(0.3, select(&[Nfc, Nfd, Nfkc, Nfkd][..]));
+    let fallback = option::weighted(0.2, select(&["CP1252", "SHIFT_JIS"][..]));
+    (records(), records(), normalization, fallback, prop::bool::weighted(0.2)).prop_map(
+        move |(from_records, to_records, normalization, fallback, repair)| {
+            let fallback = fallback.map(Into::into);
+            TranslateOptions { from_records, to_records, normalization, fallback, repair, ..options.clone() }
+        },
+    )
 }
 
 proptest! {
-    #![proptest_config(seeded(3000))]
+    #![proptest_config(seeded(5000))]
 
     #[test]
     fn fast_paths_agree_with_the_plain_one(
-        options in options(),
+        options in prop_oneof![3 => options(), 2 => options().prop_flat_map(mended)],
         (text, damage) in (text(), damage()),
-        kernel in kernels(),
-        chunk_size in prop_oneof![1..20usize, 60..700usize, Just(1 << 16)],
-        threads in 1..4usize,
-        is_file in prop::bool::weighted(0.2),
+        manner in (kernels(), chunk_sizes(), 1..4usize, prop::bool::weighted(0.2)),
     ) {
-        let Ok(mut translator) = Translator::with_workers(&options, Workers::new(NonZeroUsize::new(1)), Limits::default()) else { return Ok(()) };
-        let bytes = damaged(encode(translator.plan.from.as_ref().unwrap(), &text), &damage);
-        translator.plan.kernel = Kernel::PLAIN;
-        let plain = outcome(&translator, Input::from_reader("in", &bytes[..]));
-
-        translator.plan.kernel = kernel;
-        translator.workers = Workers::new(NonZeroUsize::new(threads));
-        translator.workers.chunk_size = chunk_size;
-        let fast = if is_file {
-            let mut file = tempfile::NamedTempFile::new().unwrap();
-            file.write_all(&bytes).unwrap();
-            outcome(&translator, Input::open(file.path()).unwrap())
-        } else {
-            outcome(&translator, Input::from_reader("in", &bytes[..]))
-        };
-        prop_assert_eq!(fast, plain);
+        let from = Encoding::named(options.from.as_ref().unwrap().to_str().unwrap()).unwrap();
+        assert_agree(&options, &damaged(encode(&from, &text), &damage), manner)?;
     }
 }
 

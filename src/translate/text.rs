@@ -64,7 +64,11 @@ impl Translation<'_> {
             suspicion.hear(|signs: &mut Signs| signs.look(plan.kernel, chunk.bytes));
             if let Some(auditor) = &mut self.auditor {
                 for (extent, fault) in scratch.findings.drain(..) {
-                    auditor.find(&Finding::new(before.then(extent), Some(chunk.offset + fault.at as u64), fault.problem))?;
+                    auditor.find(&Finding::new(
+                        before.then(extent),
+                        Some(chunk.offset + fault.at as u64),
+                        fault.problem,
+                    ))?;
                 }
             }
             if let Some(record) = scratch.split_record.filter(|_| !std::mem::replace(&mut has_split_record, true)) {

@@ -2,6 +2,7 @@
 
 mod docs;
 mod evaluator;
+mod exports;
 mod files;
 mod help;
 mod pipes;

@@ -1,6 +1,7 @@
 //! Holds mcharset to the programs whose answers it must give. `.ci/install-peers` installs them.
 
 mod evaluator;
+mod exports;
 mod iconv;
 mod patterns;
 #[path = "../../src/encoding/tables/generator/probe.rs"]

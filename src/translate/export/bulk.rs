@@ -54,11 +54,14 @@ impl<'a> Bulk<'a> {
         let is_alike = export.kind == target.kind && !export.is_carried && target.carrier.is_none();
         let is_usable = is_alike && plan.only_converts() && !from.is_stateful() && !plan.kernel.is_plain();
         (is_usable && (b' '..=b'~').chain(*b"\r\n").all(stays)).then_some(())?;
-        let mut bulk = Self { converter: Converter::new(plan, from), mode: target.mode, suspects: ByteSet::new(|_| false) };
+        let mut bulk =
+            Self { converter: Converter::new(plan, from), mode: target.mode, suspects: ByteSet::new(|_| false) };
         let is_safe = |bytes: &[u8]| from.decode_character(bytes).is_some_and(|character| bulk.is_safe(character));
         bulk.suspects = ByteSet::new(|byte| match byte {
             b'\n' => false,
-            0x80.. if from.is_utf8() => !utf8::is_continuation(byte) && !(0x80..=0xBF).all(|next| is_safe(&[byte, next])),
+            0x80.. if from.is_utf8() => {
+                !utf8::is_continuation(byte) && !(0x80..=0xBF).all(|next| is_safe(&[byte, next]))
+            }
             0x80.. if from.byte_characters().is_none() => true,
             _ => !is_safe(&[byte]),
         });
@@ -67,7 +70,8 @@ impl<'a> Bulk<'a> {
 
     #[inline]
     fn is_safe(&self, character: char) -> bool {
-        let is_printable = |code: &[u8]| self.mode.is_printable(character, code) && (code == b"\"") == (character == '"');
+        let is_printable =
+            |code: &[u8]| self.mode.is_printable(character, code) && (code == b"\"") == (character == '"');
         self.converter.plan.to.encode_character(character).is_some_and(|code| is_printable(&code))
     }
 

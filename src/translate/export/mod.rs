@@ -5,6 +5,8 @@ mod nodes;
 mod routines;
 mod strings;
 mod target;
+#[cfg(test)]
+mod tests;
 
 use std::sync::{Mutex, PoisonError};
 
@@ -59,7 +61,13 @@ impl Translation<'_> {
         Ok(export)
     }
 
-    pub(super) fn append_export(&mut self, plan: &Plan, from: &Encoding, input: &mut Input, losses: &mut Losses) -> Result<()> {
+    pub(super) fn append_export(
+        &mut self,
+        plan: &Plan,
+        from: &Encoding,
+        input: &mut Input,
+        losses: &mut Losses,
+    ) -> Result<()> {
         let (Translator { options, workers, .. }, name) = (self.translator, input.name().to_owned());
         let export = self.open_export(from, input)?;
         let is_first = self.export.is_none();
@@ -179,7 +187,11 @@ impl Translation<'_> {
         })?;
         let Some(((input, line, later), (other, other_line, earlier))) = first else { return Ok(()) };
         let (name, other_name) = (&writer.inputs[input].0, &writer.inputs[other].0);
-        let more = if count > 1 { format!(" ({count} nodes would be lost so, and 'mcharset check' lists them)") } else { String::new() };
+        let more = if count > 1 {
+            format!(" ({count} nodes would be lost so, and 'mcharset check' lists them)")
+        } else {
+            String::new()
+        };
         Err(Error::data(format!(
             "{name}:{line}:1: {later} and {earlier}, at {other_name}:{other_line}, would become one node{more}; \
              rename one, or convert in a way that keeps them apart, such as --unmappable escape"

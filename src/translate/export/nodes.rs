@@ -8,11 +8,11 @@ use crate::error::{Error, Result, printable};
 use crate::export::{Export, Form, Kind, Mode, Node, Record, Sightings, Term, key_size, name_length};
 use crate::lines::{Lines, TextBuffers};
 use crate::number::Numeral;
+use crate::translate::TranslateOptions;
 use crate::translate::converter::Scratch;
 use crate::translate::fault::{Fault, Finding, Problem, Tally};
 use crate::translate::plan::Plan;
 use crate::translate::suspicion::Signs;
-use crate::translate::TranslateOptions;
 
 /// GT.M's limits, in bytes, on a key and on a value.
 const LIMITS: [(&str, usize); 2] = [("key", 1019), ("value", 1 << 20)];
@@ -53,7 +53,8 @@ impl Outsized {
 
     pub(super) fn warnings(&self) -> impl Iterator<Item = String> {
         self.0.iter().zip(LIMITS).filter_map(|(&(count, first), (part, limit))| {
-            let ((line, size), others) = (first?, if count > 1 { format!(", as do {} more", count - 1) } else { "".into() });
+            let ((line, size), others) =
+                (first?, if count > 1 { format!(", as do {} more", count - 1) } else { "".into() });
             Some(format!("{line}: this {part} grows to {size} bytes, past GT.M's limit of {limit}{others}"))
         })
     }
@@ -223,7 +224,9 @@ impl<'a> ExportConverter<'a> {
         let offset_of = |at: usize| (!self.export.is_carried).then_some(offset + at as u64);
         let place = Place { line: record.line, number, offset: offset_of(record.content.start) };
         let (name, found_before) = (&record.line[..node.name_length], work.findings.len());
-        let skipped = self.skip_index(name).inspect(|index| work.skipped.extend((!work.skipped.contains(index)).then_some(index)));
+        let skipped = self
+            .skip_index(name)
+            .inspect(|index| work.skipped.extend((!work.skipped.contains(index)).then_some(index)));
         let context = Context { record, node, is_skipped: skipped.is_some() };
         work.line.clear();
         self.reference(&context, place, work)?;
@@ -274,7 +277,9 @@ impl<'a> ExportConverter<'a> {
                 work.line.extend_from_slice(node.string(term));
             } else {
                 self.write_term(context, term, &self.subscripts, place, work)?;
-                if let spelled = self.target.spelled(&work.converted) && Numeral::canonic(&spelled).is_some() {
+                if let spelled = self.target.spelled(&work.converted)
+                    && Numeral::canonic(&spelled).is_some()
+                {
                     work.line.truncate(start);
                     work.line.extend_from_slice(&spelled);
                 }
@@ -288,7 +293,10 @@ impl<'a> ExportConverter<'a> {
         let new_size = key_size(name_length - 1, keys.iter().take(node.subscripts.len()).map(Vec::as_slice));
         work.outsized.check(0, place.number, new_size, || key_size(name.len() - 1, old_keys()));
         work.keys = keys;
-        if result.is_ok() && !context.is_skipped && (self.watches_all || !old_keys().chain([name]).all(<[u8]>::is_ascii)) {
+        if result.is_ok()
+            && !context.is_skipped
+            && (self.watches_all || !old_keys().chain([name]).all(<[u8]>::is_ascii))
+        {
             let mode = if self.export.strings.encoding.is_utf8() { Mode::Utf8 } else { Mode::M };
             mode.write_reference(name, old_keys(), &mut work.converted);
             work.sightings.push(&work.converted, &work.line, self.input, place.number);
@@ -314,7 +322,14 @@ impl<'a> ExportConverter<'a> {
     }
 
     /// Appends `term`, converted, to the line, in the form that it had.
-    fn write_term(&self, context: &Context, term: &Term, converter: &StringConverter, place: Place, work: &mut Work) -> Result<()> {
+    fn write_term(
+        &self,
+        context: &Context,
+        term: &Term,
+        converter: &StringConverter,
+        place: Place,
+        work: &mut Work,
+    ) -> Result<()> {
         match &term.form {
             Form::List(items) if !context.is_skipped => {
                 for (index, item) in items.iter().enumerate() {
@@ -339,7 +354,14 @@ impl<'a> ExportConverter<'a> {
     }
 
     /// Leaves the converted string of `term` in the work.
-    fn convert_term(&self, context: &Context, term: &Term, converter: &StringConverter, place: Place, work: &mut Work) -> Result<()> {
+    fn convert_term(
+        &self,
+        context: &Context,
+        term: &Term,
+        converter: &StringConverter,
+        place: Place,
+        work: &mut Work,
+    ) -> Result<()> {
         let (string, export) = (context.node.string(term), self.export);
         if context.is_skipped {
             string.clone_into(&mut work.converted);
@@ -373,10 +395,16 @@ impl<'a> ExportConverter<'a> {
         let value = self.target.spelled(&work.converted).into_owned();
         let ends_in_return = value.ends_with(b"\r") && !context.record.value.is_some_and(|old| old.ends_with(b"\r"));
         let is_bad = self.target.mode == Mode::Utf8 && str::from_utf8(&value).is_err();
-        let breaks_line = value.contains(&b'\n') || self.target.page().is_some_and(|page| page.line_ends().after_first(&work.converted).is_some());
-        let obstacles = [(breaks_line, "has a line feed"), (ends_in_return, "ends in a return"), (is_bad, "has bytes that are not UTF-8")];
+        let breaks_line = value.contains(&b'\n')
+            || self.target.page().is_some_and(|page| page.line_ends().after_first(&work.converted).is_some());
+        let obstacles = [
+            (breaks_line, "has a line feed"),
+            (ends_in_return, "ends in a return"),
+            (is_bad, "has bytes that are not UTF-8"),
+        ];
         if let Some((_, obstacle)) = obstacles.into_iter().find(|&(is_there, _)| is_there) {
-            let reason = format!("the value of {} {obstacle}, which GO cannot carry; pass --to-format zwr", self.shown(context));
+            let reason =
+                format!("the value of {} {obstacle}, which GO cannot carry; pass --to-format zwr", self.shown(context));
             self.settle(Fault { at: 0, problem: Problem::Failed(reason) }, place, "", work)?;
         }
         work.line.extend(self.target.ending.iter().chain(&value));
@@ -399,7 +427,9 @@ impl<'a> ExportConverter<'a> {
     ) -> Result<()> {
         let mut faults = std::mem::take(&mut work.strings.faults).into_iter().chain(result.err());
         let mut before = (0, 0);
-        faults.try_for_each(|fault| self.settle_after(&mut before, Fault { at: source(fault.at), ..fault }, place, more, work))
+        faults.try_for_each(|fault| {
+            self.settle_after(&mut before, Fault { at: source(fault.at), ..fault }, place, more, work)
+        })
     }
 
     /// Notes a fault in a survey, and otherwise fails with it.
@@ -408,10 +438,23 @@ impl<'a> ExportConverter<'a> {
     }
 
     /// `before` is a place in the line with its column, so that many faults in one line cost no more than the line.
-    fn settle_after(&self, before: &mut (usize, u64), fault: Fault, place: Place, more: &str, work: &mut Work) -> Result<()> {
+    fn settle_after(
+        &self,
+        before: &mut (usize, u64),
+        fault: Fault,
+        place: Place,
+        more: &str,
+        work: &mut Work,
+    ) -> Result<()> {
         let (from, plan, at) = (&self.export.strings.encoding, &self.plans.values, fault.at.min(place.line.len()));
         let (start, columns) = if before.0 <= at { *before } else { (0, 0) };
-        let between = from.measure(plan.kernel, LineEnds::Never, Shift::default(), &place.line[start..at], &mut work.chunk.decoded);
+        let between = from.measure(
+            plan.kernel,
+            LineEnds::Never,
+            Shift::default(),
+            &place.line[start..at],
+            &mut work.chunk.decoded,
+        );
         *before = (at, columns + between.columns);
         let extent = Extent { lines: place.number - 1, columns: before.1 };
         let finding = Finding::new(extent, place.offset.map(|offset| offset + at as u64), fault.problem);

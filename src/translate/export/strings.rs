@@ -64,12 +64,20 @@ impl<'p> StringConverter<'p> {
         };
         work.scratch.losses.fallen_back += 1;
         match from.is_utf8().then(|| half_converted(string, fallback)).flatten() {
-            Some(text) => self.read_in(from, text.as_bytes(), work, converted).map_err(|fault| Fault { at: 0, ..fault }),
+            Some(text) => {
+                self.read_in(from, text.as_bytes(), work, converted).map_err(|fault| Fault { at: 0, ..fault })
+            }
             None => self.read_in(fallback, string, work, converted),
         }
     }
 
-    fn read_in(&self, from: &Encoding, string: &[u8], work: &mut StringWork, converted: &mut Vec<u8>) -> Result<(), Fault> {
+    fn read_in(
+        &self,
+        from: &Encoding,
+        string: &[u8],
+        work: &mut StringWork,
+        converted: &mut Vec<u8>,
+    ) -> Result<(), Fault> {
         let (converter, scratch) = (&self.converter, &mut work.scratch);
         let faults_before = scratch.losses.invalid + scratch.losses.unmappable;
         scratch.output.clear();
@@ -104,9 +112,13 @@ impl<'p> StringConverter<'p> {
                     list::push_in_place_of(own, &self.items(inner, is_unicode, depth + 1, work)?, &mut list);
                     continue;
                 }
-                Item::Narrow(text) if is_unicode => self.read_in(&self.utf8, &as_characters(text), work, &mut converted)?,
+                Item::Narrow(text) if is_unicode => {
+                    self.read_in(&self.utf8, &as_characters(text), work, &mut converted)?
+                }
                 Item::Narrow(text) => self.text(text, work, &mut converted)?,
-                Item::Wide(units) if let Some(text) = list::wide_text(units).filter(|text| text.chars().any(|c| c > 'ÿ')) => {
+                Item::Wide(units)
+                    if let Some(text) = list::wide_text(units).filter(|text| text.chars().any(|c| c > 'ÿ')) =>
+                {
                     self.read_in(&self.utf8, text.as_bytes(), work, &mut converted)?;
                 }
                 _ => {
@@ -116,7 +128,10 @@ impl<'p> StringConverter<'p> {
             }
             match if self.mode == Mode::Utf8 { as_bytes(&converted) } else { Some(converted.clone()) } {
                 Some(narrow) => list::push_in_place_of(own, &narrow, &mut list),
-                None => list::push_string(&String::from_utf8_lossy(&converted).encode_utf16().collect::<Vec<_>>(), &mut list),
+                None => list::push_string(
+                    &String::from_utf8_lossy(&converted).encode_utf16().collect::<Vec<_>>(),
+                    &mut list,
+                ),
             }
         }
         Ok(list)
