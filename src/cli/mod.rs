@@ -3,6 +3,7 @@
 mod arguments;
 mod completions;
 mod console;
+mod detect;
 mod list;
 mod man;
 mod profile;
@@ -65,6 +66,11 @@ enum Command {
     /// Prints each line that PATTERN covers from end to end, as the bytes that it came in, in time
     /// linear in the line. The exit status is 0 if a line was selected, 1 if none was, and 2 on an error.
     Match(Box<search::Match>),
+    /// Tell the encoding of files
+    ///
+    /// Reads each FILE to its end, and prints its encoding, a line as that and the runners-up would read
+    /// it, its BOM and line ends, and the command that converts it to UTF-8. It says so when it cannot tell.
+    Detect(detect::Detect),
     /// Print the values of M expressions
     Eval(Box<run::Eval>),
     /// Run M code
@@ -93,6 +99,7 @@ pub fn run_command_line() -> ExitCode {
         Command::Sort(command) => command.run(),
         Command::Profile(command) => command.run(),
         Command::Match(command) => command.run(),
+        Command::Detect(command) => command.run(),
         Command::Eval(command) => command.run(),
         Command::Run(command) => command.run(),
         Command::List(command) => command.run(),

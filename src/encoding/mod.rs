@@ -8,6 +8,7 @@ mod bom;
 mod buffer;
 pub(crate) mod cluster;
 mod decoder;
+pub(crate) mod detect;
 mod document;
 mod east_asian;
 mod encoder;

@@ -1,5 +1,6 @@
 //! The command line, run as users run it.
 
+mod detect;
 mod docs;
 mod evaluator;
 mod exports;

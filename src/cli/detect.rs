@@ -1,0 +1,169 @@
+//! `mcharset detect`.
+
+use std::io::{self, IsTerminal};
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueHint};
+use serde_json::json;
+
+use super::Outcome;
+use super::arguments::{Running, or_standard_input};
+use super::console::{Status, print, report};
+use crate::encoding::detect::{Candidate, Confidence, Detection, Detector, LineEndStyle};
+use crate::error::{Result, path_name};
+use crate::stream::{Input, Workers};
+
+const AFTER_HELP: &str = "\
+Exit status:
+  0  every file was told
+  1  a file could be in several encodings, or is not text
+  2  a file cannot be read
+
+Examples:
+  mcharset detect patients.txt
+  mcharset detect --json exports/*.zwr
+  gzip -dc claims.dat.gz | mcharset detect";
+
+#[derive(Args)]
+#[command(after_help = AFTER_HELP)]
+pub(super) struct Detect {
+    /// The files to read; none or - is standard input
+    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
+    files: Vec<PathBuf>,
+
+    /// Print a JSON object for each file, one to a line
+    #[arg(long)]
+    json: bool,
+
+    #[command(flatten)]
+    running: Running,
+}
+
+impl Detect {
+    pub(super) fn run(&self) -> Outcome {
+        let (paths, mut status) = (or_standard_input(&self.files), Status::Done);
+        let workers = self.running.workers("reading", &paths, io::stdout().is_terminal(), false);
+        for path in &paths {
+            status = status.max(match examine(path, &workers) {
+                Ok(found) => {
+                    print(if self.json { as_json(path, &found) } else { as_text(path, &found) })?;
+                    if found.confidence == Confidence::Low { Status::DataSaidNo } else { Status::Done }
+                }
+                Err(error) => report(&error),
+            });
+        }
+        Ok(status)
+    }
+}
+
+fn examine(path: &Path, workers: &Workers) -> Result<Detection> {
+    let mut detector = Detector::default();
+    workers.stream(
+        &mut Input::open(path)?,
+        || (),
+        |window| (window.bytes.len(), ()),
+        |_, ()| (),
+        |chunk, ()| {
+            detector.feed(chunk.bytes);
+            Ok(ControlFlow::Continue(()))
+        },
+    )?;
+    Ok(detector.finish())
+}
+
+/// The command that turns the file into UTF-8 by its best candidate, unless it is that already.
+fn next_command(path: &Path, found: &Detection) -> Option<String> {
+    let best = &found.candidates.first()?.encoding;
+    let line_end_option = match (found.line_ends, best.is_ebcdic()) {
+        (LineEndStyle::Cr, _) | (LineEndStyle::Nel | LineEndStyle::Mixed, true) => Some(" --newline lf"),
+        (LineEndStyle::Nel, false) => Some(r" --map '\u{85}' '\n'"),
+        _ => None,
+    };
+    let options = [
+        found.record_length.map(|length| format!(" --from-records {length}")),
+        found.is_damaged.then(|| " --invalid replace".to_owned()),
+        found.is_double_encoded.then(|| " --repair".to_owned()),
+        line_end_option.map(str::to_owned),
+    ];
+    let options: String = options.into_iter().flatten().collect();
+    let is_utf8 = |name: &str| name == "ASCII" || name == "UTF-8" && !found.is_unmarked_export;
+    if options.is_empty() && !found.has_bom && found.certain().is_ok_and(|encoding| is_utf8(encoding.name())) {
+        return None;
+    }
+    let from = if found.is_mixed { "UTF-8 --fallback " } else { "" };
+    let file = if path == "-" { String::new() } else { format!(" {}", shell_word(path)) };
+    Some(format!("mcharset translate -f {from}{}{options}{file}", best.name()))
+}
+
+/// `path` as a shell reads it back, with no control character left bare.
+fn shell_word(path: &Path) -> String {
+    let bytes = path.as_os_str().as_encoded_bytes();
+    let folder = if bytes.starts_with(b"-") { "./" } else { "" };
+    match path.to_str().filter(|name| !name.contains(char::is_control)) {
+        Some(name) if name.chars().all(|c| c.is_alphanumeric() || "-_./+,:@%".contains(c)) => format!("{folder}{name}"),
+        Some(name) => format!("'{folder}{}'", name.replace('\'', r"'\''")),
+        None => format!("$'{folder}{}'", bytes.escape_ascii()),
+    }
+}
+
+fn as_text(path: &Path, found: &Detection) -> String {
+    let name = if path == "-" { "<stdin>".to_owned() } else { path_name(path) };
+    let Some((best, runners_up)) = found.candidates.split_first() else {
+        return format!("{name}: cannot tell: {}\n", found.obstacle.as_deref().unwrap_or_default());
+    };
+    let is_told = found.confidence > Confidence::Low;
+    let answer = match (is_told, found.is_mixed) {
+        (true, false) => format!("{} (confidence: {})", best.encoding.name(), found.confidence.name()),
+        (true, true) => format!("UTF-8 mixed with {} (confidence: {})", best.encoding.name(), found.confidence.name()),
+        (false, false) => "cannot tell; choose the candidate that reads right".to_owned(),
+        (false, true) => {
+            "cannot tell; some lines are UTF-8, so choose the candidate that reads the others right".to_owned()
+        }
+    };
+    let width = found.candidates.iter().map(|candidate| candidate.encoding.name().len()).max().unwrap_or(0);
+    let reading = |candidate: &Candidate| format!("{:width$}  {}", candidate.encoding.name(), candidate.sample);
+    let mut rows = Vec::new();
+    if !best.sample.is_empty() {
+        rows.push((if is_told { "reads as" } else { "candidate" }, reading(best)));
+    }
+    rows.extend(runners_up.iter().map(|other| (if is_told { "runner-up" } else { "candidate" }, reading(other))));
+    if is_told && !best.equivalents.is_empty() {
+        rows.push(("same text", best.equivalents.join(", ")));
+    }
+    rows.push(("BOM", if found.has_bom { "yes" } else { "none" }.to_owned()));
+    rows.push(("line ends", found.line_ends.name().to_owned()));
+    rows.extend(found.record_length.map(|length| ("records", format!("{length} bytes each"))));
+    let notes = [
+        (found.is_damaged, "some bytes are not valid"),
+        (found.is_double_encoded, "some text looks encoded twice, as when é shows as Ã©"),
+        (found.is_unmarked_export && best.encoding.is_utf8(), "the export's header lacks the UTF-8 mark"),
+    ];
+    rows.extend(notes.into_iter().filter(|note| note.0).map(|(_, note)| ("note", note.to_owned())));
+    let next = next_command(path, found).unwrap_or_else(|| "nothing to convert: it reads as UTF-8 already".to_owned());
+    rows.push((if is_told { "next" } else { "best guess" }, next));
+    let rows: String = rows.into_iter().map(|(label, value)| format!("  {label:10}  {value}\n")).collect();
+    format!("{name}: {answer}\n{rows}")
+}
+
+fn as_json(path: &Path, found: &Detection) -> String {
+    let candidate = |candidate: &Candidate| json!({ "encoding": candidate.encoding.name(), "same_text": candidate.equivalents, "sample": candidate.sample });
+    let told = found.candidates.first().filter(|_| found.confidence > Confidence::Low);
+    let object = json!({
+        "path": if path == "-" { "<stdin>".into() } else { path.to_string_lossy() },
+        "encoding": told.map(|best| best.encoding.name()),
+        "confidence": found.confidence.name(),
+        "candidates": found.candidates.iter().map(candidate).collect::<Vec<_>>(),
+        "bom": found.has_bom,
+        "line_ends": found.line_ends.name(),
+        "record_length": found.record_length,
+        "mixed_with_utf8": found.is_mixed,
+        "double_encoded": found.is_double_encoded,
+        "damaged": found.is_damaged,
+        "problem": found.obstacle,
+        "command": next_command(path, found),
+    });
+    // JSON allows DEL and the C1 controls bare, but a terminal would obey them.
+    let escaped = |c: char| if c.is_control() { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
+    object.to_string().chars().map(escaped).chain(["\n".to_owned()]).collect()
+}

@@ -1,0 +1,73 @@
+//! Reads some bytes in each candidate encoding, and orders the texts by how likely they are.
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+
+use super::candidates::{KNOWN, Known};
+use super::cost;
+use crate::encoding::{Encoding, Kernel, NEL, Shift, Step};
+
+/// What a text loses when chardetng knows its encoding and prefers another.
+const PASSED_OVER: f32 = 4.0;
+
+/// An encoding that gives the same text is worth naming if it is within so many bits.
+const WORTH_NAMING: f32 = 8.0;
+
+/// A text that some of the candidates give.
+pub(super) struct Reading {
+    /// The likeliest of them.
+    pub(super) encoding: Encoding,
+    pub(super) equivalents: Vec<&'static str>,
+    pub(super) cost: f32,
+}
+
+/// `bytes` as text, with U+FFFD for what is not valid. A character that is cut short is left out.
+pub(super) fn read(encoding: &Encoding, bytes: &[u8]) -> String {
+    let is_ebcdic = encoding.is_ebcdic();
+    let character = |(_, step)| match step {
+        Step::Character(NEL, _) if is_ebcdic => Some('\n'),
+        Step::Character(character, _) => Some(character),
+        Step::Invalid(_) => Some(char::REPLACEMENT_CHARACTER),
+        Step::Escape(_) | Step::Incomplete => None,
+    };
+    encoding.decoder(Kernel::PLAIN, Shift::default()).steps(bytes).filter_map(character).collect()
+}
+
+pub(super) fn across_families(bytes: &[u8]) -> Vec<Reading> {
+    rank(bytes, |encoding| bytes.len().is_multiple_of(encoding.unit_size()) || bytes.len() > 16)
+}
+
+/// The readings of `bytes` by the candidates that are `eligible`, the likeliest first.
+pub(super) fn rank(bytes: &[u8], eligible: impl Fn(&Encoding) -> bool) -> Vec<Reading> {
+    let mut groups: Vec<(String, Vec<&Known>)> = Vec::new();
+    for known in KNOWN.iter().filter(|known| eligible(&known.encoding)) {
+        let text = read(&known.encoding, bytes);
+        match groups.iter_mut().find(|(other, _)| *other == text) {
+            Some((_, members)) => members.push(known),
+            None => groups.push((text, vec![known])),
+        }
+    }
+    let favourites = favourites_of_chardetng(bytes);
+    let judge = |(text, members): (String, Vec<&Known>)| {
+        let is_favourite = |known: &&Known| favourites.iter().any(|favourite| favourite.name() == known.name);
+        let is_passed_over =
+            members.iter().any(|known| known.is_known_to_chardetng) && !members.iter().any(is_favourite);
+        let costs = cost::of(&text);
+        let mut members: Vec<(f32, &Known)> = members.into_iter().map(|known| (known.cost(&costs), known)).collect();
+        members.sort_by(|one, other| one.0.total_cmp(&other.0));
+        let (&(least, best), others) = members.split_first()?;
+        let equivalents = others.iter().filter(|(cost, _)| cost - least < WORTH_NAMING).map(|(_, known)| known.name);
+        let cost = least + if is_passed_over { PASSED_OVER } else { 0.0 };
+        Some(Reading { encoding: best.encoding.clone(), equivalents: equivalents.collect(), cost })
+    };
+    let mut readings: Vec<Reading> = groups.into_iter().filter_map(judge).collect();
+    readings.sort_by(|one, other| one.cost.total_cmp(&other.cost));
+    readings
+}
+
+/// chardetng's guess, and the encodings that extend it, which the web knows by the same name.
+fn favourites_of_chardetng(bytes: &[u8]) -> Vec<Encoding> {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(bytes, false);
+    let guess = Encoding::named(detector.guess(None, Utf8Detection::Allow).name());
+    guess.into_iter().flat_map(|guess| guess.wider().chain([guess.clone()]).collect::<Vec<_>>()).collect()
+}

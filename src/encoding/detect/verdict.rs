@@ -1,0 +1,148 @@
+//! From a survey of the input to an answer.
+
+use super::family::{self, Family};
+use super::ranking::{self, Reading, read};
+use super::survey::Survey;
+use super::{Candidate, Confidence, Detection, LineEndStyle, candidates, cost, quote, records};
+use crate::encoding::{Bom, Encoding, sniff};
+
+/// By how many bits the best text must beat the next, to be trusted.
+const CLEAR_LEAD: f32 = 6.0;
+
+/// A sample of this many bytes needs twice that lead, which would otherwise be all presumption.
+const TINY_SAMPLE: f32 = 6.0;
+
+/// Text costs about 5 bits a byte. Past this, the best reading is still nonsense.
+const MOST_BITS_A_BYTE: f32 = 8.5;
+
+/// How many readings are shown when the first is trusted, and when it is not.
+const SHOWN: [usize; 2] = [3, 6];
+
+/// Fewer bytes of UTF-8 than this may be valid by chance.
+const AMPLE_UTF8: usize = 8;
+
+pub(super) fn of(survey: &Survey) -> Detection {
+    if let Some(problem) = sniff::container(&survey.head) {
+        return impassable(&problem);
+    }
+    let has_bom = Bom::of(&survey.head).is_some();
+    let mut found = match &survey.family {
+        Family::Wide(encoding) => wide(survey, encoding, has_bom),
+        Family::Ascii if survey.legacy.excerpts.is_empty() => valid_utf8(survey, has_bom),
+        Family::Ascii | Family::Ebcdic => legacy(survey, has_bom),
+    };
+    let Some(best) = found.candidates.first().map(|best| best.encoding.clone()) else { return found };
+    if !has_bom && is_binary(&best, &survey.head) {
+        return impassable("this is binary data, not text; if it is text after all, name its encoding with -f");
+    }
+    found.line_ends = survey.line_ends.style(best.is_unicode());
+    if found.line_ends == LineEndStyle::None && best.unit_size() == 1 && !has_bom {
+        found.record_length = records::length(&survey.family, &survey.head, survey.length);
+    }
+    let is_double_encoded = survey.is_double_encoded && (best.is_unicode() || found.is_mixed);
+    Detection { has_bom, is_double_encoded, is_unmarked_export: survey.is_unmarked_export, ..found }
+}
+
+fn impassable(obstacle: &str) -> Detection {
+    Detection { obstacle: Some(obstacle.to_owned()), ..Detection::default() }
+}
+
+fn only(encoding: Encoding, line: &[u8], confidence: Confidence) -> Detection {
+    let sample = quote::lines(&[&encoding], &[line.to_vec()]).concat();
+    Detection {
+        candidates: vec![Candidate { encoding, equivalents: Vec::new(), sample }],
+        confidence,
+        ..Detection::default()
+    }
+}
+
+fn wide(survey: &Survey, encoding: &Encoding, has_bom: bool) -> Detection {
+    let mut found = if has_bom {
+        only(encoding.clone(), &[], Confidence::Certain)
+    } else {
+        let opening = family::opening(&survey.head);
+        let start = survey.head.iter().copied().take(opening.len()).collect();
+        ranked(ranking::across_families(&opening), opening.len(), &[start])
+    };
+    if found.confidence > Confidence::Low && survey.utf8_line.1 > 0 {
+        found.candidates.truncate(1);
+        let sample = quote::lines(&[&Encoding::utf8()], std::slice::from_ref(&survey.utf8_line.0)).concat();
+        found.candidates.iter_mut().for_each(|best| best.sample.clone_from(&sample));
+    }
+    Detection { is_damaged: survey.has_bad_units, ..found }
+}
+
+fn valid_utf8(survey: &Survey, has_bom: bool) -> Detection {
+    let (line, richness) = &survey.utf8_line;
+    if has_bom || *richness > 0 {
+        let is_certain = has_bom || *richness >= AMPLE_UTF8;
+        return only(Encoding::utf8(), line, if is_certain { Confidence::Certain } else { Confidence::High });
+    }
+    let (name, line) = match survey.shifted_line.as_deref() {
+        None => ("ASCII", &[][..]),
+        Some(line @ [_, _, b'@' | b'B', ..]) => ("ISO-2022-JP", line),
+        Some(_) => return impassable("this is a form of ISO 2022 other than ISO-2022-JP; convert it with iconv"),
+    };
+    only(Encoding::named(name).unwrap_or_else(Encoding::utf8), line, Confidence::Certain)
+}
+
+fn legacy(survey: &Survey, has_bom: bool) -> Detection {
+    let (sample, is_ebcdic) = (&survey.legacy, matches!(survey.family, Family::Ebcdic));
+    let words = sample.words(&survey.family);
+    let mut readings =
+        ranking::rank(&words, |encoding| encoding.unit_size() == 1 && (is_ebcdic || !encoding.is_ebcdic()));
+    // Only a sample that left nothing out can show that a smaller set will do.
+    for reading in readings.iter_mut().take(SHOWN[1]).filter(|_| sample.is_complete()) {
+        let agrees = |subset: &Encoding| {
+            subset.decode_character(b"\\").is_some_and(|sign| sign == '\\' || !may_hold_yen_codes(survey))
+                && read(subset, &words) == read(&reading.encoding, &words)
+        };
+        let subset = candidates::subsets(&reading.encoding).find(agrees);
+        reading.encoding = subset.unwrap_or_else(|| reading.encoding.clone());
+    }
+    let is_damaged = readings.first().is_some_and(|best| best.encoding.is_utf8());
+    let is_mixed = !is_damaged
+        && (has_bom || readings.first().is_some_and(|best| is_truly_utf8(&survey.utf8_line.0, &best.encoding, &words)));
+    // Read as UTF-8 these lines have faults, so that is no choice to offer for them.
+    readings.retain(|reading| is_damaged || !reading.encoding.is_utf8());
+    Detection { is_mixed, is_damaged, ..ranked(readings, words.len(), &sample.excerpts) }
+}
+
+/// Whether the input may hold `\` or `~`, which SHIFT_JIS reads as other signs than CP932 does.
+fn may_hold_yen_codes(survey: &Survey) -> bool {
+    survey.length > survey.head.len() as u64 || memchr::memchr2(b'\\', b'~', &survey.head).is_some()
+}
+
+/// Whether a `line` that is valid UTF-8 reads much better so than in the `legacy` encoding of the `words`.
+fn is_truly_utf8(line: &[u8], legacy: &Encoding, words: &[u8]) -> bool {
+    // Where whole words are outside ASCII, a short line is often valid by chance.
+    let is_dense = 3 * words.iter().filter(|byte| !byte.is_ascii()).count() > words.len();
+    let cost_in = |encoding: &Encoding| cost::least(&cost::of(&read(encoding, line)));
+    cost_in(legacy) - cost_in(&Encoding::utf8()) > if is_dense { 30.0 } else { 8.0 }
+}
+
+/// The answer that the `readings` of a sample of `length` bytes give.
+fn ranked(mut readings: Vec<Reading>, length: usize, excerpts: &[Vec<u8>]) -> Detection {
+    let cost = |rank: usize| readings.get(rank).map_or(f32::INFINITY, |reading| reading.cost);
+    let (least, length) = (cost(0), length as f32);
+    let needed_lead = CLEAR_LEAD * (1.0 + (TINY_SAMPLE / length).powi(2));
+    let is_trusted = cost(1) - least >= needed_lead && least <= MOST_BITS_A_BYTE * (length + TINY_SAMPLE);
+    let near = readings.iter().filter(|reading| reading.cost - least < 2.0 * needed_lead).count();
+    readings.truncate(if is_trusted { SHOWN[0] } else { near.clamp(SHOWN[0], SHOWN[1]) });
+    let samples = quote::lines(&readings.iter().map(|reading| &reading.encoding).collect::<Vec<_>>(), excerpts);
+    let candidate = |(Reading { encoding, equivalents, .. }, sample)| Candidate { encoding, equivalents, sample };
+    Detection {
+        candidates: readings.into_iter().zip(samples).map(candidate).collect(),
+        confidence: if is_trusted { Confidence::High } else { Confidence::Low },
+        ..Detection::default()
+    }
+}
+
+/// Whether `head` has too many control codes for text. A few may be separators, or damage.
+fn is_binary(encoding: &Encoding, head: &[u8]) -> bool {
+    let text = read(encoding, &head[..head.len().min(sniff::SAMPLE)]);
+    let is_separator = |code: u8| matches!(code, 0 | 1 | 0x08 | 0x1C..=0x1F);
+    let controls: Vec<u8> = text.bytes().filter(|&code| family::is_stray_control(code)).collect();
+    let (others, length) = (controls.iter().filter(|&&code| !is_separator(code)).count(), text.chars().count());
+    controls.len() > 2 && (2 * controls.len() > length || 25 * others > length)
+}
