@@ -33,7 +33,7 @@ fn characters(text: &[char]) -> Vec<String> {
 }
 
 fn letters(text: &str) -> Vec<String> {
-    let is_latin = |letter: char| letter < '\u{370}' || letter >= '\u{1E00}';
+    let is_latin = |letter: char| !('\u{370}'..'\u{1E00}').contains(&letter);
     let all_letters = || text.chars().filter(|&character| is_letter(character));
     let is_in_latin = 2 * all_letters().filter(|&letter| is_latin(letter)).count() > all_letters().count();
     let prose = text.split_whitespace().filter(|token| !token.starts_with('-') && !token.contains(['%', '/', '=']));

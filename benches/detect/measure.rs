@@ -56,7 +56,8 @@ impl Trial {
                     bytes.extend(encoded);
                 }
                 // Plain ASCII would be right in any encoding that extends it.
-                if bytes.len() >= size && bytes != original.as_bytes() || bytes.len() >= size && encoding == "UTF-8" {
+                if bytes.len() >= size && (bytes != original.as_bytes() || encoding == "UTF-8" && !original.is_ascii())
+                {
                     std::fs::write(self.folder.path().join(self.texts.len().to_string()), &bytes)?;
                     self.texts.push(Text { language, encoding, size, original, bytes });
                     break;
@@ -105,7 +106,7 @@ fn kind(encoding: &str) -> &'static str {
     let number = encoding.strip_prefix("IBM").and_then(|number| number.parse::<u32>().ok());
     match (encoding, number) {
         (_, Some(..=297 | 500 | 870 | 871 | 875 | 1025..)) => "EBCDIC",
-        (_, Some(_)) | ("CP737" | "CP1125", _) => "DOS",
+        (_, Some(_)) | ("CP737" | "CP775" | "CP1125", _) => "DOS",
         _ if encoding.starts_with("UTF") => "Unicode with no BOM",
         _ if encoding.starts_with("MAC") || encoding == "DEC-MCS" => "Macintosh and DEC",
         _ if ["CP125", "ISO-8859", "KOI", "TIS"].iter().any(|start| encoding.starts_with(start)) => {

@@ -29,7 +29,7 @@ fn the_command_that_it_prints_gives_the_text_back() {
     let cases = [
         (FRENCH, "CP1252 IBM850 MACINTOSH IBM037 IBM297 UTF-16 UTF-16BE UTF-32LE"),
         (GERMAN, "ISO-8859-1 IBM437 IBM273"),
-        ("Sa sœur a le cœur fragile, et elle évite les œufs.\n", "CP1252 ISO-8859-15 DEC-MCS"),
+        ("Sa sœur a le cœur très fragile, et elle évite déjà les œufs.\n", "CP1252 ISO-8859-15 DEC-MCS"),
         (POLISH, "CP1250 ISO-8859-2 IBM852"),
         (RUSSIAN, "CP1251 KOI8-R IBM866 UTF-16LE"),
         (&RUSSIAN.to_uppercase(), "CP1251 KOI8-R"),

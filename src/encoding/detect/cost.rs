@@ -10,16 +10,25 @@ use super::letters::{is_east_asian, is_letter, place};
 use super::signs;
 
 /// For an English word in a text of another language.
-const ENGLISH_WORD: f32 = 4.0;
+const ENGLISH_WORD: f32 = 5.0;
 
 /// For a word from any other language, such as a name.
-const BORROWED_WORD: f32 = 10.0;
+const BORROWED_WORD: f32 = 12.0;
 
 /// For a letter of an alphabet that no language here uses, beside another of that alphabet.
 const UNLISTED_LETTER: f32 = 8.0;
 
 /// For an East Asian character that touches a small Latin letter, as a misread accent would.
 const INSIDE_A_WORD: f32 = 3.0;
+
+/// For the first of a run of half-width katakana. They are single bytes, which other text easily passes for.
+const HALF_WIDTH_RUN: f32 = 9.0;
+
+/// For a letter outside ASCII that touches a digit, as a misread `£` or `°` would.
+const BESIDE_A_DIGIT: f32 = 5.0;
+
+/// For what English puts after an apostrophe, which would be rare as a word.
+const CONTRACTION: f32 = 1.0;
 
 pub(super) fn least(costs: &Costs) -> f32 {
     costs.iter().copied().fold(f32::INFINITY, f32::min)
@@ -33,13 +42,20 @@ pub(super) fn of(text: &str) -> Costs {
     let (mut at, mut was_in_capitals) = (0, false);
     for run in characters.chunk_by(|&one, &next| is_letter(one) && is_letter(next)) {
         let (before, first, after) = (neighbour(usize::wrapping_sub(at, 1)), run[0], neighbour(at + run.len()));
-        if is_letter(first) {
+        if before == '’' && matches!(run, ['s' | 'S' | 't'] | ['l', 'l'] | ['r' | 'v', 'e']) {
+            let costs = std::array::from_fn(|language| if language == english { CONTRACTION } else { f32::INFINITY });
+            add(&mut by_language, &costs, CONTRACTION + ENGLISH_WORD);
+        } else if is_letter(first) {
+            let edges = [(before, first), (after, run[run.len() - 1])].into_iter();
+            shared += BESIDE_A_DIGIT
+                * edges.filter(|(other, letter)| other.is_ascii_digit() && !letter.is_ascii()).count() as f32;
             let costs = spelling(run);
             add(&mut by_language, &costs, (costs[english] + ENGLISH_WORD).min(least(&costs) + BORROWED_WORD));
             shared += capitals(run, &mut was_in_capitals);
         } else if is_east_asian(first) {
             let costs = east_asian.entry(first).or_insert_with(|| LANGUAGES.east_asian(first));
             add(&mut by_language, costs, least(costs) + BORROWED_WORD);
+            shared += if is_half_width(first) && !is_half_width(before) { HALF_WIDTH_RUN } else { 0.0 };
             shared += INSIDE_A_WORD * [before, after].into_iter().filter(char::is_ascii_lowercase).count() as f32;
         } else {
             shared += signs::cost(before, first, after);
@@ -47,6 +63,10 @@ pub(super) fn of(text: &str) -> Costs {
         at += run.len();
     }
     by_language.map(|cost| cost + shared)
+}
+
+fn is_half_width(character: char) -> bool {
+    matches!(character, '\u{FF61}'..='\u{FF9F}')
 }
 
 fn add(total: &mut Costs, costs: &Costs, at_most: f32) {

@@ -1,7 +1,7 @@
 //! The kinds of encoding that differ in how they write blanks and line ends.
 
 use super::ranking;
-use crate::encoding::{Bom, Encoding, Kernel, Shift, utf8};
+use crate::encoding::{Bom, Encoding, Shift, utf8};
 
 /// How much of the input the families are compared on.
 const OPENING: usize = 1024;
@@ -17,7 +17,7 @@ pub(super) enum Family {
 /// The part of `head` that the families are compared on. Padding says little, so it is thinned out.
 pub(super) fn opening(head: &[u8]) -> Vec<u8> {
     let mut units: Vec<&[u8]> = head.chunks(4).collect();
-    units.dedup();
+    units.dedup_by(|unit, before| unit == before && unit.iter().all(|byte| matches!(byte, 0 | b' ' | 0x40)));
     units.into_iter().flatten().copied().take(OPENING).collect()
 }
 
@@ -32,15 +32,14 @@ impl Family {
             return Self::of_encoding(Encoding::of_input(None, head).0);
         }
         let opening = opening(head);
-        let is_utf8 =
-            Kernel::best().valid_utf8_length(head) >= opening.len().max(head.len().min(OPENING).saturating_sub(3));
+        let is_utf8 = str::from_utf8(&opening).err().is_none_or(|error| error.error_len().is_none());
         if is_utf8 && !opening.iter().copied().any(is_stray_control) {
             return Self::Ascii;
         }
-        ranking::across_families(&opening)
-            .into_iter()
-            .next()
-            .map_or(Self::Ascii, |best| Self::of_encoding(best.encoding))
+        // Any bytes at all can be read as rare ideographs, so UTF-16 must also make sense.
+        let mut readings = ranking::rank(&opening, |_| true).into_iter();
+        let best = readings.find(|reading| reading.encoding.unit_size() == 1 || reading.makes_sense(opening.len()));
+        best.map_or(Self::Ascii, |best| Self::of_encoding(best.encoding))
     }
 
     fn of_encoding(encoding: Encoding) -> Self {

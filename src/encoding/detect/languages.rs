@@ -22,6 +22,8 @@ const FOREIGN: f32 = 19.0;
 /// A character that is not listed, from the everyday part of the language's national standard.
 const EVERYDAY: f32 = 14.0;
 
+const HALF_WIDTH_KANA: f32 = 6.5;
+
 /// Each East Asian language, its standard, and the codes of that standard's signs and everyday characters.
 const STANDARDS: [(&str, &str, [std::ops::RangeInclusive<u32>; 2]); 4] = [
     ("ja", "EUC-JP", [0xA1A1..=0xA5F6, 0xB0A1..=0xCFD3]),
@@ -92,8 +94,7 @@ impl Languages {
         for (language, standard, everyday) in &self.standards {
             costs[*language] = match standard.encode_character(character).map(|code| code_of(&code)) {
                 Some(code) if everyday.iter().any(|codes| codes.contains(&code)) => EVERYDAY,
-                // Half-width katakana: few, but a single byte, which other text easily passes for.
-                Some(0x8EA1..=0x8EDF) => 11.0,
+                Some(0x8EA1..=0x8EDF) => HALF_WIDTH_KANA,
                 Some(_) => FOREIGN,
                 None => FOREIGN + 3.0,
             };

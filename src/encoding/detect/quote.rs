@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::ranking::read;
-use crate::encoding::Encoding;
+use crate::encoding::{BOM, Encoding};
 use crate::error::printable;
 
 const WIDTH: usize = 60;
@@ -34,6 +34,16 @@ pub(super) fn lines(encodings: &[&Encoding], excerpts: &[Vec<u8>]) -> Vec<String
     (0..encodings.len()).map(line).collect()
 }
 
+/// The telling part of `bytes`, which only one encoding is thought to read.
+pub(super) fn line(encoding: &Encoding, bytes: &[u8]) -> String {
+    lines(&[encoding], &[bytes.to_vec()]).concat()
+}
+
+/// Blanks and marks that a reader could not tell from a space or from nothing.
+fn is_invisible(character: char) -> bool {
+    matches!(character, '\u{A0}' | '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{2028}'..='\u{202F}' | '\u{2060}'..='\u{2069}' | BOM)
+}
+
 /// The part of `text` around the character at `focus`, within its line.
 fn around(text: &str, focus: Option<usize>) -> String {
     let (characters, focus): (Vec<char>, _) = (text.chars().collect(), focus.unwrap_or(0));
@@ -43,6 +53,9 @@ fn around(text: &str, focus: Option<usize>) -> String {
     let start = focus.saturating_sub(LEAD_IN).min(line_end.saturating_sub(WIDTH)).max(line_start);
     let end = line_end.min(start + WIDTH);
     let dots = |is_cut: bool| if is_cut { "..." } else { "" };
-    let part: String = characters[start..end].iter().collect();
+    let shown = |&character: &char| {
+        if is_invisible(character) { character.escape_unicode().to_string() } else { character.into() }
+    };
+    let part: String = characters[start..end].iter().map(shown).collect();
     format!("{}{}{}", dots(start > line_start), printable(part.trim_matches(' ')), dots(end < line_end))
 }

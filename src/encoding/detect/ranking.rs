@@ -3,7 +3,8 @@
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 
 use super::candidates::{KNOWN, Known};
-use super::cost;
+use super::letters::is_letter;
+use super::{cost, signs};
 use crate::encoding::{Encoding, Kernel, NEL, Shift, Step};
 
 /// What a text loses when chardetng knows its encoding and prefers another.
@@ -12,28 +13,51 @@ const PASSED_OVER: f32 = 4.0;
 /// An encoding that gives the same text is worth naming if it is within so many bits.
 const WORTH_NAMING: f32 = 8.0;
 
+/// Prose costs about 5 bits a byte, and codes and East Asian text more.
+const MOST_BITS_A_BYTE: f32 = 8.5;
+const MOST_BITS_A_LETTER: f32 = 6.3;
+
+/// What a short text may cost beyond that, for its encoding and a rare word.
+const OVERHEAD: f32 = 40.0;
+
 /// A text that some of the candidates give.
 pub(super) struct Reading {
     /// The likeliest of them.
     pub(super) encoding: Encoding,
     pub(super) equivalents: Vec<&'static str>,
+    pub(super) text: String,
     pub(super) cost: f32,
 }
 
-/// `bytes` as text, with U+FFFD for what is not valid. A character that is cut short is left out.
-pub(super) fn read(encoding: &Encoding, bytes: &[u8]) -> String {
-    let is_ebcdic = encoding.is_ebcdic();
-    let character = |(_, step)| match step {
-        Step::Character(NEL, _) if is_ebcdic => Some('\n'),
-        Step::Character(character, _) => Some(character),
-        Step::Invalid(_) => Some(char::REPLACEMENT_CHARACTER),
-        Step::Escape(_) | Step::Incomplete => None,
-    };
-    encoding.decoder(Kernel::PLAIN, Shift::default()).steps(bytes).filter_map(character).collect()
+impl Reading {
+    /// Whether it could be text at all, for a sample of `length` bytes. The best reading of noise,
+    /// or of an encoding that is not a candidate, is still nonsense.
+    pub(super) fn makes_sense(&self, length: usize) -> bool {
+        let characters: Vec<char> = self.text.chars().collect();
+        let beyond_ascii = || characters.iter().filter(|character| !character.is_ascii());
+        let is_in_an_alphabet = 2 * beyond_ascii().filter(|&&character| is_letter(character)).count() > length;
+        let most_bits = if is_in_an_alphabet { MOST_BITS_A_LETTER } else { MOST_BITS_A_BYTE };
+        let misfits =
+            characters.array_windows().filter(|&&[before, sign, after]| signs::is_misfit(before, sign, after));
+        // Keys and hashes are costly too, but read the same in every candidate.
+        let is_mostly_ascii = 5 * beyond_ascii().count() < characters.len();
+        (is_mostly_ascii || self.cost <= most_bits * length as f32 + OVERHEAD)
+            && misfits.count() <= 2 + beyond_ascii().count() / 8
+    }
 }
 
-pub(super) fn across_families(bytes: &[u8]) -> Vec<Reading> {
-    rank(bytes, |encoding| bytes.len().is_multiple_of(encoding.unit_size()) || bytes.len() > 16)
+/// `bytes` as text, with U+FFFD for each byte that is not valid.
+pub(super) fn read(encoding: &Encoding, bytes: &[u8]) -> String {
+    let (mut text, is_ebcdic) = (String::with_capacity(bytes.len()), encoding.is_ebcdic());
+    for (range, step) in encoding.decoder(Kernel::PLAIN, Shift::default()).steps(bytes) {
+        match step {
+            Step::Character(NEL, _) if is_ebcdic => text.push('\n'),
+            Step::Character(character, _) => text.push(character),
+            Step::Invalid(_) | Step::Incomplete => text.extend(range.map(|_| char::REPLACEMENT_CHARACTER)),
+            Step::Escape(_) => {}
+        }
+    }
+    text
 }
 
 /// The readings of `bytes` by the candidates that are `eligible`, the likeliest first.
@@ -57,7 +81,7 @@ pub(super) fn rank(bytes: &[u8], eligible: impl Fn(&Encoding) -> bool) -> Vec<Re
         let (&(least, best), others) = members.split_first()?;
         let equivalents = others.iter().filter(|(cost, _)| cost - least < WORTH_NAMING).map(|(_, known)| known.name);
         let cost = least + if is_passed_over { PASSED_OVER } else { 0.0 };
-        Some(Reading { encoding: best.encoding.clone(), equivalents: equivalents.collect(), cost })
+        Some(Reading { encoding: best.encoding.clone(), equivalents: equivalents.collect(), text, cost })
     };
     let mut readings: Vec<Reading> = groups.into_iter().filter_map(judge).collect();
     readings.sort_by(|one, other| one.cost.total_cmp(&other.cost));

@@ -1,6 +1,6 @@
 //! How rare each character that is not a letter is between its neighbours, in bits.
 
-use super::letters::is_letter;
+use super::letters::{is_east_asian, is_letter};
 
 /// A byte that is not valid, or a code that stands for no text.
 const FAULT: f32 = 28.0;
@@ -9,9 +9,14 @@ fn is_drawing(character: char) -> bool {
     matches!(character, '\u{2500}'..='\u{25A0}')
 }
 
-/// Whether a box-drawing character has an arm that reaches to its left, and one to its right.
-fn arms(drawing: char) -> (bool, bool) {
-    ("─┐┘┤┬┴┼═╕╖╗╛╜╝╡╢╣╤╥╦╧╨╩╪╫╬".contains(drawing), "─┌└├┬┴┼═╒╓╔╘╙╚╞╟╠╤╥╦╧╨╩╪╫╬".contains(drawing))
+/// Whether two box-drawing characters have arms that meet.
+fn joins(left: char, right: char) -> bool {
+    is_drawing(left) && "─┌└├┬┴┼═╒╓╔╘╙╚╞╟╠╤╥╦╧╨╩╪╫╬".contains(left) && "─┐┘┤┬┴┼═╕╖╗╛╜╝╡╢╣╤╥╦╧╨╩╪╫╬".contains(right)
+}
+
+/// Whether `sign` is a fault, or stands where only a misread letter would.
+pub(super) fn is_misfit(before: char, sign: char, after: char) -> bool {
+    !sign.is_ascii() && !is_letter(sign) && !is_east_asian(sign) && cost(before, sign, after) > 21.0
 }
 
 pub(super) fn cost(before: char, sign: char, after: char) -> f32 {
@@ -22,14 +27,18 @@ pub(super) fn cost(before: char, sign: char, after: char) -> f32 {
         '\'' | '"' | '(' | ')' | ':' | '/' | '%' | '_' | '=' => return 7.0,
         '\0' => return 14.0,
         '\x0C' | '\x1A' | '\x1B' => return 12.0,
-        '\u{FFFD}' | '\u{E000}'..='\u{F8FF}' => return FAULT,
+        '\u{FFFD}'..='\u{FFFF}' | '\u{E000}'..='\u{F8FF}' => return FAULT,
         _ if sign.is_control() => return if sign.is_ascii() { 18.0 } else { FAULT },
         '!' | '?' | ';' | ']' | '}' | '>' => (8.0, 0.0, 4.0),
         '[' | '{' | '<' | '$' | '#' => (8.0, 3.0, 0.0),
         '^' | '*' | '+' | '&' => (9.0, 0.0, 0.0),
         _ if sign.is_ascii() => (10.0, 1.0, 1.0),
-        '’' if is_letter(before) && is_letter(after) => return if after == 's' { 5.0 } else { 8.0 },
-        '’' | '”' | '…' | '®' | '™' => (11.0, 0.0, 5.0),
+        '’' if is_letter(before) && is_letter(after) => return 7.0,
+        '£' | '€' | '¥' | '±' | '§' | '×' | '½' if before.is_ascii_digit() || after.is_ascii_digit() => {
+            (11.0, 6.0, 5.0)
+        }
+        '’' | '”' => (11.0, 0.0, 5.0),
+        '…' | '®' | '™' => (12.0, 0.0, 7.0),
         '«' | '»' | '“' => (10.0, if is_letter(after) { 8.0 } else { 0.0 }, 0.0),
         '‘' | '„' | '¿' | '¡' => (11.0, 6.0, 0.0),
         '\u{A0}' if "«:;!?»".contains(after) || before == '«' => return 7.0,
@@ -43,9 +52,9 @@ pub(super) fn cost(before: char, sign: char, after: char) -> f32 {
         '±' | '×' | '·' | '½' | '¼' | '¾' | '´' | '\u{AD}' | '¥' | '¢' | '‚' | '‹' | '›' | '≤' | '≥' => {
             (15.0, 4.0, 4.0)
         }
-        _ if is_drawing(sign) && is_drawing(before) && arms(before).1 && arms(sign).0 => (3.0, 0.0, 6.0),
-        '│' | '║' => (11.0, 3.0, 3.0),
-        _ if is_drawing(sign) => (14.0, 7.0, 7.0),
+        _ if joins(before, sign) => (3.0, 0.0, 6.0),
+        '│' | '║' => (12.0, 3.0, 3.0),
+        _ if joins(sign, after) || is_drawing(sign) && sign == after => (12.0, 7.0, 0.0),
         _ => (18.0, 4.0, 4.0),
     };
     if sign == before {

@@ -59,7 +59,7 @@ impl Survey {
                 let mut decoder = encoding.decoder(Kernel::best(), Shift::default());
                 self.has_bad_units |= decoder.decode_with_bad_bytes(block, &mut scratch);
                 self.line_ends.add(&self.family, &scratch);
-                self.add_utf8(&scratch);
+                self.add_utf8(&scratch[..Kernel::best().valid_utf8_length(&scratch)]);
             }
             Family::Ebcdic => {
                 self.line_ends.add(&self.family, block);

@@ -12,9 +12,6 @@ const CLEAR_LEAD: f32 = 6.0;
 /// A sample of this many bytes needs twice that lead, which would otherwise be all presumption.
 const TINY_SAMPLE: f32 = 6.0;
 
-/// Text costs about 5 bits a byte. Past this, the best reading is still nonsense.
-const MOST_BITS_A_BYTE: f32 = 8.5;
-
 /// How many readings are shown when the first is trusted, and when it is not.
 const SHOWN: [usize; 2] = [3, 6];
 
@@ -47,8 +44,7 @@ fn impassable(obstacle: &str) -> Detection {
     Detection { obstacle: Some(obstacle.to_owned()), ..Detection::default() }
 }
 
-fn only(encoding: Encoding, line: &[u8], confidence: Confidence) -> Detection {
-    let sample = quote::lines(&[&encoding], &[line.to_vec()]).concat();
+fn only(encoding: Encoding, sample: String, confidence: Confidence) -> Detection {
     Detection {
         candidates: vec![Candidate { encoding, equivalents: Vec::new(), sample }],
         confidence,
@@ -57,18 +53,23 @@ fn only(encoding: Encoding, line: &[u8], confidence: Confidence) -> Detection {
 }
 
 fn wide(survey: &Survey, encoding: &Encoding, has_bom: bool) -> Detection {
-    let mut found = if has_bom {
-        only(encoding.clone(), &[], Confidence::Certain)
-    } else {
-        let opening = family::opening(&survey.head);
-        let start = survey.head.iter().copied().take(opening.len()).collect();
-        ranked(ranking::across_families(&opening), opening.len(), &[start])
-    };
-    if found.confidence > Confidence::Low && survey.utf8_line.1 > 0 {
-        found.candidates.truncate(1);
-        let sample = quote::lines(&[&Encoding::utf8()], std::slice::from_ref(&survey.utf8_line.0)).concat();
-        found.candidates.iter_mut().for_each(|best| best.sample.clone_from(&sample));
-    }
+    let opening = family::opening(&survey.head);
+    let rivals = (!has_bom).then(|| ranked(ranking::rank(&opening, |_| true), opening.len(), &[opening]));
+    let found = rivals.filter(|found| found.confidence == Confidence::Low).unwrap_or_else(|| {
+        let sample = match &survey.utf8_line {
+            (_, 0) => quote::line(
+                encoding,
+                &family::opening(&survey.head[Encoding::of_input(Some(encoding), &survey.head).1..]),
+            ),
+            (line, _) => quote::line(&Encoding::utf8(), line),
+        };
+        let confidence = match (has_bom, survey.has_bad_units) {
+            (true, _) => Confidence::Certain,
+            (false, false) => Confidence::High,
+            (false, true) => Confidence::Low,
+        };
+        only(encoding.clone(), sample, confidence)
+    });
     Detection { is_damaged: survey.has_bad_units, ..found }
 }
 
@@ -76,14 +77,17 @@ fn valid_utf8(survey: &Survey, has_bom: bool) -> Detection {
     let (line, richness) = &survey.utf8_line;
     if has_bom || *richness > 0 {
         let is_certain = has_bom || *richness >= AMPLE_UTF8;
-        return only(Encoding::utf8(), line, if is_certain { Confidence::Certain } else { Confidence::High });
+        let confidence = if is_certain { Confidence::Certain } else { Confidence::High };
+        return only(Encoding::utf8(), quote::line(&Encoding::utf8(), line), confidence);
     }
     let (name, line) = match survey.shifted_line.as_deref() {
         None => ("ASCII", &[][..]),
         Some(line @ [_, _, b'@' | b'B', ..]) => ("ISO-2022-JP", line),
         Some(_) => return impassable("this is a form of ISO 2022 other than ISO-2022-JP; convert it with iconv"),
     };
-    only(Encoding::named(name).unwrap_or_else(Encoding::utf8), line, Confidence::Certain)
+    let encoding = Encoding::named(name).unwrap_or_else(Encoding::utf8);
+    let sample = quote::line(&encoding, line);
+    only(encoding, sample, Confidence::Certain)
 }
 
 fn legacy(survey: &Survey, has_bom: bool) -> Detection {
@@ -103,8 +107,6 @@ fn legacy(survey: &Survey, has_bom: bool) -> Detection {
     let is_damaged = readings.first().is_some_and(|best| best.encoding.is_utf8());
     let is_mixed = !is_damaged
         && (has_bom || readings.first().is_some_and(|best| is_truly_utf8(&survey.utf8_line.0, &best.encoding, &words)));
-    // Read as UTF-8 these lines have faults, so that is no choice to offer for them.
-    readings.retain(|reading| is_damaged || !reading.encoding.is_utf8());
     Detection { is_mixed, is_damaged, ..ranked(readings, words.len(), &sample.excerpts) }
 }
 
@@ -124,9 +126,11 @@ fn is_truly_utf8(line: &[u8], legacy: &Encoding, words: &[u8]) -> bool {
 /// The answer that the `readings` of a sample of `length` bytes give.
 fn ranked(mut readings: Vec<Reading>, length: usize, excerpts: &[Vec<u8>]) -> Detection {
     let cost = |rank: usize| readings.get(rank).map_or(f32::INFINITY, |reading| reading.cost);
-    let (least, length) = (cost(0), length as f32);
-    let needed_lead = CLEAR_LEAD * (1.0 + (TINY_SAMPLE / length).powi(2));
-    let is_trusted = cost(1) - least >= needed_lead && least <= MOST_BITS_A_BYTE * (length + TINY_SAMPLE);
+    let (least, needed_lead) = (cost(0), CLEAR_LEAD * (1.0 + (TINY_SAMPLE / length as f32).powi(2)));
+    let is_trusted = cost(1) - least >= needed_lead && readings.first().is_some_and(|best| best.makes_sense(length));
+    // A reading with faults is no choice to offer, unless it is as good as any.
+    readings
+        .retain(|reading| reading.cost - least < needed_lead || !reading.text.contains(char::REPLACEMENT_CHARACTER));
     let near = readings.iter().filter(|reading| reading.cost - least < 2.0 * needed_lead).count();
     readings.truncate(if is_trusted { SHOWN[0] } else { near.clamp(SHOWN[0], SHOWN[1]) });
     let samples = quote::lines(&readings.iter().map(|reading| &reading.encoding).collect::<Vec<_>>(), excerpts);
