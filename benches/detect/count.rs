@@ -10,15 +10,19 @@ const COMMONEST: usize = 400;
 /// The share of a letter's count that is spread over all places, so that none is ruled out.
 const SPREAD: f64 = 0.03;
 
+/// Letters of a language's alphabet that programs' messages seldom hold, and the share that each is given.
+const SELDOM_SEEN: [(&str, &str); 3] = [("et", "šž"), ("fr", "œëï"), ("nl", "éèëï")];
+const LEAST_SHARE: f64 = 2e-4;
+
 fn code(share: f64) -> char {
     char::from(b'a' + (-share.log2()).round().min(18.0) as u8)
 }
 
 /// The entries of one language.
-pub fn entries(messages: &[String]) -> Vec<String> {
+pub fn entries(language: &str, messages: &[String]) -> Vec<String> {
     let text = messages.join("\n").replace(['_', '&'], "");
     let east_asian: Vec<char> = text.chars().filter(|&character| is_east_asian(character)).collect();
-    if 10 * east_asian.len() > text.chars().count() { characters(&east_asian) } else { letters(&text) }
+    if 10 * east_asian.len() > text.chars().count() { characters(&east_asian) } else { letters(language, &text) }
 }
 
 fn characters(text: &[char]) -> Vec<String> {
@@ -32,7 +36,7 @@ fn characters(text: &[char]) -> Vec<String> {
     counts.iter().take(COMMONEST).map(entry).collect()
 }
 
-fn letters(text: &str) -> Vec<String> {
+fn letters(language: &str, text: &str) -> Vec<String> {
     let is_latin = |letter: char| !('\u{370}'..'\u{1E00}').contains(&letter);
     let all_letters = || text.chars().filter(|&character| is_letter(character));
     let is_in_latin = 2 * all_letters().filter(|&letter| is_latin(letter)).count() > all_letters().count();
@@ -49,6 +53,9 @@ fn letters(text: &str) -> Vec<String> {
         }
     }
     let total: f64 = totals.iter().sum();
+    for letter in SELDOM_SEEN.iter().filter(|row| row.0 == language).flat_map(|row| row.1.chars()) {
+        counts.entry(letter).or_default().iter_mut().zip(totals).for_each(|(count, all)| *count += LEAST_SHARE * all);
+    }
     let entry = |(letter, counts): (char, [f64; PLACES])| {
         let count: f64 = counts.iter().sum();
         let cost = |place: usize| {

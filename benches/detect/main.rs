@@ -71,7 +71,7 @@ const UNLISTED: &[(&str, &[&str])] =
 
 fn write_table() -> std::io::Result<()> {
     let line = |&(language, _): &(&str, _)| {
-        format!("{language} {}\n", count::entries(&catalogues::read(language).tuning).join(" "))
+        format!("{language} {}\n", count::entries(language, &catalogues::read(language).tuning).join(" "))
     };
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/src/encoding/detect/languages.txt");
     std::fs::write(path, LANGUAGES.iter().map(line).collect::<String>())

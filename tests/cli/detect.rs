@@ -36,6 +36,8 @@ fn the_command_that_it_prints_gives_the_text_back() {
         (GREEK, "CP1253 CP737"),
         (JAPANESE, "SHIFT_JIS EUC-JP ISO-2022-JP UTF-16LE UTF-16BE UTF-32BE"),
         (CHINESE, "GBK UTF-16LE UTF-16BE"),
+        ("ﾔﾏﾀﾞ ﾀﾛｳ,ﾄｳｷｮｳ\nｽｽﾞｷ ﾊﾅｺ,ｵｵｻｶ\n", "SHIFT_JIS"),
+        ("┌──────┐\n│ Ward │\n└──────┘\n", "IBM437"),
         (KOREAN, "EUC-KR UTF-16LE"),
     ];
     for (text, encodings) in cases {
@@ -51,6 +53,7 @@ fn the_command_that_it_prints_gives_the_text_back() {
 fn a_bom_and_valid_utf8_decide() {
     let answer = |bytes: &[u8]| ["encoding", "confidence", "bom"].map(|key| detected(bytes)[key].to_string()).join(" ");
     assert_eq!(answer(b""), r#""ASCII" "certain" false"#);
+    assert_eq!(answer(b"@@@@"), r#""ASCII" "certain" false"#);
     assert_eq!(answer(b"plain\n"), r#""ASCII" "certain" false"#);
     assert_eq!(answer(b"\xEF\xBB\xBFplain\n"), r#""UTF-8" "certain" true"#);
     assert_eq!(answer(b"\xFE\xFF\0a"), r#""UTF-16BE" "certain" true"#);
@@ -101,7 +104,9 @@ fn fixed_records_get_their_length() {
         names.iter().zip(1..).map(|(name, number)| format!("{number:04}{name:20}{:13}", "open")).collect();
     assert_eq!(detected(encoded(&records, "IBM037"))["command"], "mcharset translate -f IBM037 --from-records 37");
     let cards: String = names.iter().map(|name| format!("{name:80}")).collect();
-    assert_eq!(detected(cards)["record_length"], 80);
+    assert_eq!(detected(&cards)["record_length"], 80);
+    assert_eq!(detected(cards.repeat(20))["record_length"], 80);
+    assert_eq!(detected(&cards.repeat(20)[..1580])["record_length"], Value::Null);
     assert_eq!(detected(encoded(&FRENCH.replace('\n', " "), "IBM037"))["record_length"], Value::Null);
 }
 

@@ -18,7 +18,7 @@ const ANY: &str = "";
 /// A name, how rare its files are in bits, and the languages that it is made for.
 type Row = (&'static str, f32, &'static str);
 
-/// Those that chardetng knows too. Of several that give the same text, the likeliest lends its name.
+/// Those that chardetng knows too.
 pub(super) const WEB: &[Row] = &[
     ("CP1252", 0.0, WESTERN),
     ("ISO-8859-1", 1.0, WESTERN),
@@ -27,7 +27,7 @@ pub(super) const WEB: &[Row] = &[
     ("CP1251", 2.0, CYRILLIC),
     ("KOI8-R", 4.0, "bg ru"),
     ("KOI8-U", 5.0, "ru uk"),
-    ("IBM866", 4.0, "be bg ru uk"),
+    ("IBM866", 5.0, "be bg ru uk"),
     ("ISO-8859-5", 6.0, CYRILLIC),
     ("CP1253", 3.0, "el"),
     ("ISO-8859-7", 4.0, "el"),
@@ -107,7 +107,7 @@ pub(super) struct Known {
     pub(super) name: &'static str,
     pub(super) encoding: Encoding,
     pub(super) is_known_to_chardetng: bool,
-    rarity: f32,
+    pub(super) rarity: f32,
     languages: Vec<usize>,
 }
 

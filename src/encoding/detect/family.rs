@@ -1,6 +1,6 @@
 //! The kinds of encoding that differ in how they write blanks and line ends.
 
-use super::ranking;
+use super::ranking::{self, Reading};
 use crate::encoding::{Bom, Encoding, Shift, utf8};
 
 /// How much of the input the families are compared on.
@@ -33,12 +33,20 @@ impl Family {
         }
         let opening = opening(head);
         let is_utf8 = str::from_utf8(&opening).err().is_none_or(|error| error.error_len().is_none());
-        if is_utf8 && !opening.iter().copied().any(is_stray_control) {
+        // Greek capitals in EBCDIC are all ASCII bytes, but its blanks and line ends give them away.
+        let has_ebcdic_layout = opening.len() > 64
+            && [0x40, 0x25].iter().all(|byte| opening.contains(byte))
+            && !opening.iter().any(u8::is_ascii_whitespace);
+        if is_utf8 && !has_ebcdic_layout && !opening.iter().copied().any(is_stray_control) {
             return Self::Ascii;
         }
-        // Any bytes at all can be read as rare ideographs, so UTF-16 must also make sense.
-        let mut readings = ranking::rank(&opening, |_| true).into_iter();
-        let best = readings.find(|reading| reading.encoding.unit_size() == 1 || reading.makes_sense(opening.len()));
+        let is_possible = |reading: &Reading| match Self::of_encoding(reading.encoding.clone()) {
+            Self::Ascii => true,
+            Self::Ebcdic => opening.iter().any(|&byte| byte > Self::Ebcdic.blank()),
+            // Any bytes at all can be read as rare ideographs.
+            Self::Wide(_) => reading.makes_sense(opening.len()),
+        };
+        let best = ranking::rank(&opening, |_| true).into_iter().find(is_possible);
         best.map_or(Self::Ascii, |best| Self::of_encoding(best.encoding))
     }
 

@@ -1,6 +1,6 @@
 //! How rare each letter is in each language, in bits.
 //!
-//! `cargo bench --bench detect -- count` writes `languages.txt`. A line is a language, then its
+//! `cargo bench --profile dev --bench detect -- count` writes `languages.txt`. A line is a language, then its
 //! letters, each with a cost for every place in a word; `a` is 0 bits, `b` is 1, and so on.
 //! East Asian characters have one cost.
 
@@ -17,10 +17,13 @@ const WIDTH: usize = 48;
 pub(super) type Costs = [f32; WIDTH];
 
 /// A letter that the language does not use.
-const FOREIGN: f32 = 19.0;
+const FOREIGN: f32 = 23.0;
 
 /// A character that is not listed, from the everyday part of the language's national standard.
 const EVERYDAY: f32 = 14.0;
+
+/// One from the rest of that standard.
+const RARE: f32 = 19.0;
 
 const HALF_WIDTH_KANA: f32 = 6.5;
 
@@ -90,13 +93,13 @@ impl Languages {
     }
 
     pub(super) fn east_asian(&self, character: char) -> Costs {
-        let mut costs = [FOREIGN + 8.0; WIDTH];
+        let mut costs = [FOREIGN + 4.0; WIDTH];
         for (language, standard, everyday) in &self.standards {
             costs[*language] = match standard.encode_character(character).map(|code| code_of(&code)) {
                 Some(code) if everyday.iter().any(|codes| codes.contains(&code)) => EVERYDAY,
                 Some(0x8EA1..=0x8EDF) => HALF_WIDTH_KANA,
-                Some(_) => FOREIGN,
-                None => FOREIGN + 3.0,
+                Some(_) => RARE,
+                None => FOREIGN,
             };
         }
         self.east_asian.get(&character).into_iter().flatten().for_each(|&(language, cost)| costs[language] = cost);

@@ -22,7 +22,7 @@ const OVERHEAD: f32 = 40.0;
 
 /// A text that some of the candidates give.
 pub(super) struct Reading {
-    /// The likeliest of them.
+    /// The commonest of them.
     pub(super) encoding: Encoding,
     pub(super) equivalents: Vec<&'static str>,
     pub(super) text: String,
@@ -76,12 +76,13 @@ pub(super) fn rank(bytes: &[u8], eligible: impl Fn(&Encoding) -> bool) -> Vec<Re
         let is_passed_over =
             members.iter().any(|known| known.is_known_to_chardetng) && !members.iter().any(is_favourite);
         let costs = cost::of(&text);
-        let mut members: Vec<(f32, &Known)> = members.into_iter().map(|known| (known.cost(&costs), known)).collect();
-        members.sort_by(|one, other| one.0.total_cmp(&other.0));
-        let (&(least, best), others) = members.split_first()?;
-        let equivalents = others.iter().filter(|(cost, _)| cost - least < WORTH_NAMING).map(|(_, known)| known.name);
+        let least = members.iter().map(|known| known.cost(&costs)).reduce(f32::min)?;
+        let commonest = members.iter().min_by(|one, other| one.rarity.total_cmp(&other.rarity))?;
+        let others =
+            members.iter().filter(|known| known.name != commonest.name && known.cost(&costs) - least < WORTH_NAMING);
+        let equivalents = others.map(|known| known.name).collect();
         let cost = least + if is_passed_over { PASSED_OVER } else { 0.0 };
-        Some(Reading { encoding: best.encoding.clone(), equivalents: equivalents.collect(), text, cost })
+        Some(Reading { encoding: commonest.encoding.clone(), equivalents, text, cost })
     };
     let mut readings: Vec<Reading> = groups.into_iter().filter_map(judge).collect();
     readings.sort_by(|one, other| one.cost.total_cmp(&other.cost));

@@ -23,6 +23,8 @@ pub(super) struct Survey {
     pub(super) legacy: Sample,
     /// From the valid UTF-8 line that has the most bytes outside ASCII, and how many those are.
     pub(super) utf8_line: (Vec<u8>, usize),
+    /// How many bytes outside ASCII were seen in valid UTF-8, which is not all that there are.
+    pub(super) utf8_evidence: usize,
     /// From the first escape sequence that selects a two-byte set of ISO 2022, to the end of its line.
     pub(super) shifted_line: Option<Vec<u8>>,
     pub(super) is_double_encoded: bool,
@@ -42,6 +44,7 @@ impl Survey {
             length: 0,
             line_ends: LineEndCounts::default(),
             utf8_line: (Vec::new(), 0),
+            utf8_evidence: 0,
             shifted_line: None,
             is_double_encoded: false,
             has_bad_units: false,
@@ -96,6 +99,7 @@ impl Survey {
             let lead_in = encoding_rs::Encoding::ascii_valid_up_to(line).saturating_sub(LONGEST_KEPT_LINE / 4);
             let line = &line[lead_in..line.len().min(lead_in + LONGEST_KEPT_LINE)];
             let richness = line.iter().filter(|byte| !byte.is_ascii()).count();
+            self.utf8_evidence = self.utf8_evidence.saturating_add(richness);
             if richness > self.utf8_line.1 {
                 self.utf8_line = (line.to_vec(), richness);
             }

@@ -76,7 +76,7 @@ fn wide(survey: &Survey, encoding: &Encoding, has_bom: bool) -> Detection {
 fn valid_utf8(survey: &Survey, has_bom: bool) -> Detection {
     let (line, richness) = &survey.utf8_line;
     if has_bom || *richness > 0 {
-        let is_certain = has_bom || *richness >= AMPLE_UTF8;
+        let is_certain = has_bom || survey.utf8_evidence >= AMPLE_UTF8;
         let confidence = if is_certain { Confidence::Certain } else { Confidence::High };
         return only(Encoding::utf8(), quote::line(&Encoding::utf8(), line), confidence);
     }
