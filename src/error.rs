@@ -1,5 +1,6 @@
 //! The one error type, and the wording that messages share.
 
+use std::ffi::OsStr;
 use std::fmt::{self, Display};
 use std::io;
 use std::ops::Range;
@@ -85,6 +86,46 @@ pub(crate) fn printable(text: impl AsRef<[u8]>) -> String {
 
 pub(crate) fn path_name(path: &Path) -> String {
     printable(path.as_os_str().as_encoded_bytes())
+}
+
+/// The name of a file that is read, where `-` is standard input.
+pub(crate) fn input_name(path: &Path) -> String {
+    if path == "-" { "<stdin>".to_owned() } else { path_name(path) }
+}
+
+/// `word` as a shell reads it back, with no control character left bare.
+pub(crate) fn shell_word(word: &OsStr) -> String {
+    match word.to_str().filter(|word| !word.contains(char::is_control)) {
+        Some(word) if word.chars().all(|c| c.is_alphanumeric() || "-_./+,:@%".contains(c)) => word.to_owned(),
+        Some(word) => format!("'{}'", word.replace('\'', r"'\''")),
+        None => format!("$'{}'", word.as_encoded_bytes().escape_ascii()),
+    }
+}
+
+/// As [`shell_word`], and never taken for an option.
+pub(crate) fn shell_path(path: &Path) -> String {
+    let folder = if path.as_os_str().as_encoded_bytes().starts_with(b"-") { "." } else { "" };
+    shell_word(Path::new(folder).join(path).as_os_str())
+}
+
+/// `object` on a line. JSON allows DEL and the C1 controls bare, but a terminal would obey them.
+pub(crate) fn json_line(object: &serde_json::Value) -> String {
+    let mut line = object.to_string();
+    if line.contains(char::is_control) {
+        let escaped = |c: char| if c.is_control() { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
+        line = line.chars().map(escaped).collect();
+    }
+    line + "\n"
+}
+
+pub(crate) fn hexadecimal(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+/// `byte 0xFF`, `bytes 0xE2 0x82`.
+pub(crate) fn byte_names(bytes: &[u8]) -> String {
+    let numbers: Vec<String> = bytes.iter().map(|byte| format!("0x{byte:02X}")).collect();
+    format!("byte{} {}", if bytes.len() == 1 { "" } else { "s" }, numbers.join(" "))
 }
 
 /// Whether `character` has a shape of its own on a terminal.

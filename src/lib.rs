@@ -14,6 +14,7 @@
 
 #![warn(missing_docs)]
 
+mod audit;
 mod charset;
 mod cli;
 mod collate;

@@ -65,7 +65,7 @@ pub(super) fn size(written: &str) -> Result<u64, String> {
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
 pub(super) struct LineInput {
-    /// The input's encoding [default: as its BOM says, or UTF-8]
+    /// The input's encoding, or auto to detect it [default: as its BOM says, or UTF-8]
     #[arg(short = 'E', long, value_name = "ENCODING")]
     pub(super) encoding: Option<OsString>,
 }

@@ -1,7 +1,6 @@
 //! `mcharset detect`.
 
 use std::io::{self, IsTerminal};
-use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
@@ -10,9 +9,10 @@ use serde_json::json;
 use super::Outcome;
 use super::arguments::{Running, or_standard_input};
 use super::console::{Status, print, report};
-use crate::encoding::detect::{Candidate, Confidence, Detection, Detector, LineEndStyle};
-use crate::error::{Result, path_name};
-use crate::stream::{Input, Workers};
+use crate::encoding::detect::{Candidate, Confidence, Detection, LineEndStyle};
+use crate::error::{input_name, json_line, shell_path};
+use crate::lines::detect;
+use crate::stream::Input;
 
 const AFTER_HELP: &str = "\
 Exit status:
@@ -45,7 +45,7 @@ impl Detect {
         let (paths, mut status) = (or_standard_input(&self.files), Status::Done);
         let workers = self.running.workers("reading", &paths, io::stdout().is_terminal(), false);
         for path in &paths {
-            status = status.max(match examine(path, &workers) {
+            status = status.max(match Input::open(path).and_then(|mut input| detect(&mut input, &workers)) {
                 Ok(found) => {
                     print(if self.json { as_json(path, &found) } else { as_text(path, &found) })?;
                     if found.confidence == Confidence::Low { Status::DataSaidNo } else { Status::Done }
@@ -55,21 +55,6 @@ impl Detect {
         }
         Ok(status)
     }
-}
-
-fn examine(path: &Path, workers: &Workers) -> Result<Detection> {
-    let mut detector = Detector::default();
-    workers.stream(
-        &mut Input::open(path)?,
-        || (),
-        |window| (window.bytes.len(), ()),
-        |_, ()| (),
-        |chunk, ()| {
-            detector.feed(chunk.bytes);
-            Ok(ControlFlow::Continue(()))
-        },
-    )?;
-    Ok(detector.finish())
 }
 
 /// The command that turns the file into UTF-8 by its best candidate, unless it is that already.
@@ -92,23 +77,12 @@ fn next_command(path: &Path, found: &Detection) -> Option<String> {
         return None;
     }
     let from = if found.is_mixed { "UTF-8 --fallback " } else { "" };
-    let file = if path == "-" { String::new() } else { format!(" {}", shell_word(path)) };
+    let file = if path == "-" { String::new() } else { format!(" {}", shell_path(path)) };
     Some(format!("mcharset translate -f {from}{}{options}{file}", best.name()))
 }
 
-/// `path` as a shell reads it back, with no control character left bare.
-fn shell_word(path: &Path) -> String {
-    let bytes = path.as_os_str().as_encoded_bytes();
-    let folder = if bytes.starts_with(b"-") { "./" } else { "" };
-    match path.to_str().filter(|name| !name.contains(char::is_control)) {
-        Some(name) if name.chars().all(|c| c.is_alphanumeric() || "-_./+,:@%".contains(c)) => format!("{folder}{name}"),
-        Some(name) => format!("'{folder}{}'", name.replace('\'', r"'\''")),
-        None => format!("$'{folder}{}'", bytes.escape_ascii()),
-    }
-}
-
 fn as_text(path: &Path, found: &Detection) -> String {
-    let name = if path == "-" { "<stdin>".to_owned() } else { path_name(path) };
+    let name = input_name(path);
     let Some((best, runners_up)) = found.candidates.split_first() else {
         return format!("{name}: cannot tell: {}\n", found.obstacle.as_deref().unwrap_or_default());
     };
@@ -163,7 +137,5 @@ fn as_json(path: &Path, found: &Detection) -> String {
         "problem": found.obstacle,
         "command": next_command(path, found),
     });
-    // JSON allows DEL and the C1 controls bare, but a terminal would obey them.
-    let escaped = |c: char| if c.is_control() { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
-    object.to_string().chars().map(escaped).chain(["\n".to_owned()]).collect()
+    json_line(&object)
 }

@@ -1,8 +1,10 @@
 //! The command line: one file for each command, and what they share.
 
 mod arguments;
+mod check;
 mod completions;
 mod console;
+mod conversion;
 mod detect;
 mod list;
 mod man;
@@ -71,6 +73,12 @@ enum Command {
     /// Reads each FILE to its end, and prints its encoding, a line as that and the runners-up would read
     /// it, its BOM and line ends, and the command that converts it to UTF-8. It says so when it cannot tell.
     Detect(detect::Detect),
+    /// List what would stop a conversion, and how to mend it
+    ///
+    /// Converts nothing. Lists each byte that is not valid in FROM and each character that TO lacks,
+    /// then counts them by character, and ends with the command that would mend the file. For an export
+    /// it also counts by global, and finds nodes that would become one. The exit status is 1 on findings.
+    Check(Box<check::Check>),
     /// Print the values of M expressions
     Eval(Box<run::Eval>),
     /// Run M code
@@ -100,6 +108,7 @@ pub fn run_command_line() -> ExitCode {
         Command::Profile(command) => command.run(),
         Command::Match(command) => command.run(),
         Command::Detect(command) => command.run(),
+        Command::Check(command) => command.run(),
         Command::Eval(command) => command.run(),
         Command::Run(command) => command.run(),
         Command::List(command) => command.run(),

@@ -1,7 +1,7 @@
 //! `mcharset eval` and `mcharset run`.
 
 use std::ffi::OsString;
-use std::io::{self, BufWriter, IsTerminal, LineWriter, Read, Write};
+use std::io::{self, BufWriter, IsTerminal, LineWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -146,12 +146,7 @@ impl Run {
             }
             (.., Some(commands)) => machine.run_commands(commands.as_encoded_bytes()),
             _ if io::stdin().is_terminal() => prompt(&mut machine)?,
-            _ => {
-                let mut source = Vec::new();
-                io::stdin().read_to_end(&mut source).map_err(|cause| Error::read("<stdin>", &cause))?;
-                source.retain(|&byte| byte != b'\r');
-                machine.run_commands(source.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&source))
-            }
+            _ => machine.run_commands(&read_source(Path::new("-"), &profile.charset.codes.encoding)?),
         };
         finish(machine, ran)
     }

@@ -8,6 +8,7 @@ use clap::{Args, ValueHint};
 
 use super::arguments::{Code, Destination, FORMATS, Job, Running, one_of, or_standard_input};
 use super::console::{Status, report, say};
+use super::conversion::Conversion;
 use super::{Outcome, list};
 use crate::error::{Error, ErrorKind, Result, printable};
 use crate::export::Format;
@@ -51,7 +52,9 @@ const NORMALIZE: &[(&str, Normalization, &str)] = &[
     ("nfkd", Normalization::Nfkd, "As nfd, and make ligatures and widths plain"),
 ];
 
-const AFTER_HELP: &str = r"Sets:
+const AFTER_HELP: &str = r"TO may end in //TRANSLIT or //IGNORE, as for iconv.
+
+Sets:
   A SET is characters, ranges (a-z), escapes (\n \t \\ \- \xE9 \u{20AC}) and tr's ASCII
   classes ([:digit:]). Edits apply in this order: repair, normalize, expr, newline, delete,
   keep, map, case.
@@ -72,17 +75,12 @@ pub(super) struct Translate {
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
     files: Vec<PathBuf>,
 
-    /// The input's encoding, profile or profile file [default: as its BOM says, or UTF-8]
-    #[arg(short, long = "from-code", visible_alias = "from", value_name = "FROM")]
-    from: Option<OsString>,
-
-    /// The output's encoding, profile or profile file, perhaps with //TRANSLIT or //IGNORE [default: UTF-8]
-    #[arg(short, long = "to-code", visible_alias = "to", value_name = "TO")]
-    to: Option<OsString>,
-
     /// List the encodings
     #[arg(short, long)]
     list: bool,
+
+    #[command(flatten)]
+    conversion: Conversion,
 
     /// What to do with bytes that are not valid in FROM [default: error]
     #[arg(long, value_name = "HOW", value_parser = one_of(INVALID), help_heading = "Faults")]
@@ -91,10 +89,6 @@ pub(super) struct Translate {
     /// What to do with characters that TO lacks [default: error]
     #[arg(long, value_name = "HOW", value_parser = one_of(UNMAPPABLE), help_heading = "Faults")]
     unmappable: Option<UnmappablePolicy>,
-
-    /// Read a line that is not valid in FROM in this encoding, for files that mix two
-    #[arg(long, value_name = "ENCODING", help_heading = "Faults")]
-    fallback: Option<OsString>,
 
     /// Undo double encoding, such as Ã© for é, and leave correct text alone
     #[arg(long, help_heading = "Faults")]
@@ -140,29 +134,13 @@ pub(super) struct Translate {
     #[arg(long, value_name = "FORM", value_parser = one_of(NORMALIZE), ignore_case = true, help_heading = "Edits")]
     normalize: Option<Normalization>,
 
-    /// The input is records of N bytes; each becomes a line, without its final blanks
-    #[arg(long, value_name = "N", help_heading = "Fixed records")]
-    from_records: Option<NonZeroUsize>,
-
     /// Write each line as a record of N bytes, filled out with blanks
     #[arg(long, value_name = "N", help_heading = "Fixed records")]
     to_records: Option<NonZeroUsize>,
 
-    /// Whether the input is an export of an M system
-    #[arg(long, value_name = "KIND", value_parser = one_of(FORMATS), ignore_case = true, default_value = "auto", help_heading = "Exports")]
-    format: Format,
-
     /// Write an export of globals in this format [default: the input's]
     #[arg(long, value_name = "KIND", value_parser = one_of(&FORMATS[2..4]), ignore_case = true, help_heading = "Exports")]
     to_format: Option<Format>,
-
-    /// Keep the bytes of this global as they are, for binary data; may be repeated
-    #[arg(long, value_name = "NAME", value_delimiter = ',', help_heading = "Exports")]
-    skip_global: Vec<String>,
-
-    /// Read a value as text even if it looks like a $LIST
-    #[arg(long, help_heading = "Exports")]
-    no_lists: bool,
 
     /// Whether to write a byte order mark; plain UTF-16 and UTF-32 always get one
     #[arg(long, value_name = "HOW", value_parser = one_of(BOM), default_value = "strip", help_heading = "Output")]
@@ -220,7 +198,8 @@ impl Suffixed {
 
 impl Translate {
     fn options(&self) -> Result<TranslateOptions> {
-        let (from, to) = (Suffixed::parse(self.from.as_deref())?, Suffixed::parse(self.to.as_deref())?);
+        let shared = self.conversion.options();
+        let (from, to) = (Suffixed::parse(shared.from.as_deref())?, Suffixed::parse(shared.to.as_deref())?);
         let skips = self.discard || to.ignores;
         let transliteration = to.transliterates.then_some(UnmappablePolicy::Transliterate);
         Ok(TranslateOptions {
@@ -238,18 +217,17 @@ impl Translate {
             delete: self.delete.clone(),
             keep: self.keep.clone(),
             case: self.upper.then_some(Case::Upper).or(self.lower.then_some(Case::Lower)),
-            fallback: self.fallback.clone(),
+
             repair: self.repair,
             normalization: self.normalize,
-            from_records: self.from_records,
+
             to_records: self.to_records,
-            format: self.format,
+
             to_format: self.to_format,
-            skip_globals: self.skip_global.clone(),
-            no_lists: self.no_lists,
+
             expression: self.expr.clone(),
             routines: self.code.options()?.folders,
-            threads: None,
+            ..shared
         })
     }
 

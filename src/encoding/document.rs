@@ -1,25 +1,27 @@
 //! Small text files that people edit, such as profiles.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::Path;
 
 use super::{Bom, Buffer, Encoding, Kernel, Shift, sniff};
-use crate::error::{Error, Result, path_name};
+use crate::error::{Error, Result, input_name};
 
 const LARGEST: u64 = 16 << 20;
 
+/// `-` is standard input.
 fn read_bytes(path: &Path) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    let read = File::open(path).and_then(|file| file.take(LARGEST + 1).read_to_end(&mut bytes));
-    if read.map_err(|cause| Error::read(&path_name(path), &cause))? as u64 > LARGEST {
-        return Err(Error::usage(format!(
-            "{}: the file is larger than the limit of {} MiB",
-            path_name(path),
-            LARGEST >> 20
-        )));
+    let (name, mut bytes) = (input_name(path), Vec::new());
+    let mut read_all = |source: &mut dyn Read| source.take(LARGEST + 1).read_to_end(&mut bytes);
+    let read = if path == "-" {
+        read_all(&mut io::stdin())
+    } else {
+        File::open(path).and_then(|mut file| read_all(&mut file))
+    };
+    if read.map_err(|cause| Error::read(&name, &cause))? as u64 > LARGEST {
+        return Err(Error::usage(format!("{name}: the file is larger than the limit of {} MiB", LARGEST >> 20)));
     }
-    sniff::container(&bytes).map_or(Ok(bytes), |problem| Err(Error::usage(format!("{}: {problem}", path_name(path)))))
+    sniff::container(&bytes).map_or(Ok(bytes), |problem| Err(Error::usage(format!("{name}: {problem}"))))
 }
 
 /// The text of an M routine. One that is not Unicode is in the `profile`'s own 8-bit encoding, or
@@ -44,7 +46,7 @@ pub(crate) fn read_source(path: &Path, profile: &Encoding) -> Result<Vec<u8>> {
 /// The text of the file at `path`, however an editor saved it: in any form of Unicode, with any
 /// line ends, and perhaps with DOS's end-of-file mark.
 pub(crate) fn read_document(path: &Path) -> Result<String> {
-    let (name, bytes) = (path_name(path), read_bytes(path)?);
+    let (name, bytes) = (input_name(path), read_bytes(path)?);
     let (encoding, bom_length) =
         Encoding::of_input(sniff::unmarked_wide(&bytes).filter(|_| Bom::of(&bytes).is_none()).as_ref(), &bytes);
     let (bytes, mut text) = (&bytes[bom_length..], Buffer::default());

@@ -15,6 +15,7 @@ mod encoder;
 pub(crate) mod kernel;
 mod lines;
 mod names;
+pub(crate) mod repair;
 mod single_byte;
 pub(crate) mod sniff;
 mod tables;

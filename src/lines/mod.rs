@@ -4,12 +4,14 @@
 //! same line decoded and composed, without its line end.
 
 mod decode;
+mod detection;
 mod open;
 mod separator;
 
 use std::ops::Range;
 
 pub(crate) use decode::TextBuffers;
+pub(crate) use detection::{detect, detect_for_reading, is_auto};
 pub(crate) use open::{LineOptions, end_in_returns};
 pub(crate) use separator::Separator;
 

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::LineFormat;
+use super::{LineFormat, detect_for_reading};
 use crate::charset::Codes;
 use crate::encoding::{Bom, Encoding, Kernel, LineEnds, sniff};
 use crate::error::{Error, Result};
@@ -15,6 +15,8 @@ const HEAD: usize = 64 * 1024;
 #[derive(Clone)]
 pub(crate) struct LineOptions {
     pub(crate) encoding: Option<Encoding>,
+    /// Whether each input's encoding is to be detected.
+    pub(crate) detects: bool,
     pub(crate) codes: Codes,
     pub(crate) is_zero_terminated: bool,
     /// Whether NULs are part of the text's layout, and so no sign of UTF-16.
@@ -29,6 +31,7 @@ impl LineOptions {
     pub(crate) fn new(encoding: Option<Encoding>, codes: &Codes, is_zero_terminated: bool) -> Self {
         Self {
             encoding,
+            detects: false,
             codes: codes.clone(),
             is_zero_terminated,
             expects_nuls: is_zero_terminated,
@@ -44,6 +47,10 @@ impl LineOptions {
 
     /// Leaves `input` just past its BOM.
     pub(crate) fn open(&self, input: &mut Input, workers: &Workers) -> Result<LineFormat> {
+        if self.detects {
+            let encoding = Some(detect_for_reading(input, workers)?);
+            return Self { encoding, detects: false, ..self.clone() }.open(input, workers);
+        }
         let name = input.name().to_owned();
         let first_end = if self.is_zero_terminated { 0 } else { b'\n' };
         let named_ends = self.encoding.as_ref().filter(|_| !self.is_zero_terminated).map(Encoding::line_ends);

@@ -7,6 +7,7 @@ use super::{CodeOptions, LineCode, Profile, library};
 use crate::charset::{Charset, Codes, Conversions, Replacements, Rule};
 use crate::encoding::{Encoding, catalog, same_name};
 use crate::error::{Error, Result, printable};
+use crate::lines::{LineOptions, is_auto};
 use crate::stream::Workers;
 
 /// An encoding, or a profile with its own encoding.
@@ -47,6 +48,19 @@ impl Endpoint {
         let endpoint = Self::named(name)?;
         endpoint.note().inspect(|note| workers.note(note));
         Ok(endpoint.encoding)
+    }
+
+    /// How to read lines in the encoding that the user has `named`, for this `profile`.
+    pub(crate) fn line_options(
+        named: Option<&OsStr>,
+        profile: &Profile,
+        is_zero_terminated: bool,
+        workers: &Workers,
+    ) -> Result<LineOptions> {
+        let encoding = named.filter(|_| !is_auto(named)).map(|name| Self::encoding_named(name, workers)).transpose()?;
+        let mut options = LineOptions::new(encoding, &profile.charset.codes, is_zero_terminated);
+        options.detects = is_auto(named);
+        Ok(options)
     }
 
     pub(crate) fn charset(&self) -> Option<&Charset> {

@@ -79,8 +79,8 @@ impl Searcher {
     pub(crate) fn with_workers(options: &SearchOptions, workers: Workers, limits: Limits) -> Result<Self> {
         let code = CodeOptions { folders: options.routines.clone(), files: Vec::new(), limits };
         let profile = Profile::load(options.profile.as_deref())?;
-        let encoding = options.encoding.as_deref().map(|name| Endpoint::encoding_named(name, &workers)).transpose()?;
-        let mut lines = LineOptions::new(encoding, &profile.charset.codes, options.zero_terminated);
+        let mut lines =
+            Endpoint::line_options(options.encoding.as_deref(), &profile, options.zero_terminated, &workers)?;
         let piece =
             options.piece.as_ref().map(|(typed, number)| Ok((lines.separator(typed)?, number.get()))).transpose()?;
         let runtime = profile.runtime(&code);

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::SearchOptions;
 use crate::encoding::read_document;
-use crate::error::{Error, Result, excerpt, path_name, printable, suggestion};
+use crate::error::{Error, Result, excerpt, input_name, printable, suggestion};
 use crate::lines::LineOptions;
 use crate::pattern::{Classes, Pattern, Syntax, SyntaxError};
 use crate::profile::{Profile, Runtime};
@@ -42,10 +42,10 @@ fn parse(source: &str, origin: &str) -> Result<Syntax> {
 
 /// The patterns in a file, one to a line. Blank lines are passed over.
 pub(crate) fn read_patterns(path: &Path) -> Result<Vec<String>> {
-    let text = read_document(if path == "-" { Path::new("/dev/stdin") } else { path })?;
+    let text = read_document(path)?;
     let lines = text.lines().map(str::trim).zip(1..).filter(|(line, _)| !line.is_empty());
     lines
-        .map(|(line, number)| parse(line, &format!("{}:{number}: ", path_name(path))).map(|_| line.to_owned()))
+        .map(|(line, number)| parse(line, &format!("{}:{number}: ", input_name(path))).map(|_| line.to_owned()))
         .collect()
 }
 

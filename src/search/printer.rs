@@ -10,7 +10,7 @@ use serde_json::{Map, Value, json};
 use super::nodes::value_of;
 use super::{Form, Printing, Scratch, Searcher, Selected};
 use crate::encoding::{Buffer, text};
-use crate::error::{character_name, excerpt, printable};
+use crate::error::{character_name, excerpt, hexadecimal, json_line, printable};
 use crate::export::Export;
 use crate::lines::{Line, LineFormat, Lines, TextBuffers};
 
@@ -84,7 +84,7 @@ impl<'a> Printer<'a> {
         match self.printing.form {
             Form::Json => {
                 let text = self.format.text(content, buffers);
-                output.push(format!("{}\n", self.json(text, text, content, number)).as_bytes());
+                output.push(json_line(&self.json(text, text, content, number)).as_bytes());
             }
             Form::Explanation => output.push(self.explanation(self.format.text(content, buffers), number).as_bytes()),
             Form::Pieces => {
@@ -122,7 +122,7 @@ impl<'a> Printer<'a> {
                 let mut object =
                     self.json(self.format.text(content, &mut TextBuffers::default()), &value, content, number);
                 object["value"] = as_string(&value).into();
-                output.push(format!("{object}\n").as_bytes());
+                output.push(json_line(&object).as_bytes());
             }
             Form::Explanation if let Some(value) = value() => output.push(self.explanation(&value, number).as_bytes()),
             Form::Pieces if let Some(value) = value() => {
@@ -224,7 +224,7 @@ impl<'a> Printer<'a> {
         }
         let mut object = json!({"path": String::from_utf8_lossy(&self.name), "line": number, "text": as_string(text), "captures": captures});
         if str::from_utf8(text).is_err() {
-            object["bytes"] = Value::String(content.iter().map(|byte| format!("{byte:02x}")).collect());
+            object["bytes"] = hexadecimal(content).into();
         }
         object
     }

@@ -84,8 +84,8 @@ impl Sorter {
     pub(crate) fn with_workers(options: &SortOptions, mut workers: Workers, limits: Limits) -> Result<Self> {
         let code = CodeOptions { folders: options.routines.clone(), files: Vec::new(), limits };
         let profile = Profile::load(options.profile.as_deref())?;
-        let encoding = options.encoding.as_deref().map(|name| Endpoint::encoding_named(name, &workers)).transpose()?;
-        let mut lines = LineOptions::new(encoding, &profile.charset.codes, options.zero_terminated);
+        let mut lines =
+            Endpoint::line_options(options.encoding.as_deref(), &profile, options.zero_terminated, &workers)?;
         let separator = options.separator.as_deref().map(|typed| lines.separator(typed)).transpose()?;
         let keys = KeyMaker::new(options, &profile.charset, separator, &profile.runtime(&code))?;
         lines.keeps_bad_bytes_raw = keys.collator.is_bytewise();

@@ -1,13 +1,13 @@
 //! A file, a pipe or any reader, with a name for messages and a look at its first bytes.
 
 use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use super::os;
-use crate::error::{Error, Result, path_name};
+use super::{os, temporary_failure};
+use crate::error::{Error, Result, input_name};
 
 const PEEK_SIZE: usize = 4096;
 
@@ -18,8 +18,7 @@ enum Source<'r> {
 
 pub(crate) struct Input<'r> {
     name: String,
-    /// The path's own bytes, for output that another program may read.
-    path: Option<Vec<u8>>,
+    path: Option<PathBuf>,
     source: Source<'r>,
     /// Read from the source, and not yet handed on.
     head: Vec<u8>,
@@ -39,13 +38,9 @@ impl<'r> Input<'r> {
 
     /// The file at `path`, or standard input for `-`.
     pub(crate) fn open(path: &Path) -> Result<Self> {
-        let (name, file) = if path == "-" {
-            ("<stdin>".to_owned(), os::duplicate(io::stdin()))
-        } else {
-            (path_name(path), File::open(path))
-        };
+        let (name, file) = (input_name(path), if path == "-" { os::duplicate(io::stdin()) } else { File::open(path) });
         let file = file.map_err(|cause| Error::read(&name, &cause))?;
-        let path = (path != "-").then(|| path.as_os_str().as_encoded_bytes().to_vec());
+        let path = (path != "-").then(|| path.to_owned());
         Ok(Self { path, ..Self::new(name, Source::File(file)) })
     }
 
@@ -55,7 +50,36 @@ impl<'r> Input<'r> {
 
     /// Its name with nothing escaped.
     pub(crate) fn label(&self) -> Vec<u8> {
-        self.path.clone().unwrap_or_else(|| self.name.clone().into())
+        self.path.as_ref().map_or(self.name.as_bytes(), |path| path.as_os_str().as_encoded_bytes()).to_vec()
+    }
+
+    /// Nothing for standard input, or for a reader.
+    pub(crate) fn path(&self) -> Option<PathBuf> {
+        self.path.clone()
+    }
+
+    /// What remains of a regular file, to be read apart from this.
+    pub(crate) fn twin(&self) -> Option<Input<'static>> {
+        let (offset, file) = (self.remaining_range()?.start, self.file()?.try_clone().ok()?);
+        Some(Input::from_reader(&self.name, ReaderAt { file, offset }))
+    }
+
+    /// As [`Self::twin`], for any input. A pipe is read to its end first, into an anonymous file if it is long.
+    pub(crate) fn twin_or_spooled(&mut self) -> Result<Input<'static>> {
+        const MOST_HELD: usize = 4 << 20;
+        if let Some(twin) = self.twin() {
+            return Ok(twin);
+        } else if self.peek(|head| head.len() > MOST_HELD)?.len() <= MOST_HELD {
+            return Ok(Input::from_reader(&self.name, io::Cursor::new(self.head.clone())));
+        }
+        let failure = |cause: io::Error| temporary_failure(&std::env::temp_dir(), &cause, "TMPDIR");
+        let (mut file, mut block) = (tempfile::tempfile().map_err(failure)?, vec![0; MOST_HELD / 16]);
+        while let length @ 1.. = self.read(&mut block).map_err(|cause| Error::read(&self.name, &cause))? {
+            file.write_all(&block[..length]).map_err(failure)?;
+        }
+        let twin = file.rewind().and_then(|()| file.try_clone()).map_err(failure)?;
+        (self.source, self.ended) = (Source::File(file), false);
+        Ok(Input::from_reader(&self.name, ReaderAt { file: twin, offset: 0 }))
     }
 
     pub(super) fn file(&self) -> Option<&File> {
@@ -149,5 +173,23 @@ impl<'r> Input<'r> {
         if let Some(mut file) = self.file() {
             let _ = file.seek(SeekFrom::End(0));
         }
+    }
+}
+
+impl Read for Input<'_> {
+    fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
+        self.fill(room).map(|(length, _)| length)
+    }
+}
+
+/// Reads a file without moving the position that its other readers share.
+struct ReaderAt {
+    file: File,
+    offset: u64,
+}
+
+impl Read for ReaderAt {
+    fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
+        os::read_at(&self.file, room, self.offset).inspect(|&length| self.offset += length as u64)
     }
 }

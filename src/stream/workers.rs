@@ -52,6 +52,11 @@ impl Workers {
         Self { monitor: Some(monitor), ..self }
     }
 
+    /// The same threads, for work that the progress bar does not count.
+    pub(crate) fn unwatched(&self) -> Self {
+        Self { monitor: None, ..self.clone() }
+    }
+
     /// As many threads again, for work that runs while these wait for it.
     pub(crate) fn relief(&self) -> Self {
         Self { pool: Arc::default(), ..self.clone() }

@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use super::Losses;
 use super::fault::{Fault, Problem};
 use super::linewise::LineScratch;
 use super::plan::Plan;
-use super::{Losses, repair};
 use crate::encoding::kernel::ByteMap;
-use crate::encoding::{Buffer, Decoder, Encoding, Extent, LineEnds, Shift, Step, cluster, utf8};
+use crate::encoding::{Buffer, Decoder, Encoding, Extent, LineEnds, Shift, Step, cluster, repair, utf8};
 use crate::stream::Window;
 
 /// A chunk's result, and the buffers that made it.

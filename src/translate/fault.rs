@@ -2,7 +2,7 @@
 
 use super::plan::Plan;
 use crate::encoding::{Encoding, Extent, Kernel, Shift, Step};
-use crate::error::{Error, Result, character_name};
+use crate::error::{Error, Result, byte_names, character_name};
 
 pub(super) struct Fault {
     /// Where it is in its chunk.
@@ -43,7 +43,8 @@ pub(crate) struct Tally {
 
 /// Hears of every fault, where a conversion would stop at the first.
 pub(crate) trait Auditor: Send {
-    fn find(&mut self, finding: &Finding) -> Result<()>;
+    /// `from` names what the input is read as.
+    fn find(&mut self, findings: &[Finding], from: &str) -> Result<()>;
 
     fn tally(&mut self, tally: &Tally);
 
@@ -60,10 +61,7 @@ impl Problem {
     /// What was found: `byte 0xFF`, `U+20AC '€'`.
     pub(crate) fn subject(&self) -> String {
         match self {
-            Self::Invalid { ahead, length, .. } => {
-                let numbers: Vec<String> = ahead[..*length].iter().map(|byte| format!("0x{byte:02X}")).collect();
-                format!("byte{} {}", if *length == 1 { "" } else { "s" }, numbers.join(" "))
-            }
+            Self::Invalid { ahead, length, .. } => byte_names(&ahead[..*length]),
             Self::Unmappable(character) => character_name(*character),
             Self::Failed(reason) => reason.clone(),
         }
@@ -81,7 +79,7 @@ impl Finding {
         const INVALID: &str = "--invalid skip, replace or escape";
         let offset = self.offset.map_or(String::new(), |offset| format!(" at offset {offset}"));
         let (found, to) = (self.problem.subject() + &offset, &plan.to);
-        let tried = [from].into_iter().chain(&plan.fallback).map(Encoding::name).collect::<Vec<_>>().join(" or ");
+        let tried = plan.tried(from);
         let message = match self.problem {
             Problem::Failed(ref reason) => reason.clone(),
             Problem::Invalid { is_incomplete: true, .. } if is_last => format!(

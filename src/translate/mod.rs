@@ -12,7 +12,6 @@ mod options;
 mod plan;
 mod policy;
 mod records;
-mod repair;
 mod sink;
 mod suspicion;
 #[cfg(test)]
@@ -29,6 +28,7 @@ pub use policy::Losses;
 use crate::encoding::{Bom, Encoding};
 use crate::error::{Error, Result};
 use crate::export::{Format, Recognition, recognise};
+use crate::lines::{detect_for_reading, is_auto};
 use crate::m::Limits;
 use crate::stream::{Input, Workers};
 use export::ExportWriter;
@@ -42,6 +42,7 @@ const PATIENCE: Duration = Duration::from_millis(400);
 pub struct Translator {
     options: TranslateOptions,
     plan: Plan,
+    limits: Limits,
     workers: Workers,
 }
 
@@ -52,7 +53,7 @@ impl Translator {
     }
 
     pub(crate) fn with_workers(options: &TranslateOptions, workers: Workers, limits: Limits) -> Result<Self> {
-        Ok(Self { plan: Plan::new(options, &workers, limits)?, options: options.clone(), workers })
+        Ok(Self { plan: Plan::new(options, &workers, limits)?, options: options.clone(), limits, workers })
     }
 
     /// Converts all of `input`, which messages call `name`. After a fault in the data, `output`
@@ -105,7 +106,15 @@ pub(crate) struct Translation<'a> {
 impl Translation<'_> {
     /// Adds to `losses` even if it fails, as what was lost until then has been written.
     pub(crate) fn append(&mut self, input: &mut Input, losses: &mut Losses) -> Result<()> {
-        let result = self.read(&self.translator.plan, input, losses);
+        let Translator { options, plan, limits, workers } = self.translator;
+        let result = if is_auto(options.from.as_deref()) {
+            detect_for_reading(input, workers).and_then(|from| {
+                let options = TranslateOptions { from: Some(from.name().into()), ..options.clone() };
+                self.read(&Plan::new(&options, &Workers::default(), *limits)?, input, losses)
+            })
+        } else {
+            self.read(plan, input, losses)
+        };
         self.has_failed |= result.is_err();
         result
     }

@@ -9,7 +9,8 @@ use crate::export::Format;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct TranslateOptions {
-    /// The input's encoding, profile or profile file. Without it a BOM decides, or else it is UTF-8.
+    /// The input's encoding, profile or profile file, or `auto` to detect it. Without it a BOM
+    /// decides, or else it is UTF-8.
     pub from: Option<OsString>,
     /// The output's encoding, profile or profile file. Without it, UTF-8.
     pub to: Option<OsString>,

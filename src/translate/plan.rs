@@ -11,6 +11,7 @@ use crate::charset::Rule;
 use crate::encoding::{BOM, Encoding, Kernel};
 use crate::error::{Error, Result};
 use crate::export::{Format, Kind};
+use crate::lines::is_auto;
 use crate::m::Limits;
 use crate::profile::{CodeOptions, Endpoint, LineCode, Profile};
 use crate::stream::{Window, Workers};
@@ -38,7 +39,7 @@ pub(super) struct Plan {
 impl Plan {
     pub(super) fn new(options: &TranslateOptions, workers: &Workers, limits: Limits) -> Result<Self> {
         let code = CodeOptions { folders: options.routines.clone(), files: Vec::new(), limits };
-        let from = options.from.as_deref().map(Endpoint::named).transpose()?;
+        let from = options.from.as_deref().filter(|&name| !is_auto(Some(name))).map(Endpoint::named).transpose()?;
         let to = Endpoint::named(options.to.as_deref().unwrap_or("UTF-8".as_ref()))?;
         let mut notes: Vec<&str> = from.iter().chain([&to]).filter_map(Endpoint::note).collect();
         notes.dedup();
@@ -97,6 +98,9 @@ impl Plan {
             }
         }
         Some(match &self.fallback {
+            Some(_) if is_auto(options.from.as_deref()) => {
+                "--fallback is for UTF-8 or a named -f, and not for auto".to_owned()
+            }
             Some(fallback) if shape(fallback) != shape(from) || from.is_stateful() => {
                 format!(
                     "lines of {} and of {} cannot share a file, so --fallback cannot be used",
@@ -120,6 +124,11 @@ impl Plan {
             }
             _ => return None,
         })
+    }
+
+    /// The encodings that input in `from` is tried in, for messages.
+    pub(super) fn tried(&self, from: &Encoding) -> String {
+        [from].into_iter().chain(&self.fallback).map(Encoding::name).collect::<Vec<_>>().join(" or ")
     }
 
     pub(super) fn codes(&self) -> impl Iterator<Item = &LineCode> {

@@ -1,6 +1,7 @@
 //! Runs a text through the pipeline.
 
 use super::converter::{Converter, Scratch};
+use super::fault::Fault;
 use super::plan::Plan;
 use super::suspicion::{Signs, Suspicion};
 use super::{Finding, Losses, Translation};
@@ -40,7 +41,10 @@ impl Translation<'_> {
     ) -> Result<()> {
         let (workers, name) = (&self.translator.workers, input.name().to_owned());
         let mut converter = Converter::new(plan, from);
-        if plan.needs_whole_lines() && plan.from_records.is_none() && lines::end_in_returns(input, from)? {
+        if (plan.needs_whole_lines() || self.auditor.is_some())
+            && plan.from_records.is_none()
+            && lines::end_in_returns(input, from)?
+        {
             converter.ends = LineEnds::only(from.encode_character('\r'));
         }
         let (surveys, mut late_header) = (self.auditor.is_some(), LateHeader(may_be_export.then(Vec::new)));
@@ -63,13 +67,10 @@ impl Translation<'_> {
             *losses += scratch.losses;
             suspicion.hear(|signs: &mut Signs| signs.look(plan.kernel, chunk.bytes));
             if let Some(auditor) = &mut self.auditor {
-                for (extent, fault) in scratch.findings.drain(..) {
-                    auditor.find(&Finding::new(
-                        before.then(extent),
-                        Some(chunk.offset + fault.at as u64),
-                        fault.problem,
-                    ))?;
-                }
+                let place = |(extent, fault): (Extent, Fault)| {
+                    Finding::new(before.then(extent), Some(chunk.offset + fault.at as u64), fault.problem)
+                };
+                auditor.find(&scratch.findings.drain(..).map(place).collect::<Vec<_>>(), &plan.tried(from))?;
             }
             if let Some(record) = scratch.split_record.filter(|_| !std::mem::replace(&mut has_split_record, true)) {
                 workers.note(&format!(

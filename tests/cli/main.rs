@@ -14,3 +14,4 @@ mod sort;
 mod standard_tables;
 mod support;
 mod translate;
+mod untidy;

@@ -70,7 +70,7 @@ proptest! {
     #[test]
     fn go_is_written_as_mupip_writes_it(nodes in prop::collection::vec(node(), 1500)) {
         let folder = extracted(&nodes);
-        let carriable = r"grep -avE '=.*[(,]1[03][,)]' old.zwr >some.zwr";
+        let carriable = r"LC_ALL=C grep -avE '=.*[(,]1[03][,)]' old.zwr >some.zwr";
         folder.run(&format!("{carriable} && {} && {GTM} M mupip extract -format=go theirs.go", reload("M", "some.zwr", "cat some.zwr")), "").exits(0);
         let same = "mcharset translate -f latin1 -t latin1";
         folder.run(&format!("{same} --to-format go some.zwr | tail -n +3 | cmp - <(tail -n +3 theirs.go)"), "").prints("");

@@ -6,6 +6,7 @@ mod iconv;
 mod patterns;
 #[path = "../../src/encoding/tables/generator/probe.rs"]
 mod probe;
+mod repair;
 mod sort;
 #[path = "../cli/support.rs"]
 #[allow(dead_code, reason = "the command line's tests use the rest")]

@@ -8,7 +8,6 @@
 mod candidates;
 mod cost;
 mod detection;
-mod doubled;
 mod export;
 mod family;
 mod languages;

@@ -2,11 +2,11 @@
 
 use memchr::memmem;
 
+use super::export;
 use super::family::Family;
 use super::line_ends::LineEndCounts;
 use super::sample::Sample;
-use super::{doubled, export};
-use crate::encoding::{Bom, Buffer, Kernel, Shift};
+use crate::encoding::{Bom, Buffer, Kernel, Shift, repair};
 
 /// How many lines of a block that is all UTF-8 are looked at, for one that shows it well.
 const UTF8_LINES_TRIED: usize = 16;
@@ -94,7 +94,7 @@ impl Survey {
     }
 
     fn add_utf8(&mut self, text: &[u8]) {
-        self.is_double_encoded = self.is_double_encoded || doubled::is_in(text);
+        self.is_double_encoded = self.is_double_encoded || repair::is_needed(text);
         for line in lines_beyond_ascii(text).take(UTF8_LINES_TRIED) {
             let lead_in = encoding_rs::Encoding::ascii_valid_up_to(line).saturating_sub(LONGEST_KEPT_LINE / 4);
             let line = &line[lead_in..line.len().min(lead_in + LONGEST_KEPT_LINE)];

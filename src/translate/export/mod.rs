@@ -105,12 +105,13 @@ impl Translation<'_> {
         Header::rewrite(&mut lines, converter.target.kind, converter.target.mode);
         let result = (1..).zip(&lines).try_for_each(|(number, line)| converter.header_line(line, number, &mut work));
         *losses += work.chunk.losses;
-        self.audit(&work.findings)?;
+        self.audit(converter, &work.findings)?;
         result.and_then(|()| self.sink.write(&converter.target.carried(&work.chunk.output)))
     }
 
-    fn audit(&mut self, findings: &[Finding]) -> Result<()> {
-        self.auditor.iter_mut().try_for_each(|auditor| findings.iter().try_for_each(|finding| auditor.find(finding)))
+    fn audit(&mut self, converter: &ExportConverter, findings: &[Finding]) -> Result<()> {
+        let from = || converter.plans.values.tried(&converter.export.strings.encoding);
+        self.auditor.iter_mut().try_for_each(|auditor| auditor.find(findings, &from()))
     }
 
     fn write_body(
@@ -152,7 +153,7 @@ impl Translation<'_> {
             work.skipped.iter().for_each(|&index| writer.skipped[index] = true);
             suspicion.hear(|signs| signs.add(work.strings.signs));
             *wanted() = suspicion.signs.blank();
-            self.audit(&work.findings)?;
+            self.audit(converter, &work.findings)?;
             self.auditor.iter_mut().for_each(|auditor| work.tallies.iter().for_each(|tally| auditor.tally(tally)));
             writer.log.add(&work.sightings)?;
             work.failure.take().map_or(Ok(Flow::Continue(())), Err)

@@ -98,10 +98,9 @@ impl Work {
         if self.tallies.last().is_none_or(|last| last.global != global) {
             self.tallies.push(Tally { global: global.into(), ..Tally::default() });
         }
-        self.tallies.last_mut().map(|tally| {
-            tally.nodes += 1;
-            tally
-        })
+        let tally = self.tallies.last_mut()?;
+        tally.nodes += 1;
+        Some(tally)
     }
 }
 

@@ -4,7 +4,9 @@
 //! whether anyone would write it, and one that someone might is repaired only in a line whose other
 //! sequences leave no doubt.
 
-use crate::encoding::{Buffer, Step, utf8};
+use std::ops::Range;
+
+use super::{Buffer, Step, utf8};
 
 /// Triple encoding takes two rounds, and one more costs nothing.
 const MOST_ROUNDS: usize = 3;
@@ -43,7 +45,7 @@ struct Letter {
 }
 
 /// Whether the characters at `range` of a line could be meant as they stand.
-fn could_be_meant(line: &[Letter], range: std::ops::Range<usize>) -> bool {
+fn could_be_meant(line: &[Letter], range: Range<usize>) -> bool {
     let at = |index: Option<usize>| line.get(index?).map(|letter| letter.character);
     let (lead, before, after) = (line[range.start].character, at(range.start.checked_sub(1)), at(Some(range.end)));
     let rest = || line[range.start + 1..range.end].iter().map(|letter| letter.character);
@@ -87,25 +89,34 @@ fn peeled(line: &[Letter]) -> Option<Vec<Letter>> {
     Some(peeled)
 }
 
-/// Appends valid `text`, repaired, and returns how many characters were restored.
-pub(super) fn repair(text: &[u8], output: &mut Buffer) -> u64 {
-    let (mut done, mut count) = (0, 0);
-    // A sequence is a letter from Â to ô, and then a character that is not a Latin-1 letter.
-    for at in memchr::memchr_iter(0xC3, text) {
-        if at < done || !matches!(text[at + 1..], [0x82..=0xB4, 0xC2 | 0xC5 | 0xC6 | 0xCB | 0xE2, ..]) {
-            continue;
-        }
+/// Each line of valid `text` that may hold a sequence, with its letters.
+fn suspect_lines(text: &[u8]) -> impl Iterator<Item = (Range<usize>, Vec<Letter>)> {
+    let mut done = 0;
+    memchr::memchr_iter(0xC3, text).filter_map(move |at| {
+        // A sequence is a letter from Â to ô, and then a character that is not a Latin-1 letter.
+        (at >= done && matches!(text[at + 1..], [0x82..=0xB4, 0xC2 | 0xC5 | 0xC6 | 0xCB | 0xE2, ..])).then_some(())?;
         let start = memchr::memrchr2(b'\n', b'\r', &text[done..at]).map_or(done, |end| done + end + 1);
-        let end = memchr::memchr2(b'\n', b'\r', &text[at..]).map_or(text.len(), |length| at + length);
-        let line = String::from_utf8_lossy(&text[start..end]);
-        let line: Vec<Letter> = line.chars().map(|character| Letter { character, is_repaired: false }).collect();
+        done = memchr::memchr2(b'\n', b'\r', &text[at..]).map_or(text.len(), |length| at + length);
+        let line = String::from_utf8_lossy(&text[start..done]);
+        Some((start..done, line.chars().map(|character| Letter { character, is_repaired: false }).collect()))
+    })
+}
+
+pub(super) fn is_needed(text: &[u8]) -> bool {
+    suspect_lines(text).any(|(_, line)| peeled(&line).is_some())
+}
+
+/// Appends valid `text`, repaired, and returns how many characters were restored.
+pub(crate) fn repair(text: &[u8], output: &mut Buffer) -> u64 {
+    let (mut done, mut count) = (0, 0);
+    for (range, line) in suspect_lines(text) {
+        output.push(&text[done..range.start]);
         let rounds = std::iter::successors(Some(line), |line| peeled(line)).take(1 + MOST_ROUNDS);
-        output.push(&text[done..start]);
         for letter in rounds.last().unwrap_or_default() {
             output.push_character(letter.character);
             count += u64::from(letter.is_repaired);
         }
-        done = end;
+        done = range.end;
     }
     output.push(&text[done..]);
     count
