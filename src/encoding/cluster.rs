@@ -21,6 +21,8 @@ pub(crate) fn joins_previous(character: char) -> bool {
 /// More accents than any composed letter has are left out.
 pub(crate) fn composed_around(text: &[u8], at: usize) -> Option<(std::ops::Range<usize>, String)> {
     const MOST_ACCENTS: usize = 30;
+    let (character, length) = utf8::first(&text[at..]);
+    (joins_previous(character) || text.get(at + length).is_some_and(|&next| next >= 0xCC)).then_some(())?;
     let starts = (0..=at).rev().filter(|&start| !utf8::is_continuation(text[start]));
     let start = starts.take(MOST_ACCENTS).find(|&start| !joins_previous(utf8::first(&text[start..]).0))?;
     let (mut end, mut count) = (start + utf8::first(&text[start..]).1, 1);

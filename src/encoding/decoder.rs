@@ -80,13 +80,15 @@ impl Decoder<'_> {
             }
             Codec::Utf8 | Codec::Iso2022Jp(_) => Moved::NOTHING,
         };
-        kernel::alternate(bytes, text, 3, fast, |bytes, text| match self.step(bytes) {
-            Step::Character(character, length) => {
-                text.push_character(character);
-                Some(length)
-            }
-            Step::Escape(length) => Some(length),
-            Step::Invalid(_) | Step::Incomplete => None,
+        kernel::alternate(bytes, text, 3, fast, |bytes, text| {
+            encoding.copy_ascii(kernel, bytes, text).or_else(|| match self.step(bytes) {
+                Step::Character(character, length) => {
+                    text.push_character(character);
+                    Some(length)
+                }
+                Step::Escape(length) => Some(length),
+                Step::Invalid(_) | Step::Incomplete => None,
+            })
         })
     }
 

@@ -50,9 +50,11 @@ impl Encoder<'_> {
             Codec::Utf8 | Codec::Iso2022Jp(_) => Moved::NOTHING,
         };
         kernel::alternate(text, output, 4, fast, |text, output| {
-            let (character, length) = utf8::first(text);
-            output.push_encoded(encoding.encode_character(character)?);
-            Some(length)
+            encoding.copy_ascii(kernel, text, output).or_else(|| {
+                let (character, length) = utf8::first(text);
+                output.push_encoded(encoding.encode_character(character)?);
+                Some(length)
+            })
         })
     }
 }

@@ -154,10 +154,20 @@ impl Encoding {
             || !self.is_stateful() && (0..0x80).all(|byte| self.decode_character(&[byte]) == Some(byte.into()))
     }
 
+    /// Copies the ASCII that `bytes` begin with, if there is any and this is a code page that extends it.
+    /// That is for what is too short for a kernel, such as a string of an export.
+    #[inline]
+    fn copy_ascii(&self, kernel: Kernel, bytes: &[u8], output: &mut Buffer) -> Option<usize> {
+        const MOST: usize = 64;
+        matches!(&*self.codec, Codec::SingleByte(codec) if codec.extends_ascii && !kernel.is_plain()).then_some(())?;
+        let length = bytes.iter().take(MOST).take_while(|byte| byte.is_ascii()).count();
+        (length > 0).then(|| output.push(&bytes[..length])).map(|()| length)
+    }
+
     /// Whether ASCII stays ASCII both ways, and nothing else ever becomes it.
     pub(crate) fn keeps_ascii_apart(&self) -> bool {
         match &*self.codec {
-            Codec::SingleByte(codec) => self.keeps_ascii() && self.shows_ascii() && codec.count_ascii_codes() == 0x80,
+            Codec::SingleByte(codec) => codec.extends_ascii && self.shows_ascii() && codec.count_ascii_codes() == 0x80,
             _ => self.is_utf8(),
         }
     }

@@ -15,6 +15,8 @@ pub(super) struct SingleByte {
     /// For each block of 256 code points, its place in `pages`. Page 0 is empty.
     page_numbers: Vec<u16>,
     pages: Vec<[Option<Encoded>; 256]>,
+    /// Whether each byte of ASCII is that character, both ways and whatever follows it.
+    pub(super) extends_ascii: bool,
     pub(super) to_utf8: Option<ToUtf8Tables>,
     pub(super) from_utf8: Option<FromUtf8Tables>,
 }
@@ -59,7 +61,20 @@ impl SingleByte {
             combines[usize::from(Encoded::from_code(code)[1])] = true;
         }
         let to_utf8 = combinations.is_empty().then(|| ToUtf8Tables::new(&characters));
-        let mut codec = Self { characters, combinations, combines, page_numbers, pages, to_utf8, from_utf8: None };
+        let mut codec = Self {
+            characters,
+            combinations,
+            combines,
+            page_numbers,
+            pages,
+            extends_ascii: false,
+            to_utf8,
+            from_utf8: None,
+        };
+        let is_itself = |byte: u8| {
+            characters[usize::from(byte)] == Some(byte.into()) && codec.encode_as_byte(byte.into()) == Some(byte)
+        };
+        codec.extends_ascii = codec.combinations.is_empty() && (0..0x80).all(is_itself);
         codec.from_utf8 = Some(FromUtf8Tables::new(characters.iter().flatten().copied(), |c| codec.encode_as_byte(c)));
         codec
     }

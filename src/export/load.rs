@@ -1,5 +1,6 @@
 //! Fills an M machine's globals from an export.
 
+use std::ops::Range;
 use std::sync::mpsc;
 
 use super::{Export, Format, Node};
@@ -9,8 +10,25 @@ use crate::lines::{LineOptions, Lines, TextBuffers};
 use crate::m::Machine;
 use crate::stream::{Flow, Input, Workers};
 
-/// Each node's line, and the text of its name, its subscripts and its value.
-type Batch = Vec<(u64, Vec<Vec<u8>>)>;
+/// The nodes of a chunk.
+#[derive(Default)]
+struct Batch {
+    /// Of each node's name, its subscripts and its value.
+    text: Vec<u8>,
+    strings: Vec<Range<usize>>,
+    /// Each node's line, and which of the strings are its own.
+    nodes: Vec<(u64, Range<usize>)>,
+}
+
+impl Batch {
+    fn store(&self, machine: &mut Machine, name: &str) -> Result<()> {
+        let strings: Vec<&[u8]> = self.strings.iter().map(|range| &self.text[range.clone()]).collect();
+        self.nodes.iter().try_for_each(|(line, own)| {
+            let stored = machine.load_node(&strings[own.clone()]);
+            stored.map_err(|interrupt| Error::data(format!("{name}:{line}: {}", interrupt.into_error())))
+        })
+    }
+}
 
 /// Strings that are not UTF-8 are read in the encoding of the machine's own `codes`.
 pub(crate) fn load(input: &mut Input, machine: &mut Machine, codes: &Codes, workers: &Workers) -> Result<()> {
@@ -42,11 +60,7 @@ pub(crate) fn load(input: &mut Input, machine: &mut Machine, codes: &Codes, work
             });
             result.map(|()| saw_bad_bytes)
         });
-        let stored = batches.into_iter().flatten().try_for_each(|(line, strings)| {
-            machine
-                .load_node(&strings)
-                .map_err(|interrupt| Error::data(format!("{name}:{line}: {}", interrupt.into_error())))
-        });
+        let stored = batches.into_iter().try_for_each(|batch| batch.store(machine, name));
         let read = reader.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
         if stored.and(read)? && codes.is_unicode() {
             workers.note(&format!(
@@ -64,7 +78,13 @@ fn read(export: &Export, name: &str, lines: &Lines, batch: &mut Batch, buffers: 
             export.parse(&record, &mut node).map_err(|broken| broken.report(name, number, &record))?;
             let strings = node.subscripts.iter().chain([&node.value]).map(|term| node.string(term));
             let strings = [&record.line[..node.name_length]].into_iter().chain(strings);
-            batch.push((number, strings.map(|string| export.text(string, buffers).to_vec()).collect()));
+            let first = batch.strings.len();
+            for string in strings {
+                let start = batch.text.len();
+                batch.text.extend_from_slice(export.text(string, buffers));
+                batch.strings.push(start..batch.text.len());
+            }
+            batch.nodes.push((number, first..batch.strings.len()));
         }
         number += record.line_count();
     }

@@ -12,9 +12,7 @@ pub(crate) enum Mode {
 
 impl Mode {
     pub(crate) fn quote(self, string: &[u8], output: &mut Vec<u8>) {
-        let is_plain = string.iter().fold(true, |all, &byte| all & matches!(byte, b' ' | b'!' | b'#'..=b'~'));
         match self {
-            _ if is_plain => [b"\"", string, b"\""].iter().for_each(|part| output.extend_from_slice(part)),
             Self::M => zwrite::quote_bytes(string, output),
             Self::Utf8 => zwrite::quote_utf8(string, output),
         }
@@ -30,11 +28,7 @@ impl Mode {
         name.clone_into(output);
         for subscript in subscripts {
             output.push(if output.len() == name.len() { b'(' } else { b',' });
-            if Numeral::canonic(subscript).is_some() {
-                output.extend_from_slice(subscript)
-            } else {
-                self.quote(subscript, output)
-            }
+            if is_canonic(subscript) { output.extend_from_slice(subscript) } else { self.quote(subscript, output) }
         }
         output.extend((output.len() > name.len()).then_some(b')'));
     }
@@ -48,17 +42,25 @@ impl Mode {
     }
 }
 
-/// The bytes that GT.M's database takes for the key of a node, whose name has `name_length` after its caret.
-pub(crate) fn key_size<'s>(name_length: usize, subscripts: impl Iterator<Item = &'s [u8]>) -> usize {
-    let size = |subscript: &[u8]| match Numeral::canonic(subscript) {
-        Some(_) => {
-            let digits = str::from_utf8(subscript).unwrap_or_default().trim_matches(['-', '.', '0']);
-            let significant = digits.len() - usize::from(digits.contains('.'));
-            2 + significant.div_ceil(2) + usize::from(subscript[0] == b'-')
-        }
-        None => 2 + subscript.len() + subscript.iter().filter(|&&byte| byte < 2).count(),
-    };
-    name_length + 2 + subscripts.map(size).sum::<usize>()
+/// Whether `text` is a number, written the one way that M writes it.
+#[inline]
+pub(crate) fn is_canonic(text: &[u8]) -> bool {
+    let is_short_integer =
+        matches!(text, [b'1'..=b'9', ..] | b"0") && text.len() < 18 && text.iter().all(u8::is_ascii_digit);
+    is_short_integer || Numeral::canonic(text).is_some()
+}
+
+/// The bytes that a subscript takes in a key of GT.M's database. The name takes two more than its length.
+#[inline]
+pub(crate) fn key_size(subscript: &[u8]) -> usize {
+    if !is_canonic(subscript) {
+        return 2 + subscript.len() + subscript.iter().filter(|&&byte| byte < 2).count();
+    }
+    let is_significant = |byte: &u8| matches!(byte, b'1'..=b'9');
+    let ends = subscript.iter().position(is_significant).zip(subscript.iter().rposition(is_significant));
+    let digits =
+        ends.map_or(0, |(first, last)| subscript[first..=last].iter().filter(|byte| byte.is_ascii_digit()).count());
+    2 + digits.div_ceil(2) + usize::from(subscript[0] == b'-')
 }
 
 /// The length of the name that `text` begins with. Caché allows points and any letter in one.
@@ -98,11 +100,11 @@ pub(crate) fn simple_reference(line: &[u8]) -> Option<usize> {
         let length = match rest {
             [b'"', inner @ ..] => {
                 let literal = &inner[..inner.iter().position(|&byte| byte == b'"')?];
-                Numeral::canonic(literal).is_none().then_some(literal.len() + 2)?
+                (!is_canonic(literal)).then_some(literal.len() + 2)?
             }
             _ => {
                 let length = rest.iter().take_while(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'-')).count();
-                Numeral::canonic(&rest[..length]).map(|_| length)?
+                is_canonic(&rest[..length]).then_some(length)?
             }
         };
         (at, separator) = (at + 1 + length, b',');

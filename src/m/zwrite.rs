@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use crate::charset::{Ranges, Set};
-use crate::encoding::text;
+use crate::encoding::{Step, utf8};
 
 /// GT.M takes no more arguments than this in one call.
 const MOST_CODES: usize = 256;
@@ -11,6 +11,7 @@ const MOST_CODES: usize = 256;
 /// How one character is written.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Quoted<'a> {
+    /// Or several, none of which is a quote.
     Literal(&'a [u8]),
     /// In `$C()`.
     Code(u32),
@@ -64,27 +65,43 @@ pub(crate) fn quote<'a>(characters: impl Iterator<Item = Quoted<'a>>, output: &m
     }
 }
 
+/// Quotes `string`. `first` says how the character that some of it begins with is written, and its length.
+#[inline]
+fn quote_runs(mut string: &[u8], first: impl Fn(&[u8]) -> (Quoted<'_>, usize), output: &mut Vec<u8>) {
+    let is_plain = |byte: &u8| matches!(byte, b' ' | b'!' | b'#'..=b'~');
+    let pieces = std::iter::from_fn(|| {
+        let (piece, length) = match string.iter().position(|byte| !is_plain(byte)) {
+            Some(0) => first(string),
+            end => Some(end.unwrap_or(string.len()))
+                .filter(|&end| end > 0)
+                .map(|end| (Quoted::Literal(&string[..end]), end))?,
+        };
+        string = &string[length..];
+        Some(piece)
+    });
+    quote(pieces, output);
+}
+
 /// Quotes a string of M mode.
 pub(crate) fn quote_bytes(string: &[u8], output: &mut Vec<u8>) {
-    quote(
-        string
-            .chunks(1)
-            .map(|byte| if is_printable_byte(byte[0]) { Quoted::Literal(byte) } else { Quoted::Code(byte[0].into()) }),
-        output,
-    );
+    fn first(rest: &[u8]) -> (Quoted<'_>, usize) {
+        (if is_printable_byte(rest[0]) { Quoted::Literal(&rest[..1]) } else { Quoted::Code(rest[0].into()) }, 1)
+    }
+    quote_runs(string, first, output);
 }
 
 /// Quotes a string of UTF-8 mode, which may hold bad bytes.
 pub(crate) fn quote_utf8(string: &[u8], output: &mut Vec<u8>) {
-    let pieces = string.utf8_chunks().flat_map(|piece| {
-        let characters =
-            piece.valid().split_inclusive(|_| true).map(str::as_bytes).map(|bytes| match text::first(bytes).0 {
-                unit if is_printable(unit) => Quoted::Literal(bytes),
-                unit => Quoted::Code(unit),
-            });
-        characters.chain(piece.invalid().iter().map(|&byte| Quoted::Byte(byte)))
-    });
-    quote(pieces, output);
+    fn first(rest: &[u8]) -> (Quoted<'_>, usize) {
+        match utf8::step(rest) {
+            Step::Character(character, length) if is_printable(character.into()) => {
+                (Quoted::Literal(&rest[..length]), length)
+            }
+            Step::Character(character, length) => (Quoted::Code(character.into()), length),
+            _ => (Quoted::Byte(rest[0]), 1),
+        }
+    }
+    quote_runs(string, first, output);
 }
 
 /// A part of a quoted string.

@@ -10,7 +10,7 @@ use crate::profile::Runner;
 pub(super) struct LineScratch {
     pub(super) text: Buffer,
     spare: Buffer,
-    runners: Vec<Runner>,
+    pub(super) runners: Vec<Runner>,
 }
 
 impl Converter<'_> {

@@ -8,7 +8,7 @@ use crate::m::value::Value;
 
 impl Machine {
     /// `texts` are the node's name, its subscripts and its value.
-    pub(crate) fn load_node(&mut self, texts: &[Vec<u8>]) -> Run<()> {
+    pub(crate) fn load_node(&mut self, texts: &[&[u8]]) -> Run<()> {
         let [name, subscripts @ .., value] = texts else { return Ok(()) };
         let (symbol, start) = (self.variables.symbol(&String::from_utf8_lossy(name)), self.keys.len());
         for subscript in subscripts {

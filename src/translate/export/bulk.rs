@@ -8,9 +8,8 @@ use super::target::Target;
 use crate::encoding::kernel::ByteSet;
 use crate::encoding::{Shift, Step, utf8};
 use crate::error::Result;
-use crate::export::{Export, Kind, Mode, Record, name_length, simple_reference};
+use crate::export::{Export, Kind, Mode, Record, is_canonic, name_length, simple_reference};
 use crate::lines::Lines;
-use crate::number::Numeral;
 use crate::translate::converter::Converter;
 use crate::translate::plan::Plan;
 
@@ -33,7 +32,7 @@ struct Cleared {
 
 /// Whether `value` is a number or one literal.
 fn is_simple_value(value: &[u8]) -> bool {
-    let [b'"', inner @ .., b'"'] = value else { return Numeral::canonic(value).is_some() };
+    let [b'"', inner @ .., b'"'] = value else { return is_canonic(value) };
     let mut quotes = memchr::memchr_iter(b'"', inner);
     while let Some(quote) = quotes.next() {
         if quotes.next() != Some(quote + 1) {

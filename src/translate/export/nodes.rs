@@ -5,9 +5,9 @@ use super::strings::{List, StringConverter, StringWork};
 use super::target::Target;
 use crate::encoding::{Encoding, Extent, LineEnds, Shift, text};
 use crate::error::{Error, Result, printable};
-use crate::export::{Export, Form, Kind, Mode, Node, Record, Sightings, Term, key_size, name_length};
+use crate::export::{Export, Form, Kind, Mode, Node, Record, Sightings, Term, is_canonic, key_size, name_length};
 use crate::lines::{Lines, TextBuffers};
-use crate::number::Numeral;
+use crate::profile::Runner;
 use crate::translate::TranslateOptions;
 use crate::translate::converter::Scratch;
 use crate::translate::fault::{Fault, Finding, Problem, Tally};
@@ -73,14 +73,13 @@ pub(super) struct Work {
     pub(super) skipped: Vec<usize>,
     pub(super) findings: Vec<Finding>,
     pub(super) tallies: Vec<Tally>,
-    /// Subscripts and names have their own, as they run other M code than values do.
     pub(super) strings: StringWork,
-    other_runners: Scratch,
+    /// Subscripts have their own, as they run other M code than values do.
+    other_runners: Vec<Runner>,
     syntax: TextBuffers,
     node: Node,
     line: Vec<u8>,
     pub(super) converted: Vec<u8>,
-    keys: Vec<Vec<u8>>,
 }
 
 impl Work {
@@ -263,35 +262,35 @@ impl<'a> ExportConverter<'a> {
 
     fn reference(&self, context: &Context, place: Place, work: &mut Work) -> Result<()> {
         let (node, name) = (context.node, &context.record.line[..context.node.name_length]);
-        let framed = self.framed(name, place, work)?;
-        work.line.extend(framed);
-        let (name_length, mut keys) = (work.line.len(), std::mem::take(&mut work.keys));
-        keys.resize_with(keys.len().max(node.subscripts.len()), Vec::new);
-        std::mem::swap(&mut work.strings.scratch.lines, &mut work.other_runners.lines);
-        let result = node.subscripts.iter().zip(&mut keys).enumerate().try_for_each(|(index, (term, key))| {
+        if name.is_ascii() {
+            work.line.extend_from_slice(name);
+        } else {
+            let framed = self.framed(name, place, work)?;
+            work.line.extend(framed);
+        }
+        let mut new_size = work.line.len() + 1;
+        std::mem::swap(&mut work.strings.scratch.lines.runners, &mut work.other_runners);
+        let result = node.subscripts.iter().enumerate().try_for_each(|(index, term)| {
             work.line.push(if index == 0 { b'(' } else { b',' });
-            let start = work.line.len();
-            if Numeral::canonic(node.string(term)).is_some() || matches!(term.form, Form::Bare) {
-                node.string(term).clone_into(&mut work.converted);
-                work.line.extend_from_slice(node.string(term));
-            } else {
-                self.write_term(context, term, &self.subscripts, place, work)?;
-                if let spelled = self.target.spelled(&work.converted)
-                    && Numeral::canonic(&spelled).is_some()
-                {
-                    work.line.truncate(start);
-                    work.line.extend_from_slice(&spelled);
-                }
+            let (start, old) = (work.line.len(), node.string(term));
+            if matches!(term.form, Form::Bare) || is_canonic(old) {
+                work.line.extend_from_slice(old);
+                new_size += key_size(old);
+                return Ok(());
             }
-            key.clone_from(&work.converted);
+            self.write_term(context, term, &self.subscripts, place, work)?;
+            let spelled = self.target.spelled(&work.converted);
+            if is_canonic(&spelled) {
+                work.line.truncate(start);
+                work.line.extend_from_slice(&spelled);
+            }
+            new_size += key_size(&work.converted);
             Ok(())
         });
-        std::mem::swap(&mut work.strings.scratch.lines, &mut work.other_runners.lines);
+        std::mem::swap(&mut work.strings.scratch.lines.runners, &mut work.other_runners);
         work.line.extend(node.subscripts.first().map(|_| b')'));
         let old_keys = || node.subscripts.iter().map(|term| node.string(term));
-        let new_size = key_size(name_length - 1, keys.iter().take(node.subscripts.len()).map(Vec::as_slice));
-        work.outsized.check(0, place.number, new_size, || key_size(name.len() - 1, old_keys()));
-        work.keys = keys;
+        work.outsized.check(0, place.number, new_size, || name.len() + 1 + old_keys().map(key_size).sum::<usize>());
         if result.is_ok()
             && !context.is_skipped
             && (self.watches_all || !old_keys().chain([name]).all(<[u8]>::is_ascii))
