@@ -11,6 +11,9 @@ use super::{Buffer, Step, utf8};
 /// Triple encoding takes two rounds, and one more costs nothing.
 const MOST_ROUNDS: usize = 3;
 
+/// A longer line is judged in parts of about this many bytes, to bound the memory.
+const REACH: usize = 64 * 1024;
+
 /// What windows-1252 reads the bytes 80 to 9F as. Its five gaps are control characters, as in Latin-1.
 const WINDOWS: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8D}Ž\u{8F}\u{90}‘’“”•–—˜™š›œ\u{9D}žŸ";
 
@@ -95,8 +98,10 @@ fn suspect_lines(text: &[u8]) -> impl Iterator<Item = (Range<usize>, Vec<Letter>
     memchr::memchr_iter(0xC3, text).filter_map(move |at| {
         // A sequence is a letter from Â to ô, and then a character that is not a Latin-1 letter.
         (at >= done && matches!(text[at + 1..], [0x82..=0xB4, 0xC2 | 0xC5 | 0xC6 | 0xCB | 0xE2, ..])).then_some(())?;
-        let start = memchr::memrchr2(b'\n', b'\r', &text[done..at]).map_or(done, |end| done + end + 1);
-        done = memchr::memchr2(b'\n', b'\r', &text[at..]).map_or(text.len(), |length| at + length);
+        let near = utf8::boundary_from(text, done.max(at.saturating_sub(REACH)));
+        let start = memchr::memrchr2(b'\n', b'\r', &text[near..at]).map_or(near, |end| near + end + 1);
+        let is_end = |(length, &byte): (usize, &u8)| matches!(byte, b'\n' | b'\r') || length > REACH && byte == b' ';
+        done = text[at..].iter().enumerate().position(is_end).map_or(text.len(), |length| at + length);
         let line = String::from_utf8_lossy(&text[start..done]);
         Some((start..done, line.chars().map(|character| Letter { character, is_repaired: false }).collect()))
     })

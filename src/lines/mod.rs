@@ -17,7 +17,7 @@ pub(crate) use separator::Separator;
 
 use crate::charset::Codes;
 use crate::encoding::{Encoded, Encoding, Kernel, LineEnds};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::stream::{Chunk, Flow, Input, Window, Workers};
 
 /// DOS's end-of-file mark.
@@ -147,8 +147,7 @@ impl LineFormat {
 
     /// Takes up to `count` lines off the front of `input`.
     pub(crate) fn take_lines(&self, input: &mut Input, count: usize) -> Result<Vec<u8>> {
-        let head =
-            input.peek(|head| head.len() > Window::LONGEST_LINE || self.ends.count(self.kernel, head) >= count)?;
+        let head = input.peek(|head| Window::is_too_long(head.len()) || self.ends.count(self.kernel, head) >= count)?;
         let taken = head[..self.lines(head).take(count).last().map_or(0, |line| line.end)].to_vec();
         input.skip(taken.len());
         Ok(taken)
@@ -196,7 +195,7 @@ impl LineFormat {
             new_scratch,
             |window| {
                 let length = window.whole_lines(self.ends).map(|length| whole(&window.bytes[..length], window.seen));
-                let Some(length) = length.filter(|&length| length > 0 || window.bytes.len() <= Window::LONGEST_LINE)
+                let Some(length) = length.filter(|&length| length > 0 || !Window::is_too_long(window.bytes.len()))
                 else {
                     return (window.bytes.len(), None);
                 };
@@ -212,8 +211,7 @@ impl LineFormat {
             },
             |chunk, scratch| {
                 if chunk.mark.is_none() {
-                    let problem = format!("the line at offset {} is longer than the limit of 1 GiB", chunk.offset);
-                    return Err(Error::read(&name, &std::io::Error::other(problem)));
+                    return Err(Window::too_long(&name, chunk.offset));
                 }
                 commit(&lines_of(chunk, has_marks), scratch)
             },

@@ -16,7 +16,7 @@ use std::fs::File;
 use std::io;
 use std::ops::{ControlFlow, Range};
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{LazyLock, Mutex, PoisonError};
 
 use super::os::{Mapping, Seats};
 use super::turnstile::Turnstile;
@@ -59,11 +59,32 @@ impl Window<'_> {
     /// A line that is needed whole is held in memory, so one must stop somewhere.
     pub(crate) const LONGEST_LINE: usize = 1 << 30;
 
+    /// A line is copied a few times on its way, so less is allowed where memory is short.
+    fn longest_line() -> usize {
+        static LONGEST: LazyLock<usize> =
+            LazyLock::new(|| (os::memory_limit() / 4).min(Window::LONGEST_LINE as u64) as usize);
+        *LONGEST
+    }
+
+    /// Whether a line of this `length` is past the limit. The system is not asked about a short one.
+    pub(crate) fn is_too_long(length: usize) -> bool {
+        length > 1 << 20 && length > Self::longest_line()
+    }
+
+    /// The error for a line at `offset` of the input called `name`.
+    pub(crate) fn too_long(name: &str, offset: u64) -> Error {
+        let limit = Self::longest_line() >> 20;
+        let problem = format!(
+            "the line at offset {offset} is longer than the limit of {limit} MiB; it may have other line ends, or none"
+        );
+        Error::read(name, &io::Error::other(problem))
+    }
+
     /// The length of its whole lines. Nothing if it has none and is longer than any line may be.
     pub(crate) fn whole_lines(&self, ends: LineEnds) -> Option<usize> {
         let searched = self.seen & !3;
         let length = ends.after_last(&self.bytes[searched..]).map(|length| searched + length);
-        length.or((self.bytes.len() <= Self::LONGEST_LINE).then_some(0))
+        length.or((!Self::is_too_long(self.bytes.len())).then_some(0))
     }
 }
 

@@ -82,6 +82,12 @@ impl<'p> Converter<'p> {
         }
     }
 
+    /// Whether `bytes` were cut off because they are too long a line.
+    pub(super) fn is_overlong(&self, bytes: &[u8]) -> bool {
+        let holds_lines = self.plan.needs_whole_lines() && self.plan.from_records.is_none();
+        holds_lines && Window::is_too_long(bytes.len()) && self.ends.after_first(bytes).is_none()
+    }
+
     pub(super) fn convert(&self, bytes: &[u8], shift: Shift, scratch: &mut Scratch) {
         scratch.clear();
         scratch.fault = match self.plan.goes_line_by_line() {

@@ -56,12 +56,15 @@ impl Translation<'_> {
             (length, std::mem::replace(&mut shift, after))
         };
         let work = |chunk: &Chunk<Shift>, scratch: &mut Scratch| {
-            converter.convert(chunk.bytes, chunk.mark, scratch);
+            converter.convert(if converter.is_overlong(chunk.bytes) { &[] } else { chunk.bytes }, chunk.mark, scratch);
             if surveys {
                 converter.survey(chunk.bytes, chunk.mark, scratch);
             }
         };
         let result = workers.stream(input, Scratch::default, cut, work, |chunk, scratch| {
+            if converter.is_overlong(chunk.bytes) {
+                return Err(Window::too_long(&name, chunk.offset));
+            }
             late_header.check(&name, from, chunk)?;
             self.sink.write(&scratch.output)?;
             *losses += scratch.losses;

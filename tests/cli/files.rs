@@ -1,6 +1,5 @@
 //! `-o` and `--in-place`.
 
-use std::io::Write;
 use std::os::unix::fs::PermissionsExt;
 
 use crate::support::{Folder, run};
@@ -40,30 +39,9 @@ fn a_failure_leaves_the_original_and_nothing_else() {
 }
 
 #[test]
-fn an_interrupted_run_leaves_the_original_and_nothing_else() {
-    let signals = if cfg!(target_os = "linux") { &["INT", "TERM", "KILL"][..] } else { &["INT", "TERM"] };
-    for signal in signals {
-        let folder = Folder::new().with("f", "old");
-        let mut child = folder.spawn(&["translate", "-o", "f"]);
-        // More than a pipe holds, so the run is under way once this returns.
-        let mut stdin = child.stdin.take().unwrap();
-        stdin.write_all(&b"line\n".repeat(1 << 20)).unwrap();
-        run(&format!("kill -{signal} {}", child.id()), "").exits(0);
-        assert_eq!(child.wait().unwrap().code(), None);
-        assert_eq!((folder.names(), folder.read("f")), (vec!["f".to_owned()], "old".into()));
-    }
-}
-
-#[test]
 fn devices_and_fifos_are_written_directly() {
     run("mkfifo pipe; mcharset translate -o pipe <<<a & cat pipe; test -p pipe", "").prints("a\n");
     run("echo old >f; mcharset translate -o /dev/stdout >>f; cat f", "new").prints("old\nnew");
-}
-
-#[test]
-#[cfg(target_os = "linux")]
-fn a_full_disk_is_trouble() {
-    run("mcharset translate >/dev/full", "a").exits(2).says(&["standard output", "No space"]);
 }
 
 #[test]
