@@ -51,6 +51,11 @@ impl Error {
         Self { kind: ErrorKind::Read, message: format!("{name}: {}", reason(cause)) }
     }
 
+    /// The same message, for a command in which a fault of the data means something else.
+    pub(crate) fn into_trouble(self) -> Self {
+        Self { kind: if self.kind == ErrorKind::Data { ErrorKind::Read } else { self.kind }, ..self }
+    }
+
     /// `cause` names the file, if there is one to name.
     pub(crate) fn write(cause: io::Error) -> Self {
         let kind = if cause.kind() == io::ErrorKind::BrokenPipe { ErrorKind::ClosedOutput } else { ErrorKind::Write };

@@ -6,12 +6,14 @@ mod summary;
 
 use std::io::{self, BufWriter, Read, Write};
 
-use crate::encoding::detect::Detector;
+use crate::encoding::detect::{Detection, Detector};
+use crate::encoding::sniff;
 use crate::error::{Error, Result};
 use crate::lines::detect;
 use crate::m::Limits;
 use crate::stream::{Input, Workers};
 use crate::translate::{Auditor, Finding, Tally, TranslateOptions, Translator};
+pub(crate) use advice::{as_detected, command};
 use report::Report;
 use summary::Summary;
 
@@ -46,13 +48,18 @@ impl Read for Watched<'_, '_> {
 }
 
 impl Checker {
-    pub(crate) fn new(options: &TranslateOptions, is_json: bool, workers: Workers, limits: Limits) -> Result<Self> {
+    pub(crate) fn new(options: &TranslateOptions, is_json: bool, mut workers: Workers, limits: Limits) -> Result<Self> {
+        // Each byte of a chunk may be a finding, which is a hundred times its size.
+        workers.chunk_size /= 4;
         let translator = Translator::with_workers(options, workers.clone(), limits)?;
         Ok(Self { translator, options: options.clone(), is_json, workers })
     }
 
     /// Reports on `input`, and returns whether it is clean.
     pub(crate) fn check(&self, input: &mut Input, output: &mut (dyn Write + Send)) -> Result<bool> {
+        if let Some(problem) = sniff::container(input.peek(|head| !head.is_empty())?) {
+            return Err(Error::data(format!("{}: {problem}", input.name())));
+        }
         let (name, path, to) = (input.name().to_owned(), input.path(), self.translator.target());
         let report = Report::new(BufWriter::with_capacity(1 << 16, output), input, to.name(), self.is_json);
         let mut check = Check { report, summary: Summary::default(), collisions: Vec::new() };
@@ -64,14 +71,14 @@ impl Checker {
         surveyed.and(check.print_collisions())?;
         let Check { mut report, summary, .. } = check;
         let detection = match again {
-            _ if summary.invalid == 0 => None,
-            Some(mut again) => Some(detect(&mut again, &self.workers.unwatched())?),
-            None => Some(detector.finish()),
+            _ if summary.invalid + summary.unmappable == 0 => Detection::default(),
+            Some(mut again) => detect(&mut again, &self.workers.unwatched())?,
+            None => detector.finish(),
         };
-        let advice = advice::for_findings(&summary, detection.as_ref(), &self.options, to, path.as_deref());
+        let advice = advice::for_findings(&summary, &detection, &self.options, to, path.as_deref());
         report.summary(&summary, &advice).map_err(Error::write)?;
         if summary.is_clean() && !self.is_json {
-            self.workers.note(&format!("{name}: nothing stands in the way of converting it to {}", to.name()));
+            self.workers.note(&format!("{name}: no invalid bytes, and no characters that {} lacks", to.name()));
         }
         Ok(summary.is_clean())
     }

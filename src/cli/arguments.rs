@@ -9,7 +9,7 @@ use std::sync::Arc;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueHint};
 
-use super::console::Console;
+use super::console::{Console, notes};
 use crate::error::{Error, Result, path_name};
 use crate::export::Format;
 use crate::m::Limits;
@@ -114,7 +114,7 @@ impl Code {
         for folder in &self.routines {
             folder.read_dir().map_err(|cause| Error::read(&path_name(folder), &cause))?;
         }
-        Ok(CodeOptions { folders: self.routines.clone(), files: Vec::new(), limits: self.limits() })
+        Ok(CodeOptions::new(&self.routines, self.limits(), &notes()))
     }
 }
 

@@ -2,13 +2,13 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::stream::{Monitor, Output};
+use crate::stream::{Monitor, Output, Workers, regular_size};
 
 /// Work that ends sooner than this shows no bar.
 const SHORT_WORK: Duration = Duration::from_millis(500);
@@ -49,6 +49,11 @@ pub(super) fn report(error: &Error) -> Status {
 pub(super) fn print(result: impl AsRef<[u8]>) -> Result<Status> {
     Output::create(Path::new("-"))?.write_all(result.as_ref()).map_err(Error::write)?;
     Ok(Status::Done)
+}
+
+/// Workers whose notes are shown, for a job with no progress bar.
+pub(super) fn notes() -> Workers {
+    Workers::default().with_monitor(Arc::new(Console::new(false)))
 }
 
 /// Shows a job's notes and progress.
@@ -99,11 +104,7 @@ impl Console {
     /// Shows a bar for the reading of `inputs`, if standard error is a terminal.
     pub(super) fn with_progress(mut self, verb: &'static str, inputs: &[PathBuf]) -> Self {
         if io::stderr().is_terminal() {
-            let size = |path: &PathBuf| {
-                let about = std::fs::metadata(if path == "-" { Path::new("/dev/stdin") } else { path }).ok()?;
-                about.is_file().then_some(about.len())
-            };
-            let total = inputs.iter().map(size).sum();
+            let total = inputs.iter().map(|path| regular_size(path)).sum();
             self.progress = Some(Progress {
                 started: Instant::now(),
                 phase: Mutex::new(Phase { verb, total, done: 0, is_shown: false }),

@@ -9,10 +9,12 @@ use serde_json::json;
 use super::Outcome;
 use super::arguments::{Running, or_standard_input};
 use super::console::{Status, print, report};
-use crate::encoding::detect::{Candidate, Confidence, Detection, LineEndStyle};
-use crate::error::{input_name, json_line, shell_path};
+use crate::audit::{as_detected, command};
+use crate::encoding::detect::{Candidate, Confidence, Detection};
+use crate::error::{input_name, json_line};
 use crate::lines::detect;
 use crate::stream::Input;
+use crate::translate::TranslateOptions;
 
 const AFTER_HELP: &str = "\
 Exit status:
@@ -59,26 +61,12 @@ impl Detect {
 
 /// The command that turns the file into UTF-8 by its best candidate, unless it is that already.
 fn next_command(path: &Path, found: &Detection) -> Option<String> {
-    let best = &found.candidates.first()?.encoding;
-    let line_end_option = match (found.line_ends, best.is_ebcdic()) {
-        (LineEndStyle::Cr, _) | (LineEndStyle::Nel | LineEndStyle::Mixed, true) => Some(" --newline lf"),
-        (LineEndStyle::Nel, false) => Some(r" --map '\u{85}' '\n'"),
-        _ => None,
-    };
-    let options = [
-        found.record_length.map(|length| format!(" --from-records {length}")),
-        found.is_damaged.then(|| " --invalid replace".to_owned()),
-        found.is_double_encoded.then(|| " --repair".to_owned()),
-        line_end_option.map(str::to_owned),
-    ];
-    let options: String = options.into_iter().flatten().collect();
+    let options = as_detected(found, &TranslateOptions::default())?;
     let is_utf8 = |name: &str| name == "ASCII" || name == "UTF-8" && !found.is_unmarked_export;
-    if options.is_empty() && !found.has_bom && found.certain().is_ok_and(|encoding| is_utf8(encoding.name())) {
-        return None;
-    }
-    let from = if found.is_mixed { "UTF-8 --fallback " } else { "" };
-    let file = if path == "-" { String::new() } else { format!(" {}", shell_path(path)) };
-    Some(format!("mcharset translate -f {from}{}{options}{file}", best.name()))
+    let is_edited = options.from_records.is_some() || options.newline.is_some() || !options.map.is_empty();
+    let is_sound = !(is_edited || found.has_bom || found.is_damaged || found.is_double_encoded);
+    let is_done = is_sound && found.certain("-f").is_ok_and(|encoding| is_utf8(encoding.name()));
+    (!is_done).then(|| command(&options, Some(path).filter(|&path| path != "-")))
 }
 
 fn as_text(path: &Path, found: &Detection) -> String {

@@ -24,6 +24,7 @@ use console::{Status, report};
 ///
 /// mcharset works on every core, and never loses a byte unless told to. Wherever it takes an
 /// encoding, it also takes an M character set profile or a profile file, which may call M routines.
+/// It knows the exports of M systems by their headers, and converts and sorts them node by node.
 #[derive(Parser)]
 #[command(name = "mcharset", version, max_term_width = 100, args_override_self = true, after_help = AFTER_HELP)]
 struct Mcharset {
@@ -34,7 +35,8 @@ struct Mcharset {
 const AFTER_HELP: &str = "\
 Exit status:
   0  done
-  1  the data said no: it cannot be converted, is out of order or has no match, or M code failed
+  1  the data said no: it cannot be converted, is out of order, has no match or has findings,
+     or M code failed
   2  a usage error, or a file that cannot be read or written
 
 Environment:
@@ -43,6 +45,8 @@ Environment:
 
 Examples:
   mcharset translate -f cp1252 -t utf-8 old.txt > new.txt
+  mcharset detect unknown.txt
+  mcharset translate -f cp1252 export.zwr -o utf8.zwr
   mcharset sort -p ISO-8859-USA names.txt
   mcharset match '3N1\"-\"4N' phones.txt
   mcharset translate --help";
@@ -56,6 +60,7 @@ enum Command {
     /// Converts each FILE from one encoding to another, and can change or delete characters and rewrite
     /// line ends on the way. It stops at the first thing that it cannot convert, unless an option says
     /// what to do with it. Whatever is skipped, replaced or deleted is counted on standard error.
+    /// A ZWR, GO or routine export is converted node by node, and its header is rewritten.
     Translate(Box<translate::Translate>),
     /// Sort lines by a profile's collation
     ///

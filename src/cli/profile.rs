@@ -8,8 +8,9 @@ use std::path::PathBuf;
 use clap::{Args, Subcommand, ValueHint};
 
 use super::Outcome;
-use super::console::{Status, print, report, say};
+use super::console::{Status, notes, print, report, say};
 use crate::error::{Error, path_name, printable};
+use crate::m::Limits;
 use crate::profile::{CodeOptions, Endpoint, Profile, TEMPLATE, is_profile_name};
 use crate::stream::Output;
 
@@ -84,7 +85,7 @@ fn code_range(written: &str) -> Result<RangeInclusive<u32>, String> {
 
 impl ProfileCommand {
     pub(super) fn run(&self) -> Outcome {
-        let code = CodeOptions { folders: self.routines.clone(), ..CodeOptions::default() };
+        let code = CodeOptions::new(&self.routines, Limits::default(), &notes());
         match &self.action {
             Action::Show { profile } => print(Profile::load(Some(profile))?.source),
             Action::Table { profile, codes } => {

@@ -3,20 +3,20 @@
 use std::ffi::OsString;
 use std::io::{self, BufWriter, IsTerminal, LineWriter, Write};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use clap::{Args, ValueHint};
 use rustyline::error::ReadlineError;
 
 use super::Outcome;
 use super::arguments::Code;
-use super::console::{Console, Status, report};
+use super::console::{Status, report};
 use crate::encoding::read_source;
 use crate::error::{Error, Result, printable};
 use crate::export;
+use crate::lines::TextReader;
 use crate::m::{Interrupt, Machine, Terminal};
 use crate::profile::{CodeOptions, Profile, routine_name};
-use crate::stream::{Input, Output, Workers};
+use crate::stream::{Input, Output};
 
 const AFTER_EVAL: &str = r#"Examples:
   mcharset eval '$PIECE("DOE^JANE","^",2)' '1/3'
@@ -86,10 +86,11 @@ impl Process {
         } else {
             Box::new(BufWriter::with_capacity(1 << 16, stdout))
         };
-        let mut machine = profile.runtime(&options).machine(Some(Terminal::new(io::stdin(), output)));
+        let mut machine = profile
+            .runtime(&options)
+            .machine(Some(Terminal::new(TextReader::new(Input::open(Path::new("-"))?), output)));
         for path in &self.load {
-            let workers = Workers::default().with_monitor(Arc::new(Console::new(false)));
-            export::load(&mut Input::open(path)?, &mut machine, &profile.charset.codes, &workers)?;
+            export::load(&mut Input::open(path)?, &mut machine, &profile.charset.codes, &options.workers)?;
         }
         for setting in self.set.iter().map(|setting| setting.as_encoded_bytes()) {
             let refusal = |problem: String| Error::usage(format!("--set '{}': {problem}", printable(setting)));

@@ -10,6 +10,7 @@ use super::arguments::{Code, Destination, FORMATS, Job, Running, one_of, or_stan
 use super::console::{Status, report, say};
 use super::conversion::Conversion;
 use super::{Outcome, list};
+use crate::encoding::sniff;
 use crate::error::{Error, ErrorKind, Result, printable};
 use crate::export::Format;
 use crate::stream::{Input, Output, Workers};
@@ -255,6 +256,12 @@ fn convert(translator: &Translator, workers: &Workers, job: &Job, is_verbose: bo
     for path in job.inputs {
         let result = Input::open(path).and_then(|mut input| {
             guard.check(&input)?;
+            let is_replaced = job.output == path && path != "-";
+            if let Some(problem) =
+                is_replaced.then(|| input.peek(|head| !head.is_empty())).transpose()?.and_then(sniff::container)
+            {
+                return Err(Error::data(format!("{}: not replaced, as {problem}", input.name())));
+            }
             if is_verbose {
                 say(&format!("reading {}", input.name()));
             }

@@ -28,6 +28,12 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>> {
 /// keeps its bad bytes, as a comment may hold anything.
 pub(crate) fn read_source(path: &Path, profile: &Encoding) -> Result<Vec<u8>> {
     let (bytes, mut text) = (read_bytes(path)?, Buffer::default());
+    if sniff::looks_ebcdic(&bytes) && !profile.is_ebcdic() {
+        return Err(Error::usage(format!(
+            "{}: this looks like EBCDIC; 'mcharset detect' shows how to convert it",
+            input_name(path)
+        )));
+    }
     let is_legacy = Bom::of(&bytes).is_none()
         && str::from_utf8(&bytes).is_err()
         && !profile.is_unicode()

@@ -5,6 +5,12 @@ use super::{Buffer, Codec, EastAsian, Encoded, Encoding, Kernel, Shift, Step, cl
 /// EBCDIC's own line end, byte 15.
 pub(crate) const NEL: char = '\u{85}';
 
+/// DOS's end-of-file mark.
+pub(crate) const CONTROL_Z: u8 = 0x1A;
+
+/// What may follow the last of some fixed records, and is no part of them.
+pub(crate) const RECORD_TRAILERS: [&[u8]; 3] = [&[CONTROL_Z], b"\r\n", b"\n"];
+
 /// How far back a letter is looked for, to keep it with its accents.
 const MOST_HELD: usize = 4096;
 

@@ -33,7 +33,7 @@ pub(crate) use decoder::Decoder;
 pub(crate) use document::{read_document, read_source};
 pub(crate) use east_asian::{Shift, ShiftWriter};
 pub(crate) use kernel::Kernel;
-pub(crate) use lines::{Extent, LineEnds, NEL};
+pub(crate) use lines::{CONTROL_Z, Extent, LineEnds, NEL, RECORD_TRAILERS};
 pub(crate) use names::{catalog, same_name};
 
 use east_asian::EastAsian;

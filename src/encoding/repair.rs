@@ -1,8 +1,8 @@
 //! Undoes double encoding: UTF-8 that was read as windows-1252 or Latin-1, and encoded again.
 //!
 //! Correct text can look like that too: `É”` is the bytes of `ɔ`. So each sequence is judged by
-//! whether anyone would write it, and one that someone might is repaired only in a line whose other
-//! sequences leave no doubt.
+//! whether anyone would write it, and one that someone might is repaired only in a line that has no
+//! correct character past ASCII, and another sequence that leaves no doubt.
 
 use std::ops::Range;
 
@@ -47,45 +47,70 @@ struct Letter {
     is_repaired: bool,
 }
 
-/// Whether the characters at `range` of a line could be meant as they stand.
-fn could_be_meant(line: &[Letter], range: Range<usize>) -> bool {
-    let at = |index: Option<usize>| line.get(index?).map(|letter| letter.character);
-    let (lead, before, after) = (line[range.start].character, at(range.start.checked_sub(1)), at(Some(range.end)));
-    let rest = || line[range.start + 1..range.end].iter().map(|letter| letter.character);
-    let is_in = |set: &str| rest().next_back().is_some_and(|last| set.contains(last));
-    let follows_capital = before.is_some_and(char::is_uppercase);
-    let fits_before = match lead {
-        // These begin most double-encoded characters, and end only a few Portuguese words in capitals.
-        'Â' => false,
-        'Ã' => follows_capital && !is_in(LETTERS),
-        // These are words nowhere, or only in Scandinavia, and begin the letters of Eastern Europe and Greece.
-        'Ä' | 'Å' | 'Î' | 'Ï' | 'Ð' | 'Ñ' => {
-            follows_capital || !after.is_some_and(char::is_alphabetic) && lead == 'Å'
+/// A run of a line's letters that are the bytes of one character.
+struct Sequence<'l> {
+    before: &'l [Letter],
+    own: &'l [Letter],
+    after: &'l [Letter],
+    character: char,
+}
+
+fn begins_with(letters: &[Letter], is_wanted: impl Fn(char) -> bool) -> bool {
+    letters.first().is_some_and(|letter| is_wanted(letter.character))
+}
+
+impl Sequence<'_> {
+    /// Whether no one would write it as it stands. `has_other` says whether its line has correct characters past ASCII.
+    fn is_sure(&self, is_doubled: bool, has_other: bool) -> bool {
+        let (lead, second, last) =
+            (self.own[0].character, self.own[1].character, self.own[self.own.len() - 1].character);
+        let capitals = self.before.iter().rev().take(2).take_while(|letter| letter.character.is_uppercase()).count();
+        let ends_word = !begins_with(self.after, char::is_alphabetic);
+        match lead {
+            _ if is_doubled || self.own.iter().any(|letter| letter.character.is_control()) => true,
+            // These begin most garbled characters, and end only a few Portuguese words in capitals.
+            'Â' => true,
+            'Ã' => {
+                !(ends_word && (capitals > 0 && "”’…™—".contains(last) || capitals > 1 && "»®\u{A0}".contains(last)))
+            }
+            'â' if second == '€' => true,
+            _ if has_other || !stands_alone(self.character) || second == '\u{A0}' && self.own.len() > 2 => false,
+            _ => {
+                let is_usual =
+                    |letter: &Letter| [CLOSERS, JOINERS, LETTERS].iter().any(|set| set.contains(letter.character));
+                let follows_small = self.before.last().is_some_and(|letter| letter.character.is_lowercase());
+                let fits_after = ends_word || JOINERS.contains(last) || LETTERS.contains(last);
+                !self.own[1..].iter().all(is_usual) || lead.is_uppercase() && follows_small || !fits_after
+            }
         }
-        _ => !(lead.is_uppercase() && before.is_some_and(char::is_lowercase)),
-    };
-    let fits_after = is_in(JOINERS) || is_in(LETTERS) || !after.is_some_and(char::is_alphabetic);
-    let is_doubled = range.end < line.len() && sequence(&line[range.end..]).is_some();
-    let is_usual = |character: char| [CLOSERS, JOINERS, LETTERS].iter().any(|set| set.contains(character));
-    rest().all(is_usual) && fits_before && fits_after && !is_doubled
+    }
+}
+
+/// Whether `character` is found among ASCII with none of its kind beside it, as a Hebrew letter is not.
+fn stands_alone(character: char) -> bool {
+    matches!(u32::from(character), ..0x250 | 0x2B0..0x460 | 0x1E00..0x2C00 | 0x3000..0xD800 | 0xF900..0x2_0000)
 }
 
 /// One layer of encoding off `line`, if it has one.
 fn peeled(line: &[Letter]) -> Option<Vec<Letter>> {
     let (mut found, mut at, mut has_other) = (Vec::new(), 0, false);
     while at < line.len() {
-        let Some((character, length)) = sequence(&line[at..]) else {
-            has_other |= !line[at].character.is_ascii();
-            at += 1;
-            continue;
-        };
-        found.push((at..at + length, character, !could_be_meant(line, at..at + length)));
-        at += length;
+        let length = sequence(&line[at..]).inspect(|&(character, length)| found.push((at..at + length, character)));
+        has_other |= length.is_none() && !line[at].character.is_ascii();
+        at += length.map_or(1, |(_, length)| length);
     }
-    found.iter().any(|&(.., is_sure)| is_sure).then_some(())?;
+    let is_sure = |index: usize| {
+        let (Range { start, end }, character) = found[index].clone();
+        let mut neighbours = found[index.saturating_sub(1)..].iter().take(3);
+        let is_doubled = neighbours.any(|(other, _)| other.end == start || other.start == end);
+        Sequence { before: &line[..start], own: &line[start..end], after: &line[end..], character }
+            .is_sure(is_doubled, has_other)
+    };
+    (0..found.len()).any(is_sure).then_some(())?;
     let (mut peeled, mut done) = (Vec::new(), 0);
-    for (range, character, _) in found.into_iter().filter(|&(.., is_sure)| is_sure || !has_other) {
-        peeled.extend(line[done..range.start].iter().chain(&[Letter { character, is_repaired: true }]));
+    for (range, character) in (0..found.len()).filter(|&index| !has_other || is_sure(index)).map(|index| &found[index])
+    {
+        peeled.extend(line[done..range.start].iter().chain(&[Letter { character: *character, is_repaired: true }]));
         done = range.end;
     }
     peeled.extend(&line[done..]);

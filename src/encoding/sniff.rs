@@ -97,3 +97,10 @@ pub(crate) fn looks_ebcdic(head: &[u8]) -> bool {
         && !head.contains(&b'\n')
         && 100 * head.iter().filter(is_common).count() >= 85 * head.len()
 }
+
+/// Whether `head` is valid UTF-8, but perhaps for a cut at its end, and has too much past ASCII to be so by chance.
+pub(crate) fn is_evidently_utf8(head: &[u8]) -> bool {
+    let valid =
+        str::from_utf8(head).map_or_else(|error| error.error_len().map_or(error.valid_up_to(), |_| 0), str::len);
+    head[..valid].iter().filter(|byte| !byte.is_ascii()).nth(3).is_some()
+}

@@ -9,7 +9,7 @@ use std::io::{self, Write};
 use xxhash_rust::xxh3::{xxh3_64, xxh3_128};
 
 use crate::error::{Error, Result};
-use crate::stream::{read_exact_at, temporary_failure};
+use crate::stream::{read_exact_at, temporary_failure, temporary_file};
 
 const BUCKETS: usize = 256;
 const BUCKET_SIZE: usize = 32 * 1024;
@@ -106,7 +106,7 @@ impl CollisionLog {
             if bucket.held.len() + bytes.len() > BUCKET_SIZE {
                 let file = match &mut self.file {
                     Some(file) => file,
-                    none => none.insert(tempfile::tempfile().map_err(failure)?),
+                    none => none.insert(temporary_file(&std::env::temp_dir()).map_err(failure)?),
                 };
                 file.write_all(&bucket.held).map_err(failure)?;
                 bucket.parts.push((self.length, bucket.held.len()));

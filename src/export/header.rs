@@ -23,7 +23,7 @@ pub(crate) enum Recognition {
     /// More of it must be read.
     Undecided,
     Text,
-    /// It begins with a node, but has no header.
+    /// It has a node near its start, but no header that is known.
     Headless,
     /// With so many lines before its body.
     Export(Kind, usize),
@@ -38,7 +38,7 @@ impl Recognition {
             Self::Export(kind, lines) => return Ok(Some((kind, lines))),
             Self::Undecided | Self::Text => {}
             Self::Headless => workers.note(&format!(
-                "{name}: this looks like ZWR, but with no header it is read as text; --format zwr reads it as nodes"
+                "{name}: this looks like ZWR, but with no known header it is read as text; --format zwr reads it as nodes"
             )),
             Self::Declined(what) => {
                 return Err(Error::data(format!(
@@ -56,6 +56,17 @@ fn contains(line: &[u8], words: &str) -> bool {
 
 fn has_time(line: &[u8]) -> bool {
     line.windows(4).any(|four| matches!(four, [b'0'..=b'9', b':', b'0'..=b'5', b'0'..=b'9']))
+}
+
+/// Whether `line` has a time, and a year or a date such as `1-JAN-99`.
+fn has_time_and_date(line: &[u8]) -> bool {
+    let has_year = line
+        .windows(4)
+        .any(|four| matches!(four, [b'1', b'9', ..] | [b'2', b'0', ..]) && four.iter().all(u8::is_ascii_digit));
+    let is_date = |word: &[u8]| {
+        word.iter().filter(|byte| b"-/.".contains(byte)).count() == 2 && word.iter().any(u8::is_ascii_digit)
+    };
+    has_time(line) && (has_year || line.split(|&byte| byte == b' ').any(is_date))
 }
 
 /// `line` without its last word, if that is `word`.
@@ -141,10 +152,13 @@ fn by_header(lines: [Option<(usize, &[u8])>; 3], has_ended: bool) -> Recognition
         _ if label.starts_with(b"<?xml") && stamp.starts_with(b"<Export generator=") => {
             Recognition::Declined("an XML export of Caché or IRIS")
         }
-        _ if says_zwr && has_time(stamp) => export(Kind::Zwr),
+        _ if says_zwr && (has_time(stamp) || has_time(label)) => export(Kind::Zwr),
         _ if names_go(label) => export(Kind::Go),
         _ if stamp.starts_with(b"%RO") && label.contains(&b'^') => export(Kind::Routines),
-        _ if !says_zwr && !has_time(stamp) => Recognition::Text,
+        _ if !says_zwr && !has_time_and_date(stamp) => {
+            let has_node = is_node(stamp) || body.is_some_and(|(_, line)| is_node(line));
+            if has_node { Recognition::Headless } else { Recognition::Text }
+        }
         Some(Some(Kind::Routines)) if stamp.starts_with(b"GT.M ") => export(Kind::Routines),
         Some(Some(kind @ (Kind::Zwr | Kind::Go))) => export(kind),
         Some(_) if is_gtm(label, stamp) => export(Kind::Go),

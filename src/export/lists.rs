@@ -23,14 +23,19 @@ pub(crate) fn as_characters(bytes: &[u8]) -> Vec<u8> {
 /// when `$C(1)` or its like separates its pieces.
 pub(crate) fn is_list(bytes: &[u8]) -> bool {
     let is_unusual = |byte: &u8| matches!(byte, 0..=8 | 11 | 14..=31);
-    let Some(items) = bytes.iter().take(2).any(is_unusual).then(|| list::items(bytes)).flatten() else { return false };
+    let Some(items) = list::items(bytes) else { return false };
+    let is_telling = |(item, own): &(Item, &[u8])| {
+        // A double of full width begins with a line feed and a tab.
+        own.iter().take(2).any(is_unusual)
+            || matches!(item, Item::Double(double) if (1e-18..1e21).contains(&double.abs()))
+    };
     let is_separated = |(item, own): &(Item, &[u8])| match item {
         Item::Narrow(text) => own[0] >= b' ' && text.contains(&own[1]) && list::items(text).is_none(),
         _ => false,
     };
     let is_bad_utf16 =
         |(item, _): &(Item, &[u8])| matches!(item, Item::Wide(units) if list::wide_text(units).is_none());
-    !(items.iter().all(is_separated) || items.iter().any(is_bad_utf16))
+    items.iter().any(is_telling) && !(items.iter().all(is_separated) || items.iter().any(is_bad_utf16))
 }
 
 /// The list of `items`, whose strings are in `strings`. It is held as characters if it `may_be_unicode` and all of them are.

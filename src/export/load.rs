@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::mpsc;
 
-use super::{Export, Format, Node};
+use super::{Export, Format};
 use crate::charset::Codes;
 use crate::error::{Error, Result};
 use crate::lines::{LineOptions, Lines, TextBuffers};
@@ -60,33 +60,34 @@ pub(crate) fn load(input: &mut Input, machine: &mut Machine, codes: &Codes, work
             });
             result.map(|()| saw_bad_bytes)
         });
-        let stored = batches.into_iter().try_for_each(|batch| batch.store(machine, name));
+        let mut count = 0;
+        let stored = batches
+            .into_iter()
+            .inspect(|batch| count += batch.nodes.len())
+            .try_for_each(|batch| batch.store(machine, name));
         let read = reader.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
         if stored.and(read)? && codes.is_unicode() {
             workers.note(&format!(
                 "{name}: some strings are not UTF-8, and keep their bytes; convert it first with 'mcharset translate', or name its set with -p"
             ));
         }
+        if count == 0 {
+            workers.note(&format!("{name}: it has no nodes"));
+        }
         Ok(())
     })
 }
 
 fn read(export: &Export, name: &str, lines: &Lines, batch: &mut Batch, buffers: &mut TextBuffers) -> Result<()> {
-    let (mut syntax, mut node, mut number) = (TextBuffers::default(), Node::default(), lines.first_number);
-    for record in export.records(lines.bytes, export.syntax(lines.bytes, &mut syntax)) {
-        if !record.is_filler() {
-            export.parse(&record, &mut node).map_err(|broken| broken.report(name, number, &record))?;
-            let strings = node.subscripts.iter().chain([&node.value]).map(|term| node.string(term));
-            let strings = [&record.line[..node.name_length]].into_iter().chain(strings);
-            let first = batch.strings.len();
-            for string in strings {
-                let start = batch.text.len();
-                batch.text.extend_from_slice(export.text(string, buffers));
-                batch.strings.push(start..batch.text.len());
-            }
-            batch.nodes.push((number, first..batch.strings.len()));
+    export.each_record(name, lines, |number, record, node| {
+        let (Some(node), first) = (node, batch.strings.len()) else { return Ok(()) };
+        let strings = node.subscripts.iter().chain([&node.value]).map(|term| node.string(term));
+        for string in [&record.line[..node.name_length]].into_iter().chain(strings) {
+            let start = batch.text.len();
+            batch.text.extend_from_slice(export.text(string, buffers));
+            batch.strings.push(start..batch.text.len());
         }
-        number += record.line_count();
-    }
-    Ok(())
+        batch.nodes.push((number, first..batch.strings.len()));
+        Ok(())
+    })
 }

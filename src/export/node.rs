@@ -50,7 +50,7 @@ pub(crate) struct Broken {
 
 impl Broken {
     /// `record` is at this `line` of the input called `name`.
-    pub(crate) fn report(&self, name: &str, line: u64, record: &Record) -> Error {
+    pub(super) fn report(&self, name: &str, line: u64, record: &Record) -> Error {
         let before = &record.line[..self.at];
         let column = 1 + str::from_utf8(before).map_or(before.len(), |text| text.chars().count());
         Error::data(format!("{name}:{line}:{column}: {}", self.reason))

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Export, Kind};
+use super::{Export, Kind, Node};
 use crate::error::Result;
 use crate::lines::{Line, Lines, TextBuffers};
 use crate::stream::{Flow, Input, Workers};
@@ -59,7 +59,7 @@ impl Export {
         input: &mut Input,
         new_scratch: impl Fn() -> Scratch + Sync,
         work: impl Fn(&Lines, &mut Scratch) + Sync,
-        commit: impl FnMut(&Lines, &mut Scratch) -> Result<Flow> + Send,
+        mut commit: impl FnMut(&Lines, &mut Scratch) -> Result<Flow> + Send,
     ) -> Result<()> {
         let mut lines = self.lines.clone();
         (lines.is_numbered, lines.lines_before) = (true, self.header.count);
@@ -68,7 +68,44 @@ impl Export {
             Kind::Go => self.whole_pairs(bytes),
             Kind::Routines => self.whole_routines(bytes, seen),
         };
-        lines.stream_groups(workers, input, whole, new_scratch, work, commit)
+        let name = input.name().to_owned();
+        lines.stream_groups(workers, input, whole, new_scratch, work, |lines, scratch| {
+            let flow = commit(lines, scratch)?;
+            if self.may_be_cut(lines.bytes) {
+                workers.note(&format!("{name}: its last value has no line end, so it may be truncated"));
+            }
+            Ok(flow)
+        })
+    }
+
+    /// Whether `bytes` end with a value that nothing closes: a number, or a line of GO.
+    fn may_be_cut(&self, bytes: &[u8]) -> bool {
+        let last = &bytes[self.lines.ends.after_last(bytes).unwrap_or(0)..];
+        let mut buffers = TextBuffers::default();
+        let line = self.syntax(last, &mut buffers).trim_ascii_end();
+        let is_closed = line.is_empty() || END_MARKS.contains(&line);
+        !is_closed && (self.kind == Kind::Go || self.kind == Kind::Zwr && line.last().is_some_and(u8::is_ascii_digit))
+    }
+
+    /// Has `visit` see each record of `lines` with its line's number, and its node unless it is a
+    /// filler. Fails at a broken one, in the input called `name`.
+    #[inline]
+    pub(crate) fn each_record(
+        &self,
+        name: &str,
+        lines: &Lines,
+        mut visit: impl FnMut(u64, &Record, Option<&Node>) -> Result<()>,
+    ) -> Result<()> {
+        let (mut buffers, mut node, mut number) = (TextBuffers::default(), Node::default(), lines.first_number);
+        for record in self.records(lines.bytes, self.syntax(lines.bytes, &mut buffers)) {
+            let is_node = !record.is_filler();
+            if is_node {
+                self.parse(&record, &mut node).map_err(|broken| broken.report(name, number, &record))?;
+            }
+            visit(number, &record, is_node.then_some(&node))?;
+            number += record.line_count();
+        }
+        Ok(())
     }
 
     /// The record of `bytes` that begins at `start`, as if it were one line.

@@ -28,9 +28,10 @@ pub(crate) fn is_auto(name: Option<&OsStr>) -> bool {
 }
 
 /// The encoding of `input`, which can then still be read. Fails, with the candidates, if there is doubt.
-pub(crate) fn detect_for_reading(input: &mut Input, workers: &Workers) -> Result<Encoding> {
+/// `option` is the one that names an encoding.
+pub(crate) fn detect_for_reading(input: &mut Input, option: &str, workers: &Workers) -> Result<Encoding> {
     let (found, name) = (detect(&mut input.twin_or_spooled()?, &workers.unwatched())?, input.name());
-    let encoding = found.certain().map_err(|doubt| Error::data(format!("{name}: {doubt}")))?;
+    let encoding = found.certain(option).map_err(|doubt| Error::data(format!("{name}: {doubt}")))?;
     // An export that is all ASCII may still have any character in `$C()`.
     if encoding.name() == "ASCII" {
         return Ok(Encoding::utf8());

@@ -7,6 +7,7 @@ mod decode;
 mod detection;
 mod open;
 mod separator;
+mod typed;
 
 use std::ops::Range;
 
@@ -14,14 +15,12 @@ pub(crate) use decode::TextBuffers;
 pub(crate) use detection::{detect, detect_for_reading, is_auto};
 pub(crate) use open::{LineOptions, end_in_returns};
 pub(crate) use separator::Separator;
+pub(crate) use typed::TextReader;
 
 use crate::charset::Codes;
-use crate::encoding::{Encoded, Encoding, Kernel, LineEnds};
+use crate::encoding::{CONTROL_Z, Encoded, Encoding, Kernel, LineEnds};
 use crate::error::Result;
 use crate::stream::{Chunk, Flow, Input, Window, Workers};
-
-/// DOS's end-of-file mark.
-pub(crate) const CONTROL_Z: u8 = 0x1A;
 
 /// How one input writes its lines.
 #[derive(Clone)]
@@ -145,6 +144,11 @@ impl LineFormat {
         (self.ends.count(self.kernel, bytes) + usize::from(is_open)) as u64
     }
 
+    /// Ctrl-Z, if the encoding has that.
+    pub(crate) fn end_of_file_mark(&self) -> Vec<u8> {
+        self.encoding.encode_character(CONTROL_Z.into()).map(|code| code.to_vec()).unwrap_or_default()
+    }
+
     /// Takes up to `count` lines off the front of `input`.
     pub(crate) fn take_lines(&self, input: &mut Input, count: usize) -> Result<Vec<u8>> {
         let head = input.peek(|head| Window::is_too_long(head.len()) || self.ends.count(self.kernel, head) >= count)?;
@@ -177,15 +181,22 @@ impl LineFormat {
         mut commit: impl FnMut(&Lines, &mut Scratch) -> Result<Flow> + Send,
     ) -> Result<()> {
         let name = input.name().to_owned();
-        let has_marks = self.encoding.encode_character(CONTROL_Z.into()).is_some_and(|code| *code == [CONTROL_Z]);
-        fn lines_of<'a>(chunk: &Chunk<'a, Option<u64>>, has_marks: bool) -> Lines<'a> {
-            let marks =
-                chunk.bytes.iter().rev().take_while(|&&byte| has_marks && chunk.is_last && byte == CONTROL_Z).count();
+        let mark = self.end_of_file_mark();
+        fn lines_of<'a>(chunk: &Chunk<'a, Option<u64>>, mark: &[u8]) -> Lines<'a> {
+            let mut bytes = chunk.bytes;
+            // DOS appends its own byte to a file in any encoding.
+            let odd = bytes.strip_suffix(&[CONTROL_Z]).filter(|rest| !mark.is_empty() && rest.len() % mark.len() == 0);
+            if chunk.is_last && !mark.is_empty() {
+                bytes = odd.unwrap_or(bytes);
+                while let Some(rest) = bytes.strip_suffix(mark).filter(|rest| rest.len() % mark.len() == 0) {
+                    bytes = rest;
+                }
+            }
             Lines {
-                bytes: &chunk.bytes[..chunk.bytes.len() - marks],
+                bytes,
                 first_number: chunk.mark.unwrap_or(0),
                 offset: chunk.offset,
-                had_control_z: marks > 0,
+                had_control_z: bytes.len() < chunk.bytes.len(),
             }
         }
         // A chunk is marked with its first line's number, or with none if it is part of too long a line.
@@ -206,14 +217,14 @@ impl LineFormat {
             },
             |chunk, scratch| {
                 if chunk.mark.is_some() {
-                    work(&lines_of(chunk, has_marks), scratch);
+                    work(&lines_of(chunk, &mark), scratch);
                 }
             },
             |chunk, scratch| {
                 if chunk.mark.is_none() {
                     return Err(Window::too_long(&name, chunk.offset));
                 }
-                commit(&lines_of(chunk, has_marks), scratch)
+                commit(&lines_of(chunk, &mark), scratch)
             },
         )
     }

@@ -1,6 +1,7 @@
 //! Works out from its first bytes how an input writes its lines.
 
 use std::io;
+use std::time::Duration;
 
 use super::{LineFormat, detect_for_reading};
 use crate::charset::Codes;
@@ -48,7 +49,8 @@ impl LineOptions {
     /// Leaves `input` just past its BOM.
     pub(crate) fn open(&self, input: &mut Input, workers: &Workers) -> Result<LineFormat> {
         if self.detects {
-            let encoding = Some(detect_for_reading(input, workers)?);
+            // Status 1 would say that nothing matched, or that the order is wrong.
+            let encoding = Some(detect_for_reading(input, "-E", workers).map_err(Error::into_trouble)?);
             return Self { encoding, detects: false, ..self.clone() }.open(input, workers);
         }
         let name = input.name().to_owned();
@@ -65,6 +67,11 @@ impl LineOptions {
         let misnamed = || Some(sniff::other_bom(self.encoding.as_ref()?, head)? + "; leave out -E");
         if let Some(problem) = sniff::container(head).or_else(misnamed) {
             return Err(Error::read(&name, &io::Error::other(problem)));
+        }
+        if let Some(named) =
+            self.encoding.as_ref().filter(|named| !named.is_unicode() && sniff::is_evidently_utf8(head))
+        {
+            workers.note(&format!("{name}: this is evidently UTF-8, and not {}; leave out -E", named.name()));
         }
         let is_open = self.encoding.is_none() && Bom::of(head).is_none();
         let evident = if is_open {
@@ -138,9 +145,10 @@ fn has_only_returns(encoding: &Encoding, head: &[u8]) -> bool {
     encoding.line_ends().after_first(head).is_none() && first_return.is_some_and(|end| end + 8 < HEAD)
 }
 
-/// Whether the lines of `input` end in CR alone.
-pub(crate) fn end_in_returns(input: &mut Input, encoding: &Encoding) -> Result<bool> {
-    let head = input.peek(|head| head.len() >= HEAD || encoding.line_ends().after_first(head).is_some())?;
+/// Whether the lines of `input` end in CR alone, as far as a pipe shows within `patience`.
+pub(crate) fn end_in_returns(input: &mut Input, encoding: &Encoding, patience: Option<Duration>) -> Result<bool> {
+    let (head, _) =
+        input.peek_within(patience, |head| head.len() >= HEAD || encoding.line_ends().after_first(head).is_some())?;
     Ok(has_only_returns(encoding, &head[..head.len().min(HEAD)]))
 }
 

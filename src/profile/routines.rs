@@ -1,7 +1,8 @@
 //! Where M routines are found, and the machines that run a profile's code.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use super::Profile;
 use crate::charset::{Algoref, Charset, Ranges};
@@ -9,14 +10,25 @@ use crate::encoding::{Encoding, read_source};
 use crate::error::{Error, Result, path_name};
 use crate::m::{Hook, Interrupt, Library, Limits, Machine, Terminal};
 use crate::pattern::Routines;
+use crate::stream::Workers;
 
 /// What the user says about running M code.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub(crate) struct CodeOptions {
     pub(crate) folders: Vec<PathBuf>,
     /// Routines that are given by their files, each with its name.
     pub(crate) files: Vec<(String, PathBuf)>,
     pub(crate) limits: Limits,
+    /// Hears of routines that are in the wrong encoding.
+    pub(crate) workers: Workers,
+    /// Those that it has heard of, as each thread loads its own.
+    doubted: Arc<Mutex<HashSet<PathBuf>>>,
+}
+
+impl CodeOptions {
+    pub(crate) fn new(folders: &[PathBuf], limits: Limits, workers: &Workers) -> Self {
+        Self { folders: folders.to_vec(), limits, workers: workers.clone(), ..Self::default() }
+    }
 }
 
 struct Folders {
@@ -62,7 +74,16 @@ impl Library for Folders {
                 name.replace('%', "_")
             ));
         };
-        read_source(&path, &self.encoding).map_err(|error| error.to_string())
+        let source = read_source(&path, &self.encoding).map_err(|error| error.to_string())?;
+        // Under a profile of ASCII, bytes are meant as they are.
+        let is_misread = self.encoding.is_unicode() && str::from_utf8(&source).is_err();
+        if is_misread && self.options.doubted.lock().is_ok_and(|mut doubted| doubted.insert(path.clone())) {
+            self.options.workers.note(&format!(
+                "{}: this routine is not UTF-8, so its literals keep their bytes; 'mcharset detect' shows how to convert it",
+                path_name(&path)
+            ));
+        }
+        Ok(source)
     }
 
     fn routine_names(&self) -> Vec<String> {

@@ -18,7 +18,7 @@ pub(crate) use patterns::read_patterns;
 
 use crate::encoding::Buffer;
 use crate::error::{Error, Result};
-use crate::export::{Export, Format, Kind};
+use crate::export::{Export, Format, Kind, Recognition, recognise};
 use crate::lines::{LineOptions, Lines, Separator, TextBuffers};
 use crate::m::Limits;
 use crate::pattern::{Filter, Pattern};
@@ -44,7 +44,7 @@ pub struct Searcher {
     expression: Option<LineCode>,
     piece: Option<(Separator, usize)>,
     inverts: bool,
-    format: Format,
+    format: Option<Format>,
     lines: LineOptions,
     workers: Workers,
 }
@@ -77,7 +77,7 @@ impl Searcher {
     }
 
     pub(crate) fn with_workers(options: &SearchOptions, workers: Workers, limits: Limits) -> Result<Self> {
-        let code = CodeOptions { folders: options.routines.clone(), files: Vec::new(), limits };
+        let code = CodeOptions::new(&options.routines, limits, &workers);
         let profile = Profile::load(options.profile.as_deref())?;
         let mut lines =
             Endpoint::line_options(options.encoding.as_deref(), &profile, options.zero_terminated, &workers)?;
@@ -92,7 +92,7 @@ impl Searcher {
             expression,
             piece,
             inverts: options.invert,
-            format: options.format.unwrap_or(Format::Text),
+            format: options.format,
             lines,
             workers,
         })
@@ -147,7 +147,17 @@ impl Search<'_> {
         format.is_numbered = printing.form != Form::Nothing
             && (printing.shows_numbers || printing.form != Form::Line || printing.context.is_some());
         format.is_numbered |= searcher.expression.is_some();
-        let mut export = Export::open(input, &format, searcher.format, &searcher.workers)?;
+        let head = input.peek(|_| true)?;
+        let is_export = || {
+            matches!(
+                recognise(&format.encoding, head, false, Format::Auto),
+                Recognition::Export(Kind::Zwr | Kind::Go, _)
+            )
+        };
+        if searcher.format.is_none() && is_export() {
+            searcher.workers.note(&format!("{name}: this export is searched as text; --format auto tests its values"));
+        }
+        let mut export = Export::open(input, &format, searcher.format.unwrap_or(Format::Text), &searcher.workers)?;
         if let Some(export) = &mut export {
             export.require_nodes(&name, "test; leave out --format to search its lines")?;
             export.read_strings_in(export.strings.composed_for(&searcher.lines));

@@ -3,23 +3,17 @@
 use super::scan::Found;
 use super::{Scratch, Searcher};
 use crate::error::{Error, Result};
-use crate::export::{Export, Node};
-use crate::lines::{Lines, TextBuffers};
+use crate::export::Export;
+use crate::lines::Lines;
 
 impl Searcher {
     /// Leaves the runs of selected nodes, and their count, in `scratch`. Messages call the export `name`.
     pub(super) fn select_nodes(&self, export: &Export, name: &str, lines: &Lines, scratch: &mut Scratch) -> Result<()> {
         let Scratch { text: buffers, runs, count, runner, .. } = scratch;
-        let (mut syntax, mut node, mut next) = (TextBuffers::default(), Node::default(), lines.first_number);
         runs.clear();
         let mut found = Found { runs, count: 0 };
-        let result = export.records(lines.bytes, export.syntax(lines.bytes, &mut syntax)).try_for_each(|record| {
-            let number = next;
-            next += record.line_count();
-            if record.is_filler() {
-                return Ok(());
-            }
-            export.parse(&record, &mut node).map_err(|broken| broken.report(name, number, &record))?;
+        let result = export.each_record(name, lines, |number, record, node| {
+            let Some(node) = node else { return Ok(()) };
             let value = export.text(node.string(&node.value), buffers);
             let is_match = match &self.expression {
                 Some(code) => code

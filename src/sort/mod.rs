@@ -22,7 +22,7 @@ pub use options::SortOptions;
 use crate::encoding::Buffer;
 use crate::error::{Error, Result};
 use crate::export::{Export, Format};
-use crate::lines::{CONTROL_Z, LineFormat, LineOptions};
+use crate::lines::{LineFormat, LineOptions};
 use crate::m::Limits;
 use crate::profile::{CodeOptions, Endpoint, Profile};
 use crate::stream::{Input, Workers, memory_limit};
@@ -82,7 +82,7 @@ impl Sorter {
     }
 
     pub(crate) fn with_workers(options: &SortOptions, mut workers: Workers, limits: Limits) -> Result<Self> {
-        let code = CodeOptions { folders: options.routines.clone(), files: Vec::new(), limits };
+        let code = CodeOptions::new(&options.routines, limits, &workers);
         let profile = Profile::load(options.profile.as_deref())?;
         let mut lines =
             Endpoint::line_options(options.encoding.as_deref(), &profile, options.zero_terminated, &workers)?;
@@ -295,7 +295,7 @@ impl Sorting<'_> {
             }
         }
         if self.had_control_z {
-            write(&[CONTROL_Z], 0)?;
+            write(&format.end_of_file_mark(), 0)?;
         }
         self.sink.flush().map_err(Error::write)
     }

@@ -71,16 +71,12 @@ impl Sorter {
 
     fn make_node_entries(&self, export: &Export, name: &str, lines: &Lines, scratch: &mut Scratch) -> Result<()> {
         let Scratch { text, keys, entries, records, .. } = scratch;
-        let (mut buffers, mut node, mut number) = (TextBuffers::default(), Node::default(), lines.first_number);
         entries.clear();
         records.clear();
-        let result = export.records(lines.bytes, export.syntax(lines.bytes, &mut buffers)).try_for_each(|record| {
-            if !record.is_filler() {
-                export.parse(&record, &mut node).map_err(|broken| broken.report(name, number, &record))?;
-            }
+        let result = export.each_record(name, lines, |number, record, node| {
             let (start, mut keyed) = (entries.len(), Ok(()));
             let write_key = |key: &mut Buffer| {
-                keyed = self.push_node_key(export, &record, &node, key, (&mut *text, &mut *keys));
+                keyed = self.push_node_key(export, record, node, key, (&mut *text, &mut *keys));
                 true
             };
             let whole = &lines.bytes[record.content.start..record.end];
@@ -92,7 +88,6 @@ impl Sorter {
             keyed
                 .map_err(|failure| Error::data(format!("{name}:{number}: {failure}")))
                 .inspect_err(|_| entries.truncate(start))?;
-            number += record.line_count();
             Ok(())
         });
         make_records(entries, records);
@@ -104,20 +99,23 @@ impl Sorter {
         &self,
         export: &Export,
         record: &Record,
-        node: &Node,
+        node: Option<&Node>,
         key: &mut Buffer,
         (buffers, scratch): (&mut TextBuffers, &mut KeyScratch),
     ) -> Result<(), String> {
         let first = key.len();
-        if record.is_filler() {
+        let Some(node) = node else {
             key.push(FILLER_KEY);
             return Ok(());
-        }
+        };
+        // In M mode the order is that of the bytes, whatever they stand for.
+        let is_raw = self.keys.collator.is_bytewise() && self.lines.codes.is_ascii();
         key.push(&record.line[..node.name_length]);
         key.push_byte(0);
         for string in node.subscripts.iter().map(|term| node.string(term)) {
             let start = key.len();
-            let is_told_apart = self.keys.push_subscript(export.text(string, buffers), key, scratch)?;
+            let is_told_apart =
+                self.keys.push_subscript(if is_raw { string } else { export.text(string, buffers) }, key, scratch)?;
             seal(key, start, false);
             // Subscripts that collate alike must still keep their descendants apart.
             if !is_told_apart {

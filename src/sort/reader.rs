@@ -120,8 +120,10 @@ impl OrderCheck<'_> {
             if self.has_nodes && entry.key == FILLER_KEY {
                 continue;
             }
-            let order = previous.replace(entry).map(|previous| self.ties.compare(&previous, &entry));
-            if let Some(order) = order.filter(|order| order.is_gt() || order.is_eq() && self.is_strict) {
+            let order = previous.replace(entry).map(|previous| (self.ties.compare(&previous, &entry), previous));
+            if let Some((order, _)) =
+                order.filter(|(order, previous)| order.is_gt() || self.is_strict && self.ties.repeats(previous, &entry))
+            {
                 let shown = text::show(self.format.text(entry.content, &mut TextBuffers::default()));
                 let shown = printable(shown.chars().take(200).collect::<String>());
                 let problem = if order.is_eq() { "a repeated key" } else { "out of order" };

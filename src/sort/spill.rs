@@ -10,7 +10,7 @@ use super::entry::{Entry, Ties};
 use super::merge::{Run, merge};
 use crate::encoding::Buffer;
 use crate::error::{Error, Result};
-use crate::stream::{Workers, temporary_failure};
+use crate::stream::{Workers, temporary_failure, temporary_file};
 
 /// Smaller reads of each run would spend their time in the system.
 const SMALLEST_READ: usize = 16 * 1024;
@@ -29,7 +29,7 @@ fn failure(folder: &Path, cause: &io::Error) -> Error {
 
 impl Spill {
     pub(super) fn new(folder: &Path) -> Result<Self> {
-        let file = tempfile::tempfile_in(folder).map_err(|cause| failure(folder, &cause))?;
+        let file = temporary_file(folder).map_err(|cause| failure(folder, &cause))?;
         Ok(Self { folder: folder.to_owned(), file, runs: Vec::new(), length: 0 })
     }
 

@@ -6,10 +6,10 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use super::{os, temporary_failure};
+use super::{os, temporary_failure, temporary_file};
 use crate::error::{Error, Result, input_name};
 
-const PEEK_SIZE: usize = 4096;
+const PEEK_SIZE: usize = 16 * 1024;
 
 enum Source<'r> {
     File(File),
@@ -73,7 +73,7 @@ impl<'r> Input<'r> {
             return Ok(Input::from_reader(&self.name, io::Cursor::new(self.head.clone())));
         }
         let failure = |cause: io::Error| temporary_failure(&std::env::temp_dir(), &cause, "TMPDIR");
-        let (mut file, mut block) = (tempfile::tempfile().map_err(failure)?, vec![0; MOST_HELD / 16]);
+        let (mut file, mut block) = (temporary_file(&std::env::temp_dir()).map_err(failure)?, vec![0; MOST_HELD / 16]);
         while let length @ 1.. = self.read(&mut block).map_err(|cause| Error::read(&self.name, &cause))? {
             file.write_all(&block[..length]).map_err(failure)?;
         }
@@ -174,6 +174,12 @@ impl<'r> Input<'r> {
             let _ = file.seek(SeekFrom::End(0));
         }
     }
+}
+
+/// The size of the input at `path`, if that is a regular file. A FIFO is not opened to find out.
+pub(crate) fn regular_size(path: &Path) -> Option<u64> {
+    let about = if path == "-" { os::duplicate(io::stdin()).and_then(|file| file.metadata()) } else { path.metadata() };
+    about.ok().filter(|about| about.is_file()).map(|about| about.len())
 }
 
 impl Read for Input<'_> {

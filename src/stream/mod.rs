@@ -8,8 +8,8 @@ mod pipeline;
 mod turnstile;
 mod workers;
 
-pub(crate) use input::Input;
+pub(crate) use input::{Input, regular_size};
 pub(crate) use os::{memory_limit, prefault, read_at, read_exact_at};
-pub(crate) use output::{Output, temporary_failure};
+pub(crate) use output::{Output, temporary_failure, temporary_file};
 pub(crate) use pipeline::{Chunk, Flow, Window};
 pub(crate) use workers::{Monitor, Workers};

@@ -35,6 +35,11 @@ fn failure(name: &str, cause: &io::Error) -> io::Error {
     io::Error::new(cause.kind(), format!("cannot write {name}: {}", reason(cause)))
 }
 
+/// A file in `folder` that has no name, and that only its owner may read.
+pub(crate) fn temporary_file(folder: &Path) -> io::Result<File> {
+    tempfile::tempfile_in(folder).and_then(|file| os::make_private(&file).map(|()| file))
+}
+
 /// `setting` is what names the `folder` for temporary files.
 pub(crate) fn temporary_failure(folder: &Path, cause: &io::Error, setting: &str) -> Error {
     let (folder, reason) = (path_name(folder), reason(cause));

@@ -2,8 +2,7 @@
 
 use super::converter::{Converter, Scratch};
 use super::fault::{Fault, Problem};
-use crate::encoding::{Buffer, Decoder, Shift, text};
-use crate::lines::CONTROL_Z;
+use crate::encoding::{Buffer, CONTROL_Z, Decoder, Shift, text};
 use crate::profile::Runner;
 
 #[derive(Default)]

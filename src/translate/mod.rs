@@ -39,6 +39,16 @@ use sink::Sink;
 const PATIENCE: Duration = Duration::from_millis(400);
 
 /// Converts text as its [`TranslateOptions`] say. One can serve any number of inputs.
+///
+/// ```
+/// let mut options = mcharset::TranslateOptions::default();
+/// options.from = Some("windows-1252".into());
+/// options.format = mcharset::Format::Zwr;
+/// let mut converted = Vec::new();
+/// mcharset::Translator::new(&options)?.translate("nodes", &b"^A=$C(128)\n"[..], &mut converted)?;
+/// assert_eq!(converted, "^A=\"€\"\n".as_bytes());
+/// # Ok::<(), mcharset::Error>(())
+/// ```
 pub struct Translator {
     options: TranslateOptions,
     plan: Plan,
@@ -108,7 +118,7 @@ impl Translation<'_> {
     pub(crate) fn append(&mut self, input: &mut Input, losses: &mut Losses) -> Result<()> {
         let Translator { options, plan, limits, workers } = self.translator;
         let result = if is_auto(options.from.as_deref()) {
-            detect_for_reading(input, workers).and_then(|from| {
+            detect_for_reading(input, "-f", workers).and_then(|from| {
                 let options = TranslateOptions { from: Some(from.name().into()), ..options.clone() };
                 self.read(&Plan::new(&options, &Workers::default(), *limits)?, input, losses)
             })

@@ -38,7 +38,7 @@ pub(super) struct Plan {
 
 impl Plan {
     pub(super) fn new(options: &TranslateOptions, workers: &Workers, limits: Limits) -> Result<Self> {
-        let code = CodeOptions { folders: options.routines.clone(), files: Vec::new(), limits };
+        let code = CodeOptions::new(&options.routines, limits, workers);
         let from = options.from.as_deref().filter(|&name| !is_auto(Some(name))).map(Endpoint::named).transpose()?;
         let to = Endpoint::named(options.to.as_deref().unwrap_or("UTF-8".as_ref()))?;
         let mut notes: Vec<&str> = from.iter().chain([&to]).filter_map(Endpoint::note).collect();

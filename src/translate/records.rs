@@ -2,9 +2,8 @@
 
 use super::converter::{Converter, Scratch};
 use super::fault::{Fault, Problem};
-use crate::encoding::{Decoder, Encoding, Shift};
+use crate::encoding::{Decoder, Encoding, RECORD_TRAILERS, Shift};
 use crate::error::counted;
-use crate::lines::CONTROL_Z;
 
 fn failure(reason: String) -> Fault {
     Fault { at: 0, problem: Problem::Failed(reason) }
@@ -27,13 +26,11 @@ impl Converter<'_> {
         scratch: &mut Scratch,
     ) -> Result<(), Fault> {
         if bytes.len() < size {
-            // A transfer often adds these, and they are no part of the data.
-            let is_mark = matches!(bytes, [CONTROL_Z] | b"\n" | b"\r\n");
             let reason = format!(
                 "the last record has {} of its {size}; the file may be truncated, or its records of another length",
                 counted(bytes.len() as u64, "byte")
             );
-            return if is_mark { Ok(()) } else { Err(failure(reason)) };
+            return if RECORD_TRAILERS.contains(&bytes) { Ok(()) } else { Err(failure(reason)) };
         }
         self.decode_line(decoder, bytes, scratch)?;
         let (text, start, to) = (&mut scratch.lines.text, scratch.output.len(), &self.plan.to);

@@ -10,8 +10,24 @@ use crate::stream::Workers;
 /// So many runs of bytes past ASCII show whether an input is UTF-8.
 const SAMPLE: u32 = 200;
 
+/// What remains of the characters that a chunk's two ends cut through.
+const MOST_CUT_BYTES: usize = 6;
+
 static HIGH: LazyLock<ByteSet> = LazyLock::new(|| ByteSet::new(|byte| !byte.is_ascii()));
 static C1: LazyLock<ByteSet> = LazyLock::new(|| ByteSet::new(|byte| matches!(byte, 0x80..=0x9F)));
+
+/// The code page of Windows that is most often mistaken for this part of ISO 8859.
+fn windows_twin(encoding: &Encoding) -> Option<&'static str> {
+    Some(match encoding.name().strip_prefix("ISO-8859-")? {
+        "1" | "15" => "CP1252",
+        "2" => "CP1250",
+        "7" => "CP1253",
+        "8" => "CP1255",
+        "9" => "CP1254",
+        "13" => "CP1257",
+        _ => return None,
+    })
+}
 
 /// What the first bytes of an input say against reading it as the `named` encoding, or as UTF-8.
 pub(super) fn about_start(named: Option<&Encoding>, head: &[u8]) -> Option<String> {
@@ -45,9 +61,11 @@ impl Signs {
             let start = at + found;
             at = start + bytes[start..].iter().take_while(|byte| !byte.is_ascii()).count();
             // A long run may have been cut in the middle of a character.
-            let is_cut = (start == 0 || at == bytes.len()) && at - start > 16;
+            let is_cut = (start == 0 || at == bytes.len()) && at - start > 2 * MOST_CUT_BYTES;
             let bad: usize = bytes[start..at].utf8_chunks().map(|piece| piece.invalid().len()).sum();
-            *(if bad <= if is_cut { 6 } else { 0 } { &mut self.utf8_runs } else { &mut self.other_runs }) += 1;
+            let is_utf8 = bad == 0 || is_cut && bad <= MOST_CUT_BYTES;
+            self.utf8_runs += u32::from(is_utf8);
+            self.other_runs += u32::from(!is_utf8);
             self.wanted -= 1;
         }
     }
@@ -70,15 +88,18 @@ pub(super) struct Suspicion<'a> {
     from: &'a Encoding,
     name: &'a str,
     workers: &'a Workers,
+    /// Whether UTF-8 that is misread will be repaired.
+    mends_utf8: bool,
     has_warned: bool,
 }
 
 impl<'a> Suspicion<'a> {
     pub(super) fn new(plan: &Plan, from: &'a Encoding, name: &'a str, workers: &'a Workers) -> Self {
-        let is_legacy = !from.is_unicode() && !from.is_ebcdic() && !plan.repairs;
-        let is_latin1 = from.name() == "ISO-8859-1" && !plan.repairs;
-        let signs = Signs { wanted: if is_legacy { SAMPLE } else { 0 }, wants_c1: is_latin1, ..Signs::default() };
-        Self { signs, from, name, workers, has_warned: false }
+        let is_legacy = !from.is_unicode() && !from.is_ebcdic();
+        let wants_c1 = windows_twin(from).is_some();
+        let signs = Signs { wanted: if is_legacy { SAMPLE } else { 0 }, wants_c1, ..Signs::default() };
+        let mends_utf8 = plan.repairs && matches!(from.name(), "ISO-8859-1" | "CP1252");
+        Self { signs, mends_utf8, from, name, workers, has_warned: false }
     }
 
     /// For an export in M mode that is read as UTF-8 only because no encoding was named.
@@ -100,6 +121,7 @@ impl<'a> Suspicion<'a> {
             _ if self.from.is_utf8() => {
                 "its header has no UTF-8 mark, but its data is UTF-8 and is read as that; -f names the encoding".into()
             }
+            _ if self.mends_utf8 && utf8_runs > 0 => return,
             _ if utf8_runs > 0 && other_runs == 0 => {
                 format!("this is evidently UTF-8, which reading it as {from} garbles; leave out -f")
             }
@@ -107,9 +129,9 @@ impl<'a> Suspicion<'a> {
             _ if 4 * utf8_runs > other_runs && self.from.byte_characters().is_some() => format!(
                 "some of this is UTF-8, which reading it as {from} garbles; pass --fallback {from} in place of -f"
             ),
-            _ if has_c1 => format!(
+            _ if let Some(windows) = windows_twin(self.from).filter(|_| has_c1) => format!(
                 "it has bytes from 0x80 to 0x9F, which are control codes in {from}; \
-                 if they are quotes and dashes, it is windows-1252, so pass -f CP1252"
+                 if they are quotes and dashes, it is from Windows, so pass -f {windows}"
             ),
             _ => return,
         };

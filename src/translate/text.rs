@@ -1,5 +1,7 @@
 //! Runs a text through the pipeline.
 
+use std::time::Duration;
+
 use super::converter::{Converter, Scratch};
 use super::fault::Fault;
 use super::plan::Plan;
@@ -41,10 +43,9 @@ impl Translation<'_> {
     ) -> Result<()> {
         let (workers, name) = (&self.translator.workers, input.name().to_owned());
         let mut converter = Converter::new(plan, from);
-        if (plan.needs_whole_lines() || self.auditor.is_some())
-            && plan.from_records.is_none()
-            && lines::end_in_returns(input, from)?
-        {
+        // Where only the place of a fault depends on it, a pipe is not waited for.
+        let patience = (!plan.needs_whole_lines() && self.auditor.is_none()).then_some(Duration::ZERO);
+        if plan.from_records.is_none() && lines::end_in_returns(input, from, patience)? {
             converter.ends = LineEnds::only(from.encode_character('\r'));
         }
         let (surveys, mut late_header) = (self.auditor.is_some(), LateHeader(may_be_export.then(Vec::new)));

@@ -318,3 +318,31 @@ fn memory_does_not_grow_with_the_nodes_that_might_collide() {
     run(&format!("{nodes} | (ulimit -d 60000; mcharset translate -j2 -t ascii//translit) | wc -l"), "")
         .prints("1500002\n");
 }
+
+#[test]
+fn a_list_may_begin_with_a_double_and_text_never_becomes_one() {
+    let list = zwr("^A=$C(10,9,154,153,153,153,153,153,241,63,4,1,97,146)\n");
+    run("mcharset translate -f cp1252 | mcharset eval --load - '$E($LI(^A),1,3)_$LI(^A,2)'", list).prints("1.1a’\n");
+    let text = zwr(b"^A=$C(4,1)_\"\xE9\"\n^B=$C(4,5)_\"\xE9\"\n");
+    run("mcharset translate -f latin1 | mcharset translate -t latin1", &text).prints(&text);
+    run("mcharset translate -f cp1252", zwr("^A($C(3,1,146))=1\n^A($C(4,2,25,32))=2\n")).exits(1).says(&["one node"]);
+}
+
+#[test]
+fn an_end_that_may_have_been_cut_draws_a_warning() {
+    for export in [zwr("^A=12"), go("^A\nhalf"), b"l\nGT.M 1-JAN-99 0:00\nR\nR quit\n".into()] {
+        run("mcharset translate", export).exits(0).says(&["may be truncated"]);
+    }
+    run("mcharset translate", zwr("^A=\"12\"")).exits(0).quietly();
+}
+
+#[test]
+fn text_is_not_taken_for_an_export_nor_an_export_for_text() {
+    let patterns = "# patterns\n# updated 10:30\n^foo\nbar\n";
+    run("mcharset translate -f latin1", patterns).prints(patterns).quietly();
+    run("mcharset translate", "any\ntext\n^A=1\n").exits(0).says(&["--format zwr"]);
+    run("mcharset match 1N", zwr("^A=1\n")).exits(1).says(&["--format"]);
+    let msm = "4:17 PM  8-FEB-10 (MSM format)\nnote\n^A\nx\n";
+    run("mcharset translate --to-format zwr | mcharset sort | tail -1", msm).prints("^A=\"x\"\n");
+    run("mcharset translate -ct ascii", utf8_zwr("^É=1\n")).exits(1).says(&["no name"]);
+}

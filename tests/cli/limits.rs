@@ -46,7 +46,7 @@ fn patterns_have_limits() {
 fn profiles_have_limits() {
     let profile = |number: u32| format!("format = 1\nname = \"Y{number}\"\nextends = \"{}.toml\"\n", number + 1);
     let folder = (0..70).fold(Folder::new(), |folder, number| folder.with(&format!("{number}.toml"), profile(number)));
-    capped(&folder, "mcharset profile check 0.toml").exits(1).says(&["64 ancestors"]);
+    capped(&folder, "mcharset profile check 0.toml").exits(2).says(&["64 ancestors"]);
     capped(&folder, "ln -s /dev/zero endless.toml; mcharset sort -p ./endless.toml").exits(2).says(&["16 MiB"]);
 }
 

@@ -116,12 +116,15 @@ fn repair_undoes_double_and_triple_encoding() {
             .says(&["repaired 32 double-encoded"]);
         run(&format!("{garble} | {garble} | mcharset translate --repair"), text).prints(text).says(&["repaired 32 "]);
     }
+    let lone = "Côte\nSó\nNí\nKÖLN\nMALMÖ\nMÅL\nLà\nDvořák\nπ\n";
+    run("mcharset translate -sf cp1252 | mcharset translate --repair", lone).prints(lone);
     run("mcharset translate --repair", "é and Ã© in one line\n").prints("é and é in one line\n");
 }
 
 #[test]
 fn repair_leaves_correct_text_alone() {
-    let text = "“CAFÉ” „groß“ «\u{A0}voilà\u{A0}» IRMÃ… NÃO\nVÝŠKA, Úžasný, PROHLÍŽEČ\nNESTLÉ® JOSÉ’S 3×² Å\u{A0}\n";
+    let text = "“CAFÉ” „groß“ «\u{A0}voilà\u{A0}» IRMÃ… NÃO\nVÝŠKA, Úžasný, PROHLÍŽEČ\nNESTLÉ® JOSÉ’S 3×² Å\u{A0}\n\
+        3×£5\nØ½\nÄ–Ö für\n„Ä“ und „Ö“\n«Ñ»\nkcal/Å·mol\nà\u{A0}£5\n1\u{A0}Å\u{A0}wide\n";
     run("mcharset translate --repair", text).prints(text).quietly();
 }
 
@@ -184,4 +187,59 @@ fn m_code_from_standard_input_is_read_as_a_routine_file_is() {
     for form in ["cat", r"tr '\n' '\r'", "mcharset translate -t utf-16 --newline crlf", r"(cat; printf '\x1A')"] {
         run(&format!("{form} | mcharset run"), "write \"é\"\nwrite 2\n").prints("é2");
     }
+}
+
+#[test]
+fn read_sees_the_same_lines_however_they_were_saved() {
+    for form in [
+        "cat",
+        r"tr '\n' '\r'",
+        "mcharset translate --bom add --newline crlf",
+        r"(cat; printf '\x1A') | mcharset translate -t utf-16",
+    ] {
+        run(&format!("{form} | mcharset run -c 'for  read x quit:$zeof  write x+1,$l(x),\",\"'"), "12\né\n")
+            .prints("132,11,");
+    }
+}
+
+#[test]
+fn a_routine_in_another_encoding_is_pointed_out_once() {
+    let folder = Folder::new().with("R.m", b"K(x) quit x=\"caf\xE9\"\n").with("f", "café\n".repeat(200_000));
+    assert_eq!(
+        folder.run("mcharset match -j3 -R . --expr '$$K^R(X)' f", "").exits(1).stderr.matches("not UTF-8").count(),
+        1
+    );
+    folder.run("mcharset translate -f latin1 -t IBM037 --in-place R.m; mcharset run ^R", "").exits(1).says(&["EBCDIC"]);
+}
+
+#[test]
+fn a_final_control_z_is_no_line_in_any_encoding() {
+    for encoding in ["utf-16le", "utf-32be", "IBM037"] {
+        let line = format!(
+            "mcharset translate -t {encoding} | mcharset sort -E {encoding} | mcharset translate -f {encoding}"
+        );
+        run(&line, "b\na\n\x1A").prints("a\nb\n\x1A");
+    }
+    run(r"(mcharset translate -t utf-16; printf '\x1A') | mcharset match -c .E", "b\na\n").prints("2\n");
+}
+
+#[test]
+fn check_does_not_trust_an_encoding_that_the_file_belies() {
+    let folder =
+        Folder::new().with("f", FRENCH).with("cut", [FRENCH.repeat(9).as_bytes(), &FRENCH.as_bytes()[..4]].concat());
+    folder.run("mcharset translate -sf cp1252 f >twice; mcharset translate -t cp1252 f >old", "").exits(0);
+    for options in ["-f latin1 f", "twice", "-f latin1 old"] {
+        assert!(
+            mended(&folder, &format!("-t ascii {options}")).starts_with(b"Apres la pluie, les eleves"),
+            "{options}"
+        );
+    }
+    assert!(mended(&folder, "-f ascii cut").starts_with(FRENCH.as_bytes()));
+}
+
+#[test]
+fn what_is_not_text_is_not_replaced() {
+    let line = "gzip >f; cp f old; mcharset translate -f latin1 --in-place f; echo $?; cmp f old";
+    run(line, "a").prints("1\n").says(&["not replaced"]);
+    run("mcharset match -E auto .E", b"\xB1\n").exits(2).says(&["-E"]);
 }

@@ -46,28 +46,31 @@ pub(crate) struct Detection {
     /// Whether some lines are UTF-8, and the candidates are for the other lines.
     pub(crate) is_mixed: bool,
     pub(crate) is_double_encoded: bool,
-    /// Whether the best candidate is a form of Unicode in which some bytes are not valid.
+    /// Whether the best candidate leaves some bytes that are not valid.
     pub(crate) is_damaged: bool,
     /// Whether it is a ZWR export whose header lacks the UTF-8 mark.
     pub(crate) is_unmarked_export: bool,
 }
 
 impl Detection {
-    /// The encoding to read all of the input in, or else a message that says what to choose from.
-    pub(crate) fn certain(&self) -> Result<Encoding, String> {
+    /// The encoding to read all of the input in, or else a message that says what to choose from
+    /// and to give it to this `option`.
+    pub(crate) fn certain(&self, option: &str) -> Result<Encoding, String> {
         let Some(best) = self.candidates.first() else {
             return Err(self.obstacle.clone().unwrap_or_default());
         };
         let (name, choices) = (best.encoding.name(), self.choices());
         match (self.confidence > Confidence::Low, self.is_mixed) {
             (true, false) => Ok(best.encoding.clone()),
-            (true, true) => Err(format!("some lines are UTF-8 and some are {name}; use -f UTF-8 --fallback {name}")),
+            (true, true) => Err(format!(
+                "some lines are UTF-8 and some are {name}; translate -f UTF-8 --fallback {name} reads both"
+            )),
             (false, false) => {
-                Err(format!("cannot tell the encoding; choose the one that reads right with -f{choices}"))
+                Err(format!("cannot tell the encoding; choose the one that reads right with {option}{choices}"))
             }
             (false, true) => Err(format!(
                 "some lines are UTF-8; for the others, choose the encoding that reads right \
-                 with -f UTF-8 --fallback ENCODING{choices}"
+                 with translate -f UTF-8 --fallback ENCODING{choices}"
             )),
         }
     }

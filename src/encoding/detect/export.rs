@@ -5,9 +5,11 @@ use crate::encoding::Buffer;
 /// Whether `head` begins a ZWR export from M mode, where the arguments of `$C` are bytes.
 pub(super) fn is_unmarked_zwr(head: &[u8]) -> bool {
     let end = if head.contains(&b'\n') { b'\n' } else { b'\r' };
-    let mut lines = head.split(|&byte| byte == end).map(<[u8]>::trim_ascii_end);
-    lines.next().is_some_and(|label| !label.ends_with(b"UTF-8"))
-        && lines.next().is_some_and(|date| date.ends_with(b"ZWR"))
+    let mut lines = head.split(|&byte| byte == end).map(<[u8]>::trim_ascii).filter(|line| !line.is_empty());
+    let ends_in = |line: &[u8], word: &[u8]| line[line.len().saturating_sub(word.len())..].eq_ignore_ascii_case(word);
+    // An empty label leaves the stamp first.
+    let (first, second) = (lines.next().unwrap_or_default(), lines.next().unwrap_or_default());
+    !ends_in(first, b"UTF-8") && (ends_in(second, b"ZWR") || ends_in(first, b"ZWR") && second.starts_with(b"^"))
 }
 
 /// Writes `lines` with each `$C` as its bytes, joined to the strings beside it. Writes nothing,

@@ -17,6 +17,8 @@ pub(super) struct Survey {
     pub(super) family: Family,
     /// The first block.
     pub(super) head: Vec<u8>,
+    /// The last few bytes.
+    pub(super) tail: Vec<u8>,
     pub(super) length: u64,
     pub(super) line_ends: LineEndCounts,
     /// From the lines that are not UTF-8.
@@ -41,6 +43,7 @@ impl Survey {
             legacy: Sample::new(&family),
             family,
             head: head.to_vec(),
+            tail: Vec::new(),
             length: 0,
             line_ends: LineEndCounts::default(),
             utf8_line: (Vec::new(), 0),
@@ -55,6 +58,7 @@ impl Survey {
     pub(super) fn add(&mut self, block: &[u8]) {
         let bom_length = Bom::of(block).filter(|_| self.length == 0).map_or(0, |bom| bom.bytes.len());
         self.length += block.len() as u64;
+        self.tail = [&self.tail[self.tail.len().saturating_sub(2)..], &block[block.len().saturating_sub(2)..]].concat();
         let (block, mut scratch) = (&block[bom_length..], std::mem::take(&mut self.scratch));
         scratch.clear();
         match &self.family {

@@ -44,7 +44,7 @@ proptest! {
 
     #[test]
     fn any_bytes_get_an_answer_or_a_reason(bytes in prop::collection::vec(any::<u8>(), 0..40)) {
-        prop_assert!(detect(&bytes, &[7]).certain().err().is_none_or(|message| message.contains("-f")));
+        prop_assert!(detect(&bytes, &[7]).certain("-f").err().is_none_or(|message| message.contains("-f")));
     }
 }
 
@@ -56,7 +56,7 @@ fn every_candidate_is_an_encoding_under_its_main_name() {
 
 #[test]
 fn a_refusal_shows_the_choices() {
-    let message = detect(b"\xB1\n", &[1]).certain().err().unwrap();
+    let message = detect(b"\xB1\n", &[1]).certain("-f").err().unwrap();
     assert!(["-f", "CP1252", "±"].iter().all(|part| message.contains(part)), "{message}");
 }
 
@@ -68,7 +68,7 @@ fn nothing_is_split_at_the_end_of_a_block() {
         for padding in 0..6 {
             let text = "a".repeat(padding) + &unit.repeat(BLOCK / 2);
             let found = detect(&encode(&Encoding::named(name).unwrap(), &text), &[usize::MAX]);
-            assert_eq!(found.certain().unwrap().name(), name);
+            assert_eq!(found.certain("-f").unwrap().name(), name);
             assert_eq!((found.line_ends.name(), found.is_damaged), (line_ends, false));
         }
     }

@@ -4,7 +4,7 @@ use super::family::{self, Family};
 use super::ranking::{self, Reading, read};
 use super::survey::Survey;
 use super::{Candidate, Confidence, Detection, LineEndStyle, candidates, cost, quote, records};
-use crate::encoding::{Bom, Encoding, sniff};
+use crate::encoding::{Bom, Encoding, RECORD_TRAILERS, sniff};
 
 /// By how many bits the best text must beat the next, to be trusted.
 const CLEAR_LEAD: f32 = 6.0;
@@ -33,8 +33,14 @@ pub(super) fn of(survey: &Survey) -> Detection {
         return impassable("this is binary data, not text; if it is text after all, name its encoding with -f");
     }
     found.line_ends = survey.line_ends.style(best.is_unicode());
-    if found.line_ends == LineEndStyle::None && best.unit_size() == 1 && !has_bom {
-        found.record_length = records::length(&survey.family, &survey.head, survey.length);
+    // A transfer often adds a line end or a Ctrl-Z after the last record.
+    let added = RECORD_TRAILERS.into_iter().find(|trailer| survey.tail.ends_with(trailer)).unwrap_or_default();
+    let body =
+        &survey.head[..survey.head.len().min(usize::try_from(survey.length).unwrap_or(usize::MAX) - added.len())];
+    let is_one_line =
+        found.line_ends == LineEndStyle::None || added.ends_with(b"\n") && best.line_ends().after_first(body).is_none();
+    if is_one_line && best.unit_size() == 1 && !has_bom {
+        found.record_length = records::length(&survey.family, body, survey.length - added.len() as u64);
     }
     let is_double_encoded = survey.is_double_encoded && (best.is_unicode() || found.is_mixed);
     Detection { has_bom, is_double_encoded, is_unmarked_export: survey.is_unmarked_export, ..found }
@@ -104,10 +110,24 @@ fn legacy(survey: &Survey, has_bom: bool) -> Detection {
         let subset = candidates::subsets(&reading.encoding).find(agrees);
         reading.encoding = subset.unwrap_or_else(|| reading.encoding.clone());
     }
-    let is_damaged = readings.first().is_some_and(|best| best.encoding.is_utf8());
-    let is_mixed = !is_damaged
+    if survey.utf8_evidence >= AMPLE_UTF8 && is_mostly_utf8(&sample.excerpts) {
+        let sample = quote::line(&Encoding::utf8(), &sample.excerpts[0]);
+        return Detection { is_damaged: true, ..only(Encoding::utf8(), sample, Confidence::High) };
+    }
+    let is_damaged = readings.first().is_some_and(|best| best.text.contains(char::REPLACEMENT_CHARACTER));
+    let is_mixed = !readings.first().is_some_and(|best| best.encoding.is_utf8())
         && (has_bom || readings.first().is_some_and(|best| is_truly_utf8(&survey.utf8_line.0, &best.encoding, &words)));
     Detection { is_mixed, is_damaged, ..ranked(readings, words.len(), &sample.excerpts) }
+}
+
+/// Whether even these lines, none of which is valid UTF-8, are so but for a few bytes.
+fn is_mostly_utf8(lines: &[Vec<u8>]) -> bool {
+    let (mut good, mut bad) = (0, 0);
+    for piece in lines.iter().flat_map(|line| line.utf8_chunks()) {
+        good += piece.valid().bytes().filter(|byte| !byte.is_ascii()).count();
+        bad += usize::from(!piece.invalid().is_empty());
+    }
+    bad > 0 && good >= 4 * bad
 }
 
 /// Whether the input may hold `\` or `~`, which SHIFT_JIS reads as other signs than CP932 does.

@@ -54,6 +54,11 @@ fn creation_mode(is_private: bool) -> u32 {
     if is_private { 0o600 } else { 0o666 }
 }
 
+pub(crate) fn make_private(file: &File) -> io::Result<()> {
+    let is_private = file.metadata()?.mode() & 0o077 == 0;
+    if is_private { Ok(()) } else { file.set_permissions(Permissions::from_mode(creation_mode(true))) }
+}
+
 pub(crate) fn create_named(path: &Path, is_private: bool) -> io::Result<File> {
     File::options().write(true).create_new(true).mode(creation_mode(is_private)).open(path)
 }

@@ -3,8 +3,9 @@
 
 use std::ops::Range;
 
-use super::nodes::{ExportConverter, Work};
+use super::chunk::ExportConverter;
 use super::target::Target;
+use super::work::Work;
 use crate::encoding::kernel::ByteSet;
 use crate::encoding::{Shift, Step, utf8};
 use crate::error::Result;

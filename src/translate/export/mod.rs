@@ -1,26 +1,30 @@
 //! Converts exports: each string is unquoted, converted and quoted again for the target's mode.
 
 mod bulk;
+mod chunk;
+mod faults;
 mod nodes;
 mod routines;
 mod strings;
 mod target;
 #[cfg(test)]
 mod tests;
+mod work;
 
 use std::sync::{Mutex, PoisonError};
 
 use super::plan::Plan;
 use super::suspicion::Suspicion;
-use super::{Finding, Losses, Translation, Translator};
+use super::{Finding, Losses, Translation, Translator, UnmappablePolicy};
 use crate::charset::Codes;
 use crate::encoding::{Encoding, text};
 use crate::error::{Error, Result, counted, printable};
 use crate::export::{Collision, CollisionLog, Export, Format, Header, Kind, is_carrier};
 use crate::lines::{LineFormat, LineOptions, Lines, TextBuffers};
 use crate::stream::{Flow, Input};
-use nodes::{ExportConverter, Outsized, Plans, Work};
+use chunk::{ExportConverter, Plans};
 use target::Target;
+use work::{Outsized, Work};
 
 /// More blank lines than this at the end of an export are not kept.
 const MOST_FILLERS: usize = 4096;
@@ -159,6 +163,9 @@ impl Translation<'_> {
             work.failure.take().map_or(Ok(Flow::Continue(())), Err)
         });
         suspicion.conclude();
+        if writer.is_open && result.is_ok() {
+            workers.note(&format!("{name}: no empty line ends its last routine, so it may be truncated"));
+        }
         outsized.warnings().for_each(|warning| workers.note(&format!("{name}:{warning}")));
         if lists > 0 && self.auditor.is_none() {
             let lists = counted(lists, "$LIST value");
@@ -188,6 +195,11 @@ impl Translation<'_> {
         })?;
         let Some(((input, line, later), (other, other_line, earlier))) = first else { return Ok(()) };
         let (name, other_name) = (&writer.inputs[input].0, &writer.inputs[other].0);
+        let is_lossy = matches!(
+            options.unmappable,
+            UnmappablePolicy::Skip | UnmappablePolicy::Replace | UnmappablePolicy::Transliterate
+        );
+        let hint = if is_lossy { ", such as --unmappable escape" } else { "" };
         let more = if count > 1 {
             format!(" ({count} nodes would be lost so, and 'mcharset check' lists them)")
         } else {
@@ -195,7 +207,7 @@ impl Translation<'_> {
         };
         Err(Error::data(format!(
             "{name}:{line}:1: {later} and {earlier}, at {other_name}:{other_line}, would become one node{more}; \
-             rename one, or convert in a way that keeps them apart, such as --unmappable escape"
+             rename one, or convert in a way that keeps them apart{hint}"
         )))
     }
 }

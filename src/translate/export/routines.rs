@@ -1,6 +1,8 @@
 //! Converts a routine archive. Source is text: `$C(146)` in it is code, and stays.
 
-use super::nodes::{ExportConverter, Place, Work};
+use super::chunk::ExportConverter;
+use super::faults::Place;
+use super::work::Work;
 use crate::error::Result;
 use crate::lines::Lines;
 

@@ -33,17 +33,18 @@ pub(super) struct List {
 }
 
 impl List {
-    /// A string in UTF-8 may hold a list either way: its characters are tried first if it `holds_characters`.
+    /// One that `is_declared` came from `$lb()`, which holds characters wherever it can.
     pub(super) fn find(string: &[u8], from: &Encoding, holds_characters: bool, is_declared: bool) -> Option<Self> {
         // Either its length or its flag is a control character.
         (is_declared || string.iter().take(3).any(|&byte| byte < b' ')).then_some(())?;
         let fits = |list: &Self| if is_declared { list::items(&list.bytes).is_some() } else { is_list(&list.bytes) };
-        let unicode = from.is_utf8().then(|| as_bytes(string)).flatten().map(|bytes| Self { bytes, is_unicode: true });
-        let mut readings = [Some(Self { bytes: string.into(), is_unicode: false }), unicode];
-        if holds_characters || is_declared {
-            readings.reverse();
+        let of_characters = || as_bytes(string).map(|bytes| Self { bytes, is_unicode: true }).filter(fits);
+        let of_bytes = || Some(Self { bytes: string.into(), is_unicode: false }).filter(fits);
+        match (from.is_utf8(), is_declared) {
+            (true, true) => of_characters().or_else(of_bytes),
+            (true, false) if holds_characters => of_characters(),
+            _ => of_bytes(),
         }
-        readings.into_iter().flatten().find(fits)
     }
 }
 

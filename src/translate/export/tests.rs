@@ -15,9 +15,12 @@ const SUBSCRIPTS: &[&str] =
     &["", "(1)", "(-.5,\"a\")", "(\"2\")", "(2)", "(01)", "(\"\")", "(\"a\"\"b\",\"~\")", "($C(65))"];
 
 fn export(from: &Encoding, text: &str, subscripts: &[&str], (is_go, ending): (bool, &str)) -> Vec<u8> {
-    let mut export =
-        format!("label{ending}1:00{}{ending}^A{}", if is_go { "" } else { " ZWR" }, if is_go { ending } else { "=1" })
-            .into_bytes();
+    let mut export = format!(
+        "label{ending}1-JAN-99 1:00{}{ending}^A{}",
+        if is_go { "" } else { " ZWR" },
+        if is_go { ending } else { "=1" }
+    )
+    .into_bytes();
     let characters: Vec<char> = text.chars().filter(|&character| !is_go || character != '\n').collect();
     for (index, (value, subscripts)) in characters.chunks(9).zip(subscripts.iter().cycle()).enumerate() {
         let value = encode(from, &value.iter().collect::<String>());
