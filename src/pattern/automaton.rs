@@ -145,6 +145,29 @@ impl Automaton {
         })
     }
 
+    pub(super) fn state_count(&self) -> usize {
+        self.is_final.len()
+    }
+
+    pub(super) fn start_number(&self) -> usize {
+        (self.start / ROW) as usize
+    }
+
+    /// The number of the state that `unit` leads to from the one with this `number`.
+    pub(super) fn after(&self, number: usize, unit: u32) -> usize {
+        let symbol = u8::try_from(unit).ok().filter(u8::is_ascii).unwrap_or_else(|| self.alphabet.symbol(unit));
+        (self.step(number as State * ROW, symbol) / ROW) as usize
+    }
+
+    pub(super) fn accepts(&self, number: usize) -> bool {
+        self.is_final[number]
+    }
+
+    /// Whether a text matches, if nothing that follows this state can change that.
+    pub(super) fn verdict(&self, number: usize) -> Option<bool> {
+        (number as State * ROW <= SURE).then(|| self.accepts(number))
+    }
+
     #[inline(always)]
     fn step(&self, state: State, symbol: u8) -> State {
         self.next[state as usize + usize::from(symbol)]

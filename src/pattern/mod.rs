@@ -8,6 +8,7 @@ mod alphabet;
 mod automaton;
 mod captures;
 mod filter;
+mod lanes;
 mod positions;
 mod reach;
 mod regex;
@@ -21,6 +22,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 pub(crate) use filter::Filter;
+pub(crate) use lanes::Lanes;
 pub(crate) use resolve::{Classes, Routines};
 pub(crate) use syntax::{Syntax, SyntaxError};
 
@@ -108,6 +110,11 @@ impl Pattern {
     /// Something that every matching text holds, if there is anything worth looking for.
     pub(crate) fn filter(&self) -> Option<Filter> {
         Filter::new(&self.tree)
+    }
+
+    /// For matching many lines, if the pattern is small enough.
+    pub(crate) fn lanes(&self) -> Option<Lanes> {
+        Lanes::new(self.automaton.as_ref()?)
     }
 
     /// The matching pieces of a matching text: leftmost, longest and apart. Some may be empty.

@@ -11,6 +11,7 @@ mod tests;
 
 use std::io::{Read, Write};
 use std::ops::Range;
+use std::sync::OnceLock;
 
 pub use options::SearchOptions;
 pub(crate) use options::{Form, Printing};
@@ -21,7 +22,7 @@ use crate::error::{Error, Result};
 use crate::export::{Export, Format, Kind, Recognition, recognise};
 use crate::lines::{LineOptions, Lines, Separator, TextBuffers};
 use crate::m::Limits;
-use crate::pattern::{Filter, Pattern};
+use crate::pattern::{Filter, Lanes, Pattern};
 use crate::profile::{CodeOptions, Endpoint, LineCode, Profile, Runner};
 use crate::stream::{Flow, Input, Workers};
 use context::Context;
@@ -40,6 +41,8 @@ use printer::Printer;
 pub struct Searcher {
     pattern: Pattern,
     filter: Option<Filter>,
+    /// Made once there is enough text to repay that.
+    lanes: OnceLock<Option<Lanes>>,
     /// Takes the place of the pattern, which then matches everything.
     expression: Option<LineCode>,
     piece: Option<(Separator, usize)>,
@@ -88,6 +91,7 @@ impl Searcher {
         let pattern = patterns::compile(options, &profile, &runtime, &lines, &workers)?;
         Ok(Self {
             filter: pattern.filter(),
+            lanes: OnceLock::new(),
             pattern,
             expression,
             piece,

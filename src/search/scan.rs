@@ -7,6 +7,9 @@ use crate::error::{Error, Result};
 use crate::lines::{LineFormat, Lines};
 use crate::pattern::Filter;
 
+/// Less text than this is matched a line at a time.
+pub(super) const WORTH_LANES: usize = 16 * 1024;
+
 /// Matching lines, with neighbours joined.
 pub(super) struct Found<'s> {
     pub(super) runs: &'s mut Vec<Range<usize>>,
@@ -94,16 +97,24 @@ impl Searcher {
     }
 
     fn scan_text(&self, format: &LineFormat, filter: Option<&Filter>, text: &[u8], found: &mut Found) {
-        let mut visit = |start: usize| {
+        let visit = |start: usize, found: &mut Found| {
             let line = format.text_line_at(text, start);
             if self.is_match(&text[line.content]) {
                 found.push(start..line.end);
             }
             line.end
         };
-        let mut done = filter.map_or(0, |filter| each_candidate(format, filter, text, &mut visit));
+        let mut done = filter.map_or(0, |filter| each_candidate(format, filter, text, |start| visit(start, found)));
+        let suits_lanes = text.len() - done >= WORTH_LANES && format.terminator == b'\n' && self.piece.is_none();
+        if let Some(lanes) = suits_lanes.then(|| self.lanes.get_or_init(|| self.pattern.lanes()).as_ref()).flatten() {
+            done += lanes.scan(&text[done..], |line, verdict| match verdict {
+                Some(true) => found.push(done + line.start..done + line.end),
+                Some(false) => {}
+                None => drop(visit(done + line.start, found)),
+            });
+        }
         while done < text.len() {
-            done = visit(done);
+            done = visit(done, found);
         }
     }
 }

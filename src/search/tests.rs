@@ -53,3 +53,25 @@ proptest! {
         prop_assert_eq!(fast, whole);
     }
 }
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn lanes_select_the_lines_that_one_automaton_does(
+        (pattern, contains) in (select([PATTERNS, &["1.E1C", ".(1L,1N,1P)", "1.300E"]].concat()), any::<bool>()),
+        pieces in prop::collection::vec(select([PIECES, &["\r", "Жук", "亜", "a long stretch of text that has no line end in it "]].concat()), 1..300),
+        (damage, stretch, threads) in (damage(), 1..9usize, 1..3usize),
+    ) {
+        let text = damaged(pieces.iter().map(|piece| piece.repeat(if piece.len() > 9 { stretch } else { 1 })).collect::<String>().into(), &damage);
+        let bytes = [&b"first\n"[..], &text.repeat(3 * scan::WORTH_LANES / text.len())].concat();
+        let options = SearchOptions { patterns: vec![pattern.into()], encoding: Some("UTF-8".into()), contains, ..Default::default() };
+        let mut searcher = Searcher::with_workers(&options, Workers::new(NonZeroUsize::new(threads)), Limits::default()).unwrap();
+        (searcher.filter, searcher.workers.chunk_size) = (None, scan::WORTH_LANES + 1000 * stretch);
+        let (mut fast, mut plain) = (Vec::new(), Vec::new());
+        let count = searcher.search("in", &bytes[..], &mut fast);
+        searcher.lanes = OnceLock::from(None);
+        prop_assert_eq!(count, searcher.search("in", &bytes[..], &mut plain));
+        prop_assert!(fast == plain);
+    }
+}
