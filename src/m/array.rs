@@ -1,11 +1,13 @@
 //! Sparse arrays, in the order of their subscripts.
 
 use std::cmp::Ordering;
-use std::collections::{BTreeMap, btree_map};
+use std::collections::BTreeMap;
 use std::ops::Bound;
 use std::rc::Rc;
 
-use super::value::{Str, Value};
+use super::numbered::Numbered;
+use super::string::Str;
+use super::value::Value;
 use crate::number::Decimal;
 
 /// Most nodes have a few children, for which a sorted list is smaller and faster than a tree.
@@ -39,6 +41,11 @@ impl Key {
     }
 
     #[inline]
+    pub(super) fn into_value(self) -> Value {
+        if let Self::String(string) = self { Value::String(string) } else { self.value() }
+    }
+
+    #[inline]
     pub(super) fn is_empty(&self) -> bool {
         matches!(self, Self::String(string) if string.is_empty())
     }
@@ -69,7 +76,6 @@ impl Key {
             (Self::Collated(one), Self::Collated(other)) => {
                 one.0.cmp(&other.0).then_with(|| one.1.string().cmp(&other.1.string()))
             }
-            (Self::String(one), Self::String(other)) => one.cmp(other),
             _ => rank(self).cmp(&rank(other)),
         }
     }
@@ -80,17 +86,8 @@ impl Ord for Key {
     fn cmp(&self, other: &Self) -> Ordering {
         match (self, other) {
             (Self::Number(one), Self::Number(other)) => one.cmp(other),
-            (Self::String(Str::Short(length, one)), Self::String(Str::Short(other_length, other))) => {
-                let front = |bytes: &[u8]| bytes.first_chunk().map(|front| u64::from_be_bytes(*front));
-                let rest = || {
-                    if *length.max(other_length) <= 8 {
-                        length.cmp(other_length)
-                    } else {
-                        (one, length).cmp(&(other, other_length))
-                    }
-                };
-                front(one).cmp(&front(other)).then_with(rest)
-            }
+            (Self::String(one), Self::String(other)) => one.compare(other),
+            (Self::String(string), Self::Number(_)) if !string.is_empty() => Ordering::Greater,
             _ => self.compare_other(other),
         }
     }
@@ -121,9 +118,8 @@ enum Children {
     Few(Vec<(Key, Node)>),
     #[allow(clippy::box_collection, reason = "the box keeps every node small")]
     Many(Box<BTreeMap<Key, Node>>),
-    /// Many whose subscripts are all integers, which are a third the size and compare at once.
-    #[allow(clippy::box_collection, reason = "the box keeps every node small")]
-    Numbered(Box<BTreeMap<i64, Node>>),
+    /// Many whose subscripts are all integers.
+    Numbered(Box<Numbered<Node>>),
 }
 
 /// A node below the top always has a value or children.
@@ -134,8 +130,9 @@ pub(super) struct Node {
 }
 
 impl Default for Node {
+    #[inline(always)]
     fn default() -> Self {
-        Self { value: None, children: Children::Few(Vec::new()) }
+        Self::new(None)
     }
 }
 
@@ -155,7 +152,7 @@ fn owned<'n>((key, node): (&Key, &'n Node)) -> (Key, &'n Node) {
     (key.clone(), node)
 }
 
-fn numbered_child<'n>((&number, node): (&i64, &'n Node)) -> (Key, &'n Node) {
+fn numbered_child<'n>((number, node): (i64, &'n Node)) -> (Key, &'n Node) {
     (Key::Number(number.into()), node)
 }
 
@@ -168,13 +165,15 @@ impl Children {
                 if few.len() > FEW
                     && few.iter().map(|child| &child.0).chain([key]).all(|key| key.as_integer().is_some()) =>
             {
-                *self = Self::Numbered(Box::new(
-                    few.drain(..).filter_map(|(key, node)| Some((key.as_integer()?, node))).collect(),
-                ));
+                let mut numbered = Numbered::default();
+                for (key, node) in few.drain(..) {
+                    *numbered.get_or_create(key.as_integer().unwrap_or_default()) = node;
+                }
+                *self = Self::Numbered(Box::new(numbered));
             }
             Self::Few(few) if few.len() > FEW => *self = Self::Many(Box::new(few.drain(..).collect())),
             Self::Numbered(numbered) if key.as_integer().is_none() => {
-                let children = std::mem::take(&mut **numbered).into_iter();
+                let children = std::mem::take(&mut **numbered).into_items();
                 *self =
                     Self::Many(Box::new(children.map(|(number, node)| (Key::Number(number.into()), node)).collect()));
             }
@@ -184,11 +183,28 @@ impl Children {
 }
 
 impl Node {
+    #[inline(always)]
+    pub(super) fn new(value: Option<Value>) -> Self {
+        Self { value, children: Children::Few(Vec::new()) }
+    }
+
+    #[inline(always)]
     pub(super) fn has_children(&self) -> bool {
         match &self.children {
             Children::Few(few) => !few.is_empty(),
             Children::Many(many) => !many.is_empty(),
             Children::Numbered(numbered) => !numbered.is_empty(),
+        }
+    }
+
+    /// Drops it, with no call if it never had children.
+    #[inline(always)]
+    pub(super) fn discard(self) {
+        let Self { value, children } = self;
+        drop(value);
+        match &children {
+            Children::Few(few) if few.capacity() == 0 => std::mem::forget(children),
+            _ => drop(children),
         }
     }
 
@@ -202,7 +218,7 @@ impl Node {
         keys.iter().try_fold(self, |node, key| match &node.children {
             Children::Few(few) => search(few, key).ok().map(|index| &few[index].1),
             Children::Many(many) => many.get(key),
-            Children::Numbered(numbered) => numbered.get(&key.as_integer()?),
+            Children::Numbered(numbered) => numbered.get(key.as_integer()?),
         })
     }
 
@@ -223,7 +239,7 @@ impl Node {
                     &mut few[index.unwrap_or_else(|index| index)].1
                 }
                 Children::Many(many) => many.entry(key.clone()).or_default(),
-                Children::Numbered(numbered) => numbered.entry(key.as_integer().unwrap_or_default()).or_default(),
+                Children::Numbered(numbered) => numbered.get_or_create(key.as_integer().unwrap_or_default()),
             }
         })
     }
@@ -248,11 +264,12 @@ impl Node {
                 result
             }
             Children::Numbered(numbered) => {
-                let btree_map::Entry::Occupied(mut child) = numbered.entry(key.as_integer()?) else { return None };
-                child
-                    .get_mut()
-                    .change(rest, change)
-                    .inspect(|_| drop((child.get().data() == 0).then(|| child.remove())))
+                let child = numbered.get_mut(key.as_integer()?)?;
+                let result = child.change(rest, change);
+                if child.data() == 0 {
+                    numbered.remove(key.as_integer()?);
+                }
+                result
             }
         }
     }
@@ -281,8 +298,7 @@ impl Node {
                         }
                     }
                 };
-                if is_forward { numbered.range(after..).next() } else { numbered.range(..=before).next_back() }
-                    .map(numbered_child)
+                numbered.nearest(if is_forward { after } else { before }, is_forward).map(numbered_child)
             }
             Children::Few(few) => {
                 let index = match (key.map(|key| search(few, key)), is_forward) {

@@ -1,17 +1,22 @@
 //! An evaluator for the M language: ANSI 1995, with parts of the draft, of GT.M and of Caché.
 //!
-//! `parse` turns each line, when it is first reached, into a `tree` in which names are slots and
-//! constant tables are ready. A [`Machine`] runs that. It is handed its character sets, routines and
-//! streams, and can reach nothing else.
+//! `parse` turns each line, when it is first reached, into a `tree` of commands in which names are
+//! slots, and has `compile` make a closure of each expression. A [`Machine`] runs that. It is handed
+//! its character sets, routines and streams, and can reach nothing else.
 
 mod array;
+mod compile;
 mod fault;
 mod functions;
+mod hash;
 mod machine;
+mod numbered;
 mod parse;
 mod repertoire;
 mod routine;
+mod scan;
 mod spelling;
+mod string;
 mod tree;
 mod value;
 mod variables;

@@ -9,7 +9,9 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::fault::{Code, Run};
-use super::value::{Str, Value};
+use super::functions::Characters;
+use super::string::Str;
+use super::value::Value;
 use crate::charset::{Charset, Numbering};
 use crate::encoding::{text, utf8};
 use crate::error::character_name;
@@ -60,10 +62,21 @@ impl Repertoire {
         Self { form, is_in_code_order: form != Form::Table || codes.follows_unicode(), keeps_ascii, charset }
     }
 
-    /// Whether each byte of `string` is a character.
-    #[inline]
-    pub(super) fn is_bytewise(&self, string: &Str) -> bool {
-        self.form == Form::Bytes || string.is_ascii()
+    #[inline(always)]
+    pub(super) fn characters_of<'a>(&'a self, string: &'a Str) -> Characters<'a> {
+        Characters { bytes: string, is_known_bytewise: string.is_ascii() || self.form == Form::Bytes, repertoire: self }
+    }
+
+    /// As [`Self::characters_of`], for bytes that have yet to be looked at.
+    #[inline(always)]
+    pub(super) fn characters_in<'a>(&'a self, bytes: &'a [u8]) -> Characters<'a> {
+        Characters { bytes, is_known_bytewise: self.form == Form::Bytes, repertoire: self }
+    }
+
+    /// Whether the code of a character of one byte is that byte.
+    #[inline(always)]
+    pub(super) fn has_bytes_as_codes(&self) -> bool {
+        self.form != Form::Table
     }
 
     /// Each character of `string`, as its bytes.
@@ -76,7 +89,7 @@ impl Repertoire {
         })
     }
 
-    #[inline]
+    #[inline(never)]
     pub(super) fn count(&self, string: &[u8]) -> usize {
         match self.form {
             Form::Bytes => string.len(),
@@ -86,19 +99,28 @@ impl Repertoire {
     }
 
     /// The bytes that the first `count` characters take.
-    #[inline]
+    #[inline(never)]
     pub(super) fn length_of(&self, string: &[u8], count: usize) -> usize {
         if self.form == Form::Bytes { count.min(string.len()) } else { text::length_of(string, count) }
     }
 
     /// The code of one character. One that the set lacks, which only a hook's input can hold, gives its code point.
-    #[inline]
     pub(super) fn code(&self, character: &[u8]) -> u32 {
         match (self.form, text::first(character).0) {
             (Form::Table, unit) => self.charset.codes.code(unit).unwrap_or(unit),
             _ if character.len() == 1 => character[0].into(),
             (_, unit) => unit,
         }
+    }
+
+    #[inline(never)]
+    pub(super) fn code_at(&self, string: &[u8], index: usize) -> Option<u32> {
+        let start = if self.form == Form::Table && string.get(..index)?.is_ascii() {
+            index
+        } else {
+            self.length_of(string, index)
+        };
+        self.codes(&string[start..]).next()
     }
 
     pub(super) fn codes<'s>(&'s self, string: &'s [u8]) -> impl Iterator<Item = u32> + 's {
@@ -115,6 +137,18 @@ impl Repertoire {
             Form::Table => self.charset.codes.unit(code),
         };
         unit.map(|unit| push_unit(string, unit)).is_some()
+    }
+
+    /// As `$CHAR`.
+    #[inline]
+    pub(super) fn push_code_or_substitute(&self, code: i64, string: &mut Vec<u8>) {
+        match u32::try_from(code) {
+            Ok(ascii @ ..0x80) if self.has_bytes_as_codes() => string.push(ascii as u8),
+            Ok(code) if !self.push_code(code, string) => {
+                self.charset.substitute.into_iter().for_each(|substitute| push_unit(string, substitute.into()))
+            }
+            _ => {}
+        }
     }
 
     /// The string with a character for each byte, whose code that is.
@@ -151,13 +185,14 @@ impl Repertoire {
         if self.is_in_code_order { one.cmp(other) } else { self.codes(one).cmp(self.codes(other)) }
     }
 
-    /// Appends bytes that order as [`Self::compare`] does.
-    pub(super) fn push_ordered(&self, string: &[u8], bytes: &mut Vec<u8>) {
+    /// Bytes that order as [`Self::compare`] does.
+    pub(super) fn ordered<'s>(&self, string: &'s [u8]) -> Cow<'s, [u8]> {
         if self.is_in_code_order {
-            bytes.extend_from_slice(string)
-        } else {
-            self.codes(string).for_each(|code| push_unit(bytes, code))
+            return string.into();
         }
+        let mut bytes = Vec::with_capacity(string.len());
+        self.codes(string).for_each(|code| push_unit(&mut bytes, code));
+        bytes.into()
     }
 
     /// The string for `text`. A character that the set lacks stays as it is.

@@ -29,8 +29,17 @@ pub(super) struct Line {
     /// What stands between the parentheses after its label.
     pub(super) formals: Option<Range<usize>>,
     pub(super) parsed_formals: OnceCell<Vec<Symbol>>,
-    /// Its commands, and the line to go on to, which is further down after a block in braces.
-    pub(super) parsed: OnceCell<(Vec<Command>, usize)>,
+    /// Its commands, and what follows them and any block in braces or of dots.
+    pub(super) parsed: OnceCell<(Box<[Command]>, Next)>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Next {
+    Line(usize),
+    /// The end of the code, or of the block.
+    End,
+    /// A line with parameters, which only a call may reach.
+    Formals(usize),
 }
 
 impl Line {
@@ -92,6 +101,21 @@ impl Routine {
             .take_while(|byte| matches!(byte, b' ' | b'\t'))
             .for_each(|byte| *byte = b' ');
         if text.is_empty() { b" ".to_vec() } else { text }
+    }
+
+    fn has_commands(&self, line: &Line) -> bool {
+        line.body < line.range.end && self.source[line.body] != b';'
+    }
+
+    /// What runs next at a level of dots, from line `first` on.
+    pub(super) fn next_from(&self, first: usize, level: usize) -> Next {
+        let inside = self.lines.iter().enumerate().skip(first).take_while(|(_, line)| line.level >= level);
+        let mut own = inside.filter(|(_, line)| line.level == level);
+        match own.find(|(_, line)| line.formals.is_some() || self.has_commands(line)) {
+            Some((index, line)) if line.formals.is_some() => Next::Formals(index),
+            Some((index, _)) => Next::Line(index),
+            None => Next::End,
+        }
     }
 
     pub(super) fn line_at(&self, offset: usize) -> usize {

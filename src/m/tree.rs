@@ -3,67 +3,11 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
+use super::compile::{Code, Expr};
 use super::fault::Fault;
-use super::functions::{Function, Shortcut, Translation};
-use super::value::Value;
 use super::variables::Symbol;
 use crate::number::{Decimal, NumberFault};
 use crate::pattern::{Pattern, Syntax};
-
-#[repr(u8)]
-pub(super) enum Expr {
-    Constant(Value),
-    /// A local with no subscripts, the commonest reference by far.
-    Local(Symbol),
-    Variable(Box<Reference>),
-    Special(Special),
-    /// `@X`
-    Indirect(Box<Expr>),
-    Negate(Box<Expr>),
-    Not(Box<Expr>),
-    /// `A+B*C`, from left to right. With no more operands it is `+A`.
-    Arithmetic(Box<Expr>, Vec<(Arithmetic, Expr)>),
-    /// `A_B_C`
-    Concatenate(Vec<Expr>),
-    Relation(Relation, Box<[Expr; 2]>),
-    /// `A?1N`, or `A?@B`
-    Match(Box<Expr>, Box<Either<PatternSite>>),
-    Function(&'static Function, Vec<Expr>),
-    /// `$TRANSLATE` with constant tables.
-    Translate(Box<Expr>, Box<Translation>),
-    Select(Vec<[Expr; 2]>),
-    /// A function whose first argument is a variable and not its value.
-    Inspect(Inspection, Box<(Reference, Option<Expr>)>),
-    /// `$LISTBUILD`, whose arguments may be missing.
-    BuildList(Vec<Option<Expr>>),
-    Text(Box<Entry>),
-    /// `$$LABEL^ROUTINE(A,.B)`
-    Call(Box<Call>),
-    /// What other systems have and this one lacks. It fails only if it is reached.
-    Fault(Box<Fault>),
-}
-
-impl Expr {
-    /// Whether it gives a string that there may be a quick way to.
-    #[inline]
-    pub(super) fn makes_text(&self) -> bool {
-        match self {
-            Self::Function(function, _) => {
-                matches!(function.shortcut, Shortcut::Extract | Shortcut::Justify | Shortcut::Piece | Shortcut::Reverse)
-            }
-            _ => matches!(self, Self::Concatenate(_) | Self::Translate(..)),
-        }
-    }
-
-    /// Replaces the one argument of a call or a function.
-    pub(super) fn set_only_argument(&mut self, argument: Self) {
-        match self {
-            Self::Call(call) => call.actuals = Some(vec![Actual::Value(argument)]),
-            Self::Function(_, arguments) => *arguments = vec![argument],
-            _ => {}
-        }
-    }
-}
 
 #[derive(Clone, Copy)]
 pub(super) enum Arithmetic {
@@ -191,11 +135,19 @@ pub(super) enum Actual {
     Reference(Either<Symbol>),
 }
 
+/// One of `$LISTBUILD`'s arguments.
+pub(super) enum ListItem {
+    Missing,
+    Value(Expr),
+    /// `$DOUBLE(X)`
+    Double(Expr),
+}
+
 /// What SET can assign to.
 pub(super) enum Target {
     Variable(Reference),
     /// The delimiter, then perhaps the first and last piece.
-    Piece(Reference, Vec<Expr>),
+    Piece(Reference, Expr, Vec<Expr>),
     Extract(Reference, Vec<Expr>),
     Special(Special),
     Indirect(Expr),
@@ -218,9 +170,8 @@ pub(super) enum Action {
     /// `@X` in place of arguments.
     Indirect(Verb, Expr),
     SetLocal(Symbol, Expr),
-    /// `SET X=X_A_B`, where A and B cannot change X.
-    Append(Symbol, Vec<Expr>),
-    Set(Vec<Target>, Expr),
+    /// Any other SET.
+    Run(Code<()>),
     Kill(Reference),
     KillAllBut(Vec<Either<Symbol>>),
     New(Symbol),

@@ -33,11 +33,12 @@ pub(crate) enum NumberFault {
 type Computed = Result<Decimal, NumberFault>;
 
 impl From<i64> for Decimal {
-    #[inline]
+    #[inline(always)]
     fn from(integer: i64) -> Self {
-        if integer.unsigned_abs() < LIMIT as u64 {
+        if (1 - LIMIT..LIMIT).contains(&integer) {
             Self { coefficient: integer, exponent: 0 }
         } else {
+            std::hint::cold_path();
             Self { coefficient: integer / 10, exponent: 1 }
         }
     }
@@ -46,13 +47,6 @@ impl From<i64> for Decimal {
 impl Decimal {
     pub(crate) const ZERO: Self = Self { coefficient: 0, exponent: 0 };
     pub(crate) const ONE: Self = Self { coefficient: 1, exponent: 0 };
-
-    /// No number, for code that must return one in registers.
-    pub(crate) const NONE: Self = Self { coefficient: 0, exponent: i64::MIN };
-
-    pub(crate) fn is_none(self) -> bool {
-        self.exponent == i64::MIN
-    }
 
     pub(crate) fn new(coefficient: i128, exponent: i64) -> Computed {
         let excess = (coefficient.unsigned_abs() | 1).ilog10().saturating_sub(PRECISION as u32 - 1);
@@ -129,7 +123,16 @@ impl Decimal {
     }
 
     /// Appends the canonic form.
+    #[inline]
     pub(crate) fn write(self, text: &mut Vec<u8>) {
+        match self {
+            Self { coefficient: small @ 0..100_000_000, exponent: 0 } => write_small(small as u64, text),
+            _ => self.write_any(text),
+        }
+    }
+
+    #[inline(never)]
+    fn write_any(self, text: &mut Vec<u8>) {
         let mut digits = itoa::Buffer::new();
         let digits = digits.format(self.coefficient.unsigned_abs()).as_bytes();
         if self.coefficient < 0 {
@@ -150,10 +153,14 @@ impl Decimal {
     }
 
     /// Without its fraction, and no larger than 18 digits.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn to_integer(self) -> i64 {
+        if self.exponent == 0 { self.coefficient } else { self.scaled_to_integer() }
+    }
+
+    #[inline(never)]
+    fn scaled_to_integer(self) -> i64 {
         match self.exponent {
-            0 => self.coefficient,
             1.. => self.coefficient.signum() * (LIMIT - 1),
             _ => self.at_exponent(0),
         }
@@ -201,7 +208,15 @@ impl Decimal {
         if self.exponent | other.exponent == 0 {
             Ok((self.coefficient + other.coefficient).into())
         } else {
-            self.plus_aligned(other).map_or_else(|| self.plus_scaled(other), Ok)
+            self.plus_fraction(other)
+        }
+    }
+
+    #[inline(never)]
+    fn plus_fraction(self, other: Self) -> Computed {
+        match self.plus_aligned(other) {
+            Some(sum) => Ok(sum),
+            None => self.plus_scaled(other),
         }
     }
 
@@ -217,6 +232,7 @@ impl Decimal {
             .then_some(Self { coefficient, ..fraction })
     }
 
+    #[inline(never)]
     fn plus_scaled(self, other: Self) -> Computed {
         let (coarse, fine) = if self.exponent > other.exponent { (self, other) } else { (other, self) };
         let aligned = POWERS
@@ -335,6 +351,20 @@ impl Decimal {
     }
 }
 
+/// Appends an integer of up to eight digits, which are split in halves three times within one word.
+#[inline]
+fn write_small(integer: u64, text: &mut Vec<u8>) {
+    let fours = (integer / 10_000) | ((integer % 10_000) << 32);
+    let hundreds = ((fours * 10_486) >> 20) & 0x7F_0000_007F;
+    let twos = hundreds | ((fours - 100 * hundreds) << 16);
+    let tens = ((twos * 103) >> 10) & 0x000F_000F_000F_000F;
+    let digits = tens | ((twos - 10 * tens) << 8);
+    let zeros = (digits | 1 << 56).trailing_zeros() as usize / 8;
+    let end = text.len() + 8 - zeros;
+    text.extend_from_slice(&((digits | u64::from_le_bytes([b'0'; 8])) >> (8 * zeros)).to_le_bytes());
+    text.truncate(end);
+}
+
 impl Ord for Decimal {
     #[inline(always)]
     fn cmp(&self, other: &Self) -> Ordering {
@@ -357,5 +387,23 @@ impl PartialOrd for Decimal {
     #[inline(always)]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(crate::encoding::testing::seeded(2000))]
+
+        #[test]
+        fn small_integers_are_written_as_any_other(integer in 0..200_000_000i64, dropped in 0..9usize) {
+            let (integer, mut text) = (integer / POWERS[dropped], b"=".to_vec());
+            Decimal::from(integer).write(&mut text);
+            prop_assert_eq!(text, format!("={integer}").into_bytes());
+        }
     }
 }

@@ -179,7 +179,7 @@ impl Automaton {
         while state > SURE
             && let Some(&byte) = text.first()
         {
-            if let Some(four) = text.first_chunk::<4>().filter(|four| four.is_ascii()) {
+            if let Some(four) = text.first_chunk::<4>().filter(|four| u32::from_le_bytes(**four) & 0x8080_8080 == 0) {
                 (state, text) = (four.iter().fold(state, |state, &byte| self.step(state, byte)), &text[4..]);
             } else if byte.is_ascii() {
                 (state, text) = (self.step(state, byte), &text[1..]);

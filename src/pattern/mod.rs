@@ -102,6 +102,7 @@ impl Pattern {
         }
     }
 
+    #[inline(never)]
     fn is_match_by_positions(&self, text: &[u8]) -> bool {
         let units: Vec<u32> = text::units(text).collect();
         Subject::new(&self.tree.classes, &units).after(&self.whole, Positions::only(0)).has(units.len())

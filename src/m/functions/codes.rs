@@ -1,10 +1,11 @@
-//! Between characters and their codes: the standard's functions, GT.M's on bytes, and Caché's on wide characters.
+//! Between characters and their codes: GT.M's functions on bytes, and Caché's on wide characters.
 
-use super::{integer_or, span, strings};
+use super::{Characters, Span, integer_or, piece_count};
 use crate::encoding::text;
 use crate::m::Machine;
 use crate::m::fault::{Code, Run};
-use crate::m::repertoire::{Form, push_unit};
+use crate::m::repertoire::Form;
+use crate::m::string::Str;
 use crate::m::value::Value;
 
 /// The item at the position that the second argument gives, or -1.
@@ -17,73 +18,41 @@ fn codes(arguments: &[Value]) -> impl Iterator<Item = Run<u32>> {
     arguments.iter().filter_map(|argument| argument.to_integer().map(|code| u32::try_from(code).ok()).transpose())
 }
 
-pub(super) fn ascii(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
-    let (repertoire, string) = (&machine.repertoire, arguments[0].string());
-    at_position(arguments, |index| {
-        let character = if repertoire.is_bytewise(&string) {
-            string.get(index..=index)
-        } else {
-            repertoire.characters(&string).nth(index)
-        };
-        Some(repertoire.code(character?))
-    })
-}
-
-pub(super) fn char(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
-    let mut string = std::mem::take(&mut machine.scratch);
-    string.clear();
-    for code in codes(arguments) {
-        if !machine.repertoire.push_code(code?, &mut string) {
-            machine
-                .repertoire
-                .charset
-                .substitute
-                .into_iter()
-                .for_each(|substitute| push_unit(&mut string, substitute.into()));
-        }
+/// A string as bytes. Only in UTF-8 do those differ from characters.
+fn as_bytes<'a>(machine: &'a Machine, string: &'a Str) -> Characters<'a> {
+    let characters = machine.repertoire.characters_of(string);
+    Characters {
+        is_known_bytewise: characters.is_known_bytewise || machine.repertoire.form == Form::Utf8,
+        ..characters
     }
-    machine.scratch = string;
-    Ok(Value::text(&machine.scratch))
-}
-
-/// Only in UTF-8 do bytes differ from characters.
-fn has_own_bytes(machine: &Machine) -> bool {
-    machine.repertoire.form == Form::Utf8
 }
 
 pub(super) fn byte_ascii(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
-    if has_own_bytes(machine) {
-        at_position(arguments, |index| arguments[0].string().get(index).map(|&byte| byte.into()))
-    } else {
-        ascii(machine, arguments)
-    }
+    Ok(Value::integer(as_bytes(machine, &arguments[0].string()).code_at(integer_or(arguments, 1, 1)?)))
 }
 
 pub(super) fn byte_char(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
-    if !has_own_bytes(machine) {
-        return char(machine, arguments);
+    let mut string = Vec::new();
+    for code in arguments {
+        match machine.repertoire.form {
+            Form::Utf8 => string.extend(u8::try_from(code.to_integer()?).ok()),
+            _ => machine.repertoire.push_code_or_substitute(code.to_integer()?, &mut string),
+        }
     }
-    codes(arguments)
-        .filter_map(|code| code.map(|code| u8::try_from(code).ok()).transpose())
-        .collect::<Run<Vec<u8>>>()
-        .map(Value::text)
+    Ok(Value::text(string))
 }
 
 pub(super) fn byte_extract(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
-    let (string, (skipped, taken)) = (arguments[0].string(), span(&arguments[1..])?);
-    if has_own_bytes(machine) {
-        Ok(Value::text(&string[skipped.min(string.len())..(skipped + taken).min(string.len())]))
-    } else {
-        strings::extract(machine, arguments)
-    }
+    let (string, first) = (arguments[0].string(), integer_or(arguments, 1, 1)?);
+    Ok(Value::text(&string[as_bytes(machine, &string).range(Span::new(first, integer_or(arguments, 2, first)?))]))
 }
 
 pub(super) fn byte_length(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
-    if has_own_bytes(machine) && arguments.len() == 1 {
-        Ok(Value::integer(arguments[0].string().len()))
-    } else {
-        strings::length(machine, arguments)
-    }
+    let string = arguments[0].string();
+    Ok(Value::integer(match arguments.get(1) {
+        Some(delimiter) => piece_count(&string, &delimiter.string()),
+        None => as_bytes(machine, &string).count(),
+    }))
 }
 
 pub(super) fn convert_case(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
@@ -101,7 +70,7 @@ pub(super) fn convert_case(machine: &mut Machine, arguments: &[Value]) -> Run<Va
     } else {
         converted = repertoire.in_case(&repertoire.charset, &string, mode == "U");
     }
-    machine.build(|string| string.extend(converted))
+    machine.checked(&converted)
 }
 
 pub(super) fn is_unicode(machine: &mut Machine, _: &[Value]) -> Run<Value> {

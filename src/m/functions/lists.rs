@@ -5,8 +5,10 @@ use super::numbers::{show_double, to_double};
 use crate::encoding::text;
 use crate::list::{self, Item};
 use crate::m::Machine;
+use crate::m::compile::Expr;
 use crate::m::fault::{Code, Run};
 use crate::m::repertoire::join_surrogates;
+use crate::m::tree::ListItem;
 use crate::m::value::Value;
 
 fn bytes_of(machine: &Machine, list: &Value) -> Option<Vec<u8>> {
@@ -32,13 +34,24 @@ fn value_of(machine: &Machine, item: Item) -> Option<Value> {
     })
 }
 
-pub(in crate::m) fn double_item(value: &Value, list: &mut Vec<u8>) -> Run<()> {
-    to_double(value).map(|double| list::push(Item::Double(double), list))
+/// `$LISTBUILD`. An undefined local is a missing item.
+pub(in crate::m) fn build_list(machine: &mut Machine, items: &[ListItem]) -> Run<Value> {
+    let mut list = Vec::new();
+    for item in items {
+        match item {
+            ListItem::Missing => list::push(Item::Missing, &mut list),
+            ListItem::Value(Expr::Local(symbol)) if machine.local(*symbol).is_err() => {
+                list::push(Item::Missing, &mut list)
+            }
+            ListItem::Value(value) => machine.evaluate(value).map(|value| push_item(machine, &value, &mut list))?,
+            ListItem::Double(value) => list::push(Item::Double(to_double(&machine.evaluate(value)?)?), &mut list),
+        }
+        machine.check_length(list.len())?;
+    }
+    Ok(machine.repertoire.of_bytes(&list))
 }
 
-/// Appends one of `$LISTBUILD`'s arguments.
-pub(in crate::m) fn build_list(machine: &Machine, value: Option<&Value>, list: &mut Vec<u8>) {
-    let Some(value) = value else { return list::push(Item::Missing, list) };
+fn push_item(machine: &Machine, value: &Value, list: &mut Vec<u8>) {
     match value {
         Value::Number(number) => list::push(Item::Number(*number), list),
         _ if let Some(bytes) = bytes_of(machine, value) => list::push(Item::Narrow(&bytes), list),

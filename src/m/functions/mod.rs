@@ -1,82 +1,89 @@
-//! The intrinsic functions whose arguments are plain values.
+//! The intrinsic functions whose arguments are expressions.
 
 mod codes;
 mod lists;
 mod names;
 mod numbers;
 mod strings;
+mod translation;
 
 use std::ops::RangeInclusive;
 
-pub(super) use lists::{build_list, double_item};
+pub(super) use lists::build_list;
 pub(super) use names::{name_of, quoted};
-pub(super) use strings::{Translation, pieces, position, set_extract, set_piece};
+pub(super) use strings::{Characters, Part, Span, piece_count, pieces};
+pub(super) use translation::Translation;
 
 use super::Machine;
+use super::compile::{self, Expr, strings as own};
 use super::fault::Run;
+use super::repertoire::Repertoire;
 use super::spelling::is_one_of;
 use super::value::Value;
 
-type Body = fn(&mut Machine, &[Value]) -> Run<Value>;
+pub(super) type Body = fn(&mut Machine, &[Value]) -> Run<Value>;
+type Compiler = fn(&Repertoire, Vec<Expr>) -> Expr;
+
+enum Kind {
+    /// It is handed values, and runs no M code.
+    Pure(Body),
+    /// It is handed values, and may run M code.
+    Calling(Body),
+    Compiled(Compiler),
+}
 
 pub(super) struct Function {
     /// Its name, then its abbreviations.
     names: &'static str,
     pub(super) arguments: RangeInclusive<usize>,
-    /// Whether it runs no M code.
-    pub(super) is_pure: bool,
-    pub(super) body: Body,
-    pub(super) shortcut: Shortcut,
-}
-
-/// The functions that the evaluator also has a quicker way for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Shortcut {
-    None,
-    Ascii,
-    Extract,
-    Find,
-    Justify,
-    Length,
-    Piece,
-    Reverse,
+    kind: Kind,
 }
 
 impl Function {
-    const fn or(self, shortcut: Shortcut) -> Self {
-        Self { shortcut, ..self }
-    }
-
     pub(super) fn name(&self) -> &'static str {
         self.names.split(' ').next().unwrap_or_default()
+    }
+
+    /// There must be as many `arguments` as it takes.
+    pub(super) fn compile(&self, repertoire: &Repertoire, arguments: Vec<Expr>) -> Expr {
+        match self.kind {
+            Kind::Pure(body) => compile::plain_function(body, true, arguments),
+            Kind::Calling(body) => compile::plain_function(body, false, arguments),
+            Kind::Compiled(compiler) => compiler(repertoire, arguments),
+        }
     }
 }
 
 const fn pure(names: &'static str, arguments: RangeInclusive<usize>, body: Body) -> Function {
-    Function { names, arguments, is_pure: true, body, shortcut: Shortcut::None }
+    Function { names, arguments, kind: Kind::Pure(body) }
 }
 
 const fn calling(names: &'static str, arguments: RangeInclusive<usize>, body: Body) -> Function {
-    Function { names, arguments, is_pure: false, body, shortcut: Shortcut::None }
+    Function { names, arguments, kind: Kind::Calling(body) }
+}
+
+const fn compiled(names: &'static str, arguments: RangeInclusive<usize>, compiler: Compiler) -> Function {
+    Function { names, arguments, kind: Kind::Compiled(compiler) }
 }
 
 const MANY: usize = usize::MAX;
 
 static FUNCTIONS: &[Function] = &[
-    pure("ASCII A", 1..=2, codes::ascii).or(Shortcut::Ascii),
-    pure("CHAR C", 1..=MANY, codes::char),
-    pure("EXTRACT E", 1..=3, strings::extract).or(Shortcut::Extract),
-    pure("FIND F", 2..=3, strings::find).or(Shortcut::Find),
+    compiled("ASCII A", 1..=2, own::ascii),
+    compiled("CHAR C", 1..=MANY, own::char),
+    compiled("EXTRACT E", 1..=3, own::extract),
+    compiled("FIND F", 2..=3, own::find),
     pure("FNUMBER FN", 2..=3, numbers::format),
-    pure("JUSTIFY J", 2..=3, numbers::justify).or(Shortcut::Justify),
-    pure("LENGTH L", 1..=2, strings::length).or(Shortcut::Length),
-    pure("PIECE P ZPIECE ZPI", 2..=4, strings::piece).or(Shortcut::Piece),
+    compiled("JUSTIFY J", 2..=2, own::justify),
+    pure("JUSTIFY J", 3..=3, numbers::justify),
+    compiled("LENGTH L", 1..=2, own::length),
+    compiled("PIECE P ZPIECE ZPI", 2..=4, own::piece),
     pure("QLENGTH QL", 1..=1, names::length),
     pure("QSUBSCRIPT QS", 2..=2, names::subscript),
     pure("RANDOM R", 1..=1, numbers::random),
-    pure("REVERSE RE", 1..=1, strings::reverse).or(Shortcut::Reverse),
+    compiled("REVERSE RE", 1..=1, own::reverse),
     pure("STACK ST", 1..=2, Machine::stack_function),
-    pure("TRANSLATE TR", 2..=3, strings::translate),
+    compiled("TRANSLATE TR", 2..=3, own::translate),
     // The draft's library.
     calling("%COLLATE", 1..=2, Machine::library_collate),
     calling("%COMPARE", 2..=3, Machine::library_compare),
@@ -110,24 +117,12 @@ static FUNCTIONS: &[Function] = &[
     pure("ZWCHAR ZWC", 1..=MANY, codes::word_char::<2>),
 ];
 
-pub(super) fn named(word: &str) -> Option<&'static Function> {
-    FUNCTIONS.iter().find(|function| is_one_of(word, function.names))
+/// The rows for a name, each for its own numbers of arguments.
+pub(super) fn named(word: &str) -> impl Iterator<Item = &'static Function> {
+    FUNCTIONS.iter().filter(move |function| is_one_of(word, function.names))
 }
 
 #[inline]
 fn integer_or(arguments: &[Value], index: usize, default: i64) -> Run<i64> {
     arguments.get(index).map_or(Ok(default), Value::to_integer)
-}
-
-/// The first and last of some characters or pieces, as how many to skip and how many to take.
-#[inline]
-pub(super) fn span(bounds: &[Value]) -> Run<(usize, usize)> {
-    let first = integer_or(bounds, 0, 1)?;
-    Ok(span_of(first, integer_or(bounds, 1, first)?))
-}
-
-#[inline]
-pub(super) fn span_of(first: i64, last: i64) -> (usize, usize) {
-    let skipped = first.max(1) - 1;
-    (skipped as usize, (last - skipped).max(0) as usize)
 }

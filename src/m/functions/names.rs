@@ -103,5 +103,5 @@ pub(super) fn zwrite(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
     }
     let mut text = Vec::new();
     quoted(&machine.repertoire, &arguments[0], &mut text);
-    machine.build(|string| string.extend(text))
+    machine.checked(&text)
 }

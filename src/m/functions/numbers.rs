@@ -2,6 +2,7 @@
 
 use crate::m::Machine;
 use crate::m::fault::{Code, Run};
+use crate::m::string::Str;
 use crate::m::value::Value;
 use crate::number::Decimal;
 
@@ -25,21 +26,13 @@ fn digits(machine: &Machine, number: &Value, places: Option<&Value>) -> Run<(Vec
     Ok((text, number))
 }
 
+/// With decimal places.
 pub(super) fn justify(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
-    let string = if arguments.len() > 2 {
-        let (digits, number) = digits(machine, &arguments[0], arguments.get(2))?;
-        Value::text([if number.is_negative() { &b"-"[..] } else { b"" }, &digits].concat())
-    } else {
-        arguments[0].clone()
-    }
-    .into_string();
-    let length = if machine.repertoire.is_bytewise(&string) { string.len() } else { machine.repertoire.count(&string) };
-    let padding = (arguments[1].to_integer()? - length as i64).max(0) as usize;
-    machine.check_length(padding)?;
-    machine.build(|padded| {
-        padded.resize(padding, b' ');
-        padded.extend_from_slice(&string);
-    })
+    let ((digits, number), start) = (digits(machine, &arguments[0], arguments.get(2))?, machine.text.len());
+    machine.text.extend(number.is_negative().then_some(b'-'));
+    machine.text.extend_from_slice(&digits);
+    machine.justify_text(start, arguments[1].to_integer()?)?;
+    Ok(Value::String(Str::split_off(&mut machine.text, start)))
 }
 
 pub(super) fn format(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {

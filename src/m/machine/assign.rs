@@ -2,18 +2,21 @@
 
 use super::Machine;
 use super::place::{Pending, Place};
+use super::stacks::Left;
 use crate::m::array::Key;
+use crate::m::compile::Expr;
 use crate::m::fault::{Code, Run};
-use crate::m::functions::{pieces, set_extract, set_piece, span};
-use crate::m::tree::{Base, Either, Expr, Reference, Special, Target};
+use crate::m::functions::{Part, Span};
+use crate::m::string::Str;
+use crate::m::tree::{Either, Reference, Special, Target};
 use crate::m::value::Value;
 use crate::m::variables::{Scope, Symbol};
 
 /// A target with everything in it evaluated.
 pub(super) enum Destination {
     Variable(Pending),
-    Piece(Pending, Vec<Value>),
-    Extract(Pending, Vec<Value>),
+    /// With the delimiter, if it is a piece.
+    Part(Pending, Option<Str>, Span),
     Special(Special),
 }
 
@@ -21,60 +24,59 @@ impl Machine {
     pub(super) fn destination(&mut self, target: &Target) -> Run<Destination> {
         Ok(match target {
             Target::Variable(reference) => Destination::Variable(self.pend(reference)?),
-            Target::Piece(reference, arguments) => {
-                Destination::Piece(self.pend(reference)?, self.evaluate_all(arguments)?)
-            }
-            Target::Extract(reference, arguments) => {
-                Destination::Extract(self.pend(reference)?, self.evaluate_all(arguments)?)
-            }
+            Target::Piece(reference, delimiter, bounds) => Destination::Part(
+                self.pend(reference)?,
+                Some(self.evaluate(delimiter)?.into_string()),
+                self.span(bounds)?,
+            ),
+            Target::Extract(reference, bounds) => Destination::Part(self.pend(reference)?, None, self.span(bounds)?),
             Target::Special(special) => Destination::Special(*special),
             Target::Indirect(text) => self.indirect_destination(text)?,
         })
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn set_local(&mut self, symbol: Symbol, expr: &Expr) -> Run<()> {
-        let assign = |machine: &mut Self, text: &[u8]| {
-            Value::assign(&mut machine.variables.node_mut(symbol).value, text);
-            text.len()
-        };
-        if let Some(length) = expr.makes_text().then(|| self.with_quick_text(expr, assign)).flatten() {
-            return self.grow(length);
+        let Expr::Number(code) = expr else { return self.set_local_to_other(symbol, expr) };
+        let number = code.run(self)?;
+        match &mut self.variables.node_mut(symbol).value {
+            Some(Value::Number(old)) => *old = number,
+            other => *other = Some(Value::Number(number)),
         }
-        let value = self.evaluate(expr)?;
-        self.grow(value.size()).map(|()| self.variables.node_mut(symbol).value = Some(value))
-    }
-
-    /// `SET $PIECE` of a local that has the piece, where there is a quick way to everything.
-    fn quick_set_piece(&mut self, variable: &Reference, arguments: &[Expr], value: &Expr) -> Option<usize> {
-        let (&Base::Named(symbol), []) = (&variable.base, &variable.subscripts[..]) else { return None };
-        let (whole, mut text) = (Expr::Local(symbol), std::mem::take(&mut self.scratch));
-        text.clear();
-        let mut splice = || {
-            let (old, delimiter) = (
-                self.view(&whole).filter(|_| self.variables.scope(symbol) == Scope::Local)?,
-                self.view(&arguments[0])?,
-            );
-            let span = self.quick_span(&arguments[1..]).filter(|span| span.1 > 0 && !delimiter.is_empty())?;
-            let replaced = pieces(old, delimiter, span).ok()?;
-            text.extend_from_slice(&old[..replaced.start]);
-            self.quick_text(value, &mut text)?;
-            text.extend_from_slice(&old[replaced.end..]);
-            Some(text.len()).filter(|&length| length <= self.limits.string)
-        };
-        let length = splice().inspect(|_| Value::assign(&mut self.variables.node_mut(symbol).value, &text));
-        self.scratch = text;
-        length
+        Ok(())
     }
 
     #[inline(never)]
-    pub(super) fn set(&mut self, targets: &[Target], value: &Expr) -> Run<()> {
+    fn set_local_to_other(&mut self, symbol: Symbol, expr: &Expr) -> Run<()> {
+        let start = self.text.len();
+        let value = if !(expr.is_built() || matches!(expr, Expr::Call(_))) {
+            self.evaluate(expr)?
+        } else if self.leave(expr)? == Left::Value {
+            self.pop_value()
+        } else {
+            self.grow(self.text.len() - start)?;
+            match &mut self.variables.node_mut(symbol).value {
+                Some(Value::String(string)) => string.assign(&self.text[start..]),
+                other => *other = Some(Value::text(&self.text[start..])),
+            }
+            self.text.truncate(start);
+            return Ok(());
+        };
+        self.grow(value.size())?;
+        self.variables.node_mut(symbol).value = Some(value);
+        Ok(())
+    }
+
+    #[inline]
+    pub(in crate::m) fn set_variable_to(&mut self, variable: &Reference, value: &Expr) -> Run<()> {
+        let (pending, value) = (self.pend(variable)?, self.evaluate(value)?);
+        let place = self.locate(pending)?;
+        self.store(place, value).map(|()| self.keys.truncate(pending.start))
+    }
+
+    pub(in crate::m) fn set(&mut self, targets: &[Target], value: &Expr) -> Run<()> {
         let start = self.keys.len();
-        if let [Target::Piece(variable, arguments)] = targets
-            && let Some(length) = self.quick_set_piece(variable, arguments, value)
-        {
-            return self.grow(length);
-        } else if let [target] = targets {
+        if let [target] = targets {
             let (destination, value) = (self.destination(target)?, self.evaluate(value)?);
             self.assign(destination, value)?;
         } else {
@@ -88,38 +90,107 @@ impl Machine {
     }
 
     pub(super) fn assign(&mut self, destination: Destination, value: Value) -> Run<()> {
-        let (pending, arguments, is_piece) = match destination {
-            Destination::Variable(pending) => return self.locate(pending).and_then(|place| self.store(place, value)),
-            Destination::Special(special) => return self.set_special(special, value),
-            Destination::Piece(pending, arguments) => (pending, arguments, true),
-            Destination::Extract(pending, arguments) => (pending, arguments, false),
-        };
-        // Bounds that leave the variable alone leave the naked indicator alone too.
-        if span(&arguments[usize::from(is_piece)..])?.1 == 0 {
-            return Ok(());
+        match destination {
+            Destination::Variable(pending) => self.locate(pending).and_then(|place| self.store(place, value)),
+            Destination::Special(special) => self.set_special(special, value),
+            // Bounds that leave the variable alone leave the naked indicator alone too.
+            Destination::Part(.., Span { taken: 0, .. }) => Ok(()),
+            Destination::Part(pending, delimiter, span) => {
+                let place = self.locate(pending)?;
+                let old = self.try_fetch(place)?;
+                let new = self.with_part(old, Part { delimiter: delimiter.as_deref(), span }, &value.string())?;
+                self.store(place, new)
+            }
         }
-        let place = self.locate(pending)?;
-        let old = self.try_fetch(place)?.unwrap_or(Value::EMPTY).into_string();
-        let new = if is_piece {
-            set_piece(self, &old, &arguments, &value)?
-        } else {
-            set_extract(self, &old, &arguments, &value)?
-        };
-        self.store(place, new)
     }
 
+    /// `old`, with `new` in place of a part of it.
+    fn with_part(&mut self, old: Option<Value>, part: Part, new: &[u8]) -> Run<Value> {
+        let (old, start) = (old.unwrap_or(Value::EMPTY).into_string(), self.text.len());
+        let (replaced, missing) = match part.within(self.repertoire.characters_of(&old)) {
+            Ok(replaced) => (replaced, 0),
+            Err(missing) => (old.len()..old.len(), missing),
+        };
+        let length =
+            part.padding().len().saturating_mul(missing).saturating_add(old.len() - replaced.len() + new.len());
+        self.check_length(length)?;
+        self.charge(length.max(old.len()));
+        self.text.extend_from_slice(&old[..replaced.start]);
+        (0..missing).for_each(|_| self.text.extend_from_slice(part.padding()));
+        self.text.extend_from_slice(new);
+        self.text.extend_from_slice(&old[replaced.end..]);
+        Ok(Value::String(Str::split_off(&mut self.text, start)))
+    }
+
+    /// In place, if the local is a string that has the part.
+    #[inline(always)]
+    pub(in crate::m) fn set_part_of_local(&mut self, symbol: Symbol, part: Part, value: &Expr) -> Run<()> {
+        let start = self.push_text(value)?;
+        let new = &self.text[start..];
+        if part.span.taken > 0
+            && let Some(Value::String(string)) = &mut self.variables.node_mut(symbol).value
+            && let Ok(replaced) = part.within(self.repertoire.characters_of(string))
+            && string.len() - replaced.len() + new.len() <= self.limits.string
+        {
+            let (searched, added) = (replaced.end, new.len());
+            let copied = string.splice(replaced, new);
+            self.text.truncate(start);
+            self.charge(searched + copied + added);
+            return self.grow(added);
+        }
+        self.rebuild_local(symbol, part, start)
+    }
+
+    /// The new part is on the stack of text, from `start` on.
     #[inline(never)]
-    pub(super) fn append(&mut self, symbol: Symbol, parts: &[Expr]) -> Run<()> {
-        let length = self.local(symbol)?.size();
-        let more = if let [only] = parts { self.evaluate(only)? } else { self.concatenate(parts)? }.into_string();
-        self.check_length(length + more.len())?;
-        self.grow(more.len())?;
+    fn rebuild_local(&mut self, symbol: Symbol, part: Part, start: usize) -> Run<()> {
+        let new = Str::split_off(&mut self.text, start);
+        if part.span.taken > 0 {
+            let whole = self.with_part(self.variables.node(symbol).value.clone(), part, &new)?;
+            self.grow(whole.size())?;
+            self.variables.node_mut(symbol).value = Some(whole);
+        }
+        Ok(())
+    }
+
+    /// `SET X=X_A_B`, where A and B cannot change X.
+    #[inline]
+    pub(in crate::m) fn append(&mut self, symbol: Symbol, parts: &[Expr]) -> Run<()> {
+        let Some(Value::String(string)) = &self.variables.node(symbol).value else {
+            return self.append_to_copy(symbol, parts);
+        };
+        let (length, start) = (string.len(), self.text.len());
+        if let [only] = parts {
+            self.push_text(only).map(drop)?
+        } else {
+            self.concatenate(parts)?
+        }
+        let added = self.text.len() - start;
+        self.check_length(length + added)?;
+        self.grow(added)?;
+        if let Some(Value::String(string)) = &mut self.variables.node_mut(symbol).value {
+            let copied = string.append(&self.text[start..]);
+            self.charge(copied + added);
+        }
+        self.text.truncate(start);
+        Ok(())
+    }
+
+    /// As [`Self::append`], for any parts. If they leave the local alone, the copy is soon the only owner of its bytes.
+    #[inline(never)]
+    pub(in crate::m) fn append_to_copy(&mut self, symbol: Symbol, parts: &[Expr]) -> Run<()> {
+        let (mut string, start) = (self.local(symbol)?.clone().into_string(), self.text.len());
+        self.concatenate(parts)?;
+        let (length, added) = (string.len(), self.text.len() - start);
+        self.check_length(length + added)?;
+        self.grow(added)?;
         let slot = &mut self.variables.node_mut(symbol).value;
-        let mut string = slot.take().unwrap_or(Value::EMPTY).into_string();
-        let copied = if string.is_shared() { length } else { 0 };
-        string.append(&more);
+        *slot = None;
+        let copied = string.append(&self.text[start..]);
         *slot = Some(Value::String(string));
-        self.spend_on(copied + more.len())
+        self.text.truncate(start);
+        self.charge(copied);
+        Ok(())
     }
 
     pub(super) fn symbols(&mut self, names: &[Either<Symbol>]) -> Run<Vec<Symbol>> {
@@ -139,7 +210,7 @@ impl Machine {
         let (target, source) = (self.pend(target)?, self.pend(source)?);
         let (start, source, target) = (target.start, self.locate(source)?, self.locate(target)?);
         let tree = self.node(source).filter(|tree| tree.data() > 0).cloned().unwrap_or_default();
-        let overlaps = self.variables.binding(source.symbol) == self.variables.binding(target.symbol)
+        let overlaps = self.variables.are_one_array(source.symbol, target.symbol)
             && self.keys_of(source).iter().zip(self.keys_of(target)).all(|(one, other)| one == other);
         if overlaps && tree.data() > 0 && self.keys_of(source).len() != self.keys_of(target).len() {
             return Code::MERGE_OVERLAP.raise("MERGE cannot copy between a node and its own descendant");

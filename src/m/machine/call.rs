@@ -4,12 +4,14 @@ use std::rc::Rc;
 
 use super::Machine;
 use super::execute::Flow;
-use crate::m::fault::{Code, Run};
+use super::stacks::{Heights, Left};
+use crate::m::compile::Expr;
+use crate::m::fault::{Code, Interrupt, Run};
 use crate::m::parse::STACK_FOR_NESTING;
-use crate::m::routine::{Line, Routine};
-use crate::m::tree::{Actual, Call, Either, Entry, Expr};
+use crate::m::routine::{Line, Next, Routine};
+use crate::m::tree::{Actual, Call, Either, Entry};
 use crate::m::value::Value;
-use crate::m::variables::{Binding, Symbol};
+use crate::m::variables::Symbol;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum FrameKind {
@@ -24,30 +26,16 @@ pub(super) struct Frame {
     /// The routine whose labels are in reach. XECUTE's code borrows its caller's.
     pub(super) home: usize,
     pub(super) code: Rc<Routine>,
-    pub(super) line: usize,
     pub(super) level: usize,
     /// Where its current command is, while it waits for another frame.
     pub(super) at: usize,
-    pub(super) result: Option<Value>,
     pub(super) saved_test: Option<bool>,
 }
 
 impl Frame {
     pub(super) fn outermost(code: Rc<Routine>) -> Self {
-        Self::new(FrameKind::Do, 0, code, 0)
+        Self { kind: FrameKind::Do, home: 0, code, level: 0, at: 0, saved_test: None }
     }
-
-    #[inline]
-    fn new(kind: FrameKind, home: usize, code: Rc<Routine>, line: usize) -> Self {
-        Self { kind, home, code, line, level: 0, at: 0, result: None, saved_test: None }
-    }
-}
-
-/// An actual parameter, ready for its formal one.
-pub(super) enum Passed {
-    Missing,
-    Value(Value),
-    Array(Symbol),
 }
 
 /// An entry reference with everything in it evaluated.
@@ -55,6 +43,13 @@ pub(super) struct Address {
     pub(super) label: Option<String>,
     pub(super) offset: Option<i64>,
     pub(super) routine: Option<String>,
+}
+
+/// About where the stack, which grows down, has got to.
+#[inline(always)]
+fn stack_address() -> usize {
+    let marker = 0u8;
+    (&raw const marker).addr()
 }
 
 impl Machine {
@@ -70,153 +65,181 @@ impl Machine {
     }
 
     /// Goes one deeper, on a new stack if this one is nearly used up.
-    #[inline]
+    #[inline(always)]
     pub(super) fn deeper<T>(&mut self, run: impl FnOnce(&mut Self) -> Run<T>) -> Run<T> {
-        if self.depth >= self.limits.depth {
-            return Code::LIMIT.raise(format!(
-                "calls are more than {} deep, and may never end; --max-depth raises the limit",
-                self.limits.depth
-            ));
-        }
-        self.spend(1)?;
-        self.depth += 1;
-        let needed = (self.limits.nesting + 8) * STACK_FOR_NESTING / 4;
-        let result = stacker::maybe_grow(needed, 8 * needed, || run(self));
+        self.descend()?;
+        let result = if self.has_stack() { run(self) } else { self.with_stack(run) };
         self.depth -= 1;
         result
     }
 
-    pub(super) fn run_outermost(&mut self, home: usize, code: Rc<Routine>) -> Run<()> {
-        self.frames[0] = Frame { home, ..Frame::outermost(code) };
-        self.keys.clear();
-        self.deeper(|machine| machine.run_frame().map(drop))
+    #[inline(always)]
+    fn descend(&mut self) -> Run<()> {
+        if self.depth >= self.limits.depth {
+            return Err(self.too_deep());
+        }
+        self.spend(1).map(|()| self.depth += 1)
     }
 
-    /// Runs a new frame, once `bind` has given it its parameters.
-    #[inline]
-    fn enter(&mut self, mut frame: Frame, bind: impl FnOnce(&mut Self)) -> Run<Option<Value>> {
+    #[cold]
+    fn too_deep(&self) -> Box<Interrupt> {
+        let limit = self.limits.depth;
+        Code::LIMIT
+            .fault(format!("calls are more than {limit} deep, and may never end; --max-depth raises the limit"))
+            .into()
+    }
+
+    #[inline(always)]
+    fn has_stack(&self) -> bool {
+        stack_address() > self.stack_floor
+    }
+
+    /// Makes sure of the stack that one level may take, and notes how far that holds.
+    #[inline(never)]
+    fn with_stack<T>(&mut self, run: impl FnOnce(&mut Self) -> T) -> T {
+        let (needed, floor) = ((self.limits.nesting + 8) * STACK_FOR_NESTING / 4, self.stack_floor);
+        let result = stacker::maybe_grow(needed, 8 * needed, || {
+            self.stack_floor = stack_address().saturating_sub(stacker::remaining_stack().unwrap_or(0)) + needed;
+            run(self)
+        });
+        self.stack_floor = floor;
+        result
+    }
+
+    pub(super) fn run_outermost(&mut self, home: usize, code: Rc<Routine>) -> Run<()> {
+        (self.frames[0], self.line) = (Frame { home, ..Frame::outermost(code) }, 0);
+        self.lower_stacks(Heights::default());
         self.deeper(|machine| {
-            let (hidden, at) = (machine.variables.hidden_count(), machine.at);
-            frame.saved_test = matches!(frame.kind, FrameKind::Block | FrameKind::Extrinsic).then_some(machine.test);
-            machine.frame_mut().at = at;
-            machine.frames.push(frame);
-            bind(machine);
-            let result = machine.run_frame();
-            machine.variables.restore(hidden);
-            machine.test = machine.frames.pop().and_then(|frame| frame.saved_test).unwrap_or(machine.test);
-            machine.at = at;
-            machine.traps.leave(machine.frames.len()).and(result)
+            let flow = machine.resume(0);
+            machine.finish_frame(flow, Heights::default()).map(drop)
         })
     }
 
-    /// Runs the top frame from its line. `skipped` commands of that line have run already.
-    pub(super) fn run_lines(&mut self, mut skipped: usize) -> Run<Flow> {
-        'jump: loop {
-            let (code, level, first) = (Rc::clone(&self.frame().code), self.frame().level, self.frame().line);
-            let mut index = first;
-            while let Some(line) = code.lines.get(index).filter(|line| line.level >= level) {
-                if line.level > level {
-                    index += 1;
-                    continue;
-                }
-                self.frame_mut().line = index;
-                if line.formals.is_some() && index != first {
-                    self.at = line.range.start;
-                    return Code::FELL_INTO_FORMALS
-                        .raise("the code ran on into a label that takes parameters; a QUIT is missing");
-                }
-                let (commands, next) = match line.parsed.get() {
-                    Some(parsed) => parsed,
-                    None => self.parse_line(&code, line)?,
-                };
-                match self.execute(&commands[std::mem::take(&mut skipped)..])? {
-                    Flow::Next | Flow::NextLine => index = *next,
-                    Flow::Quit => return Ok(Flow::Quit),
-                    Flow::Goto => continue 'jump,
-                }
+    /// Runs a new frame from `line`. Its caller puts back the names that it hides.
+    #[inline(always)]
+    fn enter(&mut self, kind: FrameKind, home: usize, code: &Rc<Routine>, [line, level]: [usize; 2]) -> Run<Left> {
+        self.descend()?;
+        let (caller, heights) = ((self.line, self.at), self.heights());
+        let saved_test = matches!(kind, FrameKind::Block | FrameKind::Extrinsic).then_some(self.test);
+        self.frame_mut().at = self.at;
+        self.frames.push(Frame { kind, home, code: Rc::clone(code), level, at: 0, saved_test });
+        let flow = if self.has_stack() {
+            self.run_lines(code, line, level, 0)
+        } else {
+            self.line = line;
+            self.with_stack(|machine| machine.resume(0))
+        };
+        let result = match flow {
+            Ok(Flow::Return(left)) if kind == FrameKind::Extrinsic && self.transaction.is_none() => Ok(left),
+            Ok(Flow::Next | Flow::Quit) if kind != FrameKind::Extrinsic && self.transaction.is_none() => Ok(Left::Text),
+            _ => self.finish_frame(flow, heights),
+        };
+        if let Some(Frame { saved_test: Some(test), .. }) = self.frames.pop() {
+            self.test = test;
+        }
+        ((self.line, self.at), self.depth) = (caller, self.depth - 1);
+        self.traps.leave(self.frames.len(), result)
+    }
+
+    /// Runs the top frame from its line, through any GOTO. `skipped` commands of that line have run already.
+    #[inline(never)]
+    pub(super) fn resume(&mut self, mut skipped: usize) -> Run<Flow> {
+        loop {
+            let (code, level) = (Rc::clone(&self.frame().code), self.frame().level);
+            match self.run_lines(&code, self.line, level, std::mem::take(&mut skipped))? {
+                Flow::Goto => {}
+                flow => return Ok(flow),
             }
-            return Ok(Flow::Next);
         }
     }
 
-    pub(super) fn call_block(&mut self) -> Run<()> {
-        let Frame { home, code, line, level, .. } = self.frame();
-        self.enter(Frame { level: level + 1, ..Frame::new(FrameKind::Block, *home, Rc::clone(code), line + 1) }, |_| {})
-            .map(drop)
+    #[inline(always)]
+    fn run_lines(&mut self, code: &Routine, first: usize, level: usize, mut skipped: usize) -> Run<Flow> {
+        let lines = &code.lines[..];
+        let is_at_level = lines.get(first).is_some_and(|line| line.level == level);
+        let mut next = if is_at_level { Next::Line(first) } else { code.next_from(first, level) };
+        while let Next::Line(index) = next {
+            self.line = index;
+            let (commands, following) = match lines[index].parsed.get() {
+                Some(parsed) => parsed,
+                None => self.parse_line(code, &lines[index])?,
+            };
+            match self.execute_in_place(&commands[std::mem::take(&mut skipped)..])? {
+                Flow::Next | Flow::NextLine => next = *following,
+                flow => return Ok(flow),
+            }
+        }
+        let Next::Formals(index) = next else { return Ok(Flow::Next) };
+        self.at = lines[index].range.start;
+        Code::FELL_INTO_FORMALS.raise("the code ran on into a label that takes parameters; a QUIT is missing")
     }
 
+    #[inline(never)]
+    pub(super) fn call_block(&mut self) -> Run<()> {
+        let (Frame { home, code, level, .. }, hidden) = (self.frame(), self.variables.hidden_count());
+        let result = self.enter(FrameKind::Block, *home, &Rc::clone(code), [self.line + 1, level + 1]);
+        self.variables.restore(hidden);
+        result.map(drop)
+    }
+
+    #[inline(never)]
     pub(super) fn call_string(&mut self, code: &Expr) -> Run<()> {
         let code = self.evaluate(code).and_then(|text| self.code_of(&text))?;
-        self.enter(Frame::new(FrameKind::Execute, self.frame().home, code, 0), |_| {}).map(drop)
+        let hidden = self.variables.hidden_count();
+        let result = self.enter(FrameKind::Execute, self.frame().home, &code, [0, 0]);
+        self.variables.restore(hidden);
+        result.map(drop)
     }
 
+    #[inline(never)]
     pub(super) fn call_routine(&mut self, call: &Call) -> Run<()> {
         self.call(call, FrameKind::Do).map(drop)
     }
 
-    pub(super) fn call_extrinsic(&mut self, call: &Call) -> Run<Value> {
-        self.call(call, FrameKind::Extrinsic).map(|result| result.unwrap_or(Value::EMPTY))
+    #[inline(never)]
+    pub(super) fn call_extrinsic(&mut self, call: &Call) -> Run<Left> {
+        self.call(call, FrameKind::Extrinsic)
     }
 
-    #[inline(never)]
-    fn call(&mut self, call: &Call, kind: FrameKind) -> Run<Option<Value>> {
-        let ((home, line), start) = (self.find_line(&call.entry)?, self.passed.len());
-        for actual in call.actuals.iter().flatten() {
-            let passed = match actual {
-                Actual::Missing => Passed::Missing,
-                Actual::Value(value) => Passed::Value(self.evaluate(value)?),
-                Actual::Reference(name) => Passed::Array(self.symbol(name)?),
-            };
-            self.passed.push(passed);
+    #[inline(always)]
+    fn call(&mut self, call: &Call, kind: FrameKind) -> Run<Left> {
+        let (home, index) = self.find_line(&call.entry)?;
+        let actuals = call.actuals.as_deref().unwrap_or_default();
+        for actual in actuals {
+            match actual {
+                Actual::Value(value) => {
+                    let value = self.evaluate(value)?;
+                    self.variables.pass_value(value);
+                }
+                Actual::Reference(name) => self.symbol(name).map(|symbol| self.variables.pass_array(symbol))?,
+                Actual::Missing => self.variables.pass_nothing(),
+            }
         }
         let code = Rc::clone(&self.routines[home]);
-        if code.lines[line].level > 0 {
+        let line = &code.lines[index];
+        if line.level > 0 {
             return Code::LEVEL.raise("a line in a block of dots cannot be called");
         }
-        let formals = if kind == FrameKind::Extrinsic || call.actuals.is_some() {
-            self.formals(&code, &code.lines[line])?
-        } else {
-            &[]
+        let formals = match line.parsed_formals.get() {
+            _ if kind != FrameKind::Extrinsic && call.actuals.is_none() => &[],
+            Some(formals) => &formals[..],
+            None => self.parse_formals(&code, line)?,
         };
-        if self.passed.len() - start > formals.len() {
+        if actuals.len() > formals.len() {
             return Code::TOO_MANY_ACTUALS.raise("there are more arguments than the label has parameters");
         }
-        self.enter(Frame::new(kind, home, Rc::clone(&code), line), |machine| {
-            if let ([formal], [Passed::Value(_)]) = (formals, &machine.passed[start..])
-                && let Some(Passed::Value(value)) = machine.passed.pop()
-            {
-                machine.variables.hide(*formal, Binding::default());
-                machine.variables.node_mut(*formal).value = Some(value);
-                return;
-            }
-            // Arrays are shared before any name is hidden, as a parameter may have an argument's name.
-            let by_reference = machine.passed[start..]
-                .iter()
-                .filter_map(|passed| if let Passed::Array(symbol) = passed { Some(*symbol) } else { None });
-            let mut shared =
-                by_reference.map(|symbol| machine.variables.share(symbol)).collect::<Vec<Binding>>().into_iter();
-            let mut passed = machine.passed.drain(start..);
-            for &formal in formals {
-                let passed = passed.next();
-                machine.variables.hide(
-                    formal,
-                    if let Some(Passed::Array(_)) = passed { shared.next() } else { None }.unwrap_or_default(),
-                );
-                if let Some(Passed::Value(value)) = passed {
-                    machine.variables.node_mut(formal).value = Some(value);
-                }
-            }
-        })
+        let hidden = self.variables.hidden_count();
+        self.variables.receive(formals, actuals.len());
+        let result = self.enter(kind, home, &code, [index, 0]);
+        self.variables.restore(hidden);
+        result
     }
 
-    fn formals<'r>(&mut self, code: &Routine, line: &'r Line) -> Run<&'r [Symbol]> {
+    #[cold]
+    fn parse_formals<'r>(&mut self, code: &Routine, line: &'r Line) -> Run<&'r [Symbol]> {
         let Some(range) = &line.formals else { return Code::NO_FORMALS.raise("the label has no list of parameters") };
-        match line.parsed_formals.get() {
-            Some(formals) => Ok(formals),
-            None => self
-                .parse(&code.source[range.clone()], |parser| parser.formals())
-                .map(|formals| &line.parsed_formals.get_or_init(|| formals)[..]),
-        }
+        let formals = self.parse(&code.source[range.clone()], |parser| parser.formals())?;
+        Ok(line.parsed_formals.get_or_init(|| formals))
     }
 
     #[inline(never)]
@@ -227,7 +250,8 @@ impl Machine {
         if level > frame.level {
             return Code::BAD_GOTO.raise("GOTO cannot enter a block of dots");
         }
-        (frame.home, frame.code, frame.line, frame.level) = (home, code, line, level);
+        (frame.home, frame.code, frame.level) = (home, code, level);
+        self.line = line;
         Ok(Flow::Goto)
     }
 
@@ -245,7 +269,7 @@ impl Machine {
     }
 
     /// The routine and the line in it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn find_line(&mut self, entry: &Entry) -> Run<(usize, usize)> {
         match entry.known.get() {
             Some([from, home, line]) if from == self.frame().home => Ok((home, line)),
@@ -285,7 +309,7 @@ impl Machine {
 
     /// `$TEXT`
     #[inline(never)]
-    pub(super) fn text(&mut self, entry: &Entry) -> Run<Value> {
+    pub(in crate::m) fn source_line(&mut self, entry: &Entry) -> Run<Value> {
         let Address { label, offset, routine } = self.address(entry)?;
         let Ok(home) = routine.map_or(Ok(self.frame().home), |name| self.load_routine(&name)) else {
             return Ok(Value::EMPTY);

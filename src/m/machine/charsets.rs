@@ -6,16 +6,20 @@ use std::collections::HashMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::Machine;
 use super::place::Place;
+use super::{Held, Machine};
 use crate::charset::{Algoref, Charset, Ranges, Replacements, Rule};
 use crate::collate::{Collator, mark_string};
 use crate::encoding::{Buffer, text};
 use crate::m::array::Key;
+use crate::m::compile::Expr;
 use crate::m::fault::{Interrupt, Run};
+use crate::m::hash::QuickMap;
 use crate::m::repertoire::{Form, Repertoire};
-use crate::m::tree::{Either, Expr, PatternSite};
-use crate::m::value::{Str, Value};
+use crate::m::scan;
+use crate::m::string::Str;
+use crate::m::tree::{Either, PatternSite};
+use crate::m::value::Value;
 use crate::m::variables::{Scope, Symbol};
 use crate::pattern::{Classes, Pattern, Routines};
 
@@ -54,9 +58,9 @@ pub(super) struct Charsets {
     /// Whether locals have no `order`.
     pub(super) is_plain: bool,
     /// Each global's order, and its character set, once they are settled.
-    pub(super) globals: HashMap<Symbol, (Option<Rc<Order>>, String)>,
+    pub(super) globals: QuickMap<Symbol, (Option<Rc<Order>>, String)>,
     /// The globals whose set may not be the process's.
-    pub(super) foreign: HashMap<Symbol, String>,
+    pub(super) foreign: QuickMap<Symbol, String>,
     pub(super) device: Option<String>,
     /// Every set, once code has asked about them.
     pub(super) known: Vec<Arc<Charset>>,
@@ -78,8 +82,8 @@ impl Charsets {
             algorefs: HashMap::new(),
             is_plain: order.is_none(),
             order,
-            globals: HashMap::new(),
-            foreign: HashMap::new(),
+            globals: QuickMap::default(),
+            foreign: QuickMap::default(),
             device: None,
             known: Vec::new(),
             as_given: Vec::new(),
@@ -93,7 +97,7 @@ impl Charsets {
 impl Machine {
     pub(super) fn switch_charset(&mut self, charset: Arc<Charset>) {
         self.repertoire = Repertoire::new(charset);
-        (self.cache, self.last_translation) = Default::default();
+        self.cache = Default::default();
         let charsets = &mut self.charsets;
         charsets.order = Order::new(&self.repertoire.charset, &self.repertoire);
         (charsets.generation, charsets.classes, charsets.is_plain) =
@@ -106,8 +110,7 @@ impl Machine {
     pub(super) fn call_algoref(&mut self, algoref: &Algoref, argument: Value) -> Run<Value> {
         let name = self.variables.symbol(ARGUMENT);
         if !self.charsets.algorefs.contains_key(algoref) {
-            let mut call = self.parse(format!("{algoref}(0)").as_bytes(), |parser| parser.expression())?;
-            call.set_only_argument(Expr::Local(name));
+            let call = self.parse(algoref.to_string().as_bytes(), |parser| parser.algoref(Expr::Local(name)))?;
             self.charsets.algorefs.insert(algoref.clone(), Rc::new(call));
         }
         let (call, naked) = (Rc::clone(&self.charsets.algorefs[algoref]), std::mem::take(&mut self.last_global));
@@ -123,9 +126,8 @@ impl Machine {
             (order.collator.get_or_init(|| Collator::new(&order.charset)), subscript.string(), Buffer::default());
         match &order.charset.collation.algorithm {
             Some(algorithm) if !(order.charset.collation.numbers_first && subscript.canonic().is_some()) => {
-                let (result, mut bytes) = (self.call_algoref(algorithm, subscript.clone())?, Vec::new());
-                self.repertoire.push_ordered(&result.string(), &mut bytes);
-                key.push(&bytes);
+                let result = self.call_algoref(algorithm, subscript.clone())?;
+                key.push(&self.repertoire.ordered(&result.string()));
                 mark_string(&mut key, 0);
             }
             _ => collator.push_key(&string, &mut key, &mut Vec::new()),
@@ -162,7 +164,7 @@ impl Machine {
     }
 
     /// As `]]` orders them.
-    pub(super) fn compare_in_collation(&mut self, one: Value, other: Value) -> Run<Ordering> {
+    pub(in crate::m) fn compare_in_collation(&mut self, one: Value, other: Value) -> Run<Ordering> {
         let order = self.charsets.order.clone();
         Ok(match (self.collated(order.as_deref(), one)?, self.collated(order.as_deref(), other)?) {
             (Key::Collated(one), Key::Collated(other)) => one.0.cmp(&other.0),
@@ -232,7 +234,7 @@ impl Machine {
     }
 
     #[inline(never)]
-    pub(super) fn match_pattern(&mut self, subject: &Str, pattern: &Either<PatternSite>) -> Run<bool> {
+    fn match_pattern(&mut self, subject: &Str, pattern: &Either<PatternSite>) -> Run<bool> {
         match pattern {
             Either::Direct(site) => self.match_site(subject, site),
             Either::Indirect(text) => self.indirectly(
@@ -243,17 +245,28 @@ impl Machine {
         }
     }
 
-    /// A pattern that has been compiled and captures nothing, on a string that is held already.
-    #[inline]
-    pub(super) fn quick_match(&self, subject: &Expr, pattern: &Either<PatternSite>) -> Option<bool> {
-        let Either::Direct(site) = pattern else { return None };
-        let compiled = site.compiled.borrow();
-        let (_, pattern) = compiled.as_ref().filter(|(generation, pattern)| {
-            *generation == self.charsets.generation && pattern.destinations().is_empty()
-        })?;
-        self.view(subject)
-            .filter(|text| self.repertoire.form != Form::Bytes || text.is_ascii())
-            .map(|text| pattern.is_match(text))
+    /// Releases `subject`. A pattern that has been compiled and captures nothing reads it where it lies.
+    #[inline(always)]
+    pub(in crate::m) fn match_held(&mut self, subject: Held, pattern: &Either<PatternSite>) -> Run<bool> {
+        let text = self.bytes(subject);
+        if let Either::Direct(site) = pattern
+            && let Some((generation, pattern)) = &*site.compiled.borrow()
+            && *generation == self.charsets.generation
+            && pattern.destinations().is_empty()
+            && (self.repertoire.form != Form::Bytes || scan::is_ascii(text))
+        {
+            let is_match = pattern.is_match(text);
+            self.release([subject]);
+            return Ok(is_match);
+        }
+        self.match_copy(subject, pattern)
+    }
+
+    #[inline(never)]
+    fn match_copy(&mut self, subject: Held, pattern: &Either<PatternSite>) -> Run<bool> {
+        let string = Str::new(self.bytes(subject));
+        self.release([subject]);
+        self.match_pattern(&string, pattern)
     }
 
     fn match_site(&mut self, subject: &Str, site: &PatternSite) -> Run<bool> {
@@ -279,7 +292,6 @@ impl Machine {
             }
         };
         let text = self.repertoire.units(subject);
-        self.spend_on(text.len())?;
         if !pattern.is_match(&text) {
             return Ok(false);
         }
@@ -308,20 +320,18 @@ impl Routines for Machine {
     type Error = Box<Interrupt>;
 
     fn tabulate(&mut self, algoref: &Algoref) -> Run<Ranges> {
-        let (charset, steps_left, mut members) =
-            (Arc::clone(&self.repertoire.charset), self.steps_left.get(), Vec::new());
+        let (charset, steps_left, mut members) = (Arc::clone(&self.repertoire.charset), self.steps_left, Vec::new());
         for (code, unit) in (0..charset.codes.limit()).filter_map(|code| Some((code, charset.codes.unit(code)?))) {
-            self.steps_left.set(steps_left);
+            self.steps_left = steps_left;
             members.extend((!self.call_algoref(algoref, Value::integer(code))?.number()?.is_zero()).then_some(unit));
         }
         Ok(charset.codes.with_synonyms(members.into_iter().collect()))
     }
 
     fn key(&mut self, algoref: &Algoref, text: &[u8]) -> Run<Vec<u8>> {
-        let (steps_left, mut key) = (self.steps_left.get(), Vec::new());
+        let steps_left = self.steps_left;
         let result = self.call_algoref(algoref, Value::text(self.repertoire.import(text)))?;
-        self.steps_left.set(steps_left);
-        self.repertoire.push_ordered(&result.string(), &mut key);
-        Ok(key)
+        self.steps_left = steps_left;
+        Ok(self.repertoire.ordered(&result.string()).into_owned())
     }
 }

@@ -9,11 +9,13 @@ use super::Machine;
 use crate::encoding::text;
 use crate::error::Error;
 use crate::m::array::Key;
+use crate::m::compile::Expr;
 use crate::m::fault::{Code, Interrupt, Run};
 use crate::m::functions::quoted;
 use crate::m::repertoire::Form;
-use crate::m::tree::{Expr, Read, Shown};
-use crate::m::value::{Str, Value};
+use crate::m::string::Str;
+use crate::m::tree::{Read, Shown};
+use crate::m::value::Value;
 use crate::m::variables::{Scope, Symbol};
 use crate::number::Decimal;
 
@@ -96,6 +98,12 @@ impl Machine {
     }
 
     pub(super) fn write_value(&mut self, value: &Value) -> Run<()> {
+        let string = value.string();
+        // Printable ASCII needs no conversion, and each byte takes one column.
+        if self.charsets.device.is_none() && string.iter().fold(true, |all, byte| all & matches!(byte, b' '..=b'~')) {
+            self.device.column += string.len() as i64;
+            return self.device.put(&string);
+        }
         let string = self.converted_for_device(value.clone(), true)?.into_string();
         let text = self.repertoire.export(&string);
         self.device.column += match self.repertoire.form {
@@ -225,7 +233,7 @@ impl Machine {
                 ranges.push([least.clone(), if bound.len() == 1 { least } else { key(bound.last())? }]);
             }
             if machine.variables.node(place.symbol).data() == 0 {
-                return machine.undefined(place.symbol, &[]);
+                return Err(machine.undefined(place.symbol, &[]));
             }
             machine.show_nodes(
                 place.symbol,

@@ -1,190 +1,179 @@
-//! Expressions. Each is evaluated straight to what its user wants: a value, a number or a truth.
+//! Runs an expression for what its user wants: a value, a number, a truth or text.
 
 use super::Machine;
+use super::stacks::Left;
+use crate::m::compile::Expr;
 use crate::m::fault::{Code, Run};
-use crate::m::functions::{self, Function, position};
-use crate::m::tree::{Arithmetic, Expr, Relation};
+use crate::m::functions::{Body, Span};
+use crate::m::string::Str;
 use crate::m::value::Value;
 use crate::m::variables::Symbol;
 use crate::number::Decimal;
 
 impl Machine {
     #[inline(always)]
-    pub(super) fn local(&self, symbol: Symbol) -> Run<&Value> {
-        self.variables.node(symbol).value.as_ref().map_or_else(|| self.undefined(symbol, &[]), Ok)
-    }
-
-    #[inline(always)]
-    pub(super) fn evaluate(&mut self, expr: &Expr) -> Run<Value> {
-        match expr {
-            Expr::Constant(value) => Ok(value.clone()),
-            Expr::Local(symbol) => self.local(*symbol).cloned(),
-            _ => self.compute(expr),
+    pub(in crate::m) fn local(&self, symbol: Symbol) -> Run<&Value> {
+        match &self.variables.node(symbol).value {
+            Some(value) => Ok(value),
+            None => Err(self.undefined(symbol, &[])),
         }
     }
 
-    fn compute(&mut self, expr: &Expr) -> Run<Value> {
+    #[inline(always)]
+    pub(in crate::m) fn evaluate(&mut self, expr: &Expr) -> Run<Value> {
         match expr {
-            Expr::Constant(_) | Expr::Local(_) => self.evaluate(expr),
-            Expr::Variable(reference) => self.with_place(reference, Self::fetch),
-            Expr::Negate(operand) => Ok(Value::Number(self.number(operand)?.negated())),
-            Expr::Arithmetic(..) => self.number(expr).map(Value::Number),
-            Expr::Not(_) | Expr::Relation(..) | Expr::Match(..) => self.truth(expr).map(Value::from),
-            _ if expr.makes_text()
-                && let Some(value) = self.with_quick_text(expr, |_, text| Value::text(text)) =>
-            {
-                Ok(value)
+            Expr::Local(symbol) => self.local(*symbol).cloned(),
+            Expr::Value(code) => code.run(self),
+            _ => self.evaluate_other(expr),
+        }
+    }
+
+    #[inline(never)]
+    fn evaluate_other(&mut self, expr: &Expr) -> Run<Value> {
+        match expr {
+            Expr::Constant(value) => Ok(value.clone()),
+            Expr::Local(_) | Expr::Value(_) => self.evaluate(expr),
+            Expr::Number(code) => code.run(self).map(Value::Number),
+            Expr::Truth(code) => code.run(self).map(Value::from),
+            Expr::Text(_) | Expr::Concatenate(_) | Expr::Call(_) => {
+                let start = self.text.len();
+                Ok(match self.leave(expr)? {
+                    Left::Text => Value::String(Str::split_off(&mut self.text, start)),
+                    Left::Value => self.pop_value(),
+                })
             }
-            Expr::Concatenate(parts) => self.concatenate(parts),
-            Expr::Function(function, arguments) => self.call_function(function, arguments),
-            Expr::Translate(operand, table) => {
-                self.evaluate(operand).and_then(|value| table.apply(self, &value.into_string()))
-            }
-            Expr::Select(choices) => self.select(choices),
-            Expr::Inspect(inspection, arguments) => self.inspect(*inspection, &arguments.0, arguments.1.as_ref()),
-            Expr::Call(call) => self.call_extrinsic(call),
-            Expr::Special(special) => self.special(*special),
-            Expr::Indirect(text) => self.evaluate_indirect(text),
-            Expr::BuildList(items) => self.build_list(items),
-            Expr::Text(entry) => self.text(entry),
             Expr::Fault(fault) => Err((**fault).clone().into()),
         }
     }
 
     #[inline(always)]
-    pub(super) fn number(&mut self, expr: &Expr) -> Run<Decimal> {
-        match expr {
-            Expr::Constant(Value::Number(number)) => Ok(*number),
-            Expr::Local(symbol) => self.local(*symbol)?.number(),
-            _ if let Some(number) = self.quick_number(expr) => Ok(number),
-            Expr::Arithmetic(first, rest) => self.arithmetic(first, rest),
-            _ => self.compute(expr)?.number(),
+    pub(in crate::m) fn number(&mut self, expr: &Expr) -> Run<Decimal> {
+        if let Expr::Number(code) = expr {
+            code.run(self)
+        } else if let Expr::Local(symbol) = expr
+            && let Some(Value::Number(number)) = self.variables.node(*symbol).value
+        {
+            Ok(number)
+        } else if let Expr::Constant(Value::Number(number)) = expr {
+            Ok(*number)
+        } else {
+            self.number_of_other(expr)
         }
-    }
-
-    /// Has `use_text` take the expression's string, if there is a quick way to it.
-    #[inline(always)]
-    pub(super) fn with_quick_text<T>(
-        &mut self,
-        expr: &Expr,
-        use_text: impl FnOnce(&mut Self, &[u8]) -> T,
-    ) -> Option<T> {
-        let mut text = std::mem::take(&mut self.scratch);
-        text.clear();
-        let used = self.quick_text(expr, &mut text).map(|()| use_text(self, &text));
-        self.scratch = text;
-        used
-    }
-
-    pub(super) fn integer(&mut self, expr: &Expr) -> Run<i64> {
-        self.number(expr).map(Decimal::to_integer)
-    }
-
-    fn arithmetic(&mut self, first: &Expr, rest: &[(Arithmetic, Expr)]) -> Run<Decimal> {
-        let mut left = self.number(first)?;
-        for (operator, operand) in rest {
-            let right = self.number(operand)?;
-            left = operator.apply(left, right)?;
-        }
-        Ok(left)
-    }
-
-    pub(super) fn truth(&mut self, expr: &Expr) -> Run<bool> {
-        match expr {
-            _ if let Some(truth) = self.quick_truth(expr) => Ok(truth),
-            Expr::Match(subject, pattern) if let Some(truth) = self.quick_match(subject, pattern) => Ok(truth),
-            Expr::Not(operand) => Ok(!self.truth(operand)?),
-            Expr::Relation(relation, operands) => self.relate(*relation, &operands[0], &operands[1]),
-            Expr::Match(subject, pattern) => {
-                self.evaluate(subject).and_then(|subject| self.match_pattern(&subject.into_string(), pattern))
-            }
-            _ => Ok(!self.number(expr)?.is_zero()),
-        }
-    }
-
-    /// Both operands are always evaluated, as the standard says.
-    #[inline(always)]
-    fn relate(&mut self, relation: Relation, left: &Expr, right: &Expr) -> Run<bool> {
-        Ok(match relation {
-            Relation::Less => self.number(left)? < self.number(right)?,
-            Relation::Greater => self.number(left)? > self.number(right)?,
-            Relation::And => self.truth(left)? & self.truth(right)?,
-            Relation::Or => self.truth(left)? | self.truth(right)?,
-            _ => self.relate_strings(relation, left, right)?,
-        })
-    }
-
-    fn relate_strings(&mut self, relation: Relation, left: &Expr, right: &Expr) -> Run<bool> {
-        let (left, right) = (self.evaluate(left)?, self.evaluate(right)?);
-        self.spend_on(left.size())?;
-        Ok(match relation {
-            Relation::Contains => position(&left.string(), &right.string()).is_some(),
-            Relation::Follows => self.repertoire.compare(&left.string(), &right.string()).is_gt(),
-            Relation::SortsAfter => self.compare_in_collation(left, right)?.is_gt(),
-            _ => left.equals(&right),
-        })
     }
 
     #[inline(never)]
-    pub(super) fn concatenate(&mut self, parts: &[Expr]) -> Run<Value> {
-        // An operand may build a string of its own meanwhile.
-        let mut string = self.spare_strings.pop().unwrap_or_default();
-        string.clear();
+    fn number_of_other(&mut self, expr: &Expr) -> Run<Decimal> {
+        if expr.is_built() {
+            let start = self.push_text(expr)?;
+            let number = Decimal::read(&self.text[start..]);
+            self.text.truncate(start);
+            return Ok(number?);
+        }
+        let value = self.evaluate(expr)?;
+        self.charge(value.size());
+        value.number()
+    }
+
+    #[inline(always)]
+    pub(in crate::m) fn integer(&mut self, expr: &Expr) -> Run<i64> {
+        Ok(self.number(expr)?.to_integer())
+    }
+
+    #[inline(always)]
+    pub(in crate::m) fn span(&mut self, bounds: &[Expr]) -> Run<Span> {
+        let first = if let Some(first) = bounds.first() { self.integer(first)? } else { 1 };
+        Ok(Span::new(first, if let Some(last) = bounds.get(1) { self.integer(last)? } else { first }))
+    }
+
+    #[inline(always)]
+    pub(in crate::m) fn truth(&mut self, expr: &Expr) -> Run<bool> {
+        if let Expr::Truth(code) = expr { code.run(self) } else { self.truth_of_other(expr) }
+    }
+
+    #[inline(never)]
+    fn truth_of_other(&mut self, expr: &Expr) -> Run<bool> {
+        Ok(!self.number(expr)?.is_zero())
+    }
+
+    /// Appends a string to the stack of text, and says where it starts.
+    #[inline(always)]
+    pub(in crate::m) fn push_text(&mut self, expr: &Expr) -> Run<usize> {
+        let start = self.text.len();
+        match expr {
+            Expr::Text(code) => code.run(self)?,
+            Expr::Local(symbol) if let Some(value) = &self.variables.node(*symbol).value => value.write(&mut self.text),
+            Expr::Constant(Value::String(string)) => string.write(&mut self.text),
+            _ => self.push_other_text(expr)?,
+        }
+        Ok(start)
+    }
+
+    #[inline(never)]
+    fn push_other_text(&mut self, expr: &Expr) -> Run<()> {
+        match expr {
+            Expr::Concatenate(parts) => return self.concatenate(parts),
+            Expr::Number(code) => code.run(self)?.write(&mut self.text),
+            Expr::Call(call) => {
+                if self.call_extrinsic(call)? == Left::Value {
+                    self.pop_value().write(&mut self.text);
+                }
+            }
+            _ => self.evaluate(expr)?.write(&mut self.text),
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    pub(super) fn concatenate(&mut self, parts: &[Expr]) -> Run<()> {
+        let start = self.text.len();
+        let most = start.saturating_add(self.limits.string);
         for part in parts {
-            match part {
-                Expr::Constant(value) => value.write(&mut string),
-                Expr::Local(symbol) => self.local(*symbol)?.write(&mut string),
-                _ => self.compute(part)?.write(&mut string),
+            self.push_text(part)?;
+            if self.text.len() > most {
+                return Err(self.too_long());
             }
-            self.check_length(string.len())?;
         }
-        self.spend_on(string.len())?;
-        let value = Value::text(&string);
-        self.spare_strings.push(string);
-        Ok(value)
+        self.charge(self.text.len() - start);
+        Ok(())
     }
 
-    pub(super) fn evaluate_all(&mut self, exprs: &[Expr]) -> Run<Vec<Value>> {
-        exprs.iter().map(|expr| self.evaluate(expr)).collect()
+    /// Leaves a result on whichever stack takes it without a copy.
+    #[inline(always)]
+    pub(super) fn leave(&mut self, expr: &Expr) -> Run<Left> {
+        match expr {
+            Expr::Text(code) => code.run(self).map(|()| Left::Text),
+            Expr::Concatenate(parts) => self.concatenate(parts).map(|()| Left::Text),
+            Expr::Call(call) => self.call_extrinsic(call),
+            _ => self.push_value(expr).map(|()| Left::Value),
+        }
     }
 
     #[inline(never)]
-    fn call_function(&mut self, function: &Function, arguments: &[Expr]) -> Run<Value> {
+    fn push_value(&mut self, expr: &Expr) -> Run<()> {
+        let value = self.evaluate(expr)?;
+        self.values.push(value);
+        Ok(())
+    }
+
+    pub(in crate::m) fn call_function(&mut self, body: Body, arguments: &[Expr]) -> Run<Value> {
         let values: &[Value] = match arguments {
             [only] => &[self.evaluate(only)?],
             [first, second] => &[self.evaluate(first)?, self.evaluate(second)?],
             [first, second, third] => &[self.evaluate(first)?, self.evaluate(second)?, self.evaluate(third)?],
-            _ => &self.evaluate_all(arguments)?,
+            _ => &arguments.iter().map(|argument| self.evaluate(argument)).collect::<Run<Vec<_>>>()?,
         };
-        self.spend_on(values.iter().map(Value::size).sum())?;
-        (function.body)(self, values)
+        self.charge(values.iter().map(Value::size).sum());
+        body(self, values)
     }
 
-    fn select(&mut self, choices: &[[Expr; 2]]) -> Run<Value> {
+    /// The value that `$SELECT` takes, not yet evaluated.
+    #[inline]
+    pub(in crate::m) fn choose<'e>(&mut self, choices: &'e [[Expr; 2]]) -> Run<&'e Expr> {
         for [condition, value] in choices {
             if self.truth(condition)? {
-                return self.compute(value);
+                return Ok(value);
             }
         }
         Code::SELECT.raise("none of $SELECT's conditions is true")
-    }
-
-    #[inline(never)]
-    fn build_list(&mut self, items: &[Option<Expr>]) -> Run<Value> {
-        let mut list = Vec::new();
-        for item in items {
-            let value = match item {
-                Some(Expr::Local(symbol)) => self.variables.node(*symbol).value.clone(),
-                _ => item.as_ref().map(|item| self.compute(item)).transpose()?,
-            };
-            match (item, value) {
-                (Some(Expr::Function(function, _)), Some(value)) if function.name() == "DOUBLE" => {
-                    functions::double_item(&value, &mut list)?
-                }
-                (_, value) => functions::build_list(self, value.as_ref(), &mut list),
-            }
-            self.check_length(list.len())?;
-        }
-        Ok(self.repertoire.of_bytes(&list))
     }
 }

@@ -2,83 +2,89 @@
 
 use super::Machine;
 use super::place::Place;
+use super::stacks::Left;
+use crate::m::compile::Expr;
 use crate::m::fault::{Code, Interrupt, Run};
-use crate::m::tree::{Action, Block, Command, Expr, Loop};
+use crate::m::tree::{Action, Block, Command, Loop};
 use crate::m::value::Value;
-use crate::m::variables::Binding;
+use crate::m::variables::Variables;
 use crate::number::Decimal;
 
-/// What comes after a command. QUIT's value and GOTO's target are in the frame.
+/// What comes after a command. GOTO's target is in the frame.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Flow {
     Next,
     NextLine,
     Quit,
+    /// QUIT with a value.
+    Return(Left),
     Goto,
 }
 
 impl Machine {
+    #[inline(never)]
     pub(super) fn execute(&mut self, commands: &[Command]) -> Run<Flow> {
+        self.execute_in_place(commands)
+    }
+
+    /// For the loops that run line after line, to which a call for each would matter.
+    #[inline(always)]
+    pub(super) fn execute_in_place(&mut self, commands: &[Command]) -> Run<Flow> {
         for command in commands {
             self.at = command.at;
-            let flow = match &command.action {
-                Action::SetLocal(symbol, expr @ Expr::Arithmetic(..)) => {
-                    let number = self.number(expr)?;
-                    match &mut self.variables.node_mut(*symbol).value {
-                        Some(Value::Number(old)) => *old = number,
-                        other => *other = Some(Value::Number(number)),
-                    }
-                    continue;
-                }
-                Action::SetLocal(symbol, expr) => {
-                    self.set_local(*symbol, expr)?;
-                    continue;
-                }
+            match &command.action {
+                Action::SetLocal(symbol, expr) => self.set_local(*symbol, expr)?,
+                Action::Run(code) => code.run(self)?,
                 Action::If(Some(condition)) => {
                     self.test = self.truth(condition)?;
-                    if self.test { continue } else { Flow::NextLine }
+                    if !self.test {
+                        return Ok(Flow::NextLine);
+                    }
                 }
-                Action::When(condition, _) if !self.truth(condition)? => continue,
-                action => self.act(action)?,
-            };
-            if flow != Flow::Next {
-                return Ok(flow);
+                Action::When(condition, commands) => {
+                    if self.truth(condition)?
+                        && let flow = self.execute(commands)?
+                        && flow != Flow::Next
+                    {
+                        return Ok(flow);
+                    }
+                }
+                Action::Quit(None) => return Ok(Flow::Quit),
+                Action::Quit(Some(value)) => return Ok(Flow::Return(self.leave(value)?)),
+                Action::DoBlock => self.call_block()?,
+                Action::Do(call) => self.call_routine(call)?,
+                Action::New(symbol) => {
+                    self.grow(Variables::HIDDEN_SIZE)?;
+                    self.variables.hide(*symbol);
+                }
+                action => match self.steer(action)? {
+                    Flow::Next => {}
+                    flow => return Ok(flow),
+                },
             }
         }
         Ok(Flow::Next)
     }
 
-    /// The commands that decide what runs next. A postconditional has been found true already.
-    fn act(&mut self, action: &Action) -> Run<Flow> {
+    /// The other commands that decide what runs next.
+    #[inline(never)]
+    fn steer(&mut self, action: &Action) -> Run<Flow> {
         match action {
-            Action::When(_, commands) => return self.execute(commands),
-            Action::Indirect(verb, text) => return self.execute_indirect(*verb, text),
-            Action::If(_) if !self.test => return Ok(Flow::NextLine),
-            Action::Else if self.test => return Ok(Flow::NextLine),
-            Action::For(repetition) => return self.repeat(repetition),
-            Action::Branches(branches) => return self.branch(branches),
-            Action::While(conditions, block) => return self.repeat_while(conditions, block),
-            Action::Quit(value) => {
-                self.frame_mut().result = value.as_ref().map(|value| self.evaluate(value)).transpose()?;
-                return Ok(Flow::Quit);
-            }
-            Action::Goto(entry) => return self.go_to(entry),
-            Action::Do(call) => self.call_routine(call)?,
-            Action::DoBlock => self.call_block()?,
-            Action::Execute(code) => self.call_string(code)?,
-            Action::Set(targets, value) => self.set(targets, value)?,
-            Action::Append(symbol, parts) => self.append(*symbol, parts)?,
-            Action::New(symbol) => {
-                self.grow(size_of::<Value>()).map(|()| self.variables.hide(*symbol, Binding::default()))?
-            }
-            _ => self.act_plainly(action)?,
+            Action::Indirect(verb, text) => self.execute_indirect(*verb, text),
+            Action::If(_) => Ok(if self.test { Flow::Next } else { Flow::NextLine }),
+            Action::Else => Ok(if self.test { Flow::NextLine } else { Flow::Next }),
+            Action::For(repetition) => self.repeat(repetition),
+            Action::Branches(branches) => self.branch(branches),
+            Action::While(conditions, block) => self.repeat_while(conditions, block),
+            Action::Goto(entry) => self.go_to(entry),
+            _ => self.act_plainly(action).map(|()| Flow::Next),
         }
-        Ok(Flow::Next)
     }
 
     #[inline(never)]
     fn act_plainly(&mut self, action: &Action) -> Run<()> {
         match action {
+            Action::Execute(code) => self.call_string(code),
             Action::Kill(reference) => self.with_place(reference, Self::kill),
             Action::KillAllBut(kept) => self.kill_all_but(kept),
             Action::NewSpecial(special) => self.new_special(*special),
@@ -113,11 +119,12 @@ impl Machine {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn run_block(&mut self, block: &Block) -> Run<Flow> {
         for line in block {
-            if let flow @ (Flow::Quit | Flow::Goto) = self.execute(line)? {
-                return Ok(flow);
+            match self.execute_in_place(line)? {
+                Flow::Next | Flow::NextLine => {}
+                flow => return Ok(flow),
             }
         }
         Ok(Flow::Next)
@@ -138,14 +145,12 @@ impl Machine {
     }
 
     /// One round of a loop. Gives what comes after the loop, if this ends it.
-    #[inline]
+    #[inline(always)]
     fn round(&mut self, body: &Block) -> Run<Option<Flow>> {
         self.spend(1)?;
         match self.run_block(body)? {
             Flow::Next | Flow::NextLine => Ok(None),
-            Flow::Quit if self.frame_mut().result.take().is_some() => {
-                Code::UNWANTED_VALUE.raise("a QUIT that ends a loop takes no value")
-            }
+            Flow::Return(_) => Code::UNWANTED_VALUE.raise("a QUIT that ends a loop takes no value"),
             Flow::Quit => Ok(Some(Flow::Next)),
             Flow::Goto => Ok(Some(Flow::Goto)),
         }
@@ -181,6 +186,7 @@ impl Machine {
         })
     }
 
+    #[inline(never)]
     fn count(
         &mut self,
         place: Place,
@@ -188,34 +194,52 @@ impl Machine {
         limit: Option<&Expr>,
         body: &Block,
     ) -> Run<Option<Flow>> {
-        let (at, mut value, step) = (self.at, self.number(start)?, self.number(step)?);
+        let (at, first, step) = (self.at, self.number(start)?, self.number(step)?);
         let limit = limit.map(|limit| self.number(limit)).transpose()?;
         let is_past =
             |value: Decimal| limit.is_some_and(|limit| if step.is_negative() { value < limit } else { value > limit });
-        self.store(place, Value::Number(value))?;
-        while !is_past(value) {
+        self.store(place, Value::Number(first))?;
+        if is_past(first) {
+            return Ok(None);
+        }
+        // While all are integers, a value well within the limit needs no decimal arithmetic.
+        let (stride, end) = (step.as_integer().filter(|_| place.start == place.end), limit.map(Decimal::to_integer));
+        let within = if step.is_negative() {
+            end.map_or(i64::MIN, |end| end + 1)..i64::MAX
+        } else {
+            i64::MIN..end.unwrap_or(i64::MAX)
+        };
+        loop {
             if let Some(flow) = self.round(body)? {
                 return Ok(Some(flow));
             }
+            if let Some(stride) = stride
+                && let Some(Value::Number(number)) = &mut self.variables.node_mut(place.symbol).value
+                && let Some(next) =
+                    number.as_integer().map(|integer| integer + stride).filter(|next| within.contains(next))
+            {
+                *number = next.into();
+                continue;
+            }
             self.at = at;
-            let keys = &self.keys[place.start..place.end];
-            let current = if keys.is_empty() {
+            let current = if place.start == place.end {
                 self.variables.node_mut(place.symbol).value.as_mut()
             } else {
-                self.variables.node_mut(place.symbol).value_mut(keys)
+                self.variables.node_mut(place.symbol).value_mut(&self.keys[place.start..place.end])
             };
             let Some(current) = current else {
-                return if keys.is_empty() {
-                    self.undefined(place.symbol, &[])
+                return if place.start == place.end {
+                    Err(self.undefined(place.symbol, &[]))
                 } else {
                     Code::UNDEFINED_INDEX.raise("the loop's variable is undefined")
                 };
             };
-            value = current.number()?.plus(step)?;
-            if !is_past(value) {
-                *current = Value::Number(value);
+            let next = current.number()?.plus(step)?;
+            match current {
+                _ if is_past(next) => return Ok(None),
+                Value::Number(number) => *number = next,
+                _ => *current = Value::Number(next),
             }
         }
-        Ok(None)
     }
 }

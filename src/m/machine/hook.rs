@@ -6,13 +6,14 @@ use std::sync::Arc;
 
 use super::Machine;
 use super::call::Frame;
+use super::stacks::Heights;
 use super::trap::Traps;
 use crate::charset::{Algoref, Charset, Ranges};
-use crate::encoding::{Buffer, text};
+use crate::encoding::Buffer;
+use crate::m::compile::Expr;
 use crate::m::fault::{Interrupt, Run};
 use crate::m::repertoire::Repertoire;
 use crate::m::routine::Routine;
-use crate::m::tree::Expr;
 use crate::m::value::Value;
 use crate::m::variables::Symbol;
 use crate::pattern::Routines;
@@ -65,11 +66,11 @@ impl Machine {
     }
 
     fn start_afresh(&mut self, line: &[u8]) {
+        self.lower_stacks(Heights::default());
         self.variables.clear();
-        self.keys.clear();
-        self.passed.clear();
         (self.test, self.traps, self.transaction, self.last_global.0) = (true, Traps::default(), None, None);
-        (self.device.column, self.device.row, self.steps_left) = (0, 0, self.limits.steps.into());
+        (self.device.column, self.device.row) = (0, 0);
+        self.steps_left = self.limits.steps.try_into().unwrap_or(i64::MAX);
         // Even $RANDOM depends only on the line.
         self.random.seed(
             line.iter()
@@ -105,11 +106,7 @@ impl Machine {
     /// Appends bytes that order the hook's results as `]` does.
     pub(crate) fn hook_key(&mut self, hook: &Hook, line: &[u8], key: &mut Buffer) -> Run<()> {
         let result = self.run_hook(hook, line)?.into_string();
-        if self.repertoire.is_in_code_order {
-            key.push(&result)
-        } else {
-            self.repertoire.codes(&result).for_each(|code| text::push(key, code))
-        }
+        key.push(&self.repertoire.ordered(&result));
         Ok(())
     }
 
@@ -126,7 +123,7 @@ impl Machine {
 
     /// Fails if an algoref's routine or label is missing.
     pub(crate) fn check_algoref(&mut self, algoref: &Algoref) -> Run<()> {
-        match self.parse(format!("{algoref}(0)").as_bytes(), |parser| parser.expression())? {
+        match self.parse(algoref.to_string().as_bytes(), |parser| parser.algoref(Expr::Constant(Value::EMPTY)))? {
             Expr::Call(call) => self.find_line(&call.entry).map(drop),
             Expr::Fault(fault) => Err((*fault).into()),
             _ => Ok(()),

@@ -1,7 +1,6 @@
 //! Parsing while running: lines when they are reached, and strings that are used as code.
 
 use std::any::{Any, TypeId};
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::Machine;
@@ -10,22 +9,24 @@ use super::call::Address;
 use super::execute::Flow;
 use super::place::Pending;
 use crate::encoding::text;
+use crate::m::compile::Expr;
 use crate::m::fault::{Code, Run};
+use crate::m::hash::QuickMap;
 use crate::m::parse::{Flaw, Parsed, Parser};
-use crate::m::routine::{Line, Routine};
-use crate::m::tree::{Command, Either, Entry, Expr, Verb};
+use crate::m::routine::{Line, Next, Routine};
+use crate::m::tree::{Command, Either, Entry, Verb};
 use crate::m::value::Value;
 use crate::m::variables::Symbol;
 
 /// Code that builds endless different strings must not fill the memory with their trees.
 const MOST_CACHED_BYTES: usize = 1 << 20;
 
-type TreesBySource = HashMap<Vec<u8>, Rc<dyn Any>>;
+type TreesBySource = QuickMap<Vec<u8>, Rc<dyn Any>>;
 
 /// What strings parsed as, by what they were taken for.
 #[derive(Default)]
 pub(super) struct Cache {
-    trees: HashMap<(TypeId, Option<Verb>), TreesBySource>,
+    trees: QuickMap<(TypeId, Option<Verb>), TreesBySource>,
     bytes: usize,
 }
 
@@ -46,7 +47,7 @@ impl Machine {
     /// Parses all of `source` as one thing.
     pub(super) fn parse<T>(&mut self, source: &[u8], parse: impl FnOnce(&mut Parser) -> Parsed<T>) -> Run<T> {
         let idents = self.idents_in(source)?;
-        self.spend_on(8 * source.len())?;
+        self.charge(8 * source.len());
         self.grow(source.len())?;
         self.with_parser(source, 0, &idents, |parser| parser.whole(parse)).map_err(|flaw| {
             let Flaw(at, mut fault) = *flaw;
@@ -56,12 +57,12 @@ impl Machine {
     }
 
     #[cold]
-    pub(super) fn parse_line<'r>(&mut self, code: &Routine, line: &'r Line) -> Run<&'r (Vec<Command>, usize)> {
+    pub(super) fn parse_line<'r>(&mut self, code: &Routine, line: &'r Line) -> Run<&'r (Box<[Command]>, Next)> {
         let own = &code.source[line.body..line.range.end];
         let idents = self.idents_in(if own.contains(&b'{') { &code.source[line.body..] } else { own })?;
-        self.spend_on(8 * own.len())?;
+        self.charge(8 * own.len());
         let (commands, end) = self.with_parser(&code.source, line.body, &idents, |parser| (parser.line(), parser.at));
-        Ok(line.parsed.get_or_init(|| (commands, code.line_at(end) + 1)))
+        Ok(line.parsed.get_or_init(|| (commands.into(), code.next_from(code.line_at(end) + 1, line.level))))
     }
 
     fn cached<T: 'static>(
@@ -71,7 +72,7 @@ impl Machine {
         make: impl FnOnce(&mut Self, &[u8]) -> Run<T>,
     ) -> Run<Rc<T>> {
         let (kind, string) = ((TypeId::of::<T>(), verb), text.string());
-        self.spend_on(string.len())?;
+        self.charge(string.len());
         if let Some(tree) =
             self.cache.trees.get(&kind).and_then(|trees| Rc::clone(trees.get(&string[..])?).downcast().ok())
         {
@@ -111,7 +112,7 @@ impl Machine {
     }
 
     #[inline(never)]
-    pub(super) fn evaluate_indirect(&mut self, text: &Expr) -> Run<Value> {
+    pub(in crate::m) fn evaluate_indirect(&mut self, text: &Expr) -> Run<Value> {
         self.indirectly(text, |parser| parser.expression(), |machine, expr| machine.evaluate(expr))
     }
 

@@ -12,30 +12,29 @@ mod inspect;
 mod library;
 mod load;
 mod place;
-mod shortcut;
 mod special;
+mod stacks;
 mod structured;
 mod transaction;
 mod trap;
 
-use std::cell::Cell;
 use std::collections::HashMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
 pub(crate) use device::Terminal;
 pub(crate) use hook::Hook;
+pub(super) use stacks::Held;
 
 use super::array::Key;
-use super::fault::{Code, Fault, Run};
-use super::functions::Translation;
+use super::fault::{Code, Fault, Interrupt, Run};
 use super::repertoire::Repertoire;
 use super::routine::Routine;
-use super::value::{Str, Value};
+use super::value::Value;
 use super::variables::{Symbol, Variables};
 use super::{Library, Limits};
 use crate::charset::Charset;
-use call::{Frame, Passed};
+use call::Frame;
 use charsets::Charsets;
 use device::Device;
 use indirection::Cache;
@@ -53,8 +52,10 @@ pub(crate) struct Machine {
     variables: Variables,
     /// The subscripts of the references that are being evaluated.
     keys: Vec<Key>,
-    /// The arguments of the calls that are being made.
-    passed: Vec<Passed>,
+    /// The strings that are being built, one after another.
+    pub(super) text: Vec<u8>,
+    /// Operands and results that are held elsewhere, and would only be copied as text.
+    values: Vec<Value>,
     /// The last global referred to, with all of its subscripts.
     last_global: (Option<Symbol>, Vec<Key>),
     routines: Vec<Rc<Routine>>,
@@ -64,19 +65,20 @@ pub(crate) struct Machine {
     frames: Vec<Frame>,
     /// Calls and indirections within one another.
     depth: usize,
-    /// Where the current command is in its frame's code.
+    /// Below this address the stack may be too short for one more of those.
+    stack_floor: usize,
+    /// The current line of the top frame's code, and where the current command is in that code.
+    line: usize,
     at: usize,
     test: bool,
     traps: Traps,
     transaction: Option<Transaction>,
     device: Device,
-    steps_left: Cell<u64>,
+    /// Below zero once they have run out.
+    steps_left: i64,
     /// How many more bytes may be stored before the arrays are measured again.
     unmeasured: usize,
     pub(super) random: fastrand::Rng,
-    spare_strings: Vec<Vec<u8>>,
-    pub(super) scratch: Vec<u8>,
-    pub(super) last_translation: Option<Box<(Str, Str, Translation)>>,
 }
 
 impl Machine {
@@ -93,26 +95,26 @@ impl Machine {
             limits,
             repertoire: Repertoire::new(Arc::clone(charset)),
             charsets: Charsets::new(charset),
-            variables: Variables::new(),
+            variables: Variables::default(),
             keys: Vec::new(),
-            passed: Vec::new(),
-            spare_strings: Vec::new(),
+            text: Vec::new(),
+            values: Vec::new(),
             last_global: (None, Vec::new()),
             frames: vec![Frame::outermost(Rc::clone(&nowhere))],
             routines: vec![nowhere],
             routine_numbers: HashMap::new(),
             cache: Cache::default(),
             depth: 0,
+            stack_floor: usize::MAX,
+            line: 0,
             at: 0,
             test: true,
             traps: Traps::default(),
             transaction: None,
             device: Device::new(terminal),
-            steps_left: Cell::new(u64::MAX),
+            steps_left: i64::MAX,
             unmeasured: limits.arrays.map_or(UNMEASURED, |limit| UNMEASURED.min(limit as usize)),
             random: fastrand::Rng::new(),
-            scratch: Vec::new(),
-            last_translation: None,
         }
     }
 
@@ -146,54 +148,43 @@ impl Machine {
         self.with_place(&reference, |machine, place| machine.store(place, Value::String(value)))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn check_length(&self, length: usize) -> Run<()> {
-        if length > self.limits.string {
-            return Code::STRING_TOO_LONG.raise(format!(
-                "a string may have at most {} bytes; --max-string raises the limit",
-                self.limits.string
-            ));
-        }
-        Ok(())
-    }
-
-    /// The string that `write` makes.
-    #[inline]
-    pub(super) fn build(&mut self, write: impl FnOnce(&mut Vec<u8>)) -> Run<Value> {
-        self.scratch.clear();
-        write(&mut self.scratch);
-        self.check_length(self.scratch.len())?;
-        self.spend_on(self.scratch.len())?;
-        Ok(Value::text(&self.scratch))
-    }
-
-    #[inline]
-    fn spend(&mut self, steps: u64) -> Run<()> {
-        match self.steps_left.get().checked_sub(steps) {
-            Some(left) => self.steps_left.set(left),
-            None => return Err(self.out_of_steps().into()),
-        }
-        Ok(())
-    }
-
-    /// Work on long strings counts as steps, so that a limit on steps is a limit on time.
-    #[inline]
-    fn spend_on(&mut self, bytes: usize) -> Run<()> {
-        self.spend(bytes as u64 / 32)
+        if length > self.limits.string { Err(self.too_long()) } else { Ok(()) }
     }
 
     #[cold]
-    fn out_of_steps(&mut self) -> Fault {
-        self.steps_left.set(0);
+    fn too_long(&self) -> Box<Interrupt> {
+        let limit = self.limits.string;
+        Code::STRING_TOO_LONG
+            .fault(format!("a string may have at most {limit} bytes; --max-string raises the limit"))
+            .into()
+    }
+
+    #[inline(always)]
+    fn spend(&mut self, steps: i64) -> Run<()> {
+        self.steps_left -= steps;
+        if self.steps_left < 0 { Err(self.out_of_steps()) } else { Ok(()) }
+    }
+
+    /// Work on long strings counts as steps, so that a limit on steps is a limit on time. The next
+    /// round of a loop, or the next call, finds out whether any are left.
+    #[inline(always)]
+    pub(super) fn charge(&mut self, bytes: usize) {
+        self.steps_left -= (bytes / 32) as i64;
+    }
+
+    #[cold]
+    fn out_of_steps(&self) -> Box<Interrupt> {
         let message = format!(
             "this took more than {} steps for one line, and may never end; --max-steps raises the limit",
             self.limits.steps
         );
-        Fault { is_final: true, ..Code::LIMIT.fault(message) }
+        Fault { is_final: true, ..Code::LIMIT.fault(message) }.into()
     }
 
     /// Notes that arrays may have grown by `bytes`.
-    #[inline]
+    #[inline(always)]
     fn grow(&mut self, bytes: usize) -> Run<()> {
         match self.unmeasured.checked_sub(bytes) {
             Some(left) => self.unmeasured = left,

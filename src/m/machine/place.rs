@@ -5,7 +5,8 @@
 
 use super::Machine;
 use crate::m::array::{Key, Node};
-use crate::m::fault::{Code, Run};
+use crate::m::compile::Expr;
+use crate::m::fault::{Code, Interrupt, Run};
 use crate::m::functions::name_of;
 use crate::m::tree::{Base, Reference};
 use crate::m::value::Value;
@@ -29,7 +30,7 @@ pub(super) struct Place {
 }
 
 impl Machine {
-    #[inline]
+    #[inline(always)]
     pub(super) fn pend(&mut self, reference: &Reference) -> Run<Pending> {
         let start = self.keys.len();
         let symbol = match &reference.base {
@@ -39,10 +40,21 @@ impl Machine {
             Base::Fault(fault) => return Err(fault.clone().into()),
         };
         for subscript in &reference.subscripts {
-            let key = Key::new(self.evaluate(subscript)?);
-            self.keys.push(key);
+            self.push_key(subscript)?;
         }
         Ok(Pending { symbol, start, end: self.keys.len() })
+    }
+
+    #[inline(never)]
+    fn push_key(&mut self, subscript: &Expr) -> Run<()> {
+        let number = match subscript {
+            Expr::Number(code) => code.run(self)?,
+            Expr::Local(symbol) if let Some(Value::Number(number)) = self.variables.node(*symbol).value => number,
+            Expr::Constant(Value::Number(number)) => *number,
+            _ => return self.evaluate(subscript).map(|value| self.keys.push(Key::new(value))),
+        };
+        self.keys.push(Key::Number(number));
+        Ok(())
     }
 
     /// Completes a naked reference, and changes nothing.
@@ -61,11 +73,22 @@ impl Machine {
     }
 
     /// Makes the reference: sets the naked indicator, and puts the keys in the array's collation.
-    #[inline]
+    #[inline(always)]
     pub(super) fn locate(&mut self, pending: Pending) -> Run<Place> {
+        match pending {
+            Pending { symbol: Some(symbol), start, end }
+                if self.charsets.is_plain && self.variables.scope(symbol) == Scope::Local =>
+            {
+                Ok(Place { symbol, start, end })
+            }
+            _ => self.locate_other(pending),
+        }
+    }
+
+    #[inline(never)]
+    fn locate_other(&mut self, pending: Pending) -> Run<Place> {
         let place = self.complete(pending)?;
         match self.variables.scope(place.symbol) {
-            Scope::Local if self.charsets.is_plain => return Ok(place),
             Scope::Local => {}
             Scope::Global => {
                 self.last_global.0 = Some(place.symbol);
@@ -77,14 +100,15 @@ impl Machine {
         self.collate_keys(place).map(|()| place)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn with_place<T>(
         &mut self,
         reference: &Reference,
         act: impl FnOnce(&mut Self, Place) -> Run<T>,
     ) -> Run<T> {
         let pending = self.pend(reference)?;
-        let result = self.locate(pending).and_then(|place| act(self, place));
+        let place = self.locate(pending)?;
+        let result = act(self, place);
         self.keys.truncate(pending.start);
         result
     }
@@ -103,7 +127,7 @@ impl Machine {
         name_of(&self.repertoire, self.variables.name(symbol), keys)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn try_fetch(&mut self, place: Place) -> Run<Option<Value>> {
         match self.node(place).and_then(|node| node.value.clone()) {
             Some(value) if !self.charsets.foreign.is_empty() => self.converted(place.symbol, value, false).map(Some),
@@ -112,18 +136,21 @@ impl Machine {
     }
 
     #[inline]
-    pub(super) fn fetch(&mut self, place: Place) -> Run<Value> {
-        self.try_fetch(place)?.map_or_else(|| self.undefined(place.symbol, self.keys_of(place)), Ok)
+    pub(in crate::m) fn fetch(&mut self, reference: &Reference) -> Run<Value> {
+        self.with_place(reference, |machine, place| {
+            machine.try_fetch(place)?.ok_or_else(|| machine.undefined(place.symbol, machine.keys_of(place)))
+        })
     }
 
     #[cold]
-    pub(super) fn undefined<T>(&self, symbol: Symbol, keys: &[Key]) -> Run<T> {
+    #[inline(never)]
+    pub(super) fn undefined(&self, symbol: Symbol, keys: &[Key]) -> Box<Interrupt> {
         let code = match self.variables.scope(symbol) {
             Scope::Local => Code::UNDEFINED_LOCAL,
             Scope::Global => Code::UNDEFINED_GLOBAL,
             Scope::Structured => Code::UNDEFINED_STRUCTURED,
         };
-        code.raise(format!("{} is undefined", crate::encoding::text::show(&self.name_at(symbol, keys))))
+        code.fault(format!("{} is undefined", crate::encoding::text::show(&self.name_at(symbol, keys)))).into()
     }
 
     #[inline]

@@ -22,7 +22,7 @@ fn horolog() -> String {
 
 impl Machine {
     #[inline(never)]
-    pub(super) fn special(&mut self, special: Special) -> Run<Value> {
+    pub(in crate::m) fn special(&mut self, special: Special) -> Run<Value> {
         Ok(match special {
             Special::Device => Value::integer(0),
             Special::ErrorCode => Value::text(&self.traps.error_codes),

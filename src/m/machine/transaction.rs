@@ -144,8 +144,8 @@ impl Machine {
         }
         start.locals.iter().for_each(|(symbol, node)| *self.variables.node_mut(*symbol) = node.clone());
         let (line, frame) = (start.code.line_at(start.at), self.frame_mut());
-        (frame.home, frame.code, frame.line, frame.level) =
-            (start.home, Rc::clone(&start.code), line, start.code.lines[line].level);
+        (frame.home, frame.code, frame.level) = (start.home, Rc::clone(&start.code), start.code.lines[line].level);
+        self.line = line;
         let skipped = start.code.lines[line].parsed.get()?.0.partition_point(|command| command.at <= start.at);
         self.test = start.test;
         let transaction = self.transaction.as_mut()?;

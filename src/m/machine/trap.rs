@@ -5,11 +5,13 @@ use std::rc::Rc;
 use super::Machine;
 use super::call::{Frame, FrameKind};
 use super::execute::Flow;
+use super::stacks::{Heights, Left};
 use crate::encoding::text;
 use crate::m::fault::{Code, Fault, Interrupt, Run};
 use crate::m::routine::Routine;
+use crate::m::string::Str;
 use crate::m::tree::Special;
-use crate::m::value::{Str, Value};
+use crate::m::value::Value;
 
 /// `$ECODE` stops growing here.
 const LONGEST_CODES: usize = 32 * 1024;
@@ -61,17 +63,21 @@ impl Traps {
     }
 
     /// Undoes the NEWs of the frame at `level`. An error that its trap did not clear goes on to its caller.
-    #[inline]
-    pub(super) fn leave(&mut self, level: usize) -> Run<()> {
-        if self.hidden.is_empty() && self.active.is_none() { Ok(()) } else { self.unwind(level) }
+    #[inline(always)]
+    pub(super) fn leave(&mut self, level: usize, result: Run<Left>) -> Run<Left> {
+        if self.hidden.is_empty() && self.active.is_none() { result } else { self.unwind(level, result) }
     }
 
     #[inline(never)]
-    fn unwind(&mut self, level: usize) -> Run<()> {
+    fn unwind(&mut self, level: usize, result: Run<Left>) -> Run<Left> {
         while let Some((_, trap, base)) = self.hidden.pop_if(|hidden| hidden.0 >= level) {
             (self.trap, self.base) = (trap.unwrap_or(self.trap.clone()), base.unwrap_or(self.base));
         }
-        self.active.take_if(|active| active.1 >= level).map_or(Ok(()), |(fault, _)| Err(fault.into()))
+        match (self.active.take_if(|active| active.1 >= level), result) {
+            (_, Err(interrupt)) if matches!(*interrupt, Interrupt::Halt(_) | Interrupt::Host(_)) => Err(interrupt),
+            (Some((fault, _)), _) => Err(fault.into()),
+            (None, result) => result,
+        }
     }
 }
 
@@ -106,41 +112,36 @@ impl Machine {
         Err(Fault { codes: inside.to_owned(), ..Code::ARGUMENT.fault("the code set $ECODE") }.into())
     }
 
-    /// Runs the top frame to its end, with its traps, and gives its result.
-    #[inline]
-    pub(super) fn run_frame(&mut self) -> Run<Option<Value>> {
-        let heights = (self.keys.len(), self.passed.len());
-        match self.run_lines(0).and_then(|_| self.result()) {
-            Err(interrupt) => self.recover(interrupt, heights),
-            done => done,
-        }
+    /// Takes the top frame on to its end, with its traps, after its lines have stopped with `flow`.
+    /// One with no result leaves empty text.
+    #[inline(never)]
+    pub(super) fn finish_frame(&mut self, flow: Run<Flow>, heights: Heights) -> Run<Left> {
+        let flow = if let Ok(Flow::Goto) = flow { self.resume(0) } else { flow };
+        flow.and_then(|flow| self.result(flow)).or_else(|interrupt| self.recover(interrupt, heights))
     }
 
-    #[inline]
-    fn result(&mut self) -> Run<Option<Value>> {
+    fn result(&self, flow: Flow) -> Run<Left> {
         if self.transaction.as_ref().is_some_and(|transaction| transaction.level == self.level()) && self.level() > 0 {
             return Code::QUIT_IN_TRANSACTION
                 .raise("the code quit with its transaction open; TCOMMIT or TROLLBACK is missing");
         }
-        let frame = self.frame_mut();
-        match (frame.result.take(), frame.kind == FrameKind::Extrinsic) {
-            (Some(_), false) => {
+        match (flow, self.frame().kind == FrameKind::Extrinsic) {
+            (Flow::Return(left), true) => Ok(left),
+            (Flow::Return(_), false) => {
                 Code::UNWANTED_VALUE.raise("this QUIT has a value, but does not end an extrinsic function")
             }
-            (None, true) => Code::MISSING_VALUE.raise("an extrinsic function must QUIT with a value"),
-            (result, _) => Ok(result),
+            (_, true) => Code::MISSING_VALUE.raise("an extrinsic function must QUIT with a value"),
+            (_, false) => Ok(Left::Text),
         }
     }
 
     #[cold]
-    fn recover(&mut self, mut interrupt: Box<Interrupt>, (keys, passed): (usize, usize)) -> Run<Option<Value>> {
+    fn recover(&mut self, mut interrupt: Box<Interrupt>, heights: Heights) -> Run<Left> {
         loop {
-            self.keys.truncate(keys);
-            self.passed.truncate(passed);
-            self.frame_mut().result = None;
+            self.lower_stacks(heights);
             let resumed = match &mut *interrupt {
                 Interrupt::Restart if let Some(skipped) = self.rewind_to_start() => {
-                    self.run_lines(skipped).and_then(|_| self.result())
+                    self.resume(skipped).and_then(|flow| self.result(flow))
                 }
                 Interrupt::Fault(fault) => {
                     if fault.place.is_none() {
@@ -175,17 +176,17 @@ impl Machine {
         }
     }
 
-    fn run_trap(&mut self) -> Run<Option<Value>> {
+    fn run_trap(&mut self) -> Run<Left> {
         let code = self.spend(1).and_then(|()| self.code_of(&Value::String(self.traps.trap.clone())))?;
         let frame = self.frame_mut();
-        (frame.code, frame.line, frame.level) = (Rc::clone(&code), 0, 0);
+        (frame.code, frame.level) = (Rc::clone(&code), 0);
+        self.line = 0;
         // A trap that runs to its end quits, with an empty value if one is due.
-        if self.run_lines(0)? == Flow::Next && Rc::ptr_eq(&code, &self.frame().code)
-            || !self.traps.error_codes.is_empty() && self.frame().result.is_none()
-        {
-            return Ok(None);
+        match self.resume(0)? {
+            Flow::Next if Rc::ptr_eq(&code, &self.frame().code) => Ok(Left::Text),
+            Flow::Next | Flow::Quit if !self.traps.error_codes.is_empty() => Ok(Left::Text),
+            flow => self.result(flow),
         }
-        self.result()
     }
 
     fn levels(&self) -> Vec<Level> {

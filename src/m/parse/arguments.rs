@@ -1,19 +1,9 @@
 //! The arguments of each command.
 
 use super::{Parsed, Parser};
-use crate::m::tree::{Action, Base, Command, Expr, Read, Reference, Restored, Shown, Special, Target, Verb};
-use crate::m::variables::Scope;
-
-/// Whether evaluating it can change no variable.
-fn is_harmless(expr: &Expr) -> bool {
-    match expr {
-        Expr::Constant(_) | Expr::Local(_) => true,
-        Expr::Translate(operand, _) => is_harmless(operand),
-        Expr::Arithmetic(first, rest) => is_harmless(first) && rest.iter().all(|(_, operand)| is_harmless(operand)),
-        Expr::Function(function, arguments) => function.is_pure && arguments.iter().all(is_harmless),
-        _ => false,
-    }
-}
+use crate::m::compile::Expr;
+use crate::m::compile::variables;
+use crate::m::tree::{Action, Base, Command, Read, Reference, Restored, Shown, Special, Verb};
 
 impl Parser<'_> {
     pub(in crate::m) fn arguments(&mut self, verb: Verb) -> Parsed<Vec<Command>> {
@@ -130,19 +120,7 @@ impl Parser<'_> {
         let targets = if self.eat("(") { self.list_to_close(Self::target)? } else { vec![self.target()?] };
         self.expect("=")?;
         let value = self.expression()?;
-        let symbol = match &targets[..] {
-            [Target::Variable(Reference { base: Base::Named(symbol), subscripts })] if subscripts.is_empty() => *symbol,
-            _ => return Ok(Action::Set(targets, value)),
-        };
-        Ok(match value {
-            _ if self.variables.scope(symbol) != Scope::Local => Action::Set(targets, value),
-            Expr::Concatenate(mut parts)
-                if matches!(parts[0], Expr::Local(first) if first == symbol) && parts.iter().all(is_harmless) =>
-            {
-                Action::Append(symbol, parts.split_off(1))
-            }
-            _ => Action::SetLocal(symbol, value),
-        })
+        Ok(variables::assignment(targets, value, self.variables))
     }
 
     fn read(&mut self) -> Parsed<Action> {

@@ -1,11 +1,11 @@
 //! Operators, which M takes strictly from left to right, and their operands.
 
 use super::{Flaw, Parsed, Parser};
+use crate::m::compile::{Expr, operators, variables};
 use crate::m::fault::{Code, Interrupt, Run};
 use crate::m::repertoire::Form;
-use crate::m::tree::{Arithmetic, Base, Either, Expr, PatternSite, Reference, Relation};
+use crate::m::tree::{Arithmetic, Either, PatternSite, Relation};
 use crate::m::value::Value;
-use crate::m::variables::Scope;
 use crate::number::Decimal;
 use crate::pattern::Syntax;
 
@@ -56,31 +56,34 @@ impl Parser<'_> {
         })
     }
 
-    /// `left` with the next operator and operand, or `left` alone if no operator follows.
+    /// `left` with the next operators of one kind and their operands, or `left` alone if no operator follows.
     fn operation(&mut self, left: Expr) -> Parsed<Result<Expr, Expr>> {
-        if let Some(&(_, operator)) = ARITHMETIC.iter().find(|(sign, _)| self.eat(sign)) {
-            let (first, mut rest) = match left {
-                Expr::Arithmetic(first, rest) => (first, rest),
-                other => self.descend().map(|()| (Box::new(other), Vec::new()))?,
-            };
+        let mut rest = Vec::new();
+        while let Some(&(_, operator)) = ARITHMETIC.iter().find(|(sign, _)| self.eat(sign)) {
+            if rest.is_empty() {
+                self.descend()?;
+            }
             rest.push((operator, self.atom()?));
-            return Ok(Ok(Expr::Arithmetic(first, rest)));
+        }
+        if !rest.is_empty() {
+            return Ok(Ok(operators::arithmetic(left, rest)));
         } else if self.eat("_") {
-            let mut parts =
-                if let Expr::Concatenate(parts) = left { parts } else { self.descend().map(|()| vec![left])? };
-            parts.push(self.atom()?);
+            let mut parts = match left {
+                Expr::Concatenate(parts) => parts,
+                _ => self.descend().map(|()| vec![left.spelled()])?,
+            };
+            parts.push(self.atom()?.spelled());
             return Ok(Ok(Expr::Concatenate(parts)));
         }
         let is_negated = self.eat("'");
-        let (tested, is_opposite) = if self.eat("?") {
-            (Expr::Match(Box::new(left), Box::new(self.pattern_or_indirect()?)), false)
+        let tested = if self.eat("?") {
+            operators::pattern_match(left, self.pattern_or_indirect()?, is_negated)
         } else if let Some(&(_, relation, is_opposite)) = RELATIONS.iter().find(|(sign, ..)| self.eat(sign)) {
-            (Expr::Relation(relation, Box::new([left, self.atom()?])), is_opposite)
+            operators::relation(relation, is_negated != is_opposite, left, self.atom()?)
         } else {
             return if is_negated { self.fail("expected an operator to negate") } else { Ok(Err(left)) };
         };
-        self.descend()?;
-        Ok(Ok(if is_negated != is_opposite { Expr::Not(Box::new(tested)) } else { tested }))
+        self.descend().map(|()| Ok(tested))
     }
 
     pub(in crate::m) fn pattern_or_indirect(&mut self) -> Parsed<Either<PatternSite>> {
@@ -114,23 +117,14 @@ impl Parser<'_> {
             sign @ (b'+' | b'-' | b'\'') => {
                 self.at += 1;
                 Ok(match (sign, self.nested(Self::atom)?) {
-                    (b'-', Expr::Constant(Value::Number(number))) => Expr::Constant(Value::Number(number.negated())),
-                    (b'-', operand) => Expr::Negate(Box::new(operand)),
-                    (b'+', operand) => Expr::Arithmetic(Box::new(operand), Vec::new()),
-                    (_, operand) => Expr::Not(Box::new(operand)),
+                    (b'-', operand) => operators::negate(operand),
+                    (b'+', operand) => operators::arithmetic(operand, Vec::new()),
+                    (_, operand) => operators::not(operand),
                 })
             }
-            b'@' | b'^' | b'%' | b'A'..=b'Z' | b'a'..=b'z' | 0x80.. => Ok(match self.reference()? {
-                Reference { base: Base::Named(symbol), subscripts }
-                    if subscripts.is_empty() && self.variables.scope(symbol) == Scope::Local =>
-                {
-                    Expr::Local(symbol)
-                }
-                Reference { base: Base::Indirect(text), subscripts } if subscripts.is_empty() => {
-                    Expr::Indirect(Box::new(text))
-                }
-                reference => Expr::Variable(Box::new(reference)),
-            }),
+            b'@' | b'^' | b'%' | b'A'..=b'Z' | b'a'..=b'z' | 0x80.. => {
+                self.reference().map(|reference| variables::fetch(reference, self.variables))
+            }
             _ => self.fail("expected an expression"),
         }
     }

@@ -1,9 +1,10 @@
 //! Everything that begins with a dollar sign.
 
 use super::{Parsed, Parser, is_one_of};
+use crate::m::compile::{self, Expr, variables};
 use crate::m::fault::{Code, Fault};
-use crate::m::functions::{self, Translation};
-use crate::m::tree::{Base, Expr, Inspection, Reference, Special, Target};
+use crate::m::functions;
+use crate::m::tree::{Actual, Base, Call, Inspection, ListItem, Reference, Special, Target};
 
 const SPECIALS: &[(&str, Special)] = &[
     ("DEVICE D", Special::Device),
@@ -51,6 +52,10 @@ fn special(word: &str) -> Result<Special, Fault> {
         .ok_or_else(|| Code::UNKNOWN_SPECIAL.fault(format!("there is no special variable ${word}")))
 }
 
+fn unknown_function(word: &str) -> Expr {
+    Expr::Fault(Box::new(Code::UNSUPPORTED.fault(format!("there is no function ${word}"))))
+}
+
 impl Parser<'_> {
     pub(super) fn intrinsic(&mut self) -> Parsed<Expr> {
         if self.eat("$$") {
@@ -58,30 +63,63 @@ impl Parser<'_> {
         }
         let (start, word) = (self.at, self.intrinsic_name());
         if !self.eat("(") {
-            return Ok(special(&word).map_or_else(|fault| Expr::Fault(Box::new(fault)), Expr::Special));
+            return Ok(match special(&word) {
+                Ok(special) => Expr::by(move |machine| machine.special(special)),
+                Err(fault) => Expr::Fault(Box::new(fault)),
+            });
         } else if let Some(&(_, inspection, has_second)) =
             INSPECTIONS.iter().find(|(names, ..)| is_one_of(&word, names))
         {
             let variable = self.nested(Self::reference)?;
             let second = (has_second && self.eat(",")).then(|| self.expression()).transpose()?;
-            return self.expect(")").map(|()| Expr::Inspect(inspection, Box::new((variable, second))));
+            return self.expect(")").map(|()| variables::inspect(inspection, variable, second));
         }
         match &*word {
             "SELECT" | "S" => self
                 .list_to_close(|parser| {
                     Ok([parser.expression()?, parser.expect(":").and_then(|()| parser.expression())?])
                 })
-                .map(Expr::Select),
+                .map(compile::select),
             "TEXT" | "T" => {
-                self.nested(Self::entry).and_then(|entry| self.expect(")").map(|()| Expr::Text(Box::new(entry))))
+                let entry = self.nested(Self::entry)?;
+                self.expect(")").map(|()| Expr::by(move |machine| machine.source_line(&entry)))
             }
-            "LISTBUILD" | "LB" => self
-                .list_to_close(|parser| {
-                    (!matches!(parser.peek(), b',' | b')')).then(|| parser.expression()).transpose()
-                })
-                .map(Expr::BuildList),
-            _ => self.function(&word, start),
+            "LISTBUILD" | "LB" => {
+                let items = self.list_to_close(Self::list_item)?;
+                Ok(Expr::by(move |machine| functions::build_list(machine, &items)))
+            }
+            _ if functions::named(&word).next().is_none() => self.skip_to_close().map(|()| unknown_function(&word)),
+            _ => {
+                let arguments = if self.eat(")") { Vec::new() } else { self.list_to_close(Self::expression)? };
+                self.function(&word, start, arguments)
+            }
         }
+    }
+
+    /// An algoref, which is a call or a function without its parentheses.
+    pub(in crate::m) fn algoref(&mut self, argument: Expr) -> Parsed<Expr> {
+        if self.eat("$$") {
+            return Ok(Expr::Call(Box::new(Call {
+                entry: self.entry()?,
+                actuals: Some(vec![Actual::Value(argument)]),
+            })));
+        }
+        let (start, word) = (self.at, self.intrinsic_name());
+        self.function(&word, start, vec![argument])
+    }
+
+    fn list_item(&mut self) -> Parsed<ListItem> {
+        let (start, is_at_end) = (self.at, |parser: &Self| matches!(parser.peek(), b',' | b')'));
+        if is_at_end(self) {
+            return Ok(ListItem::Missing);
+        }
+        let is_double = self.peek() == b'$'
+            && self.intrinsic_name() == "DOUBLE"
+            && self.eat("(")
+            && self.skip_to_close().is_ok()
+            && is_at_end(self);
+        self.at = start;
+        self.expression().map(if is_double { ListItem::Double } else { ListItem::Value })
     }
 
     /// `$NAME`, the draft's `$%NAME^LIBRARY`, or Caché's `$SYSTEM.Class.Method`.
@@ -105,31 +143,14 @@ impl Parser<'_> {
         word
     }
 
-    fn function(&mut self, word: &str, start: usize) -> Parsed<Expr> {
-        let Some(function) = functions::named(word) else {
-            self.skip_to_close()?;
-            return Ok(Expr::Fault(Box::new(Code::UNSUPPORTED.fault(format!("there is no function ${word}")))));
-        };
-        let mut arguments = if self.eat(")") { Vec::new() } else { self.list_to_close(Self::expression)? };
-        if !function.arguments.contains(&arguments.len()) {
-            self.at = start;
-            return self.fail(format!(
-                "${} cannot take {}",
-                function.name(),
-                crate::error::counted(arguments.len() as u64, "argument")
-            ));
+    fn function(&mut self, word: &str, start: usize, arguments: Vec<Expr>) -> Parsed<Expr> {
+        if let Some(function) = functions::named(word).find(|function| function.arguments.contains(&arguments.len())) {
+            return Ok(function.compile(self.repertoire, arguments));
         }
-        let table = |index: usize| match arguments.get(index) {
-            Some(Expr::Constant(table)) => Some(table.string().to_vec()),
-            other => other.is_none().then(Vec::new),
-        };
-        if let ("TRANSLATE", Some(old), Some(new)) = (function.name(), table(1), table(2)) {
-            return Ok(Expr::Translate(
-                Box::new(arguments.swap_remove(0)),
-                Box::new(Translation::new(self.repertoire, &old, &new)),
-            ));
-        }
-        Ok(Expr::Function(function, arguments))
+        let Some(function) = functions::named(word).next() else { return Ok(unknown_function(word)) };
+        self.at = start;
+        let count = crate::error::counted(arguments.len() as u64, "argument");
+        self.fail(format!("${} cannot take {count}", function.name()))
     }
 
     /// Passes over arguments that are not understood, after their opening parenthesis.
@@ -165,13 +186,13 @@ impl Parser<'_> {
             return self.special_name().map(Target::Special);
         }
         let variable = self.reference()?;
-        let arguments = if self.eat(",") {
+        let mut arguments = if self.eat(",") {
             self.list_to_close(Self::expression)?
         } else {
             self.expect(")").map(|()| Vec::new())?
         };
         match (&*word, arguments.len()) {
-            ("PIECE" | "P" | "ZPIECE" | "ZPI", 1..=3) => Ok(Target::Piece(variable, arguments)),
+            ("PIECE" | "P" | "ZPIECE" | "ZPI", 1..=3) => Ok(Target::Piece(variable, arguments.remove(0), arguments)),
             ("EXTRACT" | "E", 0..=2) => Ok(Target::Extract(variable, arguments)),
             _ => {
                 self.at = start;

@@ -1,0 +1,219 @@
+//! Operands and results on their way: strings are built on a stack of text, and are read where they lie.
+
+use std::ops::Range;
+
+use super::Machine;
+use crate::m::compile::Expr;
+use crate::m::fault::Run;
+use crate::m::functions::{Characters, Span, pieces};
+use crate::m::scan;
+use crate::m::string::{Str, push_start_of};
+use crate::m::value::Value;
+use crate::m::variables::{Symbol, Variables};
+
+/// Which stack a result was left on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Left {
+    Text,
+    Value,
+}
+
+/// Where a string operand lies, until it is released.
+#[derive(Clone, Copy)]
+pub(in crate::m) enum Held<'e> {
+    Constant(&'e [u8]),
+    /// It must not be changed meanwhile.
+    Local(Symbol),
+    Text {
+        start: usize,
+        end: usize,
+    },
+    Value(usize),
+}
+
+impl<'e> Held<'e> {
+    /// The value's string, unless it is only bytes.
+    #[inline(always)]
+    fn string<'a>(self, variables: &'a Variables, values: &'a [Value]) -> Option<&'a Str> {
+        let value = match self {
+            Self::Local(symbol) => variables.node(symbol).value.as_ref(),
+            Self::Value(index) => values.get(index),
+            Self::Constant(_) | Self::Text { .. } => return None,
+        };
+        Some(if let Some(Value::String(string)) = value { string } else { const { &Str::EMPTY } })
+    }
+
+    #[inline(always)]
+    fn bytes(self, variables: &'e Variables, values: &'e [Value], text: &'e [u8]) -> &'e [u8] {
+        match self {
+            Self::Constant(bytes) => bytes,
+            Self::Text { start, end } => &text[start..end],
+            _ => self.string(variables, values).map_or(&[], |string| string),
+        }
+    }
+}
+
+/// How high the stacks stood, to go back to after an error.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Heights {
+    text: usize,
+    values: usize,
+    keys: usize,
+    passed: usize,
+}
+
+impl Machine {
+    #[inline(always)]
+    pub(super) fn heights(&self) -> Heights {
+        let passed = self.variables.passed_count();
+        Heights { text: self.text.len(), values: self.values.len(), keys: self.keys.len(), passed }
+    }
+
+    pub(super) fn lower_stacks(&mut self, heights: Heights) {
+        self.text.truncate(heights.text);
+        self.values.truncate(heights.values);
+        self.keys.truncate(heights.keys);
+        self.variables.drop_passed(heights.passed);
+    }
+
+    #[inline(always)]
+    pub(super) fn pop_value(&mut self) -> Value {
+        self.values.pop().unwrap_or(Value::EMPTY)
+    }
+
+    #[inline(always)]
+    pub(in crate::m) fn hold<'e>(&mut self, expr: &'e Expr) -> Run<Held<'e>> {
+        let start = self.text.len();
+        match expr {
+            Expr::Text(code) => code.run(self)?,
+            Expr::Local(symbol) => return self.hold_local(*symbol),
+            Expr::Constant(Value::String(string)) => {
+                self.charge(string.len());
+                return Ok(Held::Constant(string));
+            }
+            _ if self.leave_string(expr)? == Left::Value => return Ok(Held::Value(self.values.len() - 1)),
+            _ => {}
+        }
+        self.charge(self.text.len() - start);
+        Ok(Held::Text { start, end: self.text.len() })
+    }
+
+    #[inline(never)]
+    fn leave_string(&mut self, expr: &Expr) -> Run<Left> {
+        if self.leave(expr)? == Left::Value {
+            match self.values.last() {
+                Some(Value::String(string)) => {
+                    self.charge(string.len());
+                    return Ok(Left::Value);
+                }
+                _ => self.pop_value().write(&mut self.text),
+            }
+        }
+        Ok(Left::Text)
+    }
+
+    #[inline(always)]
+    pub(in crate::m) fn hold_local(&mut self, symbol: Symbol) -> Run<Held<'static>> {
+        if let Some(Value::String(string)) = &self.variables.node(symbol).value {
+            self.charge(string.len());
+            return Ok(Held::Local(symbol));
+        }
+        let start = self.text.len();
+        self.spell_local(symbol)?;
+        Ok(Held::Text { start, end: self.text.len() })
+    }
+
+    #[inline(never)]
+    fn spell_local(&mut self, symbol: Symbol) -> Run<()> {
+        self.local(symbol)?.number().map(|number| number.write(&mut self.text))
+    }
+
+    #[inline(always)]
+    pub(in crate::m) fn bytes<'a>(&'a self, held: Held<'a>) -> &'a [u8] {
+        held.bytes(&self.variables, &self.values, &self.text)
+    }
+
+    #[inline(always)]
+    pub(in crate::m) fn characters<'a>(&'a self, held: Held<'a>) -> Characters<'a> {
+        match held.string(&self.variables, &self.values) {
+            Some(string) => self.repertoire.characters_of(string),
+            None => self.repertoire.characters_in(self.bytes(held)),
+        }
+    }
+
+    #[inline(always)]
+    pub(in crate::m) fn release<const COUNT: usize>(&mut self, operands: [Held; COUNT]) {
+        for index in 0..COUNT {
+            match operands[index] {
+                Held::Text { start, .. } => self.text.truncate(start),
+                Held::Value(index) => self.values.truncate(index),
+                Held::Constant(_) | Held::Local(_) => {}
+            }
+        }
+    }
+
+    /// `$EXTRACT`, which takes the place of its operand.
+    #[inline(always)]
+    pub(in crate::m) fn leave_characters(&mut self, held: Held, span: Span) {
+        if let Some(string) = held.string(&self.variables, &self.values) {
+            let part = self.repertoire.characters_of(string).range(span);
+            push_start_of(&string[part.start..], part.end - part.start, &mut self.text);
+            self.release([held]);
+        } else {
+            let part = self.characters(held).range(span);
+            self.leave_part(held, part);
+        }
+    }
+
+    /// `$PIECE`, which takes the place of its operands.
+    #[inline(always)]
+    pub(in crate::m) fn leave_pieces(&mut self, held: Held, delimiter: Held, span: Span) {
+        let bytes = delimiter.bytes(&self.variables, &self.values, &self.text);
+        if bytes.is_empty() || span.taken == 0 {
+            self.release([delimiter, held]);
+        } else if let Some(string) = held.string(&self.variables, &self.values) {
+            let string = &string[..];
+            let part = pieces(string, bytes, span).unwrap_or(0..0);
+            if let Held::Text { start, .. } = delimiter {
+                self.text.truncate(start);
+            }
+            push_start_of(&string[part.start..], part.end - part.start, &mut self.text);
+            if let Held::Value(_) = delimiter {
+                self.release([delimiter]);
+            }
+            self.release([held]);
+        } else {
+            let part = pieces(self.bytes(held), bytes, span).unwrap_or(0..0);
+            self.release([delimiter]);
+            self.leave_part(held, part);
+        }
+    }
+
+    /// For an operand that is a constant or text.
+    #[inline(always)]
+    fn leave_part(&mut self, held: Held, part: Range<usize>) {
+        if let Held::Constant(bytes) = held {
+            push_start_of(&bytes[part.start..], part.len(), &mut self.text);
+        } else if let Held::Text { start, .. } = held {
+            self.text.copy_within(start + part.start..start + part.end, start);
+            self.text.truncate(start + part.len());
+        }
+    }
+
+    /// Pads the stack of text, from `start` on, with spaces on the left.
+    #[inline(always)]
+    pub(in crate::m) fn justify_text(&mut self, start: usize, width: i64) -> Run<()> {
+        let padding = (width - self.repertoire.characters_in(&self.text[start..]).count() as i64).max(0) as usize;
+        let length = self.text.len() - start + padding;
+        self.check_length(length)?;
+        self.charge(length);
+        scan::indent(&mut self.text, start, padding);
+        Ok(())
+    }
+
+    /// A string that a function has made, if it is not too long.
+    pub(in crate::m) fn checked(&mut self, string: &[u8]) -> Run<Value> {
+        self.charge(string.len());
+        self.check_length(string.len()).map(|()| Value::text(string))
+    }
+}
