@@ -107,6 +107,11 @@ impl Routine {
         line.body < line.range.end && self.source[line.body] != b';'
     }
 
+    /// Where a call with no label starts: as in GT.M, after any heading of comments.
+    pub(super) fn start(&self) -> usize {
+        self.lines.iter().position(|line| line.label_end > line.range.start || self.has_commands(line)).unwrap_or(0)
+    }
+
     /// What runs next at a level of dots, from line `first` on.
     pub(super) fn next_from(&self, first: usize, level: usize) -> Next {
         let inside = self.lines.iter().enumerate().skip(first).take_while(|(_, line)| line.level >= level);

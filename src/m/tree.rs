@@ -79,6 +79,7 @@ pub(super) enum Special {
     X,
     Y,
     CharacterSet,
+    DateForm,
     EndOfFile,
     ErrorText,
     Level,
@@ -110,7 +111,14 @@ pub(super) enum Base {
     Naked,
     /// `@X`, or `@X@(1)`
     Indirect(Expr),
+    Elsewhere(Symbol, Environment),
     Fault(Fault),
+}
+
+/// `|A|` or `[A,B]`, after a caret.
+pub(super) struct Environment {
+    pub(super) brackets: [u8; 2],
+    pub(super) parts: Vec<Expr>,
 }
 
 /// `LABEL+OFFSET^ROUTINE`, with any part left out.
@@ -173,6 +181,8 @@ pub(super) enum Action {
     /// Any other SET.
     Run(Code<()>),
     Kill(Reference),
+    /// GT.M's ZKILL, which spares the descendants.
+    KillValue(Reference),
     KillAllBut(Vec<Either<Symbol>>),
     New(Symbol),
     NewSpecial(Special),
@@ -254,6 +264,7 @@ pub(super) enum Verb {
     If,
     Job,
     Kill,
+    KillValue,
     Lock,
     Merge,
     New,

@@ -316,7 +316,7 @@ impl Decimal {
             }
             return Ok(result);
         }
-        match self.to_float().powf(power.to_float()) {
+        match self.to_rough_float().powf(power.to_rough_float()) {
             _ if self.is_zero() && power.is_negative() => Err(NumberFault::DivisionByZero),
             result if result.is_nan() => Err(NumberFault::Imaginary),
             result => Self::from_float(result),
@@ -325,6 +325,23 @@ impl Decimal {
 
     pub(crate) fn to_float(self) -> f64 {
         format!("{}E{}", self.coefficient, self.exponent).parse().unwrap_or_default()
+    }
+
+    /// With GT.M's roundings: unless it is a small number of thousandths, it scales each half of the 18 digits alone.
+    fn to_rough_float(self) -> f64 {
+        const HALF: i64 = POWERS[PRECISION / 2];
+        if self.exponent >= -3 && self.magnitude() <= 6 {
+            return self.to_float();
+        }
+        let (wide, mut magnitude) = (self.widened().coefficient, self.magnitude());
+        let mut halves = [(wide / HALF) as f64, (wide % HALF) as f64 / 1e9];
+        while magnitude > 9 {
+            (halves, magnitude) = (halves.map(|half| half * 1e9), magnitude - 9);
+        }
+        while magnitude < 0 {
+            (halves, magnitude) = (halves.map(|half| half / 1e9), magnitude + 9);
+        }
+        halves.iter().map(|half| half / POWERS[9 - magnitude as usize] as f64).sum()
     }
 
     /// With GT.M's digits: it takes a float within a few roundings of some thousandths for those, and
@@ -337,12 +354,12 @@ impl Decimal {
         } else if size < 1e-45 || thousandths < 1e9 && (thousandths / 1e3 - size).abs() < size * 5.5e-16 {
             return Self::new(sign * thousandths as i128, -3);
         }
-        for (bound, factor, shift) in [(1e16, 1e5, 5), (1e9, 10.0, 1)] {
+        for (bound, factor, shift) in [(1e16, 1e-5, 5), (1e9, 0.1, 1)] {
             while size >= bound {
-                (size, exponent) = (size / factor, exponent + shift);
+                (size, exponent) = (size * factor, exponent + shift);
             }
         }
-        for (bound, factor, shift) in [(1e3, 1e5, 5), (1e8, 10.0, 1)] {
+        for (bound, factor, shift) in [(10.0, 1e5, 5), (1e8, 10.0, 1)] {
             while size < bound {
                 (size, exponent) = (size * factor, exponent - shift);
             }

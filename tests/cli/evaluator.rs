@@ -30,6 +30,16 @@ fn the_language() {
         (r#"s x="a=1 ;note" s @x w /clear(1),a"#, "1"),
         (r#"x "n $et s $et=""w $p($ec,$c(44),2) tro  s $ec="""""""""" ts" w $tl"#, "M420"),
         (r#"s $et="w $tl,$d(^a) s $ec=""""" x "n $et s $et=""s y=1/0"" ts  s ^a=1,x=zz""#, "00"),
+        (r#"s $et="w 1 h" w $$FAIL^SITE(0)"#, "1"),
+        (
+            r#"s $et="w $ec,$st(-1),$st(2,""ECODE"") s $ec=""""" x "n $et s $et=""s $ec="""",U2,"""""" s $ec="",U1,""""#,
+            ",U1,U2,2,U2,",
+        ),
+        (r#"s e="",^|e|a(1)=5 w ^a(1),$na(^|"x"|a(1,2),1),$na(^["x",1]a)"#, r#"5^|"x"|a(1)^["x",1]a"#),
+        (r#"s e="" w @e i @e w $t"#, "1"),
+        ("s a=1,a(1)=2,a(2)=3 zkill a w $d(a),$zp(a(2)),$zf(\"éa\",\"a\")", "1014"),
+        (r#"w $zd(60000)," ",$zd("1,50000","DAY MON YEAR 12:60 AM","a,b")"#, "04/10/05 FRI a 1841 01:53 PM"),
+        ("w 3**2.5,\" \",27/7**.5", "15.5884572681198954 1.96396101212393105"),
         ("s n=0 ts (n) s n=n+1 w n tre:$tr<2  tc", "111"),
         (r#"x "n $et s $et=""w $p($ec,$c(44),2) s $ec="""""""""" w $$FAIL^SITE(0)" w "!""#, "M9!"),
         ("r a#2,*b,c,d,e w a,b,c,d,$zeof,?12,$x", "on101two1   12"),
@@ -54,6 +64,21 @@ fn the_language() {
 fn exclusive_kill_takes_an_array_that_has_another_name() {
     let routine = " set x=1 do KILL(.x) write $data(x) quit\nKILL(a) kill (a) quit\n";
     Folder::new().with("K.m", routine).run("mcharset run ^K", "").prints("0");
+}
+
+#[test]
+fn a_routine_starts_after_its_heading_at_the_bottom_of_the_stack() {
+    let folder = Folder::new()
+        .with("A.m", " write $stack,$$^B(2),$name(@$$ARRAY@(1)) quit\nARRAY() quit \"a\"\n")
+        .with("B.m", ";; A heading\n\n ; of comments\nB(n) quit n*2\n");
+    folder.run("mcharset run ^A", "").prints("04a(1)");
+}
+
+#[test]
+fn an_error_leaves_no_operand_behind() {
+    let routine = " write \"<\"_$piece(\"a\"_$$TRY(.x)_\",b\",\",\")_\">\",$data(x) quit\n\
+        TRY(y) new $etrap set $etrap=\"set $ecode=\"\"\"\" quit 7\" quit \"lost\"_$$TRY(.y,$extract($get(z,\"lost\"),1/0))\n";
+    Folder::new().with("A.m", routine).run("mcharset run ^A", "").prints("<a7>0");
 }
 
 #[test]

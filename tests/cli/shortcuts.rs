@@ -103,7 +103,8 @@ fn expand(rng: &mut Rng, form: &str, depth: u32) -> [String; 2] {
 fn compiled_shortcuts_agree_with_the_plain_way() {
     let mut rng = Rng::with_seed(1995);
     let values = VALUES.iter().enumerate().map(|(index, value)| format!(" set (v{index},v({index}))={value}\n"));
-    let start = values.collect::<String>() + " set (x,x(1))=\"\",$etrap=\"write $ecode set $ecode=\"\"\"\" quit:$quit 0\"\n";
+    let start =
+        values.collect::<String>() + " set (x,x(1))=\"\",$etrap=\"write $ecode set $ecode=\"\"\"\" quit:$quit 0\"\n";
     let mut programs = [start.clone(), start];
     for _ in 0..3000 {
         let line = format!(" do\n . {}\n write &,! set:$length(&)>99 &=1\n", COMMANDS[rng.usize(..COMMANDS.len())]);

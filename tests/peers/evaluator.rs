@@ -42,6 +42,7 @@ const GRAMMAR: &[(&str, &[&str])] = &[
             "(~number~**(~int~\\1))",
         ],
     ),
+    ("fraction", &[".5", "-.5", "1.5", ".3", "(1/3)", "(-2/7)", "2.25"]),
     ("arithmetic", &["+", "-", "*", "/", "\\", "#"]),
     ("relation", &["=", "<", ">", "[", "]", "]]", "&", "!", "'=", "'<", "'>", "'[", "']", "']]", "'&", "'!", "_", "_"]),
     ("delimiter", &["\",\"", "\"a\"", "\"ab\"", "\"\"", "\"é\"", "1"]),
@@ -133,6 +134,9 @@ const GRAMMAR: &[(&str, &[&str])] = &[
             "$zconvert(~value~,\"U\")",
             "$zwrite(~value~_$c(9))",
             "$zlength(~value~)",
+            "$zfind(~value~,~delimiter~,~int~)",
+            "$zprevious(~element~)",
+            "$zdate(~int~*9999_\",\"_(n*21000),\"DAY DD-MON-YEAR 12:60:SS AM, YY.MM 24\")",
             "$zascii(~value~,~int~)",
         ],
     ),
@@ -160,6 +164,7 @@ const GRAMMAR: &[(&str, &[&str])] = &[
             "set $extract(~variable~,~int~,~int~)=~value~",
             "set @(\"x=\"_~int~)",
             "kill ~variable~",
+            "zkill ~variable~",
             "merge ~variable~=~variable~",
             "write $e(~value~,1,n+99)",
             "write:~value~ +~value~,!",
@@ -245,6 +250,14 @@ fn compare(mode: &str, profile: &str, line: impl Fn(&mut TestRunner) -> String) 
 #[test]
 fn arithmetic() {
     compare("M", "M", |runner| format!("write {}", expand(runner, "number", 3)));
+}
+
+#[test]
+fn powers_that_are_fractions() {
+    compare("M", "M", |runner| {
+        let base = expand(runner, "number", 2);
+        format!("set v={base} write $select(v<0:-v,v:v,1:2)**{}", expand(runner, "fraction", 0))
+    });
 }
 
 #[test]

@@ -7,7 +7,7 @@ use crate::m::tree::{Action, Base, Inspection, Reference, Target};
 use crate::m::variables::{Scope, Symbol, Variables};
 
 fn is_pure(reference: &Reference) -> bool {
-    !matches!(reference.base, Base::Indirect(_)) && are_pure(&reference.subscripts)
+    !matches!(reference.base, Base::Indirect(_) | Base::Elsewhere(..)) && are_pure(&reference.subscripts)
 }
 
 fn as_simple_local(reference: &Reference, variables: &Variables) -> Option<Symbol> {

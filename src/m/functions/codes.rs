@@ -47,6 +47,11 @@ pub(super) fn byte_extract(machine: &mut Machine, arguments: &[Value]) -> Run<Va
     Ok(Value::text(&string[as_bytes(machine, &string).range(Span::new(first, integer_or(arguments, 2, first)?))]))
 }
 
+pub(super) fn byte_find(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+    let first = integer_or(arguments, 2, 1)?;
+    Ok(Value::integer(as_bytes(machine, &arguments[0].string()).find(&arguments[1].string(), first)))
+}
+
 pub(super) fn byte_length(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
     let string = arguments[0].string();
     Ok(Value::integer(match arguments.get(1) {

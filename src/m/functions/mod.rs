@@ -1,6 +1,7 @@
 //! The intrinsic functions whose arguments are expressions.
 
 mod codes;
+mod dates;
 mod lists;
 mod names;
 mod numbers;
@@ -95,7 +96,9 @@ static FUNCTIONS: &[Function] = &[
     pure("ZASCII ZA", 1..=2, codes::byte_ascii),
     pure("ZCHAR ZCH", 1..=MANY, codes::byte_char),
     pure("ZCONVERT ZCO ZCVT", 2..=2, codes::convert_case),
+    pure("ZDATE ZD", 1..=4, dates::format),
     pure("ZEXTRACT ZE", 1..=3, codes::byte_extract),
+    pure("ZFIND ZF", 2..=3, codes::byte_find),
     pure("ZLENGTH ZL", 1..=2, codes::byte_length),
     pure("ZWRITE", 1..=2, names::zwrite),
     // Caché's.

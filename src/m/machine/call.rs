@@ -285,7 +285,8 @@ impl Machine {
             .or_else(|problem| Code::NO_ROUTINE.raise(problem))?;
         let code = &self.routines[home];
         let start = match label.as_ref().map(|label| (label, code.labels.get(label))) {
-            None => -i64::from(offset.is_some()),
+            None if offset.is_some() => -1,
+            None => code.start() as i64,
             Some((_, Some(Some(line)))) => *line as i64,
             Some((label, Some(None))) => {
                 return Code::REPEATED_LABEL.raise(format!("^{} has more than one label {label}", code.name));

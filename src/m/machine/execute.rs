@@ -86,6 +86,7 @@ impl Machine {
         match action {
             Action::Execute(code) => self.call_string(code),
             Action::Kill(reference) => self.with_place(reference, Self::kill),
+            Action::KillValue(reference) => self.with_place(reference, Self::kill_value),
             Action::KillAllBut(kept) => self.kill_all_but(kept),
             Action::NewSpecial(special) => self.new_special(*special),
             Action::NewAllBut(kept) => self.symbols(kept).map(|kept| self.variables.hide_all_but(kept)),

@@ -7,7 +7,8 @@ use super::place::Place;
 use crate::m::array::Key;
 use crate::m::compile::Expr;
 use crate::m::fault::{Code, Run};
-use crate::m::tree::Reference;
+use crate::m::functions::quoted;
+use crate::m::tree::{Base, Reference};
 use crate::m::value::Value;
 use crate::m::variables::{Scope, Symbol};
 use crate::number::Decimal;
@@ -38,12 +39,24 @@ impl Machine {
     }
 
     pub(in crate::m) fn name(&mut self, variable: &Reference, count: Option<&Expr>) -> Run<Value> {
-        let pending = self.pend(variable)?;
-        let place = self.complete(pending)?;
+        let (start, mut environment) = (self.keys.len(), Vec::new());
+        let place = if let Base::Elsewhere(symbol, named) = &variable.base {
+            for (index, part) in named.parts.iter().enumerate() {
+                environment.push(if index == 0 { named.brackets[0] } else { b',' });
+                let part = self.evaluate(part)?;
+                quoted(&self.repertoire, &part, &mut environment);
+            }
+            environment.push(named.brackets[1]);
+            variable.subscripts.iter().try_for_each(|subscript| self.push_key(subscript))?;
+            Place { symbol: *symbol, start, end: self.keys.len() }
+        } else {
+            self.pend(variable).and_then(|pending| self.complete(pending))?
+        };
         let count = count.map_or(Ok(i64::MAX), |count| self.integer(count))?;
         let count = usize::try_from(count).or_else(|_| Code::NAME_COUNT.raise("$NAME's count cannot be negative"))?;
-        let name = self.name_at(place.symbol, &self.keys_of(place)[..count.min(place.end - place.start)]);
-        self.keys.truncate(pending.start);
+        let mut name = self.name_at(place.symbol, &self.keys_of(place)[..count.min(place.end - place.start)]);
+        self.keys.truncate(start);
+        name.splice(1..1, environment);
         Ok(Value::text(name))
     }
 

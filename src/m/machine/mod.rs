@@ -124,9 +124,9 @@ impl Machine {
         self.run_outermost(0, Rc::new(Routine::new("", source.to_vec())))
     }
 
-    /// Runs `LABEL^ROUTINE`, perhaps with arguments.
+    /// Runs `LABEL^ROUTINE`, perhaps with arguments. Without any it is at level 0 of the stack, as in GT.M.
     pub(crate) fn run_entry(&mut self, entry: &str) -> Run<()> {
-        self.run_commands(format!("do {entry}").as_bytes())
+        self.run_commands(format!("{} {entry}", if entry.contains('(') { "do" } else { "goto" }).as_bytes())
     }
 
     /// Runs a routine from its first line, whatever its name.

@@ -33,12 +33,8 @@ impl Machine {
     #[inline(always)]
     pub(super) fn pend(&mut self, reference: &Reference) -> Run<Pending> {
         let start = self.keys.len();
-        let symbol = match &reference.base {
-            Base::Named(symbol) => Some(*symbol),
-            Base::Naked => None,
-            Base::Indirect(text) => self.pend_indirect(text)?.symbol,
-            Base::Fault(fault) => return Err(fault.clone().into()),
-        };
+        let symbol =
+            if let Base::Named(symbol) = reference.base { Some(symbol) } else { self.pend_base(&reference.base)? };
         for subscript in &reference.subscripts {
             self.push_key(subscript)?;
         }
@@ -46,7 +42,25 @@ impl Machine {
     }
 
     #[inline(never)]
-    fn push_key(&mut self, subscript: &Expr) -> Run<()> {
+    fn pend_base(&mut self, base: &Base) -> Run<Option<Symbol>> {
+        match base {
+            Base::Named(symbol) => Ok(Some(*symbol)),
+            Base::Naked => Ok(None),
+            Base::Indirect(text) => Ok(self.pend_indirect(text)?.symbol),
+            Base::Elsewhere(symbol, environment) => {
+                for part in &environment.parts {
+                    if !self.evaluate(part)?.is_empty() {
+                        return Code::NO_ENVIRONMENT.raise("there are no other environments");
+                    }
+                }
+                Ok(Some(*symbol))
+            }
+            Base::Fault(fault) => Err(fault.clone().into()),
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn push_key(&mut self, subscript: &Expr) -> Run<()> {
         let number = match subscript {
             Expr::Number(code) => code.run(self)?,
             Expr::Local(symbol) if let Some(Value::Number(number)) = self.variables.node(*symbol).value => number,
@@ -170,6 +184,16 @@ impl Machine {
             Scope::Structured => return self.change_structured(place, Some(value)),
         }
         self.variables.node_mut(place.symbol).get_or_create(&self.keys[place.start..place.end]).value = Some(value);
+        Ok(())
+    }
+
+    pub(super) fn kill_value(&mut self, place: Place) -> Run<()> {
+        match self.variables.scope(place.symbol) {
+            Scope::Local => {}
+            Scope::Global => self.remember_value(place),
+            Scope::Structured => return self.change_structured(place, None),
+        }
+        self.variables.node_mut(place.symbol).change(&self.keys[place.start..place.end], |node| node.value = None);
         Ok(())
     }
 

@@ -24,7 +24,7 @@ impl Machine {
     #[inline(never)]
     pub(in crate::m) fn special(&mut self, special: Special) -> Run<Value> {
         Ok(match special {
-            Special::Device => Value::integer(0),
+            Special::Device | Special::DateForm => Value::integer(0),
             Special::ErrorCode => Value::text(&self.traps.error_codes),
             Special::ErrorStack => Value::integer(self.level() - self.traps.base),
             Special::ErrorTrap => Value::String(self.traps.trap.clone()),

@@ -108,7 +108,6 @@ impl Machine {
         else {
             return Code::BAD_ERROR_CODE.raise("$ECODE takes codes that begin with M, U or Z, between commas");
         };
-        self.traps.error_codes.clear();
         Err(Fault { codes: inside.to_owned(), ..Code::ARGUMENT.fault("the code set $ECODE") }.into())
     }
 
@@ -207,7 +206,14 @@ impl Machine {
         let (code, place) = (&self.frame().code, self.position().unwrap_or_default());
         fault.place = Some((place.clone(), if code.lines.is_empty() { String::new() } else { code.excerpt(self.at) }));
         let (levels, traps) = (self.levels(), &mut self.traps);
-        let level = levels.len() - 1;
+        let mut level = levels.len() - 1;
+        // An error in the trap itself has a level of its own, above the one that is trapped.
+        if let Some(trapped) =
+            traps.frozen.last().filter(|last| traps.frozen.len() == level + 1 && !last.error_codes.is_empty())
+        {
+            traps.frozen.push(Level { error_codes: String::new(), ..trapped.clone() });
+            level += 1;
+        }
         traps.frozen.extend(levels.into_iter().skip(traps.frozen.len()));
         for codes in [&mut traps.error_codes, &mut traps.frozen[level].error_codes]
             .into_iter()

@@ -8,7 +8,15 @@ use crate::m::tree::{Action, Base, Command, Read, Reference, Restored, Shown, Sp
 impl Parser<'_> {
     pub(in crate::m) fn arguments(&mut self, verb: Verb) -> Parsed<Vec<Command>> {
         let mut commands = Vec::new();
-        self.arguments_into(verb, &mut commands).map(|()| commands)
+        // As in GT.M, an empty string writes nothing and is a true condition.
+        match verb {
+            Verb::Write if self.source.is_empty() => {}
+            Verb::If if self.source.is_empty() => {
+                commands.push(Command { at: 0, action: Action::If(Some(Expr::Constant(true.into()))) })
+            }
+            _ => self.arguments_into(verb, &mut commands)?,
+        }
+        Ok(commands)
     }
 
     pub(super) fn arguments_into(&mut self, verb: Verb, commands: &mut Vec<Command>) -> Parsed<()> {
@@ -80,6 +88,7 @@ impl Parser<'_> {
             Verb::Set => self.assignment()?,
             Verb::Kill if self.eat("(") => Action::KillAllBut(self.list_to_close(Self::local_or_indirect)?),
             Verb::Kill => Action::Kill(self.reference()?),
+            Verb::KillValue => Action::KillValue(self.reference()?),
             Verb::New if self.eat("(") => Action::NewAllBut(self.list_to_close(Self::local_or_indirect)?),
             Verb::New if self.peek() == b'$' => match self.special_name()? {
                 special @ (Special::ErrorTrap | Special::ErrorStack | Special::Test) => Action::NewSpecial(special),

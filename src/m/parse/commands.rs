@@ -34,6 +34,7 @@ const VERBS: &[(&str, Verb)] = &[
     ("WRITE W", Verb::Write),
     ("XECUTE X", Verb::Execute),
     ("ZHALT", Verb::Exit),
+    ("ZKILL ZK ZWITHDRAW ZWI", Verb::KillValue),
     ("ZWRITE ZWR ZW", Verb::Show),
 ];
 

@@ -5,6 +5,7 @@ use crate::m::compile::{self, Expr, variables};
 use crate::m::fault::{Code, Fault};
 use crate::m::functions;
 use crate::m::tree::{Actual, Base, Call, Inspection, ListItem, Reference, Special, Target};
+use crate::m::value::Value;
 
 const SPECIALS: &[(&str, Special)] = &[
     ("DEVICE D", Special::Device),
@@ -26,6 +27,7 @@ const SPECIALS: &[(&str, Special)] = &[
     ("X", Special::X),
     ("Y", Special::Y),
     ("ZCHSET", Special::CharacterSet),
+    ("ZDATEFORM ZDA", Special::DateForm),
     ("ZEOF ZEO", Special::EndOfFile),
     ("ZERROR ZE", Special::ErrorText),
     ("ZLEVEL ZL", Special::Level),
@@ -80,6 +82,10 @@ impl Parser<'_> {
                     Ok([parser.expression()?, parser.expect(":").and_then(|()| parser.expression())?])
                 })
                 .map(compile::select),
+            "ZPREVIOUS" | "ZP" => {
+                let (variable, backwards) = (self.nested(Self::reference)?, Expr::Constant(Value::integer(-1)));
+                self.expect(")").map(|()| variables::inspect(Inspection::Order, variable, Some(backwards)))
+            }
             "TEXT" | "T" => {
                 let entry = self.nested(Self::entry)?;
                 self.expect(")").map(|()| Expr::by(move |machine| machine.source_line(&entry)))

@@ -4,7 +4,7 @@ use super::{Parsed, Parser, is_one_of};
 use crate::m::compile::Expr;
 use crate::m::fault::Code;
 use crate::m::spelling::significant;
-use crate::m::tree::{Actual, Base, Call, Either, Entry, Reference};
+use crate::m::tree::{Actual, Base, Call, Either, Entry, Environment, Reference};
 use crate::m::variables::Symbol;
 
 const STRUCTURED: &[&str] = &["CHARACTER C", "DEVICE D", "GLOBAL G", "JOB J", "LOCK L", "ROUTINE R", "SYSTEM S SY"];
@@ -36,27 +36,21 @@ impl Parser<'_> {
                 },
             );
         }
-        let has_environment = self.environment()?;
-        match self.name() {
-            Some(_) if has_environment => {
-                Ok(Base::Fault(Code::NO_ENVIRONMENT.fault("there are no other environments")))
-            }
-            Some(name) => Ok(Base::Named(self.variables.symbol(&format!("^{name}")))),
-            None => self.fail("expected a global's name"),
-        }
+        let environment = self.environment()?;
+        let Some(name) = self.name() else { return self.fail("expected a global's name") };
+        let symbol = self.variables.symbol(&format!("^{name}"));
+        Ok(environment.map_or(Base::Named(symbol), |environment| Base::Elsewhere(symbol, environment)))
     }
 
-    /// Passes over `|"ENVIRONMENT"|`, and says whether it named one.
-    fn environment(&mut self) -> Parsed<bool> {
-        let close = if self.eat("|") {
-            "|"
+    fn environment(&mut self) -> Parsed<Option<Environment>> {
+        let (brackets, parts) = if self.eat("|") {
+            (*b"||", self.list(|parser| parser.nested(Self::expression))?)
         } else if self.eat("[") {
-            "]"
+            (*b"[]", self.list(|parser| parser.nested(Self::atom))?)
         } else {
-            return Ok(false);
+            return Ok(None);
         };
-        let parts = self.list(|parser| parser.nested(if close == "|" { Self::expression } else { Self::atom }))?;
-        self.expect(close).map(|()| !matches!(&parts[..], [Expr::Constant(name)] if name.is_empty()))
+        self.expect(&char::from(brackets[1]).to_string()).map(|()| Some(Environment { brackets, parts }))
     }
 
     pub(super) fn local(&mut self) -> Parsed<Symbol> {
@@ -95,7 +89,12 @@ impl Parser<'_> {
         };
         let offset = (may_have_offset && self.eat("+")).then(|| self.expression()).transpose()?;
         let routine = match self.eat("^") {
-            true if self.environment()? => return self.fail("there are no other environments"),
+            true if self
+                .environment()?
+                .is_some_and(|named| !matches!(&named.parts[..], [Expr::Constant(name)] if name.is_empty())) =>
+            {
+                return self.fail("there are no other environments");
+            }
             true => Some(self.entry_part()?.map_or_else(|| self.fail("expected a routine's name"), Ok)?),
             false => None,
         };
@@ -115,10 +114,12 @@ impl Parser<'_> {
 
     pub(super) fn call(&mut self, may_have_offset: bool) -> Parsed<Call> {
         let entry = self.entry_with(may_have_offset)?;
-        let actuals = if self.eat("()") || self.eat("@()") {
-            Some(Vec::new())
-        } else {
-            (self.eat("(") || self.eat("@(")).then(|| self.list_to_close(Self::actual)).transpose()?
+        // After a name that is written out, `@(` begins the subscripts of an indirection around the call.
+        let is_indirect = matches!(entry.routine.as_ref().or(entry.label.as_ref()), Some(Either::Indirect(_)));
+        let actuals = match self.eat("(") || is_indirect && self.eat("@(") {
+            true if self.eat(")") => Some(Vec::new()),
+            true => Some(self.list_to_close(Self::actual)?),
+            false => None,
         };
         Ok(Call { entry, actuals })
     }
