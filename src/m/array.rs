@@ -152,7 +152,7 @@ fn owned<'n>((key, node): (&Key, &'n Node)) -> (Key, &'n Node) {
     (key.clone(), node)
 }
 
-fn numbered_child<'n>((number, node): (i64, &'n Node)) -> (Key, &'n Node) {
+fn numbered_child((number, node): (i64, &Node)) -> (Key, &Node) {
     (Key::Number(number.into()), node)
 }
 
@@ -188,7 +188,6 @@ impl Node {
         Self { value, children: Children::Few(Vec::new()) }
     }
 
-    #[inline(always)]
     pub(super) fn has_children(&self) -> bool {
         match &self.children {
             Children::Few(few) => !few.is_empty(),
@@ -197,15 +196,10 @@ impl Node {
         }
     }
 
-    /// Drops it, with no call if it never had children.
+    /// As `!self.has_children()`, but quicker, and false for some that once had many.
     #[inline(always)]
-    pub(super) fn discard(self) {
-        let Self { value, children } = self;
-        drop(value);
-        match &children {
-            Children::Few(few) if few.capacity() == 0 => std::mem::forget(children),
-            _ => drop(children),
-        }
+    pub(super) fn is_plainly_leaf(&self) -> bool {
+        matches!(&self.children, Children::Few(few) if few.is_empty())
     }
 
     /// As `$DATA`.

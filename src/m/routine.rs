@@ -112,6 +112,14 @@ impl Routine {
         self.lines.iter().position(|line| line.label_end > line.range.start || self.has_commands(line)).unwrap_or(0)
     }
 
+    /// What runs first after a call of, or a jump to, line `index`.
+    pub(super) fn entered_at(&self, index: usize, level: usize) -> Next {
+        match self.lines.get(index) {
+            Some(line) if line.level == level && self.has_commands(line) => Next::Line(index),
+            _ => self.next_from(index + 1, level),
+        }
+    }
+
     /// What runs next at a level of dots, from line `first` on.
     pub(super) fn next_from(&self, first: usize, level: usize) -> Next {
         let inside = self.lines.iter().enumerate().skip(first).take_while(|(_, line)| line.level >= level);

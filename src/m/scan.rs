@@ -157,17 +157,23 @@ impl Shift {
     }
 }
 
+/// Appends up to 16 spaces, then `length` bytes as [`gather`] gives them.
+#[inline(always)]
+pub(super) fn push_indented(text: &mut Vec<u8>, count: usize, bytes: u128, length: usize) {
+    let start = text.len() + count;
+    text.extend_from_slice(&[b' '; 2 * BLOCK]);
+    text[start..][..BLOCK].copy_from_slice(&bytes.to_le_bytes());
+    text.truncate(start + length);
+}
+
 /// Puts `count` spaces into `text` before `start`.
 #[inline(always)]
 pub(super) fn indent(text: &mut Vec<u8>, start: usize, count: usize) {
     let end = text.len();
-    if end - start <= BLOCK && count <= BLOCK {
-        text.extend_from_slice(&[b' '; 2 * BLOCK]);
-        let room = &mut text[start..][..2 * BLOCK];
-        let moved: [u8; BLOCK] = std::array::from_fn(|index| room[index]);
-        room[..BLOCK].fill(b' ');
-        room[count..][..BLOCK].copy_from_slice(&moved);
-        text.truncate(end + count);
+    if end - start < BLOCK && count <= BLOCK {
+        let moved = gather(&text[start..]);
+        text.truncate(start);
+        push_indented(text, count, moved, end - start);
     } else {
         text.resize(end + count, b' ');
         text.copy_within(start..end, start + count);

@@ -50,7 +50,9 @@ impl Growing {
             self.bytes.resize(end + moved.len(), 0);
         }
         let bytes = &mut self.bytes[..];
-        bytes.copy_within(moved.clone(), end);
+        if end != replaced.end {
+            bytes.copy_within(moved.clone(), end);
+        }
         bytes[replaced.start..end].copy_from_slice(new);
         self.bytes.truncate(end + moved.len());
         self.is_ascii = if self.is_ascii { scan::is_ascii(new) } else { self.bytes.is_ascii() };
@@ -118,19 +120,25 @@ impl Str {
         if let Self::Growing(growing) = self { Rc::get_mut(growing) } else { None }
     }
 
-    /// Becomes a copy of `new`, in the room that it has if nothing shares that.
+    /// Becomes the end of `text`, from `start` on. If nothing shares its room it keeps that, or trades it for `text`'s.
     #[inline(always)]
-    pub(super) fn assign(&mut self, new: &[u8]) {
+    pub(super) fn assign(&mut self, text: &mut Vec<u8>, start: usize) {
+        let new = &text[start..];
+        let fits = |room: &Vec<u8>| room.capacity() / 4 <= new.len() + 64;
         if new.len() <= INLINE {
             *self = Self::new(new);
-        } else if let Some(growing) = self.unshared().filter(|growing| growing.bytes.capacity() / 4 <= new.len() + 64) {
+        } else if let Some(growing) = self.unshared().filter(|growing| fits(&growing.bytes)) {
             growing.is_ascii = scan::is_ascii(new);
             growing.bytes.clear();
+            if start == 0 && fits(text) {
+                return std::mem::swap(&mut growing.bytes, text);
+            }
             growing.bytes.extend_from_slice(new);
         } else {
             // One that is shared is likely to be again, as when each value of it is stored in an array.
             *self = if let Self::Short(_) = self { Self::growing([new, &[], &[]]) } else { Self::long(new) };
         }
+        text.truncate(start);
     }
 
     /// In place where it can be, so that building a string piece by piece is not quadratic. Says how
@@ -242,7 +250,7 @@ mod tests {
                 string.write(&mut text);
                 prop_assert_eq!(text, [&plain[part.clone()], &plain].concat());
                 let replaced = match change {
-                    0 => (string.assign(new.as_bytes()), 0..plain.len()).1,
+                    0 => (string.assign(&mut [&"-"[..start % 2], &new].concat().into_bytes(), start % 2), 0..plain.len()).1,
                     1 => (string.append(new.as_bytes()), plain.len()..plain.len()).1,
                     _ => (string.splice(part.clone(), new.as_bytes()), part).1,
                 };

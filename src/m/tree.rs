@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::compile::{Code, Expr};
 use super::fault::Fault;
+use super::routine::Next;
 use super::variables::Symbol;
 use crate::number::{Decimal, NumberFault};
 use crate::pattern::{Pattern, Syntax};
@@ -127,8 +128,16 @@ pub(super) struct Entry {
     pub(super) label: Option<Either<String>>,
     pub(super) offset: Option<Expr>,
     pub(super) routine: Option<Either<String>>,
-    /// For one with only constant parts: the routine it was reached from, and the routine and line it led to.
-    pub(super) known: Cell<Option<[usize; 3]>>,
+    /// For one with only constant parts: the routine that it was reached from, and where it led.
+    pub(super) known: Cell<Option<(usize, Found)>>,
+}
+
+/// The line that an entry names.
+#[derive(Clone, Copy)]
+pub(super) struct Found {
+    pub(super) routine: usize,
+    pub(super) line: usize,
+    pub(super) first: Next,
 }
 
 pub(super) struct Call {
@@ -189,7 +198,8 @@ pub(super) enum Action {
     NewAllBut(Vec<Either<Symbol>>),
     Merge(Box<[Reference; 2]>),
     Do(Box<Call>),
-    DoBlock,
+    /// With where its block starts, once that is known.
+    DoBlock(Cell<Option<Next>>),
     Goto(Box<Entry>),
     Execute(Expr),
     Quit(Option<Expr>),

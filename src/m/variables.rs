@@ -31,17 +31,20 @@ struct Slot {
     shared: Option<Shared>,
 }
 
-enum Hidden {
-    One(Symbol, Slot),
-    /// From here on every local but these is new.
-    AllBut(Vec<Symbol>),
+impl Slot {
+    /// Whether all there is to it is a value, or not even that.
+    #[inline(always)]
+    fn is_simple(&self) -> bool {
+        self.shared.is_none() && self.own.is_plainly_leaf()
+    }
 }
 
-/// An actual parameter, ready for its formal one.
-enum Passed {
-    Missing,
-    Value(Value),
-    Array(Shared),
+#[repr(u32)]
+enum Hidden {
+    Simple(Symbol, Option<Value>),
+    Whole(Symbol, Box<Slot>),
+    /// From here on every local but these is new.
+    AllBut(Vec<Symbol>),
 }
 
 #[derive(Default)]
@@ -54,13 +57,13 @@ pub(super) struct Variables {
     shared: Vec<(Node, u32)>,
     free: Vec<Shared>,
     hidden: Vec<Hidden>,
-    /// The arguments of the calls that are being made.
-    passed: Vec<Passed>,
+    /// The arrays that the calls which are being made pass by reference.
+    passed: Vec<Shared>,
 }
 
 impl Variables {
-    /// The bytes that hiding a name takes.
-    pub(super) const HIDDEN_SIZE: usize = size_of::<Hidden>();
+    /// About how many bytes hiding a name takes.
+    pub(super) const HIDDEN_SIZE: usize = 2 * size_of::<Hidden>();
 
     pub(super) fn symbol(&mut self, name: &str) -> Symbol {
         if let Some(&symbol) = self.numbers.get(name) {
@@ -131,11 +134,6 @@ impl Variables {
         }
     }
 
-    #[inline(always)]
-    pub(super) fn pass_value(&mut self, value: Value) {
-        self.passed.push(Passed::Value(value));
-    }
-
     pub(super) fn pass_array(&mut self, symbol: Symbol) {
         let slot = &mut self.slots[symbol.0 as usize];
         let shared = *slot.shared.get_or_insert_with(|| {
@@ -145,11 +143,7 @@ impl Variables {
             shared
         });
         self.shared[shared.0 as usize].1 += 1;
-        self.passed.push(Passed::Array(shared));
-    }
-
-    pub(super) fn pass_nothing(&mut self) {
-        self.passed.push(Passed::Missing);
+        self.passed.push(shared);
     }
 
     #[inline(always)]
@@ -157,37 +151,31 @@ impl Variables {
         self.passed.len()
     }
 
-    /// Gives the first of `formals` the last `count` things that were passed, until [`Self::restore`].
-    #[inline(always)]
-    pub(super) fn receive(&mut self, formals: &[Symbol], count: usize) {
-        for (index, &formal) in formals.iter().enumerate().rev() {
-            let (value, shared) = match if index < count { self.passed.pop() } else { None } {
-                Some(Passed::Value(value)) => (Some(value), None),
-                Some(Passed::Array(shared)) => (None, Some(shared)),
-                Some(Passed::Missing) | None => (None, None),
-            };
-            self.hide_with(formal, Slot { own: Node::new(value), shared });
-        }
+    /// Makes `formal` a name for the array that was passed last, until [`Self::restore`].
+    pub(super) fn receive_array(&mut self, formal: Symbol) {
+        self.hide(formal, None);
+        self.slots[formal.0 as usize].shared = self.passed.pop();
     }
 
     /// Forgets what was passed after the first `count`, to a call that was never made.
     pub(super) fn drop_passed(&mut self, count: usize) {
-        while self.passed.len() > count {
-            if let Some(Passed::Array(shared)) = self.passed.pop() {
-                self.release(shared);
-            }
+        while self.passed.len() > count
+            && let Some(shared) = self.passed.pop()
+        {
+            self.release(shared);
         }
     }
 
-    /// As NEW, until [`Self::restore`].
+    /// Gives a name a new variable that holds `value`, until [`Self::restore`].
     #[inline(always)]
-    pub(super) fn hide(&mut self, symbol: Symbol) {
-        self.hide_with(symbol, Slot::default());
-    }
-
-    #[inline(always)]
-    fn hide_with(&mut self, symbol: Symbol, new: Slot) {
-        self.hidden.push(Hidden::One(symbol, std::mem::replace(&mut self.slots[symbol.0 as usize], new)));
+    pub(super) fn hide(&mut self, symbol: Symbol, value: Option<Value>) {
+        let slot = &mut self.slots[symbol.0 as usize];
+        if slot.is_simple() {
+            self.hidden.push(Hidden::Simple(symbol, std::mem::replace(&mut slot.own.value, value)));
+        } else {
+            let whole = std::mem::replace(slot, Slot { own: Node::new(value), shared: None });
+            self.hidden.push(Hidden::Whole(symbol, Box::new(whole)));
+        }
     }
 
     /// The locals that hold anything, but for `kept`.
@@ -199,7 +187,7 @@ impl Variables {
     }
 
     pub(super) fn hide_all_but(&mut self, kept: Vec<Symbol>) {
-        self.in_use_but(&kept).into_iter().for_each(|symbol| self.hide(symbol));
+        self.in_use_but(&kept).into_iter().for_each(|symbol| self.hide(symbol, None));
         self.hidden.push(Hidden::AllBut(kept));
     }
 
@@ -208,12 +196,18 @@ impl Variables {
         self.hidden.len()
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn replace(&mut self, symbol: Symbol, new: Slot) {
-        let Slot { own, shared } = std::mem::replace(&mut self.slots[symbol.0 as usize], new);
-        own.discard();
-        if let Some(shared) = shared {
+        if let Some(shared) = std::mem::replace(&mut self.slots[symbol.0 as usize], new).shared {
             self.release(shared);
+        }
+    }
+
+    #[inline(always)]
+    fn replace_by_value(&mut self, symbol: Symbol, value: Option<Value>) {
+        match &mut self.slots[symbol.0 as usize] {
+            slot if slot.is_simple() => slot.own.value = value,
+            _ => self.replace(symbol, Slot { own: Node::new(value), shared: None }),
         }
     }
 
@@ -222,7 +216,8 @@ impl Variables {
     pub(super) fn restore(&mut self, count: usize) {
         while self.hidden.len() > count {
             match self.hidden.pop() {
-                Some(Hidden::One(symbol, slot)) => self.replace(symbol, slot),
+                Some(Hidden::Simple(symbol, value)) => self.replace_by_value(symbol, value),
+                Some(Hidden::Whole(symbol, slot)) => self.replace(symbol, *slot),
                 Some(Hidden::AllBut(kept)) => self.forget_all_but(kept),
                 None => {}
             }
@@ -231,20 +226,20 @@ impl Variables {
 
     #[inline(never)]
     fn forget_all_but(&mut self, kept: Vec<Symbol>) {
-        self.in_use_but(&kept).into_iter().for_each(|symbol| self.replace(symbol, Slot::default()));
+        self.in_use_but(&kept).into_iter().for_each(|symbol| self.replace_by_value(symbol, None));
     }
 
     /// Forgets every local and global.
     pub(super) fn clear(&mut self) {
         self.restore(0);
-        (0..self.names.len() as u32).for_each(|number| self.replace(Symbol(number), Slot::default()));
+        (0..self.names.len() as u32).for_each(|number| self.replace_by_value(Symbol(number), None));
     }
 
     /// The arrays that are in no slot.
     fn other_arrays(&self) -> impl Iterator<Item = &Node> {
         let hidden = self.hidden.iter().filter_map(|hidden| match hidden {
-            Hidden::One(_, slot) => Some(&slot.own),
-            Hidden::AllBut(_) => None,
+            Hidden::Whole(_, slot) => Some(&slot.own),
+            Hidden::Simple(..) | Hidden::AllBut(_) => None,
         });
         hidden.chain(self.shared.iter().map(|(node, _)| node))
     }
@@ -255,6 +250,10 @@ impl Variables {
     }
 
     pub(super) fn total_size(&self) -> usize {
-        self.slots.iter().map(|slot| &slot.own).chain(self.other_arrays()).map(Node::total_size).sum()
+        let hidden = self.hidden.iter().map(|hidden| match hidden {
+            Hidden::Simple(_, Some(value)) => Self::HIDDEN_SIZE + value.size(),
+            _ => Self::HIDDEN_SIZE,
+        });
+        self.slots.iter().map(|slot| &slot.own).chain(self.other_arrays()).map(Node::total_size).chain(hidden).sum()
     }
 }

@@ -78,6 +78,11 @@ impl Decimal {
         (self.coefficient, self.exponent)
     }
 
+    /// From what [`Self::parts`] gave.
+    pub(crate) fn from_parts(coefficient: i64, exponent: i64) -> Self {
+        Self { coefficient, exponent }
+    }
+
     fn digits(self) -> i64 {
         i64::from((self.coefficient.unsigned_abs() | 1).ilog10()) + 1
     }
@@ -125,10 +130,24 @@ impl Decimal {
     /// Appends the canonic form.
     #[inline]
     pub(crate) fn write(self, text: &mut Vec<u8>) {
-        match self {
-            Self { coefficient: small @ 0..100_000_000, exponent: 0 } => write_small(small as u64, text),
-            _ => self.write_any(text),
-        }
+        let Some((digits, length)) = self.short_form() else { return self.write_any(text) };
+        let end = text.len() + length;
+        text.extend_from_slice(&digits.to_le_bytes());
+        text.truncate(end);
+    }
+
+    /// For a count of up to eight digits: those as a word, the first lowest, and how many they are.
+    /// The word is split in halves three times.
+    #[inline(always)]
+    pub(crate) fn short_form(self) -> Option<(u64, usize)> {
+        let integer = Some(self.as_integer()? as u64).filter(|&integer| integer < 100_000_000)?;
+        let fours = (integer / 10_000) | ((integer % 10_000) << 32);
+        let hundreds = ((fours * 10_486) >> 20) & 0x7F_0000_007F;
+        let twos = hundreds | ((fours - 100 * hundreds) << 16);
+        let tens = ((twos * 103) >> 10) & 0x000F_000F_000F_000F;
+        let digits = tens | ((twos - 10 * tens) << 8);
+        let zeros = (digits | 1 << 56).trailing_zeros() as usize / 8;
+        Some(((digits | u64::from_le_bytes([b'0'; 8])) >> (8 * zeros), 8 - zeros))
     }
 
     #[inline(never)]
@@ -205,11 +224,8 @@ impl Decimal {
 
     #[inline(always)]
     pub(crate) fn plus(self, other: Self) -> Computed {
-        if self.exponent | other.exponent == 0 {
-            Ok((self.coefficient + other.coefficient).into())
-        } else {
-            self.plus_fraction(other)
-        }
+        let are_integers = self.exponent | other.exponent == 0;
+        Ok(if are_integers { (self.coefficient + other.coefficient).into() } else { self.plus_fraction(other)? })
     }
 
     #[inline(never)]
@@ -252,8 +268,17 @@ impl Decimal {
 
     #[inline(always)]
     pub(crate) fn times(self, other: Self) -> Computed {
+        Ok(match self.coefficient.checked_mul(other.coefficient) {
+            Some(product) if self.exponent | other.exponent == 0 && (1 - LIMIT..LIMIT).contains(&product) => {
+                product.into()
+            }
+            _ => self.times_scaled(other)?,
+        })
+    }
+
+    #[inline(never)]
+    fn times_scaled(self, other: Self) -> Computed {
         match self.coefficient.checked_mul(other.coefficient).filter(|product| product.unsigned_abs() < LIMIT as u64) {
-            Some(coefficient) if self.exponent | other.exponent == 0 => Ok(Self { coefficient, exponent: 0 }),
             Some(coefficient) => Self::tidy(coefficient, self.exponent + other.exponent),
             None => {
                 Self::new(i128::from(self.coefficient) * i128::from(other.coefficient), self.exponent + other.exponent)
@@ -276,19 +301,22 @@ impl Decimal {
     #[inline(always)]
     pub(crate) fn quotient(self, other: Self) -> Computed {
         if self.exponent | other.exponent == 0 && !other.is_zero() {
-            return Ok((self.coefficient / other.coefficient).into());
+            return Ok(Self { coefficient: self.coefficient / other.coefficient, exponent: 0 });
         }
-        self.over(other).map(Self::truncated)
+        Ok(self.over(other)?.truncated())
     }
 
     /// Has the divisor's sign.
     #[inline(always)]
     pub(crate) fn modulo(self, other: Self) -> Computed {
-        if self.exponent | other.exponent == 0 && !other.is_zero() {
+        // Near the limit, the multiple that GT.M subtracts may lose a digit.
+        if self.exponent | other.exponent == 0
+            && !other.is_zero()
+            && self.coefficient.abs() + other.coefficient.abs() < LIMIT
+        {
             let rest = self.coefficient % other.coefficient;
-            return Ok(
-                (if rest != 0 && (rest ^ other.coefficient) < 0 { rest + other.coefficient } else { rest }).into()
-            );
+            let coefficient = if rest != 0 && (rest ^ other.coefficient) < 0 { rest + other.coefficient } else { rest };
+            return Ok(Self { coefficient, exponent: 0 });
         }
         self.modulo_scaled(other)
     }
@@ -366,20 +394,6 @@ impl Decimal {
         }
         Self::new(sign * (size as i128 * 1_000_000_000 + (size.fract() * 1e9) as i128), exponent)
     }
-}
-
-/// Appends an integer of up to eight digits, which are split in halves three times within one word.
-#[inline]
-fn write_small(integer: u64, text: &mut Vec<u8>) {
-    let fours = (integer / 10_000) | ((integer % 10_000) << 32);
-    let hundreds = ((fours * 10_486) >> 20) & 0x7F_0000_007F;
-    let twos = hundreds | ((fours - 100 * hundreds) << 16);
-    let tens = ((twos * 103) >> 10) & 0x000F_000F_000F_000F;
-    let digits = tens | ((twos - 10 * tens) << 8);
-    let zeros = (digits | 1 << 56).trailing_zeros() as usize / 8;
-    let end = text.len() + 8 - zeros;
-    text.extend_from_slice(&((digits | u64::from_le_bytes([b'0'; 8])) >> (8 * zeros)).to_le_bytes());
-    text.truncate(end);
 }
 
 impl Ord for Decimal {

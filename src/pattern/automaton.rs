@@ -179,7 +179,7 @@ impl Automaton {
         while state > SURE
             && let Some(&byte) = text.first()
         {
-            if let Some(four) = text.first_chunk::<4>().filter(|four| u32::from_le_bytes(**four) & 0x8080_8080 == 0) {
+            if let Some(four) = text.first_chunk::<4>().filter(|four| four.is_ascii()) {
                 (state, text) = (four.iter().fold(state, |state, &byte| self.step(state, byte)), &text[4..]);
             } else if byte.is_ascii() {
                 (state, text) = (self.step(state, byte), &text[1..]);
@@ -189,6 +189,15 @@ impl Automaton {
             }
         }
         self.is_final[(state / ROW) as usize]
+    }
+
+    #[inline(always)]
+    pub(super) fn is_match_if_ascii(&self, text: &[u8]) -> Option<bool> {
+        let (next, mut state) = (&self.next[..], self.start as usize);
+        for &byte in text {
+            state = next[state + usize::from(Some(byte).filter(u8::is_ascii)?)] as usize;
+        }
+        Some(self.is_final[state / ROW as usize])
     }
 
     /// The lengths of the starts of `units` that match, shortest first.

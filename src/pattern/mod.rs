@@ -102,6 +102,12 @@ impl Pattern {
         }
     }
 
+    /// As [`Self::is_match`] with nothing to set up, for a few characters of ASCII.
+    #[inline(always)]
+    pub(crate) fn is_match_if_short(&self, text: &[u8]) -> Option<bool> {
+        self.automaton.as_ref().filter(|_| text.len() <= 12)?.is_match_if_ascii(text)
+    }
+
     #[inline(never)]
     fn is_match_by_positions(&self, text: &[u8]) -> bool {
         let units: Vec<u32> = text::units(text).collect();

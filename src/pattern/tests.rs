@@ -139,6 +139,7 @@ proptest! {
         for text in texts {
             let expected = naive(&syntax.atoms, &text.chars().collect::<Vec<_>>());
             prop_assert_eq!(pattern.is_match(text.as_bytes()), expected.is_some(), "{}", text);
+            prop_assert_ne!(pattern.is_match_if_short(text.as_bytes()), Some(expected.is_none()), "{}", text);
             prop_assert_eq!(pattern.is_match_by_positions(text.as_bytes()), expected.is_some(), "{}", text);
             if let Some(expected) = expected {
                 let named = |(number, piece): (usize, Range<usize>)| (pattern.destinations()[number].clone(), text[piece].to_owned());

@@ -125,6 +125,11 @@ fn limits_stop_code_that_would_not() {
         "SPIN^SITE",
         "--max-steps",
     ]);
+    for work in ["s y=x+1", "i x=1", "s y=$p(x,1,2)", "s y=$l(x,0)", "s y=$re(x)"] {
+        let routine = format!("LONG() s x=$tr($j(0,999999),\" \",0) f i=1:1:99 {work}\n q 1\n");
+        let command = "mcharset match -R . --max-steps 999999 --expr '$$LONG^A()'";
+        Folder::new().with("A.m", routine).run(command, "a\n").exits(1).says(&["--max-steps"]);
+    }
 }
 
 #[test]

@@ -55,6 +55,7 @@ const FORMS: &[&str] = &[
     "$p(%,%,%,%)",
     "$re(%)",
     "$j(%,9)",
+    "$j(%,1)",
     "$j(%,%#40)",
     "$tr(%,%)",
     "$tr(%,%,%)",
@@ -74,6 +75,7 @@ const COMMANDS: &[&str] = &[
     "set kept=&,$extract(&,2)=% write kept",
     "for &=%#9:1:%#9 write &",
     "for &=%#9:-2:%#9-5 write &",
+    "for &=%#9:1:%#9 do\n . . write &,$test,$data(y) if &#2\n . . new y set y=1 quit:&=4  new $etrap set $etrap=\"set $ecode=\"\"\"\"\" write 1/(&#3)",
 ];
 
 /// The quick program and the plain one.

@@ -3,10 +3,13 @@
 //! A closure gives its result in the form that comes naturally to it, and the machine converts only
 //! where another is wanted. Strings are built in place on the machine's stack of text.
 
+mod code;
 mod operands;
 pub(super) mod operators;
 pub(super) mod strings;
 pub(super) mod variables;
+
+pub(super) use code::Code;
 
 use super::Machine;
 use super::fault::{Fault, Run};
@@ -15,25 +18,6 @@ use super::tree::Call;
 use super::value::Value;
 use super::variables::Symbol;
 use crate::number::Decimal;
-
-type Closure<T> = dyn Fn(&mut Machine) -> Run<T>;
-
-pub(super) struct Code<T> {
-    closure: Box<Closure<T>>,
-    /// Whether it leaves every local as it is.
-    is_pure: bool,
-}
-
-impl<T> Code<T> {
-    pub(super) fn new(is_pure: bool, closure: impl Fn(&mut Machine) -> Run<T> + 'static) -> Self {
-        Self { closure: Box::new(closure), is_pure }
-    }
-
-    #[inline(always)]
-    pub(super) fn run(&self, machine: &mut Machine) -> Run<T> {
-        (self.closure)(machine)
-    }
-}
 
 #[repr(u8)]
 pub(super) enum Expr {

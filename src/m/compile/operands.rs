@@ -54,7 +54,7 @@ impl Numeric for Expr {
 impl Numeric for Symbol {
     #[inline(always)]
     fn number(&self, machine: &mut Machine) -> Run<Decimal> {
-        machine.local(*self)?.number()
+        machine.number_of_local(*self)
     }
 }
 
@@ -76,18 +76,73 @@ impl Textual for Expr {
     }
 }
 
-impl Textual for Symbol {
-    #[inline(always)]
-    fn hold(&self, machine: &mut Machine) -> Run<Held<'_>> {
-        machine.hold_local(*self)
-    }
-}
-
 impl Textual for [u8; 1] {
     #[inline(always)]
     fn hold(&self, _: &mut Machine) -> Run<Held<'_>> {
         Ok(Held::Constant(self))
     }
+}
+
+/// Code that has `$body` work on a [`Subject`].
+macro_rules! on_subject {
+    ($is_pure:expr, |$machine:ident, $subject:ident| $body:expr) => {
+        Code::new($is_pure, move |machine| {
+            $subject.with(
+                machine,
+                #[inline(always)]
+                |$machine, $subject| $body,
+            )
+        })
+    };
+}
+pub(super) use on_subject;
+
+/// The string that a function works on.
+pub(super) trait Subject {
+    /// Holds it for `body`, which is compiled once more for where it most often lies.
+    fn with<T>(&self, machine: &mut Machine, body: impl FnOnce(&mut Machine, Held) -> Run<T>) -> Run<T>;
+}
+
+impl Subject for Expr {
+    #[inline(always)]
+    fn with<T>(&self, machine: &mut Machine, body: impl FnOnce(&mut Machine, Held) -> Run<T>) -> Run<T> {
+        let start = machine.text.len();
+        match self {
+            Self::Text(code) => code.run(machine)?,
+            _ => match machine.hold(self)? {
+                Held::Text { .. } => {}
+                other => return with_other(other, machine, body),
+            },
+        }
+        body(machine, Held::Text { start, end: machine.text.len() })
+    }
+}
+
+impl Subject for Symbol {
+    #[inline(always)]
+    fn with<T>(&self, machine: &mut Machine, body: impl FnOnce(&mut Machine, Held) -> Run<T>) -> Run<T> {
+        if machine.has_string(*self) {
+            body(machine, Held::Local(*self))
+        } else {
+            with_other_local(*self, machine, body)
+        }
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn with_other_local<T>(
+    symbol: Symbol,
+    machine: &mut Machine,
+    body: impl FnOnce(&mut Machine, Held) -> Run<T>,
+) -> Run<T> {
+    let start = machine.push_text(&Expr::Local(symbol))?;
+    body(machine, Held::Text { start, end: machine.text.len() })
+}
+
+#[inline(never)]
+fn with_other<T>(held: Held, machine: &mut Machine, body: impl FnOnce(&mut Machine, Held) -> Run<T>) -> Run<T> {
+    body(machine, held)
 }
 
 /// The first and last of some characters or pieces, either of which may be left out.

@@ -1,6 +1,6 @@
 //! The operators. Both operands are always evaluated, as the standard says.
 
-use super::operands::{Numeric, Textual, as_byte, as_integer, as_local, specialize};
+use super::operands::{Numeric, Subject, Textual, as_byte, as_integer, as_local, on_subject, specialize};
 use super::{Code, Expr, are_pure};
 use crate::m::scan::position;
 use crate::m::tree::{Arithmetic, Either, PatternSite, Relation};
@@ -16,7 +16,9 @@ pub(in crate::m) fn arithmetic(first: Expr, mut rest: Vec<(Arithmetic, Expr)>) -
     Expr::Number(Code::new(first.is_pure() && are_pure(rest.iter().map(|(_, operand)| operand)), move |machine| {
         let mut left = machine.number(&first)?;
         for (operator, operand) in &rest {
-            left = operator.apply(left, machine.number(operand)?)?;
+            let right = machine.number(operand)?;
+            // Sums are most of all chains, and this keeps them in registers.
+            left = if let Arithmetic::Add = operator { left.plus(right)? } else { operator.apply(left, right)? };
         }
         Ok(left)
     }))
@@ -104,8 +106,8 @@ fn of_strings(
     right: impl Textual + 'static,
     test: impl Fn(&[u8], &[u8]) -> bool + 'static,
 ) -> Code<bool> {
-    Code::new(is_pure, move |machine| {
-        let (left, right) = (machine.hold(&left)?, right.hold(machine)?);
+    on_subject!(is_pure, |machine, left| {
+        let right = right.hold(machine)?;
         let truth = test(machine.bytes(left), machine.bytes(right));
         machine.release([right, left]);
         Ok(truth)
@@ -119,12 +121,13 @@ fn equals(is_negated: bool, left: Expr, right: Expr) -> Code<bool> {
             Code::new(true, move |machine| Ok(machine.local(symbol)?.is_empty() != is_negated))
         }
         (Expr::Local(symbol), Expr::Constant(right)) => Code::new(true, move |machine| {
-            machine.charge(right.size());
-            Ok(machine.local(symbol)?.equals(&right) != is_negated)
+            let left = machine.local(symbol)?;
+            machine.charge(left.size());
+            Ok(left.equals(&right) != is_negated)
         }),
         (left, right) => Code::new(are_pure([&left, &right]), move |machine| {
             let (left, right) = (machine.evaluate(&left)?, machine.evaluate(&right)?);
-            machine.charge(left.size());
+            machine.charge(left.size().max(right.size()));
             Ok(left.equals(&right) != is_negated)
         }),
     }
@@ -132,8 +135,7 @@ fn equals(is_negated: bool, left: Expr, right: Expr) -> Code<bool> {
 
 /// A pattern may set locals to what it captures.
 pub(in crate::m) fn pattern_match(subject: Expr, pattern: Either<PatternSite>, is_negated: bool) -> Expr {
-    Expr::Truth(Code::new(false, move |machine| {
-        let subject = machine.hold(&subject)?;
+    Expr::Truth(specialize!(subject by as_local; on_subject!(false, |machine, subject| {
         Ok(machine.match_held(subject, &pattern)? != is_negated)
-    }))
+    })))
 }

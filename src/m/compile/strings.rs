@@ -4,7 +4,9 @@
 
 use std::cell::RefCell;
 
-use super::operands::{Bounds, Numeric, Textual, as_byte, as_integer, as_local, as_span, specialize};
+use super::operands::{
+    Bounds, Numeric, Subject, Textual, as_byte, as_integer, as_local, as_span, on_subject, specialize,
+};
 use super::{Code, Expr, are_pure};
 use crate::m::functions::{Translation, piece_count};
 use crate::m::repertoire::{Form, Repertoire};
@@ -30,8 +32,8 @@ fn counted(count: usize) -> Decimal {
 
 pub(in crate::m) fn ascii(_: &Repertoire, mut arguments: Vec<Expr>) -> Expr {
     let (is_pure, string, position) = (are_pure(&arguments), take_string(&mut arguments), take_position(arguments));
-    Expr::Number(specialize!(string by as_local, position by as_integer; Code::new(is_pure, move |machine| {
-        let (string, position) = (string.hold(machine)?, position.number(machine)?.to_integer());
+    Expr::Number(specialize!(string by as_local, position by as_integer; on_subject!(is_pure, |machine, string| {
+        let position = position.number(machine)?.to_integer();
         let code = machine.characters(string).code_at(position);
         machine.release([string]);
         Ok(code.into())
@@ -50,8 +52,8 @@ pub(in crate::m) fn char(_: &Repertoire, codes: Vec<Expr>) -> Expr {
 
 pub(in crate::m) fn extract(_: &Repertoire, mut arguments: Vec<Expr>) -> Expr {
     let (is_pure, string, bounds) = (are_pure(&arguments), take_string(&mut arguments), arguments);
-    Expr::Text(specialize!(string by as_local, bounds by as_span; Code::new(is_pure, move |machine| {
-        let (string, span) = (string.hold(machine)?, bounds.span(machine)?);
+    Expr::Text(specialize!(string by as_local, bounds by as_span; on_subject!(is_pure, |machine, string| {
+        let span = bounds.span(machine)?;
         machine.leave_characters(string, span);
         Ok(())
     })))
@@ -61,8 +63,8 @@ pub(in crate::m) fn piece(_: &Repertoire, mut arguments: Vec<Expr>) -> Expr {
     let (is_pure, string, delimiter) = (are_pure(&arguments), take_string(&mut arguments), take_string(&mut arguments));
     let bounds = arguments;
     Expr::Text(
-        specialize!(string by as_local, delimiter by as_byte, bounds by as_span; Code::new(is_pure, move |machine| {
-            let (string, delimiter, span) = (string.hold(machine)?, delimiter.hold(machine)?, bounds.span(machine)?);
+        specialize!(string by as_local, delimiter by as_byte, bounds by as_span; on_subject!(is_pure, |machine, string| {
+            let (delimiter, span) = (delimiter.hold(machine)?, bounds.span(machine)?);
             machine.leave_pieces(string, delimiter, span);
             Ok(())
         })),
@@ -72,8 +74,7 @@ pub(in crate::m) fn piece(_: &Repertoire, mut arguments: Vec<Expr>) -> Expr {
 pub(in crate::m) fn length(_: &Repertoire, mut arguments: Vec<Expr>) -> Expr {
     let (is_pure, string) = (are_pure(&arguments), take_string(&mut arguments));
     Expr::Number(match arguments.pop() {
-        None => specialize!(string by as_local; Code::new(is_pure, move |machine| {
-            let string = string.hold(machine)?;
+        None => specialize!(string by as_local; on_subject!(is_pure, |machine, string| {
             let count = machine.characters(string).count();
             machine.release([string]);
             Ok(counted(count))
@@ -91,8 +92,8 @@ pub(in crate::m) fn find(_: &Repertoire, mut arguments: Vec<Expr>) -> Expr {
     let (is_pure, string, wanted) = (are_pure(&arguments), take_string(&mut arguments), take_string(&mut arguments));
     let first = take_position(arguments);
     Expr::Number(
-        specialize!(string by as_local, wanted by as_byte, first by as_integer; Code::new(is_pure, move |machine| {
-            let (string, wanted, first) = (string.hold(machine)?, wanted.hold(machine)?, first.number(machine)?);
+        specialize!(string by as_local, wanted by as_byte, first by as_integer; on_subject!(is_pure, |machine, string| {
+            let (wanted, first) = (wanted.hold(machine)?, first.number(machine)?);
             let after = machine.characters(string).find(machine.bytes(wanted), first.to_integer());
             machine.release([wanted, string]);
             Ok(after.into())
@@ -103,11 +104,13 @@ pub(in crate::m) fn find(_: &Repertoire, mut arguments: Vec<Expr>) -> Expr {
 /// With no decimal places.
 pub(in crate::m) fn justify(_: &Repertoire, mut arguments: Vec<Expr>) -> Expr {
     let (is_pure, string, width) = (are_pure(&arguments), arguments.remove(0), take_position(arguments));
-    Expr::Text(specialize!(width by as_integer; Code::new(is_pure, move |machine| {
-        let start = machine.push_text(&string)?;
-        let width = width.number(machine)?.to_integer();
+    if let (Some(symbol), Some(width @ 0..=16)) = (as_local(&string), as_integer(&width)) {
+        return Expr::Text(Code::new(true, move |machine| machine.justify_local(symbol, width as usize)));
+    }
+    Expr::Text(Code::new(is_pure, move |machine| {
+        let (start, width) = (machine.push_text(&string)?, machine.integer(&width)?);
         machine.justify_text(start, width)
-    })))
+    }))
 }
 
 pub(in crate::m) fn reverse(_: &Repertoire, mut arguments: Vec<Expr>) -> Expr {

@@ -56,10 +56,9 @@ impl Machine {
         } else {
             self.grow(self.text.len() - start)?;
             match &mut self.variables.node_mut(symbol).value {
-                Some(Value::String(string)) => string.assign(&self.text[start..]),
-                other => *other = Some(Value::text(&self.text[start..])),
+                Some(Value::String(string)) => string.assign(&mut self.text, start),
+                other => *other = Some(Value::String(Str::split_off(&mut self.text, start))),
             }
-            self.text.truncate(start);
             return Ok(());
         };
         self.grow(value.size())?;
@@ -129,8 +128,9 @@ impl Machine {
         let new = &self.text[start..];
         if part.span.taken > 0
             && let Some(Value::String(string)) = &mut self.variables.node_mut(symbol).value
-            && let Ok(replaced) = part.within(self.repertoire.characters_of(string))
-            && string.len() - replaced.len() + new.len() <= self.limits.string
+            && let old = self.repertoire.characters_of(string)
+            && old.bytes.len() + new.len() <= self.limits.string
+            && let Ok(replaced) = part.within(old)
         {
             let (searched, added) = (replaced.end, new.len());
             let copied = string.splice(replaced, new);
@@ -138,13 +138,13 @@ impl Machine {
             self.charge(searched + copied + added);
             return self.grow(added);
         }
-        self.rebuild_local(symbol, part, start)
+        self.rebuild_local(symbol, part.delimiter, part.span, start)
     }
 
     /// The new part is on the stack of text, from `start` on.
     #[inline(never)]
-    fn rebuild_local(&mut self, symbol: Symbol, part: Part, start: usize) -> Run<()> {
-        let new = Str::split_off(&mut self.text, start);
+    fn rebuild_local(&mut self, symbol: Symbol, delimiter: Option<&[u8]>, span: Span, start: usize) -> Run<()> {
+        let (part, new) = (Part { delimiter, span }, Str::split_off(&mut self.text, start));
         if part.span.taken > 0 {
             let whole = self.with_part(self.variables.node(symbol).value.clone(), part, &new)?;
             self.grow(whole.size())?;

@@ -1,5 +1,6 @@
 //! The stack: DO, extrinsic functions, XECUTE and GOTO, and finding the lines that they name.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use super::Machine;
@@ -9,7 +10,7 @@ use crate::m::compile::Expr;
 use crate::m::fault::{Code, Interrupt, Run};
 use crate::m::parse::STACK_FOR_NESTING;
 use crate::m::routine::{Line, Next, Routine};
-use crate::m::tree::{Actual, Call, Either, Entry};
+use crate::m::tree::{Actual, Call, Either, Entry, Found};
 use crate::m::value::Value;
 use crate::m::variables::Symbol;
 
@@ -27,14 +28,14 @@ pub(super) struct Frame {
     pub(super) home: usize,
     pub(super) code: Rc<Routine>,
     pub(super) level: usize,
-    /// Where its current command is, while it waits for another frame.
-    pub(super) at: usize,
+    /// Where the command that made it is, in the code of the frame below.
+    pub(super) caller_at: usize,
     pub(super) saved_test: Option<bool>,
 }
 
 impl Frame {
     pub(super) fn outermost(code: Rc<Routine>) -> Self {
-        Self { kind: FrameKind::Do, home: 0, code, level: 0, at: 0, saved_test: None }
+        Self { kind: FrameKind::Do, home: 0, code, level: 0, caller_at: 0, saved_test: None }
     }
 }
 
@@ -107,7 +108,7 @@ impl Machine {
     }
 
     pub(super) fn run_outermost(&mut self, home: usize, code: Rc<Routine>) -> Run<()> {
-        (self.frames[0], self.line) = (Frame { home, ..Frame::outermost(code) }, 0);
+        (self.target, self.frames[0]) = (code.entered_at(0, 0), Frame { home, ..Frame::outermost(code) });
         self.lower_stacks(Heights::default());
         self.deeper(|machine| {
             let flow = machine.resume(0);
@@ -115,38 +116,56 @@ impl Machine {
         })
     }
 
-    /// Runs a new frame from `line`. Its caller puts back the names that it hides.
+    /// Runs a new frame, and runs it again for as long as it ends plainly and `again` says so. Its
+    /// caller puts back the names that it hides.
     #[inline(always)]
-    fn enter(&mut self, kind: FrameKind, home: usize, code: &Rc<Routine>, [line, level]: [usize; 2]) -> Run<Left> {
+    fn enter(
+        &mut self,
+        kind: FrameKind,
+        home: usize,
+        code: &Rc<Routine>,
+        (first, level): (Next, usize),
+        mut again: impl FnMut(&mut Self) -> bool,
+    ) -> Run<Left> {
         self.descend()?;
-        let (caller, heights) = ((self.line, self.at), self.heights());
+        let heights = self.heights();
         let saved_test = matches!(kind, FrameKind::Block | FrameKind::Extrinsic).then_some(self.test);
-        self.frame_mut().at = self.at;
-        self.frames.push(Frame { kind, home, code: Rc::clone(code), level, at: 0, saved_test });
+        self.frames.push(Frame { kind, home, code: Rc::clone(code), level, caller_at: self.at, saved_test });
         let flow = if self.has_stack() {
-            self.run_lines(code, line, level, 0)
+            loop {
+                match self.run_lines(code, first, 0) {
+                    Ok(Flow::Next | Flow::Quit) if again(self) => {}
+                    flow => break flow,
+                }
+            }
         } else {
-            self.line = line;
+            self.target = first;
             self.with_stack(|machine| machine.resume(0))
         };
         let result = match flow {
-            Ok(Flow::Return(left)) if kind == FrameKind::Extrinsic && self.transaction.is_none() => Ok(left),
+            Ok(flow)
+                if let Some(left) = flow.left()
+                    && kind == FrameKind::Extrinsic
+                    && self.transaction.is_none() =>
+            {
+                Ok(left)
+            }
             Ok(Flow::Next | Flow::Quit) if kind != FrameKind::Extrinsic && self.transaction.is_none() => Ok(Left::Text),
             _ => self.finish_frame(flow, heights),
         };
-        if let Some(Frame { saved_test: Some(test), .. }) = self.frames.pop() {
-            self.test = test;
+        if let Some(Frame { saved_test, caller_at, .. }) = self.frames.pop() {
+            (self.test, self.at) = (saved_test.unwrap_or(self.test), caller_at);
         }
-        ((self.line, self.at), self.depth) = (caller, self.depth - 1);
+        self.depth -= 1;
         self.traps.leave(self.frames.len(), result)
     }
 
-    /// Runs the top frame from its line, through any GOTO. `skipped` commands of that line have run already.
+    /// Runs the top frame from its target, through any GOTO. `skipped` commands of that line have run already.
     #[inline(never)]
     pub(super) fn resume(&mut self, mut skipped: usize) -> Run<Flow> {
         loop {
-            let (code, level) = (Rc::clone(&self.frame().code), self.frame().level);
-            match self.run_lines(&code, self.line, level, std::mem::take(&mut skipped))? {
+            let code = Rc::clone(&self.frame().code);
+            match self.run_lines(&code, self.target, std::mem::take(&mut skipped))? {
                 Flow::Goto => {}
                 flow => return Ok(flow),
             }
@@ -154,12 +173,9 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn run_lines(&mut self, code: &Routine, first: usize, level: usize, mut skipped: usize) -> Run<Flow> {
+    fn run_lines(&mut self, code: &Routine, mut next: Next, mut skipped: usize) -> Run<Flow> {
         let lines = &code.lines[..];
-        let is_at_level = lines.get(first).is_some_and(|line| line.level == level);
-        let mut next = if is_at_level { Next::Line(first) } else { code.next_from(first, level) };
         while let Next::Line(index) = next {
-            self.line = index;
             let (commands, following) = match lines[index].parsed.get() {
                 Some(parsed) => parsed,
                 None => self.parse_line(code, &lines[index])?,
@@ -175,9 +191,37 @@ impl Machine {
     }
 
     #[inline(never)]
-    pub(super) fn call_block(&mut self) -> Run<()> {
+    pub(super) fn call_block(&mut self, known: &Cell<Option<Next>>) -> Run<()> {
+        self.enter_block(known, |_| false)
+    }
+
+    /// For a loop that is nothing but a block: one frame does for each round after which `advance` succeeds.
+    #[inline(never)]
+    pub(super) fn repeat_block(&mut self, known: &Cell<Option<Next>>, advance: impl Fn(&mut Self) -> bool) -> Run<()> {
+        let (hidden, test, level) = (self.variables.hidden_count(), self.test, self.frames.len());
+        self.enter_block(
+            known,
+            #[inline(always)]
+            |machine| {
+                if machine.transaction.is_some() || !machine.traps.are_idle_at(level) || machine.steps_left.get() < 2 {
+                    return false;
+                }
+                machine.variables.restore(hidden);
+                machine.test = test;
+                advance(machine) && machine.spend(2).is_ok()
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn enter_block(&mut self, known: &Cell<Option<Next>>, again: impl FnMut(&mut Self) -> bool) -> Run<()> {
         let (Frame { home, code, level, .. }, hidden) = (self.frame(), self.variables.hidden_count());
-        let result = self.enter(FrameKind::Block, *home, &Rc::clone(code), [self.line + 1, level + 1]);
+        let first = known.get().unwrap_or_else(|| {
+            let first = code.next_from(code.line_at(self.at) + 1, level + 1);
+            known.set(Some(first));
+            first
+        });
+        let result = self.enter(FrameKind::Block, *home, &Rc::clone(code), (first, level + 1), again);
         self.variables.restore(hidden);
         result.map(drop)
     }
@@ -186,7 +230,7 @@ impl Machine {
     pub(super) fn call_string(&mut self, code: &Expr) -> Run<()> {
         let code = self.evaluate(code).and_then(|text| self.code_of(&text))?;
         let hidden = self.variables.hidden_count();
-        let result = self.enter(FrameKind::Execute, self.frame().home, &code, [0, 0]);
+        let result = self.enter(FrameKind::Execute, self.frame().home, &code, (code.entered_at(0, 0), 0), |_| false);
         self.variables.restore(hidden);
         result.map(drop)
     }
@@ -203,16 +247,19 @@ impl Machine {
 
     #[inline(always)]
     fn call(&mut self, call: &Call, kind: FrameKind) -> Run<Left> {
-        let (home, index) = self.find_line(&call.entry)?;
+        let Found { routine: home, line: index, first } = self.find_line(&call.entry)?;
         let actuals = call.actuals.as_deref().unwrap_or_default();
+        // Only the values before the last need to wait on the stack.
+        let mut last = None;
         for actual in actuals {
             match actual {
                 Actual::Value(value) => {
-                    let value = self.evaluate(value)?;
-                    self.variables.pass_value(value);
+                    if let Some(earlier) = last.replace(self.evaluate(value)?) {
+                        self.values.push(earlier);
+                    }
                 }
                 Actual::Reference(name) => self.symbol(name).map(|symbol| self.variables.pass_array(symbol))?,
-                Actual::Missing => self.variables.pass_nothing(),
+                Actual::Missing => {}
             }
         }
         let code = Rc::clone(&self.routines[home]);
@@ -229,8 +276,16 @@ impl Machine {
             return Code::TOO_MANY_ACTUALS.raise("there are more arguments than the label has parameters");
         }
         let hidden = self.variables.hidden_count();
-        self.variables.receive(formals, actuals.len());
-        let result = self.enter(kind, home, &code, [index, 0]);
+        for (index, &formal) in formals.iter().enumerate().rev() {
+            match actuals.get(index) {
+                Some(Actual::Reference(_)) => self.variables.receive_array(formal),
+                Some(Actual::Value(_)) => {
+                    self.variables.hide(formal, if last.is_some() { last.take() } else { self.values.pop() })
+                }
+                Some(Actual::Missing) | None => self.variables.hide(formal, None),
+            }
+        }
+        let result = self.enter(kind, home, &code, (first, 0), |_| false);
         self.variables.restore(hidden);
         result
     }
@@ -244,14 +299,14 @@ impl Machine {
 
     #[inline(never)]
     pub(super) fn go_to(&mut self, entry: &Entry) -> Run<Flow> {
-        let (home, line) = self.spend(1).and_then(|()| self.find_line(entry))?;
+        let Found { routine: home, line, first } = self.spend(1).and_then(|()| self.find_line(entry))?;
         let code = Rc::clone(&self.routines[home]);
         let (level, frame) = (code.lines[line].level, self.frame_mut());
         if level > frame.level {
             return Code::BAD_GOTO.raise("GOTO cannot enter a block of dots");
         }
         (frame.home, frame.code, frame.level) = (home, code, level);
-        self.line = line;
+        self.target = first;
         Ok(Flow::Goto)
     }
 
@@ -268,17 +323,16 @@ impl Machine {
         Ok(self.routines.len() - 1)
     }
 
-    /// The routine and the line in it.
     #[inline(always)]
-    pub(super) fn find_line(&mut self, entry: &Entry) -> Run<(usize, usize)> {
+    pub(super) fn find_line(&mut self, entry: &Entry) -> Run<Found> {
         match entry.known.get() {
-            Some([from, home, line]) if from == self.frame().home => Ok((home, line)),
+            Some((from, found)) if from == self.frame().home => Ok(found),
             _ => self.search_for_line(entry),
         }
     }
 
     #[cold]
-    fn search_for_line(&mut self, entry: &Entry) -> Run<(usize, usize)> {
+    fn search_for_line(&mut self, entry: &Entry) -> Run<Found> {
         let Address { label, offset, routine } = self.address(entry)?;
         let home = routine
             .map_or(Ok(self.frame().home), |name| self.load_routine(&name))
@@ -301,11 +355,12 @@ impl Machine {
         }
         let line = usize::try_from(start + offset.unwrap_or(0)).ok().filter(|&line| line < code.lines.len());
         let line = line.ok_or_else(|| Code::NO_LINE.fault(format!("^{} has no such line", code.name)))?;
+        let found = Found { routine: home, line, first: code.entered_at(line, code.lines[line].level) };
         let is_constant = |part: &Option<Either<String>>| !matches!(part, Some(Either::Indirect(_)));
         if is_constant(&entry.label) && is_constant(&entry.routine) && entry.offset.is_none() {
-            entry.known.set(Some([self.frame().home, home, line]));
+            entry.known.set(Some((self.frame().home, found)));
         }
-        Ok((home, line))
+        Ok(found)
     }
 
     /// `$TEXT`

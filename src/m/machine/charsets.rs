@@ -16,7 +16,6 @@ use crate::m::compile::Expr;
 use crate::m::fault::{Interrupt, Run};
 use crate::m::hash::QuickMap;
 use crate::m::repertoire::{Form, Repertoire};
-use crate::m::scan;
 use crate::m::string::Str;
 use crate::m::tree::{Either, PatternSite};
 use crate::m::value::Value;
@@ -253,9 +252,11 @@ impl Machine {
             && let Some((generation, pattern)) = &*site.compiled.borrow()
             && *generation == self.charsets.generation
             && pattern.destinations().is_empty()
-            && (self.repertoire.form != Form::Bytes || scan::is_ascii(text))
+            && let Some(is_match) = match pattern.is_match_if_short(text) {
+                None if self.repertoire.form != Form::Bytes || text.is_ascii() => Some(pattern.is_match(text)),
+                quick => quick,
+            }
         {
-            let is_match = pattern.is_match(text);
             self.release([subject]);
             return Ok(is_match);
         }
@@ -320,18 +321,19 @@ impl Routines for Machine {
     type Error = Box<Interrupt>;
 
     fn tabulate(&mut self, algoref: &Algoref) -> Run<Ranges> {
-        let (charset, steps_left, mut members) = (Arc::clone(&self.repertoire.charset), self.steps_left, Vec::new());
+        let (charset, steps_left, mut members) =
+            (Arc::clone(&self.repertoire.charset), self.steps_left.get(), Vec::new());
         for (code, unit) in (0..charset.codes.limit()).filter_map(|code| Some((code, charset.codes.unit(code)?))) {
-            self.steps_left = steps_left;
+            self.steps_left.set(steps_left);
             members.extend((!self.call_algoref(algoref, Value::integer(code))?.number()?.is_zero()).then_some(unit));
         }
         Ok(charset.codes.with_synonyms(members.into_iter().collect()))
     }
 
     fn key(&mut self, algoref: &Algoref, text: &[u8]) -> Run<Vec<u8>> {
-        let steps_left = self.steps_left;
+        let steps_left = self.steps_left.get();
         let result = self.call_algoref(algoref, Value::text(self.repertoire.import(text)))?;
-        self.steps_left = steps_left;
+        self.steps_left.set(steps_left);
         Ok(self.repertoire.ordered(&result.string()).into_owned())
     }
 }

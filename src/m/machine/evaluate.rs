@@ -48,17 +48,30 @@ impl Machine {
 
     #[inline(always)]
     pub(in crate::m) fn number(&mut self, expr: &Expr) -> Run<Decimal> {
-        if let Expr::Number(code) = expr {
-            code.run(self)
+        Ok(if let Expr::Number(code) = expr {
+            code.run(self)?
         } else if let Expr::Local(symbol) = expr
             && let Some(Value::Number(number)) = self.variables.node(*symbol).value
         {
-            Ok(number)
+            number
         } else if let Expr::Constant(Value::Number(number)) = expr {
-            Ok(*number)
+            *number
         } else {
-            self.number_of_other(expr)
+            self.number_of_other(expr)?
+        })
+    }
+
+    #[inline(always)]
+    pub(in crate::m) fn number_of_local(&mut self, symbol: Symbol) -> Run<Decimal> {
+        match self.variables.node(symbol).value {
+            Some(Value::Number(number)) => Ok(number),
+            _ => self.read_local(symbol),
         }
+    }
+
+    #[inline(never)]
+    fn read_local(&self, symbol: Symbol) -> Run<Decimal> {
+        self.local(symbol).inspect(|value| self.charge(value.size()))?.number()
     }
 
     #[inline(never)]
@@ -99,8 +112,10 @@ impl Machine {
     #[inline(always)]
     pub(in crate::m) fn push_text(&mut self, expr: &Expr) -> Run<usize> {
         let start = self.text.len();
+        if let Expr::Text(code) = expr {
+            return code.run(self).map(|()| start);
+        }
         match expr {
-            Expr::Text(code) => code.run(self)?,
             Expr::Local(symbol) if let Some(value) = &self.variables.node(*symbol).value => value.write(&mut self.text),
             Expr::Constant(Value::String(string)) => string.write(&mut self.text),
             _ => self.push_other_text(expr)?,
@@ -128,13 +143,18 @@ impl Machine {
         let start = self.text.len();
         let most = start.saturating_add(self.limits.string);
         for part in parts {
+            // These are too short to matter until the end.
+            if let Expr::Constant(Value::String(short @ Str::Short(_))) = part {
+                short.write(&mut self.text);
+                continue;
+            }
             self.push_text(part)?;
             if self.text.len() > most {
                 return Err(self.too_long());
             }
         }
         self.charge(self.text.len() - start);
-        Ok(())
+        if self.text.len() > most { Err(self.too_long()) } else { Ok(()) }
     }
 
     /// Leaves a result on whichever stack takes it without a copy.

@@ -10,15 +10,29 @@ use crate::m::value::Value;
 use crate::m::variables::Variables;
 use crate::number::Decimal;
 
-/// What comes after a command. GOTO's target is in the frame.
+/// What comes after a command. GOTO's target is in the machine.
 #[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(usize)]
 pub(super) enum Flow {
     Next,
     NextLine,
     Quit,
-    /// QUIT with a value.
-    Return(Left),
+    /// QUIT with a result, which is on the stack of that name.
+    ReturnText,
+    ReturnValue,
     Goto,
+}
+
+impl Flow {
+    /// Where the result is, if there is one.
+    #[inline(always)]
+    pub(super) fn left(self) -> Option<Left> {
+        match self {
+            Self::ReturnText => Some(Left::Text),
+            Self::ReturnValue => Some(Left::Value),
+            _ => None,
+        }
+    }
 }
 
 impl Machine {
@@ -50,12 +64,14 @@ impl Machine {
                     }
                 }
                 Action::Quit(None) => return Ok(Flow::Quit),
-                Action::Quit(Some(value)) => return Ok(Flow::Return(self.leave(value)?)),
-                Action::DoBlock => self.call_block()?,
+                Action::Quit(Some(value)) => {
+                    return Ok(if self.leave(value)? == Left::Text { Flow::ReturnText } else { Flow::ReturnValue });
+                }
+                Action::DoBlock(first) => self.call_block(first)?,
                 Action::Do(call) => self.call_routine(call)?,
                 Action::New(symbol) => {
                     self.grow(Variables::HIDDEN_SIZE)?;
-                    self.variables.hide(*symbol);
+                    self.variables.hide(*symbol, None);
                 }
                 action => match self.steer(action)? {
                     Flow::Next => {}
@@ -151,7 +167,9 @@ impl Machine {
         self.spend(1)?;
         match self.run_block(body)? {
             Flow::Next | Flow::NextLine => Ok(None),
-            Flow::Return(_) => Code::UNWANTED_VALUE.raise("a QUIT that ends a loop takes no value"),
+            Flow::ReturnText | Flow::ReturnValue => {
+                Code::UNWANTED_VALUE.raise("a QUIT that ends a loop takes no value")
+            }
             Flow::Quit => Ok(Some(Flow::Next)),
             Flow::Goto => Ok(Some(Flow::Goto)),
         }
@@ -210,16 +228,27 @@ impl Machine {
         } else {
             i64::MIN..end.unwrap_or(i64::MAX)
         };
-        loop {
-            if let Some(flow) = self.round(body)? {
-                return Ok(Some(flow));
-            }
+        let advance = |machine: &mut Self| {
             if let Some(stride) = stride
-                && let Some(Value::Number(number)) = &mut self.variables.node_mut(place.symbol).value
+                && let Some(Value::Number(number)) = &mut machine.variables.node_mut(place.symbol).value
                 && let Some(next) =
                     number.as_integer().map(|integer| integer + stride).filter(|next| within.contains(next))
             {
                 *number = next.into();
+                return true;
+            }
+            false
+        };
+        loop {
+            if let [line] = &body[..]
+                && let [Command { at, action: Action::DoBlock(first) }] = &line[..]
+            {
+                self.spend(1)?;
+                self.at = *at;
+                self.repeat_block(first, advance)?;
+            } else if let Some(flow) = self.round(body)? {
+                return Ok(Some(flow));
+            } else if advance(self) {
                 continue;
             }
             self.at = at;

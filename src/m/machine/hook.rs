@@ -70,7 +70,7 @@ impl Machine {
         self.variables.clear();
         (self.test, self.traps, self.transaction, self.last_global.0) = (true, Traps::default(), None, None);
         (self.device.column, self.device.row) = (0, 0);
-        self.steps_left = self.limits.steps.try_into().unwrap_or(i64::MAX);
+        self.steps_left.set(self.limits.steps.try_into().unwrap_or(i64::MAX));
         // Even $RANDOM depends only on the line.
         self.random.seed(
             line.iter()

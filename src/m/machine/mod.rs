@@ -18,6 +18,7 @@ mod structured;
 mod transaction;
 mod trap;
 
+use std::cell::Cell;
 use std::collections::HashMap;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -29,7 +30,7 @@ pub(super) use stacks::Held;
 use super::array::Key;
 use super::fault::{Code, Fault, Interrupt, Run};
 use super::repertoire::Repertoire;
-use super::routine::Routine;
+use super::routine::{Next, Routine};
 use super::value::Value;
 use super::variables::{Symbol, Variables};
 use super::{Library, Limits};
@@ -56,6 +57,8 @@ pub(crate) struct Machine {
     pub(super) text: Vec<u8>,
     /// Operands and results that are held elsewhere, and would only be copied as text.
     values: Vec<Value>,
+    /// Of the number that a closure is handing back.
+    pub(super) exponent: i64,
     /// The last global referred to, with all of its subscripts.
     last_global: (Option<Symbol>, Vec<Key>),
     routines: Vec<Rc<Routine>>,
@@ -67,15 +70,16 @@ pub(crate) struct Machine {
     depth: usize,
     /// Below this address the stack may be too short for one more of those.
     stack_floor: usize,
-    /// The current line of the top frame's code, and where the current command is in that code.
-    line: usize,
+    /// Where the top frame is to go on from, after a GOTO or the like.
+    target: Next,
+    /// Where the current command is in its frame's code.
     at: usize,
     test: bool,
     traps: Traps,
-    transaction: Option<Transaction>,
+    transaction: Option<Box<Transaction>>,
     device: Device,
     /// Below zero once they have run out.
-    steps_left: i64,
+    steps_left: Cell<i64>,
     /// How many more bytes may be stored before the arrays are measured again.
     unmeasured: usize,
     pub(super) random: fastrand::Rng,
@@ -99,6 +103,7 @@ impl Machine {
             keys: Vec::new(),
             text: Vec::new(),
             values: Vec::new(),
+            exponent: 0,
             last_global: (None, Vec::new()),
             frames: vec![Frame::outermost(Rc::clone(&nowhere))],
             routines: vec![nowhere],
@@ -106,13 +111,13 @@ impl Machine {
             cache: Cache::default(),
             depth: 0,
             stack_floor: usize::MAX,
-            line: 0,
+            target: Next::End,
             at: 0,
             test: true,
             traps: Traps::default(),
             transaction: None,
             device: Device::new(terminal),
-            steps_left: i64::MAX,
+            steps_left: Cell::new(i64::MAX),
             unmeasured: limits.arrays.map_or(UNMEASURED, |limit| UNMEASURED.min(limit as usize)),
             random: fastrand::Rng::new(),
         }
@@ -163,15 +168,15 @@ impl Machine {
 
     #[inline(always)]
     fn spend(&mut self, steps: i64) -> Run<()> {
-        self.steps_left -= steps;
-        if self.steps_left < 0 { Err(self.out_of_steps()) } else { Ok(()) }
+        *self.steps_left.get_mut() -= steps;
+        if self.steps_left.get() < 0 { Err(self.out_of_steps()) } else { Ok(()) }
     }
 
     /// Work on long strings counts as steps, so that a limit on steps is a limit on time. The next
     /// round of a loop, or the next call, finds out whether any are left.
     #[inline(always)]
-    pub(super) fn charge(&mut self, bytes: usize) {
-        self.steps_left -= (bytes / 32) as i64;
+    pub(super) fn charge(&self, bytes: usize) {
+        self.steps_left.update(|left| left - (bytes / 32) as i64);
     }
 
     #[cold]
@@ -198,7 +203,8 @@ impl Machine {
         let is_first = self.limits.arrays.is_none();
         let limit = usize::try_from(*self.limits.arrays.get_or_insert_with(|| crate::stream::memory_limit() / 2))
             .unwrap_or(usize::MAX);
-        let measure = || self.variables.total_size() + self.transaction.as_ref().map_or(0, Transaction::size);
+        let measure =
+            || self.variables.total_size() + self.transaction.as_ref().map_or(0, |transaction| transaction.size());
         let size = if is_first && limit > 2 * UNMEASURED { UNMEASURED } else { measure() };
         self.unmeasured = limit.saturating_sub(size).max(limit / 16);
         if size > limit {

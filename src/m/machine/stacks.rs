@@ -11,8 +11,9 @@ use crate::m::string::{Str, push_start_of};
 use crate::m::value::Value;
 use crate::m::variables::{Symbol, Variables};
 
-/// Which stack a result was left on.
+/// Which stack a result was left on. As a word, it comes back from a call in a register.
 #[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(usize)]
 pub(super) enum Left {
     Text,
     Value,
@@ -85,66 +86,49 @@ impl Machine {
     pub(in crate::m) fn hold<'e>(&mut self, expr: &'e Expr) -> Run<Held<'e>> {
         let start = self.text.len();
         match expr {
-            Expr::Text(code) => code.run(self)?,
-            Expr::Local(symbol) => return self.hold_local(*symbol),
-            Expr::Constant(Value::String(string)) => {
-                self.charge(string.len());
-                return Ok(Held::Constant(string));
-            }
-            _ if self.leave_string(expr)? == Left::Value => return Ok(Held::Value(self.values.len() - 1)),
-            _ => {}
+            Expr::Local(symbol) if self.has_string(*symbol) => Ok(Held::Local(*symbol)),
+            Expr::Constant(Value::String(string)) => Ok(Held::Constant(string)),
+            _ if self.leave(expr)? == Left::Value && self.keep_string() => Ok(Held::Value(self.values.len() - 1)),
+            _ => Ok(Held::Text { start, end: self.text.len() }),
         }
-        self.charge(self.text.len() - start);
-        Ok(Held::Text { start, end: self.text.len() })
     }
 
+    /// Whether the top value is a string. If not, it is spelled out on the stack of text.
     #[inline(never)]
-    fn leave_string(&mut self, expr: &Expr) -> Run<Left> {
-        if self.leave(expr)? == Left::Value {
-            match self.values.last() {
-                Some(Value::String(string)) => {
-                    self.charge(string.len());
-                    return Ok(Left::Value);
-                }
-                _ => self.pop_value().write(&mut self.text),
-            }
-        }
-        Ok(Left::Text)
+    fn keep_string(&mut self) -> bool {
+        let number = self.values.pop_if(|value| matches!(value, Value::Number(_)));
+        number.inspect(|number| number.write(&mut self.text)).is_none()
     }
 
     #[inline(always)]
-    pub(in crate::m) fn hold_local(&mut self, symbol: Symbol) -> Run<Held<'static>> {
-        if let Some(Value::String(string)) = &self.variables.node(symbol).value {
-            self.charge(string.len());
-            return Ok(Held::Local(symbol));
-        }
-        let start = self.text.len();
-        self.spell_local(symbol)?;
-        Ok(Held::Text { start, end: self.text.len() })
+    pub(in crate::m) fn has_string(&self, symbol: Symbol) -> bool {
+        matches!(self.variables.node(symbol).value, Some(Value::String(_)))
     }
 
-    #[inline(never)]
-    fn spell_local(&mut self, symbol: Symbol) -> Run<()> {
-        self.local(symbol)?.number().map(|number| number.write(&mut self.text))
-    }
-
+    /// Reading them counts as work.
     #[inline(always)]
     pub(in crate::m) fn bytes<'a>(&'a self, held: Held<'a>) -> &'a [u8] {
-        held.bytes(&self.variables, &self.values, &self.text)
+        let bytes = held.bytes(&self.variables, &self.values, &self.text);
+        self.charge(bytes.len());
+        bytes
     }
 
     #[inline(always)]
     pub(in crate::m) fn characters<'a>(&'a self, held: Held<'a>) -> Characters<'a> {
         match held.string(&self.variables, &self.values) {
-            Some(string) => self.repertoire.characters_of(string),
+            Some(string) => {
+                let characters = self.repertoire.characters_of(string);
+                self.charge(characters.bytes.len());
+                characters
+            }
             None => self.repertoire.characters_in(self.bytes(held)),
         }
     }
 
     #[inline(always)]
     pub(in crate::m) fn release<const COUNT: usize>(&mut self, operands: [Held; COUNT]) {
-        for index in 0..COUNT {
-            match operands[index] {
+        for operand in &operands {
+            match *operand {
                 Held::Text { start, .. } => self.text.truncate(start),
                 Held::Value(index) => self.values.truncate(index),
                 Held::Constant(_) | Held::Local(_) => {}
@@ -156,8 +140,10 @@ impl Machine {
     #[inline(always)]
     pub(in crate::m) fn leave_characters(&mut self, held: Held, span: Span) {
         if let Some(string) = held.string(&self.variables, &self.values) {
-            let part = self.repertoire.characters_of(string).range(span);
-            push_start_of(&string[part.start..], part.end - part.start, &mut self.text);
+            let characters = self.repertoire.characters_of(string);
+            let part = characters.range(span);
+            push_start_of(&characters.bytes[part.start..], part.end - part.start, &mut self.text);
+            self.charge(part.end);
             self.release([held]);
         } else {
             let part = self.characters(held).range(span);
@@ -174,6 +160,7 @@ impl Machine {
         } else if let Some(string) = held.string(&self.variables, &self.values) {
             let string = &string[..];
             let part = pieces(string, bytes, span).unwrap_or(0..0);
+            self.charge(string.len() + bytes.len());
             if let Held::Text { start, .. } = delimiter {
                 self.text.truncate(start);
             }
@@ -200,14 +187,27 @@ impl Machine {
         }
     }
 
-    /// Pads the stack of text, from `start` on, with spaces on the left.
+    /// For a `width` of up to 16. A column of counts is the usual case, and needs no moving.
     #[inline(always)]
+    pub(in crate::m) fn justify_local(&mut self, symbol: Symbol, width: usize) -> Run<()> {
+        if let Some(Value::Number(number)) = self.variables.node(symbol).value
+            && let Some((digits, length)) = number.short_form()
+        {
+            scan::push_indented(&mut self.text, width.saturating_sub(length), digits.into(), length);
+            return self.check_length(width.max(length));
+        }
+        let start = self.push_text(&Expr::Local(symbol))?;
+        self.justify_text(start, width as i64)
+    }
+
+    /// Pads the stack of text, from `start` on, with spaces on the left.
+    #[inline(never)]
     pub(in crate::m) fn justify_text(&mut self, start: usize, width: i64) -> Run<()> {
         let padding = (width - self.repertoire.characters_in(&self.text[start..]).count() as i64).max(0) as usize;
         let length = self.text.len() - start + padding;
         self.check_length(length)?;
-        self.charge(length);
         scan::indent(&mut self.text, start, padding);
+        self.charge(length);
         Ok(())
     }
 

@@ -6,7 +6,7 @@ use super::Machine;
 use super::place::Place;
 use crate::m::array::{Key, Node};
 use crate::m::fault::{Code, Interrupt, Run};
-use crate::m::routine::Routine;
+use crate::m::routine::{Next, Routine};
 use crate::m::tree::Restored;
 use crate::m::value::Value;
 use crate::m::variables::{Scope, Symbol};
@@ -81,13 +81,13 @@ impl Machine {
         });
         let level = self.level();
         let transaction =
-            self.transaction.get_or_insert_with(|| Transaction { start, level, ..Transaction::default() });
+            self.transaction.get_or_insert_with(|| Box::new(Transaction { start, level, ..Transaction::default() }));
         transaction.marks.push(transaction.log.len());
         Ok(())
     }
 
     fn current_transaction(&mut self) -> Run<&mut Transaction> {
-        self.transaction.as_mut().map_or_else(|| Code::NO_TRANSACTION.raise("there is no transaction"), Ok)
+        self.transaction.as_deref_mut().map_or_else(|| Code::NO_TRANSACTION.raise("there is no transaction"), Ok)
     }
 
     pub(super) fn commit(&mut self) -> Run<()> {
@@ -145,7 +145,7 @@ impl Machine {
         start.locals.iter().for_each(|(symbol, node)| *self.variables.node_mut(*symbol) = node.clone());
         let (line, frame) = (start.code.line_at(start.at), self.frame_mut());
         (frame.home, frame.code, frame.level) = (start.home, Rc::clone(&start.code), start.code.lines[line].level);
-        self.line = line;
+        self.target = Next::Line(line);
         let skipped = start.code.lines[line].parsed.get()?.0.partition_point(|command| command.at <= start.at);
         self.test = start.test;
         let transaction = self.transaction.as_mut()?;

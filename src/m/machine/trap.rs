@@ -33,7 +33,7 @@ pub(super) struct Traps {
     /// What NEW hid of those two, and at which level.
     hidden: Vec<(usize, Option<Str>, Option<usize>)>,
     /// The error being processed, and the level whose trap has it.
-    active: Option<(Fault, usize)>,
+    active: Option<Box<(Fault, usize)>>,
     /// The stack when the error happened.
     frozen: Vec<Level>,
     pub(super) status: String,
@@ -62,10 +62,16 @@ impl Traps {
         self.active = None;
     }
 
+    /// Whether leaving the frame at `level` has nothing to do here.
+    #[inline(always)]
+    pub(super) fn are_idle_at(&self, level: usize) -> bool {
+        self.hidden.last().is_none_or(|hidden| hidden.0 < level) && self.active.is_none()
+    }
+
     /// Undoes the NEWs of the frame at `level`. An error that its trap did not clear goes on to its caller.
     #[inline(always)]
     pub(super) fn leave(&mut self, level: usize, result: Run<Left>) -> Run<Left> {
-        if self.hidden.is_empty() && self.active.is_none() { result } else { self.unwind(level, result) }
+        if self.are_idle_at(level) { result } else { self.unwind(level, result) }
     }
 
     #[inline(never)]
@@ -75,7 +81,7 @@ impl Traps {
         }
         match (self.active.take_if(|active| active.1 >= level), result) {
             (_, Err(interrupt)) if matches!(*interrupt, Interrupt::Halt(_) | Interrupt::Host(_)) => Err(interrupt),
-            (Some((fault, _)), _) => Err(fault.into()),
+            (Some(active), _) => Err(active.0.into()),
             (None, result) => result,
         }
     }
@@ -124,13 +130,13 @@ impl Machine {
             return Code::QUIT_IN_TRANSACTION
                 .raise("the code quit with its transaction open; TCOMMIT or TROLLBACK is missing");
         }
-        match (flow, self.frame().kind == FrameKind::Extrinsic) {
-            (Flow::Return(left), true) => Ok(left),
-            (Flow::Return(_), false) => {
+        match (flow.left(), self.frame().kind == FrameKind::Extrinsic) {
+            (Some(left), true) => Ok(left),
+            (Some(_), false) => {
                 Code::UNWANTED_VALUE.raise("this QUIT has a value, but does not end an extrinsic function")
             }
-            (_, true) => Code::MISSING_VALUE.raise("an extrinsic function must QUIT with a value"),
-            (_, false) => Ok(Left::Text),
+            (None, true) => Code::MISSING_VALUE.raise("an extrinsic function must QUIT with a value"),
+            (None, false) => Ok(Left::Text),
         }
     }
 
@@ -157,7 +163,7 @@ impl Machine {
                     if is_nested || fault.is_final || self.traps.trap.is_empty() {
                         return Err(interrupt);
                     }
-                    self.traps.active = Some((fault.clone(), self.level()));
+                    self.traps.active = Some(Box::new((fault.clone(), self.level())));
                     self.run_trap()
                 }
                 _ => return Err(interrupt),
@@ -179,7 +185,7 @@ impl Machine {
         let code = self.spend(1).and_then(|()| self.code_of(&Value::String(self.traps.trap.clone())))?;
         let frame = self.frame_mut();
         (frame.code, frame.level) = (Rc::clone(&code), 0);
-        self.line = 0;
+        self.target = code.entered_at(0, 0);
         // A trap that runs to its end quits, with an empty value if one is due.
         match self.resume(0)? {
             Flow::Next if Rc::ptr_eq(&code, &self.frame().code) => Ok(Left::Text),
@@ -188,10 +194,17 @@ impl Machine {
         }
     }
 
+    /// Where the current command of a level is.
+    fn at_of(&self, level: usize) -> usize {
+        self.frames.get(level + 1).map_or(self.at, |called| called.caller_at)
+    }
+
     fn levels(&self) -> Vec<Level> {
-        let level = |(index, frame): (usize, &Frame)| {
-            let at = if index == self.level() { self.at } else { frame.at };
-            Level { kind: frame.kind, code: Rc::clone(&frame.code), at, error_codes: String::new() }
+        let level = |(index, frame): (usize, &Frame)| Level {
+            kind: frame.kind,
+            code: Rc::clone(&frame.code),
+            at: self.at_of(index),
+            error_codes: String::new(),
         };
         self.frames.iter().enumerate().map(level).collect()
     }
@@ -199,7 +212,7 @@ impl Machine {
     /// `LABEL+N^ROUTINE` of the innermost frame that is in a routine.
     pub(super) fn position(&self) -> Option<String> {
         let (index, frame) = self.frames.iter().enumerate().rfind(|(_, frame)| !frame.code.name.is_empty())?;
-        Some(frame.code.place(if index == self.level() { self.at } else { frame.at }))
+        Some(frame.code.place(self.at_of(index)))
     }
 
     pub(super) fn record(&mut self, fault: &mut Fault) {

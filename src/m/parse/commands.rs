@@ -140,7 +140,7 @@ impl Parser<'_> {
     fn without_arguments(&mut self, verb: Verb, word: &str) -> Parsed<Option<Action>> {
         Ok(Some(match verb {
             Verb::Break => return Ok(None),
-            Verb::Do => Action::DoBlock,
+            Verb::Do => Action::DoBlock(Default::default()),
             Verb::Else => Action::Else,
             Verb::Halt | Verb::Hang | Verb::Exit if word != "HANG" => Action::Halt(None),
             Verb::If => Action::If(None),
