@@ -1,11 +1,12 @@
 //! Standard error: messages, the progress bar and the exit status.
 
+use std::fmt;
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{HumanBytes, HumanDuration, ProgressBar, ProgressState, ProgressStyle};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::stream::{Monitor, Output, Workers, regular_size};
@@ -13,8 +14,8 @@ use crate::stream::{Monitor, Output, Workers, regular_size};
 /// Work that ends sooner than this shows no bar.
 const SHORT_WORK: Duration = Duration::from_millis(500);
 
-const SIZED: &str = "{msg} {wide_bar} {bytes}/{total_bytes} {bytes_per_sec} {eta} left";
-const UNSIZED: &str = "{msg} {spinner} {bytes} {bytes_per_sec}";
+const SIZED: &str = "{msg} {wide_bar} {bytes}/{total_bytes} {speed} {left} left";
+const UNSIZED: &str = "{msg} {spinner} {bytes} {speed}";
 
 /// The exit status. Of several, the greatest stands.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -71,7 +72,32 @@ struct Phase {
     verb: &'static str,
     total: Option<u64>,
     done: u64,
+    started: Instant,
     is_shown: bool,
+}
+
+impl Phase {
+    fn new(verb: &'static str, total: Option<u64>) -> Self {
+        Self { verb, total, done: 0, started: Instant::now(), is_shown: false }
+    }
+
+    /// The bar appears with some work done, which indicatif's own estimate would count as done at once.
+    fn bar(&self) -> ProgressBar {
+        let speed = |state: &ProgressState| state.pos().max(1) as f64 / state.elapsed().as_secs_f64().max(0.001);
+        let left = move |state: &ProgressState| {
+            Duration::from_secs((state.len().unwrap_or(0).saturating_sub(state.pos()) as f64 / speed(state)) as u64)
+        };
+        let style = ProgressStyle::with_template(if self.total.is_some() { SIZED } else { UNSIZED })
+            .unwrap_or_else(|_| ProgressStyle::default_bar())
+            .with_key("speed", move |state: &ProgressState, text: &mut dyn fmt::Write| {
+                let _ = write!(text, "{}/s", HumanBytes(speed(state) as u64));
+            })
+            .with_key("left", move |state: &ProgressState, text: &mut dyn fmt::Write| {
+                let _ = write!(text, "{:#}", HumanDuration(left(state)));
+            });
+        let bar = self.total.map_or_else(ProgressBar::no_length, ProgressBar::new);
+        bar.with_message(self.verb).with_style(style).with_elapsed(self.started.elapsed()).with_position(self.done)
+    }
 }
 
 impl Progress {
@@ -85,12 +111,7 @@ impl Progress {
         }
         let mut bar = bar();
         if !std::mem::replace(&mut phase.is_shown, true) {
-            let style = ProgressStyle::with_template(if phase.total.is_some() { SIZED } else { UNSIZED });
-            let new = phase.total.map_or_else(ProgressBar::no_length, ProgressBar::new).with_message(phase.verb);
-            let new = new.with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar())).with_position(phase.done);
-            // What was done before the bar showed must not count towards its speed.
-            new.reset_eta();
-            bar.replace(new).inspect(|old| old.finish_and_clear());
+            bar.replace(phase.bar()).inspect(|old| old.finish_and_clear());
         }
         bar.as_ref().inspect(|bar| bar.set_position(phase.done));
     }
@@ -105,10 +126,7 @@ impl Console {
     pub(super) fn with_progress(mut self, verb: &'static str, inputs: &[PathBuf]) -> Self {
         if io::stderr().is_terminal() {
             let total = inputs.iter().map(|path| regular_size(path)).sum();
-            self.progress = Some(Progress {
-                started: Instant::now(),
-                phase: Mutex::new(Phase { verb, total, done: 0, is_shown: false }),
-            });
+            self.progress = Some(Progress { started: Instant::now(), phase: Mutex::new(Phase::new(verb, total)) });
         }
         self
     }
@@ -120,7 +138,7 @@ impl Monitor for Console {
     }
 
     fn phase(&self, verb: &'static str, total: u64) {
-        let next = Phase { verb, total: Some(total), done: 0, is_shown: false };
+        let next = Phase::new(verb, Some(total));
         self.progress.as_ref().inspect(|progress| progress.update(|phase| *phase = next));
     }
 

@@ -10,6 +10,9 @@ use std::cmp::Ordering;
 
 use crate::encoding::Buffer;
 
+/// The key of a blank line or an end mark in an export. Those go last, as a loader stops at one.
+pub(super) const FILLER_KEY: &[u8] = &[0xFF];
+
 /// Entries one after another.
 #[derive(Clone, Copy)]
 pub(super) struct Block<'a> {

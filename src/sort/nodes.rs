@@ -1,6 +1,6 @@
 //! Entries for the nodes of an export, with keys that order them as `$ORDER` does.
 
-use super::entry::{Block, Entry};
+use super::entry::{Block, Entry, FILLER_KEY};
 use super::keys::KeyScratch;
 use super::order::make_records;
 use super::reader::{Findings, Scratch};
@@ -11,9 +11,6 @@ use crate::error::{Error, Result, printable};
 use crate::export::{Export, Kind, Node, Record};
 use crate::lines::{Lines, TextBuffers};
 use crate::stream::{Flow, Input};
-
-/// The key of a blank line or an end mark. Those go last, as a loader stops at one.
-pub(super) const FILLER_KEY: &[u8] = &[0xFF];
 
 /// The first of `options` that makes sense only for lines.
 pub(super) fn line_option(options: &SortOptions) -> Option<&'static str> {

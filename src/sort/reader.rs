@@ -1,9 +1,8 @@
 //! Turns an input's lines into entries, in parallel, and hands them on in order.
 
 use super::Sorter;
-use super::entry::{Block, Entry, Ties};
+use super::entry::{Block, Entry, FILLER_KEY, Ties};
 use super::keys::KeyScratch;
-use super::nodes::FILLER_KEY;
 use super::order::{Record, make_records};
 use crate::encoding::{Buffer, text};
 use crate::error::{Error, Result, printable};

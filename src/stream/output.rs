@@ -64,7 +64,7 @@ fn create_beside<T>(target: &Path, create: impl FnMut(&Path) -> io::Result<T>) -
 fn follow_links(path: &Path) -> Option<PathBuf> {
     let mut path = path.to_owned();
     for _ in 0..MOST_LINKS {
-        if path.starts_with("/dev/fd") || path.starts_with("/proc") {
+        if os::names_a_descriptor(&path) {
             return None;
         }
         let Ok(next) = fs::read_link(&path) else { break };

@@ -5,41 +5,11 @@ use std::ops::Range;
 
 use super::Losses;
 use super::fault::{Fault, Problem};
-use super::linewise::LineScratch;
 use super::plan::Plan;
+use super::scratch::{EditBuffers, MendBuffers, Scratch};
 use crate::encoding::kernel::ByteMap;
 use crate::encoding::{Buffer, Decoder, Encoding, Extent, LineEnds, Shift, Step, cluster, repair, utf8};
 use crate::stream::Window;
-
-/// A chunk's result, and the buffers that made it.
-#[derive(Default)]
-pub(super) struct Scratch {
-    pub(super) output: Buffer,
-    pub(super) losses: Losses,
-    pub(super) fault: Option<Fault>,
-    /// Of the chunk, or of what comes before its fault.
-    pub(super) extent: Extent,
-    /// In a survey: every fault, with the extent of what comes before it.
-    pub(super) findings: Vec<(Extent, Fault)>,
-    /// The first of its records that has a line end in it.
-    pub(super) split_record: Option<u64>,
-    pub(super) decoded: Buffer,
-    pub(super) mended: MendBuffers,
-    pub(super) edits: EditBuffers,
-    pub(super) lines: LineScratch,
-}
-
-#[derive(Default)]
-pub(super) struct MendBuffers {
-    repaired: Buffer,
-    normalized: String,
-}
-
-#[derive(Default)]
-pub(super) struct EditBuffers {
-    relined: Buffer,
-    mapped: Buffer,
-}
 
 pub(super) struct Converter<'p> {
     pub(super) plan: &'p Plan,
@@ -47,13 +17,6 @@ pub(super) struct Converter<'p> {
     pub(super) ends: LineEnds,
     /// The whole conversion in one table, where both sides have a byte to a character.
     fused: Option<ByteMap>,
-}
-
-impl Scratch {
-    pub(super) fn clear(&mut self) {
-        self.output.clear();
-        (self.losses, self.fault, self.split_record) = Default::default();
-    }
 }
 
 impl<'p> Converter<'p> {

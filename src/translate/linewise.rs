@@ -1,16 +1,10 @@
 //! Converts a line, a record or a string at a time, for M code and for fixed records.
 
-use super::converter::{Converter, Scratch};
+use super::converter::Converter;
 use super::fault::{Fault, Problem};
-use crate::encoding::{Buffer, CONTROL_Z, Decoder, Shift, text};
+use super::scratch::{LineScratch, Scratch};
+use crate::encoding::{CONTROL_Z, Decoder, Shift, text};
 use crate::profile::Runner;
-
-#[derive(Default)]
-pub(super) struct LineScratch {
-    pub(super) text: Buffer,
-    spare: Buffer,
-    pub(super) runners: Vec<Runner>,
-}
 
 impl Converter<'_> {
     /// The length of the line or record that `bytes` begin with.

@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use super::converter::{Converter, Scratch};
+use super::converter::Converter;
 use super::fault::{Fault, Problem};
 use super::plan::Plan;
+use super::scratch::Scratch;
 use super::{InvalidPolicy, UnmappablePolicy};
 use crate::encoding::{Buffer, Decoder, Encoding, Extent, Shift, Step, cluster};
 

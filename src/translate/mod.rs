@@ -12,6 +12,7 @@ mod options;
 mod plan;
 mod policy;
 mod records;
+mod scratch;
 mod sink;
 mod suspicion;
 #[cfg(test)]

@@ -1,7 +1,8 @@
 //! Fixed-length records, as mainframes keep them: padded with blanks, and with no line ends.
 
-use super::converter::{Converter, Scratch};
+use super::converter::Converter;
 use super::fault::{Fault, Problem};
+use super::scratch::Scratch;
 use crate::encoding::{Decoder, Encoding, RECORD_TRAILERS, Shift};
 use crate::error::counted;
 

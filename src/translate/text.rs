@@ -2,9 +2,10 @@
 
 use std::time::Duration;
 
-use super::converter::{Converter, Scratch};
+use super::converter::Converter;
 use super::fault::Fault;
 use super::plan::Plan;
+use super::scratch::Scratch;
 use super::suspicion::{Signs, Suspicion};
 use super::{Finding, Losses, Translation};
 use crate::encoding::{Encoding, Extent, LineEnds, Shift};

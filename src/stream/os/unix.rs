@@ -63,6 +63,10 @@ pub(crate) fn create_named(path: &Path, is_private: bool) -> io::Result<File> {
     File::options().write(true).create_new(true).mode(creation_mode(is_private)).open(path)
 }
 
+pub(crate) fn names_a_descriptor(path: &Path) -> bool {
+    path.starts_with("/dev/fd") || path.starts_with("/proc")
+}
+
 fn descriptor_path(file: &File) -> String {
     format!("/proc/self/fd/{}", file.as_raw_fd())
 }

@@ -51,7 +51,10 @@ impl<'a> Bulk<'a> {
             let code = from.decode_character(&[byte]).and_then(|character| plan.to.encode_character(character));
             matches!(byte, b'\\' | b'~') || code.is_some_and(|code| *code == [byte])
         };
-        let is_alike = export.kind == target.kind && !export.is_carried && target.carrier.is_none();
+        let is_alike = export.kind == target.kind
+            && export.kind != Kind::Routines
+            && !export.is_carried
+            && target.carrier.is_none();
         let is_usable = is_alike && plan.only_converts() && !from.is_stateful() && !plan.kernel.is_plain();
         (is_usable && (b' '..=b'~').chain(*b"\r\n").all(stays)).then_some(())?;
         let mut bulk =

@@ -1,10 +1,8 @@
 //! Converts the records of one chunk.
 
-use super::bulk::Bulk;
-use super::faults::Place;
 use super::strings::StringConverter;
 use super::target::Target;
-use super::work::Work;
+use super::work::{Place, Work};
 use crate::encoding::Encoding;
 use crate::error::Result;
 use crate::export::{Export, Kind, Mode, Record, name_length};
@@ -41,7 +39,6 @@ pub(super) struct ExportConverter<'a> {
     pub(super) values: StringConverter<'a>,
     pub(super) subscripts: StringConverter<'a>,
     pub(super) frame: StringConverter<'a>,
-    bulk: Option<Bulk<'a>>,
     /// Whether even nodes whose references are ASCII might collide.
     pub(super) watches_all: bool,
     /// Whether blank lines and end marks stay among the nodes, as some writers of GO part globals so.
@@ -65,7 +62,6 @@ impl<'a> ExportConverter<'a> {
             values: StringConverter::new(&plans.values, from, target.mode, surveys),
             subscripts: StringConverter::new(plan, from, target.mode, surveys),
             frame: StringConverter::new(&plans.frame, layout, target.mode, surveys),
-            bulk: Bulk::new(&plans.values, export, target),
             watches_all: !(keeps_apart && plan.only_converts() && plan.policies.keep_characters_apart(&plan.to)),
             keeps_inner_fillers: export.kind != Kind::Zwr && export.kind == target.kind,
             export,
@@ -78,23 +74,22 @@ impl<'a> ExportConverter<'a> {
         }
     }
 
-    pub(super) fn convert(&self, lines: &Lines, work: &mut Work) {
+    /// This is the plain twin of the `bulk` path.
+    pub(super) fn convert(&self, lines: &Lines, work: &mut Work) -> Result<()> {
         let mut buffers = std::mem::take(&mut work.syntax);
         let syntax = self.export.syntax(lines.bytes, &mut buffers);
-        work.failure = match &self.bulk {
-            _ if self.export.kind == Kind::Routines => self.routines(lines, syntax, work),
-            Some(bulk) => bulk.convert(self, lines, work),
-            None => {
+        let result = match self.export.kind {
+            Kind::Routines => self.routines(lines, syntax, work),
+            Kind::Zwr | Kind::Go => {
                 let mut number = lines.first_number;
                 self.export.records(lines.bytes, syntax).try_for_each(|record| {
                     number += record.line_count();
                     self.record(&record, number - record.line_count(), lines.offset, work)
                 })
             }
-        }
-        .err();
+        };
         work.syntax = buffers;
-        work.chunk.losses += std::mem::take(&mut work.strings.scratch.losses);
+        result
     }
 
     /// Whether `line` is a node of a global that is to be skipped.
@@ -110,7 +105,7 @@ impl<'a> ExportConverter<'a> {
         self.options.skip_globals.iter().position(is_named)
     }
 
-    /// Converts one record, which is at line `number` in a chunk at `offset`. This is the plain twin of [`Bulk`].
+    /// Converts one record, which is at line `number` in a chunk at `offset`.
     pub(super) fn record(&self, record: &Record, number: u64, offset: u64, work: &mut Work) -> Result<()> {
         if record.is_filler() {
             if self.keeps_inner_fillers || record.line.trim_ascii().is_empty() {

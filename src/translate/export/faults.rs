@@ -1,19 +1,10 @@
 //! Says where in an export a fault is. A survey notes it and goes on, and a conversion stops.
 
 use super::chunk::ExportConverter;
-use super::work::Work;
+use super::work::{Place, Work};
 use crate::encoding::{Extent, LineEnds, Shift};
 use crate::error::Result;
 use crate::translate::fault::{Fault, Finding, Problem};
-
-/// A line of the input, for saying where a fault is.
-#[derive(Clone, Copy)]
-pub(super) struct Place<'a> {
-    pub(super) line: &'a [u8],
-    pub(super) number: u64,
-    /// Unknown where the file has been decoded.
-    pub(super) offset: Option<u64>,
-}
 
 impl ExportConverter<'_> {
     /// Deals with the faults of a string, whose places in the line `source` gives.

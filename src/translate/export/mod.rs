@@ -22,6 +22,7 @@ use crate::error::{Error, Result, counted, printable};
 use crate::export::{Collision, CollisionLog, Export, Format, Header, Kind, is_carrier};
 use crate::lines::{LineFormat, LineOptions, Lines, TextBuffers};
 use crate::stream::{Flow, Input};
+use bulk::Bulk;
 use chunk::{ExportConverter, Plans};
 use target::Target;
 use work::{Outsized, Work};
@@ -108,7 +109,7 @@ impl Translation<'_> {
         let (mut lines, mut work) = (converter.export.header.lines.clone(), Work::default());
         Header::rewrite(&mut lines, converter.target.kind, converter.target.mode);
         let result = (1..).zip(&lines).try_for_each(|(number, line)| converter.header_line(line, number, &mut work));
-        *losses += work.chunk.losses;
+        *losses += work.take_losses();
         self.audit(converter, &work.findings)?;
         result.and_then(|()| self.sink.write(&converter.target.carried(&work.chunk.output)))
     }
@@ -134,9 +135,13 @@ impl Translation<'_> {
         let wanted = Mutex::new(suspicion.signs.blank());
         let wanted = || wanted.lock().unwrap_or_else(PoisonError::into_inner);
         let (mut outsized, mut lists) = (Outsized::default(), 0);
+        let bulk = Bulk::new(&converter.plans.values, export, target);
         let work = |lines: &Lines, work: &mut Work| {
             work.begin(*wanted());
-            converter.convert(lines, work);
+            work.failure = match &bulk {
+                Some(bulk) => bulk.convert(converter, lines, work).err(),
+                None => converter.convert(lines, work).err(),
+            };
         };
         let result = export.stream(workers, input, Work::default, work, |_, work| {
             let (body, fillers) = work.chunk.output.split_at(work.body_length);
@@ -151,7 +156,7 @@ impl Translation<'_> {
             if writer.fillers.len() < MOST_FILLERS {
                 writer.fillers.extend_from_slice(fillers);
             }
-            *losses += work.chunk.losses;
+            *losses += work.take_losses();
             lists += work.strings.lists;
             outsized.add(&work.outsized);
             work.skipped.iter().for_each(|&index| writer.skipped[index] = true);

@@ -1,9 +1,8 @@
 //! Converts one node: its reference, and then its value.
 
 use super::chunk::ExportConverter;
-use super::faults::Place;
 use super::strings::{List, StringConverter};
-use super::work::Work;
+use super::work::{Place, Work};
 use crate::encoding::text;
 use crate::error::{Result, printable};
 use crate::export::{Form, Kind, Mode, Node, Record, Term, is_canonic, key_size, name_length};
@@ -115,7 +114,6 @@ impl ExportConverter<'_> {
 
     pub(super) fn header_line(&self, line: &[u8], number: u64, work: &mut Work) -> Result<()> {
         let framed = self.framed(line, Place { line, number, offset: None }, work)?;
-        work.chunk.losses += std::mem::take(&mut work.strings.scratch.losses);
         work.chunk.output.push(&[&framed[..], &self.target.ending].concat());
         Ok(())
     }

@@ -1,8 +1,7 @@
 //! Converts a routine archive. Source is text: `$C(146)` in it is code, and stays.
 
 use super::chunk::ExportConverter;
-use super::faults::Place;
-use super::work::Work;
+use super::work::{Place, Work};
 use crate::error::Result;
 use crate::lines::Lines;
 

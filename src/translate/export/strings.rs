@@ -3,9 +3,10 @@
 use crate::encoding::{Encoding, Shift};
 use crate::export::{DEEPEST_LIST, Mode, as_bytes, as_characters, is_list};
 use crate::list::{self, Item};
-use crate::translate::converter::{Converter, Scratch};
+use crate::translate::converter::Converter;
 use crate::translate::fault::Fault;
 use crate::translate::plan::Plan;
+use crate::translate::scratch::Scratch;
 use crate::translate::suspicion::Signs;
 
 #[derive(Default)]

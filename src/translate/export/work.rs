@@ -5,8 +5,9 @@ use crate::error::Error;
 use crate::export::{Node, Sightings};
 use crate::lines::TextBuffers;
 use crate::profile::Runner;
-use crate::translate::converter::Scratch;
+use crate::translate::Losses;
 use crate::translate::fault::{Finding, Tally};
+use crate::translate::scratch::Scratch;
 use crate::translate::suspicion::Signs;
 
 /// What has grown past a `LIMIT` in bytes.
@@ -54,6 +55,15 @@ impl Outsized {
     }
 }
 
+/// A line of the input, for saying where a fault is.
+#[derive(Clone, Copy)]
+pub(super) struct Place<'a> {
+    pub(super) line: &'a [u8],
+    pub(super) number: u64,
+    /// Unknown where the file has been decoded.
+    pub(super) offset: Option<u64>,
+}
+
 /// A chunk's result, and the buffers that made it.
 #[derive(Default)]
 pub(super) struct Work {
@@ -86,6 +96,11 @@ impl Work {
         self.findings.clear();
         self.tallies.clear();
         (self.body_length, self.outsized, self.strings.lists, self.strings.signs) = (0, Outsized::default(), 0, signs);
+    }
+
+    /// What converting strings has lost since this was last asked. A run of nodes loses nothing.
+    pub(super) fn take_losses(&mut self) -> Losses {
+        std::mem::take(&mut self.strings.scratch.losses)
     }
 
     /// The tally of `global`, with one more node.
