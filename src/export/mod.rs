@@ -25,6 +25,7 @@ use crate::lines::{LineFormat, TextBuffers};
 use crate::stream::{Input, Workers};
 
 const EBCDIC_BLANK: u8 = 0x40;
+const EBCDIC_LINE_ENDS: [u8; 2] = [0x15, 0x25];
 
 /// Whether an input is an export of an M system, and of which kind.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -101,7 +102,13 @@ pub(crate) struct Export {
 /// Whether an export in `encoding` that begins with `head` has even its quotes in that encoding.
 /// Otherwise only its strings are.
 pub(crate) fn is_carrier(encoding: &Encoding, head: &[u8]) -> bool {
-    encoding.unit_size() > 1 || encoding.decode_character(&[EBCDIC_BLANK]) == Some(' ') && !head.contains(&b'\n')
+    // EBCDIC data may hold the byte of ASCII's line feed, but only after a line end of its own.
+    let has_ascii_lines = || {
+        memchr::memchr(b'\n', head).map(|end| &head[..end]).is_some_and(|line| {
+            line.is_ascii() || line.starts_with(b"^") || !line.iter().any(|byte| EBCDIC_LINE_ENDS.contains(byte))
+        })
+    };
+    encoding.unit_size() > 1 || encoding.decode_character(&[EBCDIC_BLANK]) == Some(' ') && !has_ascii_lines()
 }
 
 impl Export {

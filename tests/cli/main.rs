@@ -6,6 +6,7 @@ mod evaluator;
 mod exports;
 mod faults;
 mod files;
+mod fuzzed;
 mod help;
 mod limits;
 mod pipes;
