@@ -10,8 +10,8 @@ pub(super) fn as_utf8(format: &LineFormat, bytes: &[u8]) -> String {
     text::show(format.text(bytes, &mut TextBuffers::default()))
 }
 
-/// Each line after its key in hexadecimal and a tab. The key also settles ties, wherever the bytes
-/// that follow it would not settle them as a sort does.
+/// Each line after its key in hexadecimal and a tab. The key also settles ties, as the bytes that
+/// follow it have line ends, which a sort does not compare.
 pub(super) fn with_keys(block: Block, format: &LineFormat, ties: Ties, lines_before: &mut u64) -> Buffer {
     let (mut output, mut key) = (Buffer::default(), Buffer::default());
     let is_verbatim = format.shows_ascii && format.terminator != b'\r';
@@ -24,8 +24,6 @@ pub(super) fn with_keys(block: Block, format: &LineFormat, ties: Ties, lines_bef
             Ties::InputOrder => key.push(&lines_before.to_be_bytes()),
             Ties::KeepFirst => {}
             Ties::KeepDistinct => key.push(entry.content),
-            Ties::Bytes
-                if is_verbatim && entry.line.len() == entry.content.len() + 1 && format.usual_ending.len() == 1 => {}
             Ties::Bytes | Ties::ReversedBytes => {
                 key.push(entry.content);
                 seal(&mut key, start, ties == Ties::ReversedBytes);

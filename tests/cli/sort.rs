@@ -144,3 +144,9 @@ fn files_are_sorted_in_place() {
     let folder = Folder::new().with("f", "b\na\n").with("g", "d\nc\n");
     folder.run("mcharset sort --in-place f g && mcharset sort -r f g -o f && cat f g", "").prints("d\nc\nb\na\nc\nd\n");
 }
+
+#[test]
+fn emitted_keys_settle_ties_whatever_ends_the_lines() {
+    let line = "mcharset sort -p NOCASE --emit-keys | LC_ALL=C sort | cut -f2-";
+    run(line, "b\nB\r\n").prints("B\r\nb\n");
+}
