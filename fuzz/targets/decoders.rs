@@ -1,0 +1,30 @@
+//! Any bytes in any encoding: the size of reads changes nothing, and what is written is valid.
+
+#![no_main]
+
+use std::num::NonZeroUsize;
+
+use mcharset::{BomPolicy, Format, Newline, Normalization, TranslateOptions};
+use mcharset_fuzz::{Case, ENCODINGS, Trickle, translate};
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    let mut case = Case::new(input);
+    let mut options = case.conversion();
+    let step = case.one_of(&[7, 1, 2, 3, 33]);
+    options.format = Format::Text;
+    options.bom = case.maybe(&[BomPolicy::Keep, BomPolicy::Add]).unwrap_or_default();
+    options.newline = case.maybe(&[Newline::Lf, Newline::CrLf, Newline::Nel]);
+    options.normalization = case.maybe(&[Normalization::Nfc, Normalization::Nfd, Normalization::Nfkc]);
+    options.repair = case.flag();
+    options.fallback = case.name(ENCODINGS);
+    options.from_records = NonZeroUsize::new(case.one_of(&[0, 4, 7]));
+    options.to_records = NonZeroUsize::new(case.one_of(&[0, 16, 33]));
+
+    let whole = translate(&options, case.data);
+    assert_eq!(whole, translate(&options, Trickle { bytes: case.data, step }));
+    if let Ok(output) = whole {
+        let mut back = TranslateOptions::default();
+        (back.from, back.format) = (options.to.or(Some("UTF-8".into())), Format::Text);
+        String::from_utf8(translate(&back, &output[..]).unwrap()).unwrap();
+    }
+});

@@ -1,0 +1,42 @@
+//! ZWR, GO and routine archives, through each engine that reads them.
+
+#![no_main]
+
+use mcharset::{Case as LetterCase, Format, Newline, SearchOptions, SortOptions};
+use mcharset_fuzz::{Case, ENCODINGS, ONE_THREAD, PROFILES, Trickle, search, sort, translate};
+
+fn convert(mut case: Case, format: Format) {
+    let mut options = case.conversion();
+    options.format = format;
+    options.to_format = case.maybe(&[Format::Zwr, Format::Go]);
+    options.case = case.maybe(&[LetterCase::Upper]);
+    options.newline = case.maybe(&[Newline::Lf, Newline::CrLf]);
+    options.skip_globals.extend(case.maybe(&["A"]).map(String::from));
+    options.fallback = case.name(&["CP1252"]);
+    options.repair = case.flag();
+    let trickle = Trickle { bytes: case.data, step: case.one_of(&[13, 3, 40]) };
+    assert_eq!(translate(&options, case.data).ok(), translate(&options, trickle).ok());
+}
+
+fn order(mut case: Case, format: Format) {
+    let mut options = SortOptions::default();
+    (options.profile, options.encoding) = (case.name(PROFILES), case.name(ENCODINGS));
+    (options.reverse, options.unique) = (case.flag(), case.flag());
+    (options.format, options.threads) = (format, ONE_THREAD);
+    let _ = sort(&options, case.data);
+}
+
+fn select(mut case: Case, format: Format) {
+    let mut options = SearchOptions::default();
+    (options.profile, options.encoding) = (case.name(PROFILES), case.name(ENCODINGS));
+    (options.format, options.threads) = (Some(format), ONE_THREAD);
+    options.patterns = vec![".E1A.E".into()];
+    let _ = search(&options, case.data);
+}
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    let mut case = Case::new(input);
+    let engine: fn(Case, Format) = case.one_of(&[convert, order, select]);
+    let format = case.maybe(&[Format::Zwr, Format::Go, Format::Routines]).unwrap_or_default();
+    engine(case, format);
+});
