@@ -13,6 +13,9 @@ use crate::stream::Output;
 /// When the pages last changed. It is not the day of the build, so that builds agree.
 const DATE: &str = "2026-12-21";
 
+/// Of a line of text in a page's source, in bytes.
+const WIDTH: usize = 78;
+
 const AFTER_HELP: &str = "\
 Examples:
   mcharset man ~/.local/share/man/man1
@@ -38,6 +41,39 @@ fn extra_sections(command: &Command) -> String {
     text.split("\n\n").filter_map(|part| part.split_once(":\n")).map(section).collect()
 }
 
+/// With escapes, which every formatter reads alike whatever encoding it expects.
+fn in_ascii(roff: &str) -> String {
+    let spell = |sign: char| if sign.is_ascii() { sign.into() } else { format!("\\[u{:04X}]", u32::from(sign)) };
+    roff.chars().map(spell).collect()
+}
+
+/// `line` of filled text, broken at spaces to fit [`WIDTH`]. No piece may begin as a request does.
+fn wrapped(mut line: &str) -> String {
+    let mut pieces = String::new();
+    while line.len() > WIDTH {
+        let is_break =
+            |&at: &usize| !line[..at].ends_with([' ', '\\']) && !line[at + 1..].starts_with([' ', '.', '\'']);
+        let mut breaks = line.match_indices(' ').map(|(at, _)| at).filter(is_break).peekable();
+        let first = breaks.peek().copied();
+        let Some(at) = breaks.take_while(|&at| at <= WIDTH).last().or(first) else { break };
+        pieces.extend([&line[..at], "\n"]);
+        line = &line[at + 1..];
+    }
+    pieces + line
+}
+
+/// clap_mangen's `roff`, without the faults of style that `mandoc -T lint` finds in it.
+fn tidied(roff: &str) -> String {
+    let roff = in_ascii(roff).replace(".br\n\n.br\n", ".sp\n");
+    let mut lines: Vec<String> = Vec::new();
+    for line in roff.lines().map(str::trim_end) {
+        // The line after `.TP` is a tag, which must stay whole.
+        let is_text = !line.starts_with('.') && lines.last().is_none_or(|previous| previous != ".TP");
+        lines.push(if is_text { wrapped(line) } else { line.to_owned() });
+    }
+    lines.join("\n") + "\n"
+}
+
 /// The page's file name and text.
 fn page(command: &Command) -> io::Result<(String, String)> {
     let title = command.get_display_name().unwrap_or(command.get_name()).to_uppercase();
@@ -45,7 +81,7 @@ fn page(command: &Command) -> io::Result<(String, String)> {
     let man = clap_mangen::Man::new(command.clone().after_help(None)).title(title).date(DATE).source(source);
     let mut roff = Vec::new();
     man.render(&mut roff)?;
-    Ok((man.get_filename(), String::from_utf8_lossy(&roff).into_owned() + &extra_sections(command)))
+    Ok((man.get_filename(), tidied(&String::from_utf8_lossy(&roff)) + &in_ascii(&extra_sections(command))))
 }
 
 fn with_subcommands(command: &Command) -> Vec<&Command> {

@@ -3,11 +3,13 @@
 mod evaluator;
 mod exports;
 mod iconv;
+mod manual;
 mod patterns;
 #[path = "../../src/encoding/tables/generator/probe.rs"]
 mod probe;
 mod repair;
 mod sort;
+mod spark;
 #[path = "../cli/support.rs"]
 #[allow(dead_code, reason = "the command line's tests use the rest")]
 mod support;
