@@ -67,6 +67,10 @@ fn text(name: &str) -> String {
             let words = western_words();
             lines(SIZE, |random| random.phrase(&words, 7, " "))
         }
+        "cards" => {
+            let words = western_words();
+            lines(SIZE, |random| format!("{:120.120}", record(random, &words))).replace('\n', "")
+        }
         "cyrillic" => {
             let respell =
                 |word: &String| word.chars().filter_map(|letter| char::from_u32(0x430 + letter as u32 % 32)).collect();

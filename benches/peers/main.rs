@@ -1,7 +1,8 @@
 //! Times mcharset beside its peers: `cargo bench`, or `cargo bench -- WORD` for the workloads whose
-//! names hold WORD. `.ci/install-peers` installs the peers and the corpus's sources.
+//! names hold WORD. `growth` is a table of its own. `.ci/install-peers` installs the peers and the corpus's sources.
 
 mod corpus;
+mod growth;
 mod workloads;
 
 use std::path::Path;
@@ -61,6 +62,10 @@ fn main() -> ExitCode {
     }
     let word = arguments.iter().find(|argument| !argument.starts_with('-')).map_or("", String::as_str);
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("corpus");
+    if word == "growth" {
+        growth::print_table(&folder);
+        return ExitCode::SUCCESS;
+    }
     let mut status = ExitCode::SUCCESS;
     println!("| Workload | mcharset | Fastest peer | Speed-up | Time over `cat`'s |\n|---|--:|--:|--:|--:|");
     for workload in WORKLOADS.iter().filter(|workload| workload.name.contains(word)) {

@@ -62,6 +62,13 @@ pub const WORKLOADS: &[Workload] = &[
         "translate -f latin1 $FILE >out && cat out && rm out",
         &["iconv -f latin1 -t utf-8 $FILE >out && cat out && rm out"],
     ),
+    workload(
+        "translate fixed records",
+        "cards.ibm037",
+        "translate -f ibm037 --from-records 120 $FILE",
+        &["iconv -f ibm037 -t latin1 $FILE | dd conv=unblock cbs=120 bs=64k | iconv -f latin1 -t utf-8"],
+    ),
+    workload("check", "prose.utf-8", "check -t latin1 $FILE", &["iconv -f utf-8 -t latin1 $FILE >/dev/null"]),
     workload("sort by bytes", "names.utf-8", "sort -p ASCII $FILE", &["LC_ALL=C sort $FILE"]),
     Workload {
         compared: "LC_ALL=C sort",
@@ -132,7 +139,7 @@ pub const WORKLOADS: &[Workload] = &[
             "sort an export",
             "nodes.latin1",
             "sort -p M $FILE",
-            &["(rm -f out; gtm M create && gtm M mupip load $FILE && gtm M mupip extract out) >&2 && cat out"],
+            &["gtm M create && gtm M mupip load $FILE >&2 && gtm M mupip extract out >&2 && cat out && rm out"],
         )
     },
     workload(

@@ -5,10 +5,12 @@
 //! its character sets, routines and streams, and can reach nothing else.
 
 mod array;
+mod closure;
 mod compile;
 mod fault;
 mod functions;
 mod hash;
+mod held;
 mod machine;
 mod numbered;
 mod parse;

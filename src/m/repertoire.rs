@@ -9,7 +9,6 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::fault::{Code, Run};
-use super::functions::Characters;
 use super::string::Str;
 use super::value::Value;
 use crate::charset::{Charset, Numbering};
@@ -60,17 +59,6 @@ impl Repertoire {
         let keeps_ascii = form != Form::Table
             || (0..0x80).all(|unit| codes.code(unit).and_then(|code| codes.unit(code)) == Some(unit));
         Self { form, is_in_code_order: form != Form::Table || codes.follows_unicode(), keeps_ascii, charset }
-    }
-
-    #[inline(always)]
-    pub(super) fn characters_of<'a>(&'a self, string: &'a Str) -> Characters<'a> {
-        Characters { bytes: string, is_known_bytewise: string.is_ascii() || self.form == Form::Bytes, repertoire: self }
-    }
-
-    /// As [`Self::characters_of`], for bytes that have yet to be looked at.
-    #[inline(always)]
-    pub(super) fn characters_in<'a>(&'a self, bytes: &'a [u8]) -> Characters<'a> {
-        Characters { bytes, is_known_bytewise: self.form == Form::Bytes, repertoire: self }
     }
 
     /// Whether the code of a character of one byte is that byte.

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::spelling::significant;
-use super::tree::Command;
+use super::tree::{Command, Next};
 use super::variables::Symbol;
 use crate::encoding::text;
 use crate::error::{excerpt, printable};
@@ -31,15 +31,6 @@ pub(super) struct Line {
     pub(super) parsed_formals: OnceCell<Vec<Symbol>>,
     /// Its commands, and what follows them and any block in braces or of dots.
     pub(super) parsed: OnceCell<(Box<[Command]>, Next)>,
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Next {
-    Line(usize),
-    /// The end of the code, or of the block.
-    End,
-    /// A line with parameters, which only a call may reach.
-    Formals(usize),
 }
 
 impl Line {

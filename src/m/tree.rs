@@ -3,12 +3,79 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use super::compile::{Code, Expr};
-use super::fault::Fault;
-use super::routine::Next;
+use super::Machine;
+use super::closure::Code;
+use super::fault::{Fault, Run};
+use super::value::Value;
 use super::variables::Symbol;
 use crate::number::{Decimal, NumberFault};
 use crate::pattern::{Pattern, Syntax};
+
+#[repr(u8)]
+pub(super) enum Expr {
+    Constant(Value),
+    /// A local with no subscripts, the commonest reference by far.
+    Local(Symbol),
+    Number(Code<Decimal>),
+    Truth(Code<bool>),
+    /// Appends its string to the stack of text.
+    Text(Code<()>),
+    Value(Code<Value>),
+    /// `A_B_C`
+    Concatenate(Vec<Expr>),
+    /// `$$LABEL^ROUTINE(A,.B)`
+    Call(Box<Call>),
+    /// What other systems have and this one lacks. It fails only if it is reached.
+    Fault(Box<Fault>),
+}
+
+impl Expr {
+    /// Any expression that has no closure of its own kind. It is taken to change locals.
+    pub(super) fn by(closure: impl Fn(&mut Machine) -> Run<Value> + 'static) -> Self {
+        Self::Value(Code::new(false, closure))
+    }
+
+    pub(super) fn is_pure(&self) -> bool {
+        match self {
+            Self::Constant(_) | Self::Local(_) | Self::Fault(_) => true,
+            Self::Number(Code { is_pure, .. })
+            | Self::Truth(Code { is_pure, .. })
+            | Self::Text(Code { is_pure, .. })
+            | Self::Value(Code { is_pure, .. }) => *is_pure,
+            Self::Concatenate(parts) => are_pure(parts),
+            Self::Call(_) => false,
+        }
+    }
+
+    /// Whether its result is built on the stack of text.
+    #[inline(always)]
+    pub(super) fn is_built(&self) -> bool {
+        matches!(self, Self::Text(_) | Self::Concatenate(_))
+    }
+
+    pub(super) fn is_numeric(&self) -> bool {
+        matches!(self, Self::Constant(Value::Number(_)) | Self::Number(_) | Self::Truth(_))
+    }
+
+    /// For an operand that is only used as a string: a constant number is spelled out once.
+    pub(super) fn spelled(self) -> Self {
+        if let Self::Constant(value) = self { Self::Constant(Value::String(value.into_string())) } else { self }
+    }
+
+    /// For an operand that is borrowed while `later` ones are evaluated: a local that they might change is copied.
+    pub(super) fn before<'e>(self, later: impl IntoIterator<Item = &'e Self>) -> Self {
+        match self {
+            Self::Local(symbol) if !are_pure(later) => {
+                Self::Value(Code::new(true, move |machine| machine.local(symbol).cloned()))
+            }
+            other => other,
+        }
+    }
+}
+
+pub(super) fn are_pure<'e>(exprs: impl IntoIterator<Item = &'e Expr>) -> bool {
+    exprs.into_iter().all(Expr::is_pure)
+}
 
 #[derive(Clone, Copy)]
 pub(super) enum Arithmetic {
@@ -130,6 +197,16 @@ pub(super) struct Entry {
     pub(super) routine: Option<Either<String>>,
     /// For one with only constant parts: the routine that it was reached from, and where it led.
     pub(super) known: Cell<Option<(usize, Found)>>,
+}
+
+/// What runs after a line.
+#[derive(Clone, Copy)]
+pub(super) enum Next {
+    Line(usize),
+    /// The end of the code, or of the block.
+    End,
+    /// A line with parameters, which only a call may reach.
+    Formals(usize),
 }
 
 /// The line that an entry names.

@@ -1,11 +1,11 @@
 //! The kinds of operand that a closure can be made for. Any [`Expr`] is one too, and is the plain
 //! twin of the others.
 
-use super::Expr;
 use crate::m::Machine;
 use crate::m::fault::Run;
 use crate::m::functions::Span;
-use crate::m::machine::Held;
+use crate::m::held::Held;
+use crate::m::tree::Expr;
 use crate::m::value::Value;
 use crate::m::variables::Symbol;
 use crate::number::Decimal;

@@ -1,9 +1,9 @@
 //! The operators. Both operands are always evaluated, as the standard says.
 
 use super::operands::{Numeric, Subject, Textual, as_byte, as_integer, as_local, on_subject, specialize};
-use super::{Code, Expr, are_pure};
+use crate::m::closure::Code;
 use crate::m::scan::position;
-use crate::m::tree::{Arithmetic, Either, PatternSite, Relation};
+use crate::m::tree::{Arithmetic, Either, Expr, PatternSite, Relation, are_pure};
 use crate::m::value::Value;
 use crate::number::Decimal;
 

@@ -7,11 +7,12 @@ use std::cell::RefCell;
 use super::operands::{
     Bounds, Numeric, Subject, Textual, as_byte, as_integer, as_local, as_span, on_subject, specialize,
 };
-use super::{Code, Expr, are_pure};
+use crate::m::closure::Code;
 use crate::m::functions::{Translation, piece_count};
 use crate::m::repertoire::{Form, Repertoire};
 use crate::m::scan;
 use crate::m::string::Str;
+use crate::m::tree::{Expr, are_pure};
 use crate::m::value::Value;
 use crate::number::Decimal;
 

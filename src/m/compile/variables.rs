@@ -1,9 +1,9 @@
 //! Reading and setting variables.
 
 use super::operands::{Bounds, as_byte, as_span, specialize};
-use super::{Code, Expr, are_pure};
+use crate::m::closure::Code;
 use crate::m::functions::Part;
-use crate::m::tree::{Action, Base, Inspection, Reference, Target};
+use crate::m::tree::{Action, Base, Expr, Inspection, Reference, Target, are_pure};
 use crate::m::variables::{Scope, Symbol, Variables};
 
 fn is_pure(reference: &Reference) -> bool {

@@ -27,11 +27,11 @@ fn as_bytes<'a>(machine: &'a Machine, string: &'a Str) -> Characters<'a> {
     }
 }
 
-pub(super) fn byte_ascii(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn byte_ascii(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
     Ok(Value::integer(as_bytes(machine, &arguments[0].string()).code_at(integer_or(arguments, 1, 1)?)))
 }
 
-pub(super) fn byte_char(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn byte_char(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
     let mut string = Vec::new();
     for code in arguments {
         match machine.repertoire.form {
@@ -42,17 +42,17 @@ pub(super) fn byte_char(machine: &mut Machine, arguments: &[Value]) -> Run<Value
     Ok(Value::text(string))
 }
 
-pub(super) fn byte_extract(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn byte_extract(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
     let (string, first) = (arguments[0].string(), integer_or(arguments, 1, 1)?);
     Ok(Value::text(&string[as_bytes(machine, &string).range(Span::new(first, integer_or(arguments, 2, first)?))]))
 }
 
-pub(super) fn byte_find(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn byte_find(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
     let first = integer_or(arguments, 2, 1)?;
     Ok(Value::integer(as_bytes(machine, &arguments[0].string()).find(&arguments[1].string(), first)))
 }
 
-pub(super) fn byte_length(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn byte_length(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
     let string = arguments[0].string();
     Ok(Value::integer(match arguments.get(1) {
         Some(delimiter) => piece_count(&string, &delimiter.string()),
@@ -60,7 +60,7 @@ pub(super) fn byte_length(machine: &mut Machine, arguments: &[Value]) -> Run<Val
     }))
 }
 
-pub(super) fn convert_case(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn convert_case(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
     let (mode, repertoire) = (arguments[1].to_words().to_uppercase(), &machine.repertoire);
     if !matches!(&*mode, "U" | "L" | "T") {
         return Code::ARGUMENT.raise("$ZCONVERT's second argument is \"U\", \"L\" or \"T\"");
@@ -78,7 +78,7 @@ pub(super) fn convert_case(machine: &mut Machine, arguments: &[Value]) -> Run<Va
     machine.checked(&converted)
 }
 
-pub(super) fn is_unicode(machine: &mut Machine, _: &[Value]) -> Run<Value> {
+pub(in crate::m) fn is_unicode(machine: &mut Machine, _: &[Value]) -> Run<Value> {
     Ok(machine.repertoire.charset.codes.is_unicode().into())
 }
 
@@ -87,11 +87,11 @@ fn wide_codes(machine: &Machine, string: &Value) -> Vec<u32> {
     machine.repertoire.codes(&machine.repertoire.export(&string.string())).collect()
 }
 
-pub(super) fn wide_ascii(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn wide_ascii(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
     at_position(arguments, |index| wide_codes(machine, &arguments[0]).get(index).copied())
 }
 
-pub(super) fn wide_char(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn wide_char(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
     let mut string = Vec::new();
     for code in codes(arguments) {
         let code = code?;
@@ -104,16 +104,16 @@ pub(super) fn wide_char(machine: &mut Machine, arguments: &[Value]) -> Run<Value
     Ok(Value::text(string))
 }
 
-pub(super) fn wide_length(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn wide_length(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
     Ok(Value::integer(wide_codes(machine, &arguments[0]).len()))
 }
 
-pub(super) fn has_code_above<const LIMIT: u32>(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn has_code_above<const LIMIT: u32>(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
     Ok(wide_codes(machine, &arguments[0]).iter().any(|&code| code > LIMIT).into())
 }
 
 /// A number's `SIZE` bytes as characters, the low one first.
-pub(super) fn word_char<const SIZE: usize>(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn word_char<const SIZE: usize>(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
     let numbers: Vec<u32> = codes(arguments).collect::<Run<_>>()?;
     let words = numbers.into_iter().filter(|&number| u64::from(number) >> (8 * SIZE) == 0);
     Ok(machine
@@ -121,7 +121,7 @@ pub(super) fn word_char<const SIZE: usize>(machine: &mut Machine, arguments: &[V
         .of_bytes(&words.flat_map(|number| number.to_le_bytes().into_iter().take(SIZE)).collect::<Vec<u8>>()))
 }
 
-pub(super) fn word_ascii<const SIZE: usize>(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn word_ascii<const SIZE: usize>(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
     let codes: Vec<u32> = machine.repertoire.codes(&arguments[0].string()).collect();
     at_position(arguments, |index| {
         Some(codes.get(index..index + SIZE)?.iter().rev().fold(0, |word, code| word << 8 | code & 0xFF))

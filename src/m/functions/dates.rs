@@ -11,7 +11,7 @@ const MONTHS: &str = "JAN,FEB,MAR,APR,MAY,JUN,JUL,AUG,SEP,OCT,NOV,DEC";
 const DAYS: &str = "SUN,MON,TUE,WED,THU,FRI,SAT";
 
 /// A time as `$HOROLOG` gives it, then perhaps a format and the names of months and of days.
-pub(super) fn format(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn format(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
     let given = |index: usize, default: &str| {
         arguments.get(index).filter(|value| !value.is_empty()).map_or(default.to_owned(), Value::to_words)
     };

@@ -5,10 +5,9 @@ use super::numbers::{show_double, to_double};
 use crate::encoding::text;
 use crate::list::{self, Item};
 use crate::m::Machine;
-use crate::m::compile::Expr;
 use crate::m::fault::{Code, Run};
 use crate::m::repertoire::join_surrogates;
-use crate::m::tree::ListItem;
+use crate::m::tree::{Expr, ListItem};
 use crate::m::value::Value;
 
 fn bytes_of(machine: &Machine, list: &Value) -> Option<Vec<u8>> {
@@ -80,7 +79,7 @@ fn item_at(machine: &Machine, arguments: &[Value]) -> Run<Option<Value>> {
     })
 }
 
-pub(super) fn list(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn list(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
     let [list, first, last] = arguments else {
         return item_at(machine, arguments)?
             .map_or_else(|| Code::LIST.raise("the list has no value at that position"), Ok);
@@ -92,14 +91,14 @@ pub(super) fn list(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
     })
 }
 
-pub(super) fn get(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn get(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
     Ok(item_at(machine, arguments)?.or(arguments.get(2).cloned()).unwrap_or(Value::EMPTY))
 }
 
-pub(super) fn length(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn length(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
     with_items(machine, &arguments[0], |items| Ok(Value::integer(items.len())))
 }
 
-pub(super) fn is_valid(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn is_valid(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
     Ok(with_items(machine, &arguments[0], |_| Ok(())).is_ok().into())
 }

@@ -85,17 +85,17 @@ fn parts(machine: &Machine, name: &Value) -> Run<Vec<Value>> {
         .map_or_else(|| Code::BAD_NAME.raise("this is not a name as $NAME writes one"), Ok)
 }
 
-pub(super) fn length(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn length(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
     Ok(Value::integer(parts(machine, &arguments[0])?.len() - 2))
 }
 
-pub(super) fn subscript(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn subscript(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
     let index = usize::try_from(arguments[1].to_integer()? + 1)
         .or_else(|_| Code::ARGUMENT.raise("$QSUBSCRIPT's position is at least -1"))?;
     Ok(parts(machine, &arguments[0])?.get(index).cloned().unwrap_or(Value::EMPTY))
 }
 
-pub(super) fn zwrite(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn zwrite(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
     if integer_or(arguments, 1, 0)? != 0 {
         let string = arguments[0].string();
         let mut rest = &string[..];

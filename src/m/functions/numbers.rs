@@ -27,7 +27,7 @@ fn digits(machine: &Machine, number: &Value, places: Option<&Value>) -> Run<(Vec
 }
 
 /// With decimal places.
-pub(super) fn justify(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn justify(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
     let ((digits, number), start) = (digits(machine, &arguments[0], arguments.get(2))?, machine.text.len());
     machine.text.extend(number.is_negative().then_some(b'-'));
     machine.text.extend_from_slice(&digits);
@@ -35,7 +35,7 @@ pub(super) fn justify(machine: &mut Machine, arguments: &[Value]) -> Run<Value> 
     Ok(Value::String(Str::split_off(&mut machine.text, start)))
 }
 
-pub(super) fn format(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn format(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
     let codes = arguments[1].to_words().to_uppercase();
     if codes.contains(|code| !"+-,PT".contains(code)) {
         return Code::ARGUMENT.raise("$FNUMBER's codes are + - , P and T");
@@ -66,7 +66,7 @@ pub(super) fn format(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
     Ok(Value::text([before.as_bytes(), &digits, after.as_bytes()].concat()))
 }
 
-pub(super) fn random(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn random(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
     match arguments[0].to_integer()? {
         ..1 => Code::RANDOM.raise("$RANDOM's argument must be at least 1"),
         limit => Ok(Value::integer(machine.random.i64(0..limit))),
@@ -74,7 +74,7 @@ pub(super) fn random(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
 }
 
 /// A number in hexadecimal, or the number that a string of hexadecimal digits is.
-pub(super) fn hex(_: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn hex(_: &mut Machine, arguments: &[Value]) -> Run<Value> {
     if let Value::Number(number) = arguments[0] {
         return Ok(Value::text(format!("{:X}", number.to_integer())));
     }
@@ -87,7 +87,7 @@ pub(super) fn hex(_: &mut Machine, arguments: &[Value]) -> Run<Value> {
     ))
 }
 
-pub(super) fn to_double(value: &Value) -> Run<f64> {
+pub(in crate::m) fn to_double(value: &Value) -> Run<f64> {
     let word = value.to_words().to_uppercase();
     match word.trim_start_matches(['+', '-']) {
         "INF" | "INFINITY" | "NAN" => Ok(word.parse().unwrap_or(f64::NAN)),
@@ -96,7 +96,7 @@ pub(super) fn to_double(value: &Value) -> Run<f64> {
 }
 
 /// To 20 digits, as Caché shows one.
-pub(super) fn show_double(double: f64) -> Value {
+pub(in crate::m) fn show_double(double: f64) -> Value {
     if !double.is_finite() {
         return Value::text(double.to_string().to_uppercase());
     }
@@ -107,6 +107,6 @@ pub(super) fn show_double(double: f64) -> Value {
     Value::text(if text.is_empty() { "0".to_owned() } else { format!("{}{text}", if double < 0.0 { "-" } else { "" }) })
 }
 
-pub(super) fn double(_: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn double(_: &mut Machine, arguments: &[Value]) -> Run<Value> {
     to_double(&arguments[0]).map(show_double)
 }

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use crate::m::repertoire::Repertoire;
+use crate::m::repertoire::{Form, Repertoire};
 use crate::m::scan::{self, Occurrences, position};
+use crate::m::string::Str;
 
 /// Some characters or pieces in a row.
 #[derive(Clone, Copy)]
@@ -27,6 +28,19 @@ pub(in crate::m) struct Characters<'a> {
     /// Whether each byte is known to be one.
     pub(in crate::m) is_known_bytewise: bool,
     pub(in crate::m) repertoire: &'a Repertoire,
+}
+
+impl Repertoire {
+    #[inline(always)]
+    pub(in crate::m) fn characters_of<'a>(&'a self, string: &'a Str) -> Characters<'a> {
+        Characters { bytes: string, is_known_bytewise: string.is_ascii() || self.form == Form::Bytes, repertoire: self }
+    }
+
+    /// As [`Self::characters_of`], for bytes that have yet to be looked at.
+    #[inline(always)]
+    pub(in crate::m) fn characters_in<'a>(&'a self, bytes: &'a [u8]) -> Characters<'a> {
+        Characters { bytes, is_known_bytewise: self.form == Form::Bytes, repertoire: self }
+    }
 }
 
 impl Characters<'_> {

@@ -4,11 +4,10 @@ use super::Machine;
 use super::place::{Pending, Place};
 use super::stacks::Left;
 use crate::m::array::Key;
-use crate::m::compile::Expr;
 use crate::m::fault::{Code, Run};
 use crate::m::functions::{Part, Span};
 use crate::m::string::Str;
-use crate::m::tree::{Either, Reference, Special, Target};
+use crate::m::tree::{Either, Expr, Reference, Special, Target};
 use crate::m::value::Value;
 use crate::m::variables::{Scope, Symbol};
 

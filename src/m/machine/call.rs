@@ -6,11 +6,10 @@ use std::rc::Rc;
 use super::Machine;
 use super::execute::Flow;
 use super::stacks::{Heights, Left};
-use crate::m::compile::Expr;
 use crate::m::fault::{Code, Interrupt, Run};
 use crate::m::parse::STACK_FOR_NESTING;
-use crate::m::routine::{Line, Next, Routine};
-use crate::m::tree::{Actual, Call, Either, Entry, Found};
+use crate::m::routine::{Line, Routine};
+use crate::m::tree::{Actual, Call, Either, Entry, Expr, Found, Next};
 use crate::m::value::Value;
 use crate::m::variables::Symbol;
 

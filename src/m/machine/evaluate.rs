@@ -2,10 +2,10 @@
 
 use super::Machine;
 use super::stacks::Left;
-use crate::m::compile::Expr;
 use crate::m::fault::{Code, Run};
 use crate::m::functions::{Body, Span};
 use crate::m::string::Str;
+use crate::m::tree::Expr;
 use crate::m::value::Value;
 use crate::m::variables::Symbol;
 use crate::number::Decimal;

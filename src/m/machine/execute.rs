@@ -3,9 +3,8 @@
 use super::Machine;
 use super::place::Place;
 use super::stacks::Left;
-use crate::m::compile::Expr;
 use crate::m::fault::{Code, Interrupt, Run};
-use crate::m::tree::{Action, Block, Command, Loop};
+use crate::m::tree::{Action, Block, Command, Expr, Loop};
 use crate::m::value::Value;
 use crate::m::variables::Variables;
 use crate::number::Decimal;

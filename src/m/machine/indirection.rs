@@ -9,12 +9,11 @@ use super::call::Address;
 use super::execute::Flow;
 use super::place::Pending;
 use crate::encoding::text;
-use crate::m::compile::Expr;
 use crate::m::fault::{Code, Run};
 use crate::m::hash::QuickMap;
 use crate::m::parse::{Flaw, Parsed, Parser};
-use crate::m::routine::{Line, Next, Routine};
-use crate::m::tree::{Command, Either, Entry, Verb};
+use crate::m::routine::{Line, Routine};
+use crate::m::tree::{Command, Either, Entry, Expr, Next, Verb};
 use crate::m::value::Value;
 use crate::m::variables::Symbol;
 

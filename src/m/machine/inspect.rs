@@ -5,10 +5,9 @@
 use super::Machine;
 use super::place::Place;
 use crate::m::array::Key;
-use crate::m::compile::Expr;
 use crate::m::fault::{Code, Run};
 use crate::m::functions::quoted;
-use crate::m::tree::{Base, Reference};
+use crate::m::tree::{Base, Expr, Reference};
 use crate::m::value::Value;
 use crate::m::variables::{Scope, Symbol};
 use crate::number::Decimal;

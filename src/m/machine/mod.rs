@@ -25,12 +25,12 @@ use std::sync::Arc;
 
 pub(crate) use device::Terminal;
 pub(crate) use hook::Hook;
-pub(super) use stacks::Held;
 
 use super::array::Key;
 use super::fault::{Code, Fault, Interrupt, Run};
 use super::repertoire::Repertoire;
-use super::routine::{Next, Routine};
+use super::routine::Routine;
+use super::tree::Next;
 use super::value::Value;
 use super::variables::{Symbol, Variables};
 use super::{Library, Limits};

@@ -5,10 +5,9 @@
 
 use super::Machine;
 use crate::m::array::{Key, Node};
-use crate::m::compile::Expr;
 use crate::m::fault::{Code, Interrupt, Run};
 use crate::m::functions::name_of;
-use crate::m::tree::{Base, Reference};
+use crate::m::tree::{Base, Expr, Reference};
 use crate::m::value::Value;
 use crate::m::variables::{Scope, Symbol};
 

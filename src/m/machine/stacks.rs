@@ -3,13 +3,14 @@
 use std::ops::Range;
 
 use super::Machine;
-use crate::m::compile::Expr;
 use crate::m::fault::Run;
 use crate::m::functions::{Characters, Span, pieces};
+use crate::m::held::Held;
 use crate::m::scan;
-use crate::m::string::{Str, push_start_of};
+use crate::m::string::push_start_of;
+use crate::m::tree::Expr;
 use crate::m::value::Value;
-use crate::m::variables::{Symbol, Variables};
+use crate::m::variables::Symbol;
 
 /// Which stack a result was left on. As a word, it comes back from a call in a register.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,41 +18,6 @@ use crate::m::variables::{Symbol, Variables};
 pub(super) enum Left {
     Text,
     Value,
-}
-
-/// Where a string operand lies, until it is released.
-#[derive(Clone, Copy)]
-pub(in crate::m) enum Held<'e> {
-    Constant(&'e [u8]),
-    /// It must not be changed meanwhile.
-    Local(Symbol),
-    Text {
-        start: usize,
-        end: usize,
-    },
-    Value(usize),
-}
-
-impl<'e> Held<'e> {
-    /// The value's string, unless it is only bytes.
-    #[inline(always)]
-    fn string<'a>(self, variables: &'a Variables, values: &'a [Value]) -> Option<&'a Str> {
-        let value = match self {
-            Self::Local(symbol) => variables.node(symbol).value.as_ref(),
-            Self::Value(index) => values.get(index),
-            Self::Constant(_) | Self::Text { .. } => return None,
-        };
-        Some(if let Some(Value::String(string)) = value { string } else { const { &Str::EMPTY } })
-    }
-
-    #[inline(always)]
-    fn bytes(self, variables: &'e Variables, values: &'e [Value], text: &'e [u8]) -> &'e [u8] {
-        match self {
-            Self::Constant(bytes) => bytes,
-            Self::Text { start, end } => &text[start..end],
-            _ => self.string(variables, values).map_or(&[], |string| string),
-        }
-    }
 }
 
 /// How high the stacks stood, to go back to after an error.

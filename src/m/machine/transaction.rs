@@ -6,8 +6,8 @@ use super::Machine;
 use super::place::Place;
 use crate::m::array::{Key, Node};
 use crate::m::fault::{Code, Interrupt, Run};
-use crate::m::routine::{Next, Routine};
-use crate::m::tree::Restored;
+use crate::m::routine::Routine;
+use crate::m::tree::{Next, Restored};
 use crate::m::value::Value;
 use crate::m::variables::{Scope, Symbol};
 

@@ -1,9 +1,8 @@
 //! The arguments of each command.
 
 use super::{Parsed, Parser};
-use crate::m::compile::Expr;
 use crate::m::compile::variables;
-use crate::m::tree::{Action, Base, Command, Read, Reference, Restored, Shown, Special, Verb};
+use crate::m::tree::{Action, Base, Command, Expr, Read, Reference, Restored, Shown, Special, Verb};
 
 impl Parser<'_> {
     pub(in crate::m) fn arguments(&mut self, verb: Verb) -> Parsed<Vec<Command>> {

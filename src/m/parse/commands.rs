@@ -1,9 +1,8 @@
 //! Lines of commands, and Caché's blocks in braces.
 
 use super::{Parsed, Parser, is_one_of};
-use crate::m::compile::Expr;
 use crate::m::fault::Code;
-use crate::m::tree::{Action, Block, Command, Loop, Restored, Verb};
+use crate::m::tree::{Action, Block, Command, Expr, Loop, Restored, Verb};
 
 const VERBS: &[(&str, Verb)] = &[
     ("BREAK B", Verb::Break),

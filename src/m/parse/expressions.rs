@@ -1,10 +1,10 @@
 //! Operators, which M takes strictly from left to right, and their operands.
 
 use super::{Flaw, Parsed, Parser};
-use crate::m::compile::{Expr, operators, variables};
+use crate::m::compile::{operators, variables};
 use crate::m::fault::{Code, Interrupt, Run};
 use crate::m::repertoire::Form;
-use crate::m::tree::{Arithmetic, Either, PatternSite, Relation};
+use crate::m::tree::{Arithmetic, Either, Expr, PatternSite, Relation};
 use crate::m::value::Value;
 use crate::number::Decimal;
 use crate::pattern::Syntax;

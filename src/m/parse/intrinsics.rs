@@ -1,10 +1,10 @@
 //! Everything that begins with a dollar sign.
 
 use super::{Parsed, Parser, is_one_of};
-use crate::m::compile::{self, Expr, variables};
+use crate::m::compile::{self, intrinsics, variables};
 use crate::m::fault::{Code, Fault};
 use crate::m::functions;
-use crate::m::tree::{Actual, Base, Call, Inspection, ListItem, Reference, Special, Target};
+use crate::m::tree::{Actual, Base, Call, Expr, Inspection, ListItem, Reference, Special, Target};
 use crate::m::value::Value;
 
 const SPECIALS: &[(&str, Special)] = &[
@@ -94,7 +94,7 @@ impl Parser<'_> {
                 let items = self.list_to_close(Self::list_item)?;
                 Ok(Expr::by(move |machine| functions::build_list(machine, &items)))
             }
-            _ if functions::named(&word).next().is_none() => self.skip_to_close().map(|()| unknown_function(&word)),
+            _ if intrinsics::named(&word).next().is_none() => self.skip_to_close().map(|()| unknown_function(&word)),
             _ => {
                 let arguments = if self.eat(")") { Vec::new() } else { self.list_to_close(Self::expression)? };
                 self.function(&word, start, arguments)
@@ -150,10 +150,10 @@ impl Parser<'_> {
     }
 
     fn function(&mut self, word: &str, start: usize, arguments: Vec<Expr>) -> Parsed<Expr> {
-        if let Some(function) = functions::named(word).find(|function| function.arguments.contains(&arguments.len())) {
+        if let Some(function) = intrinsics::named(word).find(|function| function.arguments.contains(&arguments.len())) {
             return Ok(function.compile(self.repertoire, arguments));
         }
-        let Some(function) = functions::named(word).next() else { return Ok(unknown_function(word)) };
+        let Some(function) = intrinsics::named(word).next() else { return Ok(unknown_function(word)) };
         self.at = start;
         let count = crate::error::counted(arguments.len() as u64, "argument");
         self.fail(format!("${} cannot take {count}", function.name()))

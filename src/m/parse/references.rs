@@ -1,10 +1,9 @@
 //! Variables, and places in code.
 
 use super::{Parsed, Parser, is_one_of};
-use crate::m::compile::Expr;
 use crate::m::fault::Code;
 use crate::m::spelling::significant;
-use crate::m::tree::{Actual, Base, Call, Either, Entry, Environment, Reference};
+use crate::m::tree::{Actual, Base, Call, Either, Entry, Environment, Expr, Reference};
 use crate::m::variables::Symbol;
 
 const STRUCTURED: &[&str] = &["CHARACTER C", "DEVICE D", "GLOBAL G", "JOB J", "LOCK L", "ROUTINE R", "SYSTEM S SY"];

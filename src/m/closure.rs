@@ -1,13 +1,13 @@
 //! A closure, and how its result comes back.
 
-use crate::m::Machine;
-use crate::m::fault::Run;
-use crate::m::value::Value;
+use super::Machine;
+use super::fault::Run;
+use super::value::Value;
 use crate::number::Decimal;
 
 /// A result, and the form in which a closure hands it back. One word comes in a register, where
 /// anything else would go through memory.
-pub(in crate::m) trait Outcome {
+pub(super) trait Outcome {
     type Handed;
 
     fn hand(self, machine: &mut Machine) -> Self::Handed;
@@ -45,7 +45,7 @@ impl Outcome for bool {
 }
 
 /// The results that are handed back as they are.
-pub(in crate::m) trait Plain {}
+pub(super) trait Plain {}
 impl Plain for () {}
 impl Plain for Value {}
 
@@ -65,19 +65,19 @@ impl<T: Plain> Outcome for T {
 
 type Closure<T> = dyn Fn(&mut Machine) -> Run<T>;
 
-pub(in crate::m) struct Code<T: Outcome> {
+pub(super) struct Code<T: Outcome> {
     closure: Box<Closure<T::Handed>>,
     /// Whether it leaves every local as it is.
     pub(super) is_pure: bool,
 }
 
 impl<T: Outcome> Code<T> {
-    pub(in crate::m) fn new(is_pure: bool, closure: impl Fn(&mut Machine) -> Run<T> + 'static) -> Self {
+    pub(super) fn new(is_pure: bool, closure: impl Fn(&mut Machine) -> Run<T> + 'static) -> Self {
         Self { closure: Box::new(move |machine| Ok(closure(machine)?.hand(machine))), is_pure }
     }
 
     #[inline(always)]
-    pub(in crate::m) fn run(&self, machine: &mut Machine) -> Run<T> {
+    pub(super) fn run(&self, machine: &mut Machine) -> Run<T> {
         Ok(T::take((self.closure)(machine)?, machine))
     }
 }
