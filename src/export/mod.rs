@@ -16,7 +16,7 @@ pub(crate) use header::{Header, Recognition, recognise};
 pub(crate) use lists::{DEEPEST_LIST, as_bytes, as_characters, is_list};
 pub(crate) use load::load;
 pub(crate) use node::{Form, Node, Term};
-pub(crate) use quote::{Mode, is_canonic, key_size, name_length, simple_reference};
+pub(crate) use quote::{Mode, is_canonic, key_size, name_length, number_length, simple_reference};
 pub(crate) use records::Record;
 
 use crate::encoding::Encoding;

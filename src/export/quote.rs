@@ -89,28 +89,42 @@ pub(super) fn reference_length(line: &[u8]) -> Option<usize> {
     line[start..].iter().position(closes).map(|last| start + last + 1)
 }
 
-/// The length of the reference that `line` begins with, if it is all ASCII and its subscripts are
-/// numbers and single literals, written as GT.M writes them. Control characters are not looked for.
+/// The length of the canonic number that `text` begins with.
 #[inline]
-pub(crate) fn simple_reference(line: &[u8]) -> Option<usize> {
-    let mut at = 1 + Some(name_length(line.strip_prefix(b"^")?)).filter(|&length| length > 0)?;
+pub(crate) fn number_length(text: &[u8]) -> Option<usize> {
+    let digits = |text: &[u8]| text.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    let whole = digits(text);
+    let length = match text[whole..] {
+        [b'.', ref fraction @ ..] => whole + 1 + digits(fraction),
+        _ => whole,
+    };
+    // Most are short and positive, and then only the zeros at their ends matter.
+    if (1..18).contains(&length) && text[0] != b'0' && (length == whole || text[length - 1] > b'0') {
+        return Some(length);
+    }
+    let length = text.iter().take_while(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'-')).count();
+    is_canonic(&text[..length]).then_some(length)
+}
+
+/// The length of the reference that `bytes` begin with, if its name is ASCII and its subscripts are
+/// numbers and single literals of bytes that are `plain`, written as GT.M writes them.
+#[inline]
+pub(crate) fn simple_reference(bytes: &[u8], is_plain: &[bool; 256]) -> Option<usize> {
+    let name = bytes.strip_prefix(b"^")?;
+    let mut at = 1 + Some(name_length(name)).filter(|&length| length > 0 && name[..length].is_ascii())?;
     let mut separator = b'(';
-    while line.get(at) == Some(&separator) {
-        let rest = &line[at + 1..];
-        let length = match rest {
+    while bytes.get(at) == Some(&separator) {
+        let length = match &bytes[at + 1..] {
             [b'"', inner @ ..] => {
-                let literal = &inner[..inner.iter().position(|&byte| byte == b'"')?];
-                (!is_canonic(literal)).then_some(literal.len() + 2)?
+                let length = inner.iter().position(|&byte| !is_plain[usize::from(byte)])?;
+                (inner[length] == b'"' && !is_canonic(&inner[..length])).then_some(length + 2)?
             }
-            _ => {
-                let length = rest.iter().take_while(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'-')).count();
-                is_canonic(&rest[..length]).then_some(length)?
-            }
+            number => number_length(number)?,
         };
         (at, separator) = (at + 1 + length, b',');
     }
     if separator == b',' {
-        at += (line.get(at) == Some(&b')')).then_some(1)?;
+        at += (bytes.get(at) == Some(&b')')).then_some(1)?;
     }
-    line[..at].is_ascii().then_some(at)
+    Some(at)
 }

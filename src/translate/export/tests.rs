@@ -11,8 +11,21 @@ use crate::translate::{InvalidPolicy, TranslateOptions, UnmappablePolicy};
 
 const ENCODINGS: &[&str] =
     &["UTF-8", "UTF-8", "UTF-8", "CP1252", "ISO-8859-1", "IBM437", "SHIFT_JIS", "GB18030", "CP1258"];
-const SUBSCRIPTS: &[&str] =
-    &["", "(1)", "(-.5,\"a\")", "(\"2\")", "(2)", "(01)", "(\"\")", "(\"a\"\"b\",\"~\")", "($C(65))"];
+const SUBSCRIPTS: &[&str] = &[
+    "",
+    "(1)",
+    "(-.5,\"a\")",
+    "(\"2\")",
+    "(2)",
+    "(01)",
+    "(1.5,.25)",
+    "(1.)",
+    "(\"0\",0)",
+    "(1.5.2)",
+    "(\"\")",
+    "(\"a\"\"b\",\"~\")",
+    "($C(65))",
+];
 
 fn export(from: &Encoding, text: &str, subscripts: &[&str], (is_go, ending): (bool, &str)) -> Vec<u8> {
     let mut export = format!(
