@@ -22,7 +22,9 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
 
     let whole = translate(&options, case.data);
     assert_eq!(whole, translate(&options, Trickle { bytes: case.data, step }));
-    if let Ok(output) = whole {
+    // As in iconv, an escape in the text goes into ISO-2022-JP as it is, and is then read as a shift.
+    let is_readable = options.to.as_ref().is_none_or(|to| to != "ISO-2022-JP");
+    if let Some(output) = whole.ok().filter(|_| is_readable) {
         let mut back = TranslateOptions::default();
         (back.from, back.format) = (options.to.or(Some("UTF-8".into())), Format::Text);
         String::from_utf8(translate(&back, &output[..]).unwrap()).unwrap();
