@@ -106,7 +106,7 @@ impl Sorter {
             return Ok(());
         };
         // In M mode the order is that of the bytes, whatever they stand for.
-        let is_raw = self.keys.collator.is_bytewise() && self.lines.codes.is_ascii();
+        let is_raw = self.keys.collator.is_bytewise() && !self.lines.composes;
         key.push(&record.line[..node.name_length]);
         key.push_byte(0);
         for string in node.subscripts.iter().map(|term| node.string(term)) {

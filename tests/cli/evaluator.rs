@@ -162,3 +162,23 @@ fn hooks_drive_every_command() {
         .says(&["<stdin>:2", "M9 at FAIL^SITE"]);
     folder.run("rm SITE.m; mcharset profile check y.toml", "").exits(2).says(&["no routine SITE"]);
 }
+
+#[test]
+fn a_decided_operator_passes_over_what_changes_nothing() {
+    let folder = Folder::new().with("R.m", "SAY(x) write x quit 1\n");
+    for (commands, expected) in [
+        ("write $d(u)&(u?1n),'$d(u)!(u=1),0&(1/0),1'!u", "0100"),
+        ("write 0&(^w(9,9)=1),$reference", "0^w(9,9)"),
+        (r#"write 0&$$SAY^R("a"),1!$i(n),n,0&(u="$$@")"#, "a0110"),
+        (r#"write "a"_$$SAY^R("b")_"c""#, "ab1c"),
+    ] {
+        folder.run("mcharset run", commands).prints(expected);
+    }
+    folder.run("mcharset run", "write 1&u").exits(1).says(&["M6"]);
+}
+
+#[test]
+fn parameters_are_new_however_a_label_is_reached() {
+    let routine = "R set a=1 do SET write a do JUMP write a quit\nJUMP goto SET\nSET(a) set a=2 quit\n";
+    Folder::new().with("R.m", routine).run("mcharset run R.m", "").prints("11");
+}

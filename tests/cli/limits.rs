@@ -53,13 +53,25 @@ fn profiles_have_limits() {
 #[test]
 fn m_code_has_limits() {
     let folder = Folder::new()
-        .with("R.m", "DEEP do DEEP\nLOOP(x) for  set x=1\n")
+        .with(
+            "R.m",
+            "DEEP do DEEP\nLOOP(x) for  set x=1\nTEXT() quit x_$$TEXT\nPASS(y) do PASS(x_1)\nTRAP() set $etrap=\"set $ecode=\"\"\"\" quit 1\" do FAIL\nFAIL write 1/0\nKEY() quit a(x_1,$$KEY)\n",
+        )
         .with("N.m", format!(" write {}1", "(".repeat(100_000)));
     for (job, option) in [
         ("run DEEP^R", "--max-depth"),
         ("run N.m", "--max-nesting"),
         ("run -c 'set s=1 for  set s=s_s'", "--max-string"),
         ("run -c 'for i=1:1 set a(i)=$justify(i,1000)'", "--max-arrays"),
+        ("run -c 'set s=1 for  set s=$name(a(s,s))'", "--max-string"),
+        ("run -c 'set x=$j(1,999999) write $$TEXT^R'", "--max-arrays"),
+        ("run -c 'set x=$j(1,999999) do PASS^R(1)'", "--max-arrays"),
+        ("run -c 'set x=$j(1,999999) write $$KEY^R'", "--max-arrays"),
+        ("run -c 'set x=$j(1,999999) tstart  for  set ^a=x_1'", "--max-arrays"),
+        ("run -c 'for  new'", "--max-arrays"),
+        ("run -c 'for  new $etrap'", "--max-arrays"),
+        ("run -c 'for  tstart'", "--max-arrays"),
+        ("sort -R . --expr '$$TRAP^R' R.m", "--max-steps"),
         ("translate -R . --expr '$$LOOP^R(X)' R.m", "--max-steps"),
     ] {
         capped(&folder, &format!("mcharset {job}")).exits(1).says(&[option]);

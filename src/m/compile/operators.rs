@@ -1,4 +1,4 @@
-//! The operators. Both operands are always evaluated, as the standard says.
+//! The operators.
 
 use super::operands::{Numeric, Subject, Textual, as_byte, as_integer, as_local, on_subject, specialize};
 use crate::m::closure::Code;
@@ -57,8 +57,8 @@ pub(in crate::m) fn not(operand: Expr) -> Expr {
     Expr::Truth(Code::new(operand.is_pure(), move |machine| Ok(!machine.truth(&operand)?)))
 }
 
-/// The result is turned over if `is_negated`.
-pub(in crate::m) fn relation(relation: Relation, is_negated: bool, left: Expr, right: Expr) -> Expr {
+/// The result is turned over if `is_negated`. The `effect` is that of the right operand.
+pub(in crate::m) fn relation(relation: Relation, is_negated: bool, left: Expr, right: Expr, effect: Effect) -> Expr {
     let is_pure = are_pure([&left, &right]);
     Expr::Truth(match relation {
         Relation::Less => of_numbers!(left, right => (left < right) != is_negated),
@@ -91,13 +91,44 @@ pub(in crate::m) fn relation(relation: Relation, is_negated: bool, left: Expr, r
             machine.charge(left.size());
             Ok(machine.compare_in_collation(left, right)?.is_gt() != is_negated)
         }),
-        Relation::And => {
-            Code::new(is_pure, move |machine| Ok((machine.truth(&left)? & machine.truth(&right)?) != is_negated))
-        }
-        Relation::Or => {
-            Code::new(is_pure, move |machine| Ok((machine.truth(&left)? | machine.truth(&right)?) != is_negated))
+        Relation::And | Relation::Or => {
+            let deciding = matches!(relation, Relation::Or);
+            Code::new(is_pure, move |machine| {
+                if machine.truth(&left)? != deciding {
+                    return Ok(machine.truth(&right)? != is_negated);
+                }
+                match effect {
+                    Effect::None => {}
+                    Effect::Naked => machine.try_truth(&right)?,
+                    Effect::Any => drop(machine.truth(&right)?),
+                }
+                Ok(deciding != is_negated)
+            })
         }
     })
+}
+
+/// What evaluating an operand can change. GT.M passes over one that changes nothing once `&` or `!`
+/// is decided, and much code counts on that: `IF $DATA(X)&(X=1)`.
+#[derive(Clone, Copy)]
+pub(in crate::m) enum Effect {
+    None,
+    /// It refers to a global, which moves the naked indicator even when its value is not wanted.
+    Naked,
+    Any,
+}
+
+impl Effect {
+    pub(in crate::m) fn of(source: &[u8]) -> Self {
+        let code: Vec<u8> =
+            source.split(|&byte| byte == b'"').step_by(2).flatten().map(u8::to_ascii_uppercase).collect();
+        let has = |sign: &&str| position(&code, sign.as_bytes()).is_some();
+        match ["$$", "@", "$I(", "$INCR", "$S(", "$SELECT("].iter().any(has) {
+            true => Self::Any,
+            false if code.contains(&b'^') => Self::Naked,
+            false => Self::None,
+        }
+    }
 }
 
 fn of_strings(

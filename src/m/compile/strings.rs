@@ -43,11 +43,12 @@ pub(in crate::m) fn ascii(_: &Repertoire, mut arguments: Vec<Expr>) -> Expr {
 
 pub(in crate::m) fn char(_: &Repertoire, codes: Vec<Expr>) -> Expr {
     Expr::Text(Code::new(are_pure(&codes), move |machine| {
+        let start = machine.text.len();
         for code in &codes {
             let code = machine.integer(code)?;
             machine.repertoire.push_code_or_substitute(code, &mut machine.text);
         }
-        Ok(())
+        machine.check_length(machine.text.len() - start)
     }))
 }
 

@@ -6,12 +6,12 @@ use std::rc::Rc;
 use super::Machine;
 use super::execute::Flow;
 use super::stacks::{Heights, Left};
-use crate::m::fault::{Code, Interrupt, Run};
+use crate::m::fault::{Code, Run};
 use crate::m::parse::STACK_FOR_NESTING;
 use crate::m::routine::{Line, Routine};
 use crate::m::tree::{Actual, Call, Either, Entry, Expr, Found, Next};
 use crate::m::value::Value;
-use crate::m::variables::Symbol;
+use crate::m::variables::{Symbol, Variables};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum FrameKind {
@@ -75,18 +75,25 @@ impl Machine {
 
     #[inline(always)]
     fn descend(&mut self) -> Run<()> {
-        if self.depth >= self.limits.depth {
-            return Err(self.too_deep());
+        if self.depth >= self.checked_depth {
+            self.check_depth()?;
         }
         self.spend(1).map(|()| self.depth += 1)
     }
 
+    /// Each level may hold long strings, so memory is measured whenever the stack is much deeper than it has been.
     #[cold]
-    fn too_deep(&self) -> Box<Interrupt> {
+    fn check_depth(&mut self) -> Run<()> {
+        const STRIDE: usize = 16;
         let limit = self.limits.depth;
-        Code::LIMIT
-            .fault(format!("calls are more than {limit} deep, and may never end; --max-depth raises the limit"))
-            .into()
+        if self.depth >= limit {
+            return Code::LIMIT
+                .raise(format!("calls are more than {limit} deep, and may never end; --max-depth raises the limit"));
+        } else if self.depth > 0 {
+            self.grow(STRIDE.saturating_mul(self.limits.string))?;
+        }
+        self.checked_depth = limit.min(self.depth + STRIDE);
+        Ok(())
     }
 
     #[inline(always)]
@@ -267,8 +274,8 @@ impl Machine {
             return Code::LEVEL.raise("a line in a block of dots cannot be called");
         }
         let formals = match line.parsed_formals.get() {
-            _ if kind != FrameKind::Extrinsic && call.actuals.is_none() => &[],
             Some(formals) => &formals[..],
+            None if kind != FrameKind::Extrinsic && call.actuals.is_none() && line.formals.is_none() => &[],
             None => self.parse_formals(&code, line)?,
         };
         if actuals.len() > formals.len() {
@@ -304,7 +311,14 @@ impl Machine {
         if level > frame.level {
             return Code::BAD_GOTO.raise("GOTO cannot enter a block of dots");
         }
-        (frame.home, frame.code, frame.level) = (home, code, level);
+        (frame.home, frame.code, frame.level) = (home, Rc::clone(&code), level);
+        // As in GT.M, a label's parameters are new however it is reached.
+        if code.lines[line].formals.is_some() {
+            for &formal in self.parse_formals(&code, &code.lines[line])? {
+                self.grow(Variables::HIDDEN_SIZE)?;
+                self.variables.hide(formal, None);
+            }
+        }
         self.target = first;
         Ok(Flow::Goto)
     }

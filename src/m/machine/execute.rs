@@ -4,6 +4,7 @@ use super::Machine;
 use super::place::Place;
 use super::stacks::Left;
 use crate::m::fault::{Code, Interrupt, Run};
+use crate::m::repertoire::Form;
 use crate::m::tree::{Action, Block, Command, Expr, Loop};
 use crate::m::value::Value;
 use crate::m::variables::Variables;
@@ -104,12 +105,19 @@ impl Machine {
             Action::KillValue(reference) => self.with_place(reference, Self::kill_value),
             Action::KillAllBut(kept) => self.kill_all_but(kept),
             Action::NewSpecial(special) => self.new_special(*special),
-            Action::NewAllBut(kept) => self.symbols(kept).map(|kept| self.variables.hide_all_but(kept)),
+            Action::NewAllBut(kept) => {
+                self.grow(Variables::HIDDEN_SIZE)?;
+                self.symbols(kept).map(|kept| self.variables.hide_all_but(kept))
+            }
             Action::Merge(references) => self.merge(&references[0], &references[1]),
             Action::Halt(status) => {
                 Err(Box::new(Interrupt::Halt(status.as_ref().map_or(Ok(0), |status| self.integer(status))? as u8)))
             }
             Action::Hang(seconds) => self.number(seconds).and_then(|seconds| self.hang(seconds)),
+            // GT.M writes each part before it evaluates the next. Halves of a surrogate pair must stay together.
+            Action::Write(Expr::Concatenate(parts)) if self.repertoire.form != Form::Utf16 => {
+                parts.iter().try_for_each(|part| self.evaluate(part).and_then(|value| self.write_value(&value)))
+            }
             Action::Write(value) => self.evaluate(value).and_then(|value| self.write_value(&value)),
             Action::WriteCode(code) => self.integer(code).and_then(|code| self.write_code(code)),
             Action::NewLine => self.new_line(),

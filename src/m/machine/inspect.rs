@@ -56,13 +56,14 @@ impl Machine {
         let mut name = self.name_at(place.symbol, &self.keys_of(place)[..count.min(place.end - place.start)]);
         self.keys.truncate(start);
         name.splice(1..1, environment);
-        Ok(Value::text(name))
+        self.checked(&name)
     }
 
     pub(in crate::m) fn query(&mut self, variable: &Reference) -> Run<Value> {
         self.with_place(variable, |machine, place| {
             let following = machine.variables.node(place.symbol).following(machine.keys_of(place));
-            Ok(following.map_or(Value::EMPTY, |keys| Value::text(machine.name_at(place.symbol, &keys))))
+            let name = following.map(|keys| machine.name_at(place.symbol, &keys));
+            machine.checked(&name.unwrap_or_default())
         })
     }
 

@@ -68,6 +68,8 @@ pub(crate) struct Machine {
     frames: Vec<Frame>,
     /// Calls and indirections within one another.
     depth: usize,
+    /// Up to this depth the limits need no looking at.
+    checked_depth: usize,
     /// Below this address the stack may be too short for one more of those.
     stack_floor: usize,
     /// Where the top frame is to go on from, after a GOTO or the like.
@@ -110,6 +112,7 @@ impl Machine {
             routine_numbers: HashMap::new(),
             cache: Cache::default(),
             depth: 0,
+            checked_depth: 0,
             stack_floor: usize::MAX,
             target: Next::End,
             at: 0,
@@ -203,8 +206,10 @@ impl Machine {
         let is_first = self.limits.arrays.is_none();
         let limit = usize::try_from(*self.limits.arrays.get_or_insert_with(|| crate::stream::memory_limit() / 2))
             .unwrap_or(usize::MAX);
-        let measure =
-            || self.variables.total_size() + self.transaction.as_ref().map_or(0, |transaction| transaction.size());
+        let measure = || {
+            let transaction = self.transaction.as_ref().map_or(0, |transaction| transaction.size());
+            self.variables.total_size() + transaction + self.stacks_size() + self.traps.size()
+        };
         let size = if is_first && limit > 2 * UNMEASURED { UNMEASURED } else { measure() };
         self.unmeasured = limit.saturating_sub(size).max(limit / 16);
         if size > limit {

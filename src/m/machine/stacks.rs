@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::Machine;
-use crate::m::fault::Run;
+use crate::m::array::Key;
+use crate::m::fault::{Interrupt, Run};
 use crate::m::functions::{Characters, Span, pieces};
 use crate::m::held::Held;
 use crate::m::scan;
@@ -41,6 +42,20 @@ impl Machine {
         self.values.truncate(heights.values);
         self.keys.truncate(heights.keys);
         self.variables.drop_passed(heights.passed);
+    }
+
+    /// The bytes that unfinished expressions hold.
+    pub(super) fn stacks_size(&self) -> usize {
+        self.text.len() + self.values.iter().map(Value::size).chain(self.keys.iter().map(Key::size)).sum::<usize>()
+    }
+
+    /// Evaluates `expr` only for what it refers to, so its errors do not count.
+    #[inline(never)]
+    pub(in crate::m) fn try_truth(&mut self, expr: &Expr) -> Run<()> {
+        let heights = self.heights();
+        let Err(interrupt) = self.truth(expr) else { return Ok(()) };
+        self.lower_stacks(heights);
+        if matches!(&*interrupt, Interrupt::Fault(fault) if !fault.is_final) { Ok(()) } else { Err(interrupt) }
     }
 
     #[inline(always)]

@@ -42,7 +42,14 @@ pub(super) struct Transaction {
 
 impl Transaction {
     pub(super) fn size(&self) -> usize {
-        self.log.len() * 2 * Node::SIZE
+        let kept = |(_, keys, undo): &(Symbol, Vec<Key>, Undo)| {
+            let held = match undo {
+                Undo::Value(value) => value.as_ref().map_or(0, Value::size),
+                Undo::Tree(tree) => tree.total_size(),
+            };
+            held + keys.iter().map(Key::size).sum::<usize>()
+        };
+        (self.log.len() + self.marks.len()) * 2 * Node::SIZE + self.log.iter().map(kept).sum::<usize>()
     }
 }
 
@@ -83,7 +90,7 @@ impl Machine {
         let transaction =
             self.transaction.get_or_insert_with(|| Box::new(Transaction { start, level, ..Transaction::default() }));
         transaction.marks.push(transaction.log.len());
-        Ok(())
+        self.grow(2 * Node::SIZE)
     }
 
     fn current_transaction(&mut self) -> Run<&mut Transaction> {

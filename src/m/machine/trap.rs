@@ -56,6 +56,13 @@ impl Default for Traps {
 }
 
 impl Traps {
+    /// A vector that doubles takes up to twice its length.
+    const HIDDEN_SIZE: usize = 2 * size_of::<(usize, Option<Str>, Option<usize>)>();
+
+    pub(super) fn size(&self) -> usize {
+        self.hidden.len() * Self::HIDDEN_SIZE
+    }
+
     pub(super) fn clear_error(&mut self) {
         self.error_codes.clear();
         self.frozen.clear();
@@ -101,7 +108,7 @@ impl Machine {
             }
             _ => drop(self.frame_mut().saved_test.get_or_insert(test)),
         }
-        Ok(())
+        self.grow(Traps::HIDDEN_SIZE)
     }
 
     pub(super) fn set_error_codes(&mut self, codes: &str) -> Run<()> {
@@ -216,6 +223,8 @@ impl Machine {
     }
 
     pub(super) fn record(&mut self, fault: &mut Fault) {
+        // Describing an error costs about as much as this much string work.
+        self.charge(4096);
         let (code, place) = (&self.frame().code, self.position().unwrap_or_default());
         fault.place = Some((place.clone(), if code.lines.is_empty() { String::new() } else { code.excerpt(self.at) }));
         let (levels, traps) = (self.levels(), &mut self.traps);

@@ -79,7 +79,14 @@ impl Parser<'_> {
         let tested = if self.eat("?") {
             operators::pattern_match(left, self.pattern_or_indirect()?, is_negated)
         } else if let Some(&(_, relation, is_opposite)) = RELATIONS.iter().find(|(sign, ..)| self.eat(sign)) {
-            operators::relation(relation, is_negated != is_opposite, left, self.atom()?)
+            let (start, right) = (self.at, self.atom()?);
+            operators::relation(
+                relation,
+                is_negated != is_opposite,
+                left,
+                right,
+                operators::Effect::of(&self.source[start..self.at]),
+            )
         } else {
             return if is_negated { self.fail("expected an operator to negate") } else { Ok(Err(left)) };
         };
