@@ -11,6 +11,8 @@ pub(crate) const CONTROL_Z: u8 = 0x1A;
 /// What may follow the last of some fixed records, and is no part of them.
 pub(crate) const RECORD_TRAILERS: [&[u8]; 3] = [&[CONTROL_Z], b"\r\n", b"\n"];
 
+const LONGEST_CHARACTER: usize = 4;
+
 /// How far back a letter is looked for, to keep it with its accents.
 const MOST_HELD: usize = 4096;
 
@@ -130,17 +132,20 @@ impl Encoding {
     fn last_letter(&self, shift: Shift, bytes: &[u8], reach: usize) -> Option<usize> {
         let start = self.boundary_near_end(bytes, reach);
         let steps = self.decoder(Kernel::PLAIN, self.shift_after(shift, &bytes[..start])).steps(&bytes[start..]);
-        let mut held = None;
+        // The advice for an invalid byte depends on the next few, so they stay with it.
+        let (mut held, mut earliest) = (None, if start > 0 { LONGEST_CHARACTER } else { 0 });
         for (range, step) in steps {
             let begins_letter = match step {
                 Step::Character(character, _) => !cluster::joins_previous(character),
-                // At the start this may be the second half of a surrogate pair.
-                Step::Invalid(_) => range.start > 0,
+                Step::Invalid(_) => true,
                 Step::Escape(_) | Step::Incomplete => false,
             };
             // A run of accents or escape sequences must not hold a letter back for ever.
-            if begins_letter || range.start > held.unwrap_or(0) + MOST_HELD {
+            if begins_letter && range.start >= earliest || range.start > held.unwrap_or(0) + MOST_HELD {
                 held = Some(range.start);
+            }
+            if matches!(step, Step::Invalid(_)) {
+                earliest = range.start + LONGEST_CHARACTER;
             }
         }
         held.map(|held| start + held)

@@ -120,3 +120,14 @@ fn every_listed_encoding_loads_and_round_trips_a_digit_or_its_own_first_characte
         assert_eq!(text, character.to_string().as_bytes(), "{}", entry.name());
     }
 }
+
+#[test]
+fn the_advice_for_an_invalid_byte_does_not_depend_on_the_chunks() {
+    let options = TranslateOptions { from: Some("ASCII".into()), ..Default::default() };
+    for chunk_size in 1..40 {
+        let mut translator = Translator::new(&options).unwrap();
+        translator.workers.chunk_size = chunk_size;
+        let error = translator.translate("in", "a line with no end, あ and more".as_bytes(), Vec::new()).unwrap_err();
+        assert!(error.to_string().contains("try -f UTF-8"), "{chunk_size}: {error}");
+    }
+}
