@@ -89,7 +89,7 @@ pub(super) struct Code {
     #[arg(long, value_name = "SIZE", value_parser = size, hide_short_help = true)]
     max_string: Option<u64>,
 
-    /// How many steps code may take for one line of a file [default: 20000000]
+    /// How many steps code may take for one line of a file; eval and run have no such limit [default: 20000000]
     #[arg(long, value_name = "N", hide_short_help = true)]
     max_steps: Option<u64>,
 

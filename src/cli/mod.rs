@@ -66,12 +66,14 @@ enum Command {
     ///
     /// Sorts the lines of all FILEs together, in the same order on every machine and in any encoding,
     /// and prints each as the bytes that it came in. Input that is larger than memory spills to disk.
-    /// The default profile puts canonic numbers first, as M does; -p ASCII is LC_ALL=C sort.
+    /// The default profile puts canonic numbers first, as M does; -p ASCII is LC_ALL=C sort, but that
+    /// the CR of a CRLF is not compared.
     Sort(Box<sort::Sort>),
     /// Print the lines that an M pattern matches
     ///
     /// Prints each line that PATTERN covers from end to end, as the bytes that it came in, in time
-    /// linear in the line. The exit status is 0 if a line was selected, 1 if none was, and 2 on an error.
+    /// linear in the line. The exit status is 0 if a line was selected, 1 if none was or M code failed, and
+    /// 2 on another error.
     Match(Box<search::Match>),
     /// Tell the encoding of files
     ///

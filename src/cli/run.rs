@@ -24,7 +24,7 @@ const AFTER_EVAL: &str = r#"Examples:
   mcharset eval -R routines '$$KEY^CLINIC("Zoë")'"#;
 
 const AFTER_RUN: &str = r#"Examples:
-  mcharset run -R routines REPORT^CLINIC < visits.txt
+  mcharset run -R routines LABEL^ROUTINE < visits.txt
   mcharset run hello.m
   mcharset run --load export.zwr -c 'zwrite ^DPT(1,*)'
   mcharset run -p JIS90 -c 'for i=9250:2:9258 write $char(i)'"#;

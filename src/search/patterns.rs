@@ -25,7 +25,7 @@ fn hint(source: &str, at: usize) -> &'static str {
         "\nLeave out the question mark: it is M's operator, and not part of the pattern"
     } else if (!starts_well || source.bytes().all(|byte| byte.is_ascii_digit())) && !source.is_empty() {
         "\nTo look for plain text anywhere in a line, write --contains '1\"text\"'"
-    } else if !source.contains('"') && source[at..].starts_with(|next: char| !next.is_alphanumeric()) {
+    } else if !source.contains(['"', '(']) && source[at..].starts_with(|next: char| !next.is_alphanumeric()) {
         "\nLiterals go in double quotes, which a shell removes unless the whole pattern is in single ones"
     } else {
         ""

@@ -21,6 +21,12 @@ fn lines(count: u32) -> String {
     (0..count).map(|number| format!("line {}\n", number.wrapping_mul(2_654_435_761))).collect()
 }
 
+fn is_ignored(signal: i32) -> bool {
+    let status = fs::read_to_string("/proc/self/status").unwrap();
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:")).unwrap();
+    u64::from_str_radix(mask.trim(), 16).unwrap() >> (signal - 1) & 1 == 1
+}
+
 /// Waits until `child` has written to a file that has no name.
 fn unnamed_file(child: &Child) -> Metadata {
     let started = Instant::now();
@@ -48,9 +54,10 @@ fn a_signal_in_the_middle_leaves_the_old_file_and_nothing_else() {
         let folder = Folder::new().with("f", &old).with("S.m", STALL_ROUTINE);
         let mut child = folder.spawn(&[job, &STALL[..]].concat());
         unnamed_file(&child);
-        // A signal that the tests themselves were started ignoring is followed by one that cannot be.
-        run(&format!("kill -{signal} {0}; sleep 0.1; kill -9 {0}; true", child.id()), "").exits(0);
-        assert!([number, 9].contains(&child.wait().unwrap().signal().unwrap()));
+        // What the tests were started ignoring, as under nohup, mcharset ignores too.
+        let (signal, number) = if is_ignored(number) { ("KILL", 9) } else { (signal, number) };
+        run(&format!("kill -{signal} {}", child.id()), "").exits(0);
+        assert_eq!(child.wait().unwrap().signal(), Some(number));
         assert_eq!((folder.names(), folder.read("f")), (vec!["S.m".into(), "f".into()], old.clone().into()), "{job:?}");
     }
 }

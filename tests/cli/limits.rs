@@ -1,4 +1,4 @@
-//! Past each limit of `docs/limits.md` comes a quick, clear refusal, even with little memory.
+//! Past a limit of `docs/limits.md` comes a quick, clear refusal, even with little memory.
 
 #![cfg(target_os = "linux")]
 
@@ -37,7 +37,7 @@ fn a_long_line_below_the_limit_is_taken() {
 fn patterns_have_limits() {
     let folder =
         Folder::new().with("deep", "1(".repeat(101) + "1N" + &")".repeat(101)).with("long", "1N".repeat(100_001));
-    capped(&folder, "mcharset match -f deep /dev/null").exits(2).says(&["100"]);
+    capped(&folder, "mcharset match -f deep /dev/null").exits(2).says(&["100 "]);
     capped(&folder, "mcharset match -f long /dev/null").exits(2).says(&["100000"]);
     capped(&folder, "echo 1 | mcharset match '1000000(1000000(1000000N,1A))'").exits(1).quietly();
 }
@@ -82,4 +82,14 @@ fn m_code_has_limits() {
 fn lists_in_an_export_have_a_limit() {
     let folder = Folder::new().with("f", format!("^A={}", "$lb(".repeat(100_000)));
     capped(&folder, "mcharset translate --format zwr f").exits(1).says(&["64 deep"]);
+}
+
+#[test]
+fn records_subscripts_and_small_files_have_limits() {
+    let folder = Folder::new();
+    capped(&folder, "mcharset translate --from-records 2000000000").exits(2).says(&["1 GiB"]);
+    capped(&folder, &format!("mcharset run -c 'set a({}1)=1'", "1,".repeat(255))).exits(1).says(&["255"]);
+    for job in ["match -f /dev/zero", "run </dev/zero"] {
+        capped(&folder, &format!("mcharset {job}")).exits(2).says(&["16 MiB"]);
+    }
 }

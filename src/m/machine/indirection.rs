@@ -50,7 +50,7 @@ impl Machine {
         self.grow(source.len())?;
         self.with_parser(source, 0, &idents, |parser| parser.whole(parse)).map_err(|flaw| {
             let Flaw(at, mut fault) = *flaw;
-            fault.message += &format!(", in\n{}", Routine::new("", source.to_vec()).excerpt(at));
+            fault.message += &format!("\n{}", Routine::new("", source.to_vec()).excerpt(at));
             fault.into()
         })
     }
