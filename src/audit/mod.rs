@@ -7,9 +7,8 @@ mod summary;
 use std::io::{self, BufWriter, Read, Write};
 
 use crate::encoding::detect::{Detection, Detector};
-use crate::encoding::sniff;
 use crate::error::{Error, Result};
-use crate::lines::detect;
+use crate::lines::{container, detect};
 use crate::m::Limits;
 use crate::stream::{Input, Workers};
 use crate::translate::{Auditor, Finding, Tally, TranslateOptions, Translator};
@@ -22,7 +21,6 @@ const COLLISIONS_HELD: usize = 10_000;
 
 pub(crate) struct Checker {
     translator: Translator,
-    options: TranslateOptions,
     is_json: bool,
     workers: Workers,
 }
@@ -52,12 +50,12 @@ impl Checker {
         // Each byte of a chunk may be a finding, which is a hundred times its size.
         workers.chunk_size /= 4;
         let translator = Translator::with_workers(options, workers.clone(), limits)?;
-        Ok(Self { translator, options: options.clone(), is_json, workers })
+        Ok(Self { translator, is_json, workers })
     }
 
     /// Reports on `input`, and returns whether it is clean.
     pub(crate) fn check(&self, input: &mut Input, output: &mut (dyn Write + Send)) -> Result<bool> {
-        if let Some(problem) = sniff::container(input.peek(|head| !head.is_empty())?) {
+        if let Some(problem) = container(input)? {
             return Err(Error::data(format!("{}: {problem}", input.name())));
         }
         let (name, path, to) = (input.name().to_owned(), input.path(), self.translator.target());
@@ -75,7 +73,7 @@ impl Checker {
             Some(mut again) => detect(&mut again, &self.workers.unwatched())?,
             None => detector.finish(),
         };
-        let advice = advice::for_findings(&summary, &detection, &self.options, to, path.as_deref());
+        let advice = advice::for_findings(&summary, &detection, self.translator.options(), to, path.as_deref());
         report.summary(&summary, &advice).map_err(Error::write)?;
         if summary.is_clean() && !self.is_json {
             self.workers.note(&format!("{name}: no invalid bytes, and no characters that {} lacks", to.name()));

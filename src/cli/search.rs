@@ -11,9 +11,9 @@ use walkdir::WalkDir;
 use super::Outcome;
 use super::arguments::{Code, FORMATS, LineInput, Running, one_of, or_standard_input, separator};
 use super::console::{Status, print, report};
-use crate::encoding::sniff;
 use crate::error::{Error, ErrorKind, Result, path_name};
 use crate::export::Format;
+use crate::lines::container;
 use crate::search::{Form, Printing, Search, SearchOptions, Searcher, read_patterns};
 use crate::stream::{Input, Output};
 
@@ -281,7 +281,7 @@ impl Match {
                 if printing.form != Form::Nothing {
                     guard.check(&input)?;
                 }
-                match is_found.then(|| input.peek(|head| !head.is_empty())).transpose()?.and_then(sniff::container) {
+                match is_found.then(|| container(&mut input)).transpose()?.flatten() {
                     Some(problem) => workers.note(&format!("{}: skipped, as {problem}", input.name())),
                     None => has_selected |= self.search(&mut search, &printing, &mut input)?,
                 }

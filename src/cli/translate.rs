@@ -10,9 +10,9 @@ use super::arguments::{Code, Destination, FORMATS, Job, Running, one_of, or_stan
 use super::console::{Status, report, say};
 use super::conversion::Conversion;
 use super::{Outcome, list};
-use crate::encoding::sniff;
 use crate::error::{Error, ErrorKind, Result, printable};
 use crate::export::Format;
+use crate::lines::container;
 use crate::stream::{Input, Output, Workers};
 use crate::translate::{
     BomPolicy, Case, InvalidPolicy, Losses, Newline, Normalization, TranslateOptions, Translator, UnmappablePolicy,
@@ -257,9 +257,7 @@ fn convert(translator: &Translator, workers: &Workers, job: &Job, is_verbose: bo
         let result = Input::open(path).and_then(|mut input| {
             guard.check(&input)?;
             let is_replaced = job.output == path && path != "-";
-            if let Some(problem) =
-                is_replaced.then(|| input.peek(|head| !head.is_empty())).transpose()?.and_then(sniff::container)
-            {
+            if is_replaced && let Some(problem) = container(&mut input)? {
                 return Err(Error::data(format!("{}: not replaced, as {problem}", input.name())));
             }
             if is_verbose {

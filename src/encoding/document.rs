@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use super::{Bom, Buffer, Encoding, Kernel, Shift, sniff};
+use super::{Bom, Buffer, CONTROL_Z, Encoding, Kernel, Shift, sniff};
 use crate::error::{Error, Result, input_name};
 
 const LARGEST: u64 = 16 << 20;
@@ -43,7 +43,7 @@ pub(crate) fn read_source(path: &Path, profile: &Encoding) -> Result<Vec<u8>> {
         .or_else(|| is_legacy.then(|| profile.clone()));
     let (encoding, bom_length) = Encoding::of_input(evident.as_ref(), &bytes);
     encoding.decoder(Kernel::PLAIN, Shift::default()).decode_with_bad_bytes(&bytes[bom_length..], &mut text);
-    let text = &text[..text.iter().rposition(|&byte| byte != 0x1A).map_or(0, |last| last + 1)];
+    let text = &text[..text.iter().rposition(|&byte| byte != CONTROL_Z).map_or(0, |last| last + 1)];
     let end = if text.contains(&b'\n') { b'\n' } else { b'\r' };
     let lines = text.split_inclusive(|&byte| byte == end).map(|line| line.strip_suffix(&[end]).unwrap_or(line));
     Ok(lines.flat_map(|line| [line.strip_suffix(b"\r").unwrap_or(line), b"\n"]).flatten().copied().collect())

@@ -1,7 +1,7 @@
 //! UTF-8 to bytes.
 
 use super::kernel::{self, Moved};
-use super::{Buffer, Codec, Encoded, Encoding, Kernel, Shift, utf8, wide::Form};
+use super::{Buffer, CONTROL_Z, Codec, Encoded, Encoding, Kernel, Shift, utf8, wide::Form};
 
 /// Writes text in an encoding. A stateful encoding's output must then go through a
 /// [`super::ShiftWriter`].
@@ -14,6 +14,11 @@ pub(crate) struct Encoder<'e> {
 impl Encoding {
     pub(crate) fn encoder(&self, kernel: Kernel) -> Encoder<'_> {
         Encoder { encoding: self, kernel }
+    }
+
+    /// Ctrl-Z, if the encoding has that.
+    pub(crate) fn end_of_file_mark(&self) -> Vec<u8> {
+        self.encode_character(CONTROL_Z.into()).map(|code| code.to_vec()).unwrap_or_default()
     }
 
     /// The plain twin of every encoding kernel.

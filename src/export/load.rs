@@ -36,12 +36,11 @@ pub(crate) fn load(input: &mut Input, machine: &mut Machine, codes: &Codes, work
     options.keeps_bad_bytes_raw = true;
     let lines = options.open(input, workers)?;
     let recognised = Export::open(input, &lines, Format::Auto, &Workers::default())?;
-    let is_go = input
-        .peek(|head| head.contains(&b'\n'))?
-        .split(|&byte| byte == b'\n')
-        .next()
-        .is_some_and(super::header::is_reference);
-    let forced = || Export::open(input, &lines, if is_go { Format::Go } else { Format::Zwr }, workers);
+    let forced = || {
+        let first_line = input.peek(|head| head.contains(&b'\n'))?.split(|&byte| byte == b'\n').next();
+        let format = if first_line.is_some_and(super::header::is_reference) { Format::Go } else { Format::Zwr };
+        Export::open(input, &lines, format, workers)
+    };
     let Some(export) = recognised.map_or_else(forced, |export| Ok(Some(export)))? else { return Ok(()) };
     export.require_nodes(&name, "load; --routines names a folder of routines")?;
     // A machine stays on its own thread, so the reading moves off it.

@@ -13,7 +13,7 @@ use std::ops::Range;
 
 pub(crate) use decode::TextBuffers;
 pub(crate) use detection::{detect, detect_for_reading, is_auto};
-pub(crate) use open::{LineOptions, end_in_returns};
+pub(crate) use open::{LineOptions, container, end_in_returns};
 pub(crate) use separator::Separator;
 pub(crate) use typed::TextReader;
 
@@ -144,11 +144,6 @@ impl LineFormat {
         (self.ends.count(self.kernel, bytes) + usize::from(is_open)) as u64
     }
 
-    /// Ctrl-Z, if the encoding has that.
-    pub(crate) fn end_of_file_mark(&self) -> Vec<u8> {
-        self.encoding.encode_character(CONTROL_Z.into()).map(|code| code.to_vec()).unwrap_or_default()
-    }
-
     /// Takes up to `count` lines off the front of `input`.
     pub(crate) fn take_lines(&self, input: &mut Input, count: usize) -> Result<Vec<u8>> {
         let head = input.peek(|head| Window::is_too_long(head.len()) || self.ends.count(self.kernel, head) >= count)?;
@@ -181,13 +176,12 @@ impl LineFormat {
         mut commit: impl FnMut(&Lines, &mut Scratch) -> Result<Flow> + Send,
     ) -> Result<()> {
         let name = input.name().to_owned();
-        let mark = self.end_of_file_mark();
+        let mark = self.encoding.end_of_file_mark();
         fn lines_of<'a>(chunk: &Chunk<'a, Option<u64>>, mark: &[u8]) -> Lines<'a> {
             let mut bytes = chunk.bytes;
-            // DOS appends its own byte to a file in any encoding.
-            let odd = bytes.strip_suffix(&[CONTROL_Z]).filter(|rest| !mark.is_empty() && rest.len() % mark.len() == 0);
             if chunk.is_last && !mark.is_empty() {
-                bytes = odd.unwrap_or(bytes);
+                // DOS appends its own byte to a file in any encoding.
+                bytes = bytes.strip_suffix(&[CONTROL_Z]).filter(|rest| rest.len() % mark.len() == 0).unwrap_or(bytes);
                 while let Some(rest) = bytes.strip_suffix(mark).filter(|rest| rest.len() % mark.len() == 0) {
                     bytes = rest;
                 }

@@ -160,3 +160,8 @@ fn with_one_line_end(encoding: Encoding) -> Encoding {
     characters[0x15] = Some('\n');
     Encoding::from_characters(encoding.name(), characters)
 }
+
+/// What is wrong with reading `input` as text, if its first bytes are those of an archive or the like.
+pub(crate) fn container(input: &mut Input) -> Result<Option<String>> {
+    input.peek(|head| !head.is_empty()).map(sniff::container)
+}

@@ -4,7 +4,7 @@ use std::io::{self, Read};
 use std::time::Duration;
 
 use super::end_in_returns;
-use crate::encoding::{Bom, Buffer, CONTROL_Z, Encoding, Kernel, Shift};
+use crate::encoding::{Bom, Buffer, Encoding, Kernel, Shift};
 use crate::error::Result;
 use crate::stream::Input;
 
@@ -36,7 +36,7 @@ impl TextReader {
 
     fn refill(&mut self) -> Result<()> {
         let (encoding, has_returns) = self.layout.take().map_or_else(|| self.open(), Ok)?;
-        let mark = encoding.encode_character(CONTROL_Z.into()).map(|code| code.to_vec()).unwrap_or_default();
+        let mark = encoding.end_of_file_mark();
         let is_whole =
             |head: &[u8]| encoding.is_utf8() || encoding.line_ends().after_last(head).is_some() || head.len() >= BLOCK;
         let (head, has_ended) =

@@ -295,7 +295,7 @@ impl Sorting<'_> {
             }
         }
         if self.had_control_z {
-            write(&format.end_of_file_mark(), 0)?;
+            write(&format.encoding.end_of_file_mark(), 0)?;
         }
         self.sink.flush().map_err(Error::write)
     }

@@ -52,6 +52,13 @@ pub(crate) trait Auditor: Send {
     fn collide(&mut self, earlier: (u64, String), later: (u64, String)) -> Result<()>;
 }
 
+impl Fault {
+    /// A whole line or record cannot be converted, for this `reason`.
+    pub(super) fn of_line(reason: String) -> Self {
+        Self { at: 0, problem: Problem::Failed(reason) }
+    }
+}
+
 impl Problem {
     pub(super) fn invalid(bytes: &[u8], length: usize, is_incomplete: bool) -> Self {
         let ahead = std::array::from_fn(|index| bytes.get(index).copied().unwrap_or(0));

@@ -81,7 +81,6 @@ impl Converter<'_> {
         scratch: &mut Scratch,
     ) -> Result<(), Fault> {
         let Scratch { output, losses, mended, edits, lines: LineScratch { text, spare, runners }, .. } = scratch;
-        let failure = |reason: String| Fault { at: 0, problem: Problem::Failed(reason) };
         if self.plan.mends() {
             spare.clear();
             spare.push(self.mend(text, mended, losses));
@@ -90,12 +89,12 @@ impl Converter<'_> {
         runners.resize_with(self.plan.codes().count(), Runner::default);
         for (code, runner) in self.plan.codes().zip(runners) {
             spare.clear();
-            code.run(runner, |machine, hook| machine.hook_text(hook, text, spare)).map_err(failure)?;
+            code.run(runner, |machine, hook| machine.hook_text(hook, text, spare)).map_err(Fault::of_line)?;
             std::mem::swap(text, spare);
         }
         if str::from_utf8(text).is_err() {
             let unit = text::units(text).find(|&unit| char::from_u32(unit).is_none()).unwrap_or_default();
-            return Err(failure(format!("the M code gave byte 0x{:02X}, which is no character", unit & 0xFF)));
+            return Err(Fault::of_line(format!("the M code gave byte 0x{:02X}, which is no character", unit & 0xFF)));
         }
         text.push(ending.as_bytes());
         self.write(text, edits, output, losses).map_err(|character| Fault {

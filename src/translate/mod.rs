@@ -92,6 +92,10 @@ impl Translator {
         translation.append(input, &mut Losses::default()).and(translation.finish())
     }
 
+    pub(crate) fn options(&self) -> &TranslateOptions {
+        &self.options
+    }
+
     pub(crate) fn target(&self) -> &Encoding {
         &self.plan.to
     }

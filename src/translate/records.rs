@@ -1,14 +1,10 @@
 //! Fixed-length records, as mainframes keep them: padded with blanks, and with no line ends.
 
 use super::converter::Converter;
-use super::fault::{Fault, Problem};
+use super::fault::Fault;
 use super::scratch::Scratch;
 use crate::encoding::{Decoder, Encoding, RECORD_TRAILERS, Shift};
 use crate::error::counted;
-
-fn failure(reason: String) -> Fault {
-    Fault { at: 0, problem: Problem::Failed(reason) }
-}
 
 /// The bytes of a line feed, a return and a blank, in an encoding that has a byte to a character.
 fn layout_bytes(encoding: &Encoding) -> Option<[u8; 3]> {
@@ -31,7 +27,7 @@ impl Converter<'_> {
                 "the last record has {} of its {size}; the file may be truncated, or its records of another length",
                 counted(bytes.len() as u64, "byte")
             );
-            return if RECORD_TRAILERS.contains(&bytes) { Ok(()) } else { Err(failure(reason)) };
+            return if RECORD_TRAILERS.contains(&bytes) { Ok(()) } else { Err(Fault::of_line(reason)) };
         }
         self.decode_line(decoder, bytes, scratch)?;
         let (text, start, to) = (&mut scratch.lines.text, scratch.output.len(), &self.plan.to);
@@ -51,7 +47,7 @@ impl Converter<'_> {
     pub(super) fn pad(&self, start: usize, size: usize, scratch: &mut Scratch) -> Result<(), Fault> {
         let (to, length) = (&self.plan.to, scratch.output.len() - start);
         let Some((blank, missing)) = to.encode_character(' ').zip(size.checked_sub(length)) else {
-            return Err(failure(format!(
+            return Err(Fault::of_line(format!(
                 "this line takes {length} bytes in {}, and a record has {size}; shorten it, or raise --to-records",
                 to.name()
             )));
