@@ -18,8 +18,9 @@ mod audit;
 mod charset;
 mod cli;
 mod collate;
+mod diagnostic;
 mod encoding;
-mod error;
+
 mod export;
 mod lines;
 mod list;
@@ -28,12 +29,13 @@ mod number;
 mod pattern;
 mod profile;
 mod search;
+mod show;
 mod sort;
 mod stream;
 mod translate;
 
 pub use cli::run_command_line;
-pub use error::{Error, ErrorKind};
+pub use diagnostic::{Error, ErrorKind};
 pub use export::Format;
 pub use search::{SearchOptions, Searcher};
 pub use sort::{SortOptions, Sorter};

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use regex_syntax::hir::{Class, HirKind};
 
 use super::Ranges;
-use crate::error::printable;
+use crate::diagnostic::SetProblem;
 
 /// tr's named classes, each as pairs of bounds.
 const CLASSES: &[(&str, &str)] = &[
@@ -27,7 +27,7 @@ const CLASSES: &[(&str, &str)] = &[
 pub(crate) struct Set(Vec<RangeInclusive<char>>);
 
 impl Set {
-    pub(crate) fn parse(written: &str) -> Result<Self, String> {
+    pub(crate) fn parse(written: &str) -> Result<Self, SetProblem> {
         ranges(written).map(Self)
     }
 
@@ -61,20 +61,20 @@ impl Set {
     }
 }
 
-fn ranges(mut rest: &str) -> Result<Vec<RangeInclusive<char>>, String> {
+fn ranges(mut rest: &str) -> Result<Vec<RangeInclusive<char>>, SetProblem> {
     let mut ranges = Vec::new();
     while !rest.is_empty() {
         let class = rest.strip_prefix("[:").and_then(|after| after.split_once(":]"));
         if let Some((name, after)) = class.filter(|(name, _)| !name.is_empty() && name.chars().all(char::is_alphabetic))
         {
             let (_, bounds) =
-                CLASSES.iter().find(|class| class.0 == name).ok_or(format!("there is no class [:{name}:]"))?;
+                CLASSES.iter().find(|class| class.0 == name).ok_or(SetProblem::UnknownClass(name.to_owned()))?;
             ranges.extend(bounds.as_bytes().chunks(2).map(|pair| char::from(pair[0])..=char::from(pair[1])));
             rest = after;
             continue;
         }
         if let Some((name, after)) = rest.strip_prefix("\\p{").and_then(|after| after.split_once('}')) {
-            ranges.extend(property(name).ok_or(format!("'{}' is no Unicode category or script", printable(name)))?);
+            ranges.extend(property(name).ok_or(SetProblem::UnknownProperty(name.to_owned()))?);
             rest = after;
             continue;
         }
@@ -85,8 +85,7 @@ fn ranges(mut rest: &str) -> Result<Vec<RangeInclusive<char>>, String> {
             last = character(&mut rest)?;
         }
         if last < first {
-            let range = printable(format!("{first}-{last}"));
-            return Err(format!("the range {range} runs backwards; write \\- for a hyphen"));
+            return Err(SetProblem::BackwardRange(first, last));
         }
         ranges.push(first..=last);
     }
@@ -102,26 +101,22 @@ fn property(name: &str) -> Option<Vec<RangeInclusive<char>>> {
 }
 
 /// Takes one character or escape off the front of `rest`, which is not empty.
-fn character(rest: &mut &str) -> Result<char, String> {
+fn character(rest: &mut &str) -> Result<char, SetProblem> {
     let mut characters = rest.chars();
     let first = characters.next().unwrap_or_default();
     let (found, length) = match characters.next().filter(|_| first == '\\') {
         None => (first, first.len_utf8()),
-        Some('x') => (number(rest.get(2..4), 16).ok_or("\\x takes two hexadecimal digits, as in \\xE9")?, 4),
+        Some('x') => (number(rest.get(2..4), 16).ok_or(SetProblem::BadByteEscape)?, 4),
         Some('u') => {
             let digits = rest[2..].strip_prefix('{').and_then(|after| after.split_once('}')).map(|(digits, _)| digits);
-            (
-                number(digits, 16).ok_or("\\u takes a code point in braces, as in \\u{20AC}")?,
-                4 + digits.map_or(0, str::len),
-            )
+            (number(digits, 16).ok_or(SetProblem::BadUnicodeEscape)?, 4 + digits.map_or(0, str::len))
         }
         Some('0'..='7') => {
             let length = 1 + rest[1..].bytes().take(3).take_while(|digit| matches!(digit, b'0'..=b'7')).count();
             (number(rest.get(1..length), 8).unwrap_or_default(), length)
         }
         Some(letter) if letter.is_alphanumeric() => {
-            let index =
-                "abefnrtv".find(letter).ok_or(format!("unknown escape \\{letter}; write \\\\ for a backslash"))?;
+            let index = "abefnrtv".find(letter).ok_or(SetProblem::UnknownEscape(letter))?;
             (b"\x07\x08\x1B\x0C\n\r\t\x0B"[index].into(), 2)
         }
         Some(sign) => (sign, 1 + sign.len_utf8()),

@@ -9,12 +9,13 @@ use std::sync::Arc;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueHint};
 
-use super::console::{Console, notes};
-use crate::error::{Error, Result, path_name};
+use super::console::{Console, mistake, notes};
+use crate::diagnostic::{Error, Result};
 use crate::export::Format;
 use crate::m::Limits;
 use crate::profile::CodeOptions;
-use crate::stream::{Workers, memory_limit};
+use crate::show::path_name;
+use crate::stream::{Pool, Reporter, memory_limit};
 
 /// A parser for one of several words, each with its value and its help.
 pub(super) fn one_of<T: Copy + Send + Sync>(choices: &'static [(&str, T, &str)]) -> impl TypedValueParser<Value = T> {
@@ -151,16 +152,16 @@ impl Destination {
         let mut jobs = Vec::new();
         for path in inputs {
             if path == "-" {
-                return Err(Error::usage("--in-place needs files, and cannot replace standard input"));
+                return Err(mistake("--in-place needs files, and cannot replace standard input"));
             }
             if path.metadata().is_ok_and(|about| !about.is_file()) {
-                return Err(Error::usage(format!("{}: --in-place replaces only regular files", path_name(path))));
+                return Err(mistake(format!("{}: --in-place replaces only regular files", path_name(path))));
             }
             if suffix.is_none()
                 && !path.exists()
                 && path.to_str().is_some_and(|name| name.starts_with(['.', '~']) && !name.contains('/'))
             {
-                return Err(Error::usage(format!(
+                return Err(mistake(format!(
                     "{0}: no such file; for a backup's ending, write --in-place={0}",
                     path_name(path)
                 )));
@@ -191,18 +192,22 @@ pub(super) struct Running {
 }
 
 impl Running {
+    pub(super) fn pool(&self) -> Pool {
+        Pool::new(self.threads)
+    }
+
     /// `verb` labels the progress bar. There is none when results go to the terminal, as it would
     /// draw over them.
-    pub(super) fn workers(
+    pub(super) fn reporter(
         &self,
         verb: &'static str,
         inputs: &[PathBuf],
         prints_to_terminal: bool,
         is_silent: bool,
-    ) -> Workers {
+    ) -> Reporter {
         let console = Console::new(is_silent);
         let console =
             if self.no_progress || prints_to_terminal { console } else { console.with_progress(verb, inputs) };
-        Workers::new(self.threads).with_monitor(Arc::new(console))
+        Reporter::new(Arc::new(console))
     }
 }

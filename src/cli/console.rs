@@ -8,8 +8,9 @@ use std::time::{Duration, Instant};
 
 use indicatif::{HumanBytes, HumanDuration, ProgressBar, ProgressState, ProgressStyle};
 
-use crate::error::{Error, ErrorKind, Result};
-use crate::stream::{Monitor, Output, Workers, regular_size};
+use super::wording::{self, Message};
+use crate::diagnostic::{Error, ErrorKind, Problem, Result, Warning};
+use crate::stream::{Monitor, Output, Phase, Reporter, regular_size};
 
 /// Work that ends sooner than this shows no bar.
 const SHORT_WORK: Duration = Duration::from_millis(500);
@@ -31,10 +32,21 @@ fn bar() -> MutexGuard<'static, Option<ProgressBar>> {
     BAR.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-pub(super) fn say(message: &str) {
+/// What standard error gets for `message`.
+pub(super) fn as_printed(message: impl Into<Message>) -> String {
+    format!("mcharset: {}\n", message.into())
+}
+
+pub(super) fn say(message: impl Into<Message>) {
+    let text = as_printed(message);
     // With standard error gone there is no one left to tell.
-    let write = || drop(io::stderr().write_all(format!("mcharset: {message}\n").as_bytes()));
+    let write = || drop(io::stderr().write_all(text.as_bytes()));
     bar().as_ref().map_or_else(write, |bar| bar.suspend(write));
+}
+
+/// The error for a mistake on the command line.
+pub(super) fn mistake(sentence: impl Into<String>) -> Error {
+    Error::usage(Problem::CommandLine(sentence.into()))
 }
 
 /// Shows `error`, and returns the status that it calls for.
@@ -42,7 +54,7 @@ pub(super) fn report(error: &Error) -> Status {
     if error.kind() == ErrorKind::ClosedOutput {
         return Status::Done;
     }
-    say(&error.to_string());
+    say(wording::error(error));
     if error.kind() == ErrorKind::Data { Status::DataSaidNo } else { Status::Trouble }
 }
 
@@ -52,9 +64,9 @@ pub(super) fn print(result: impl AsRef<[u8]>) -> Result<Status> {
     Ok(Status::Done)
 }
 
-/// Workers whose notes are shown, for a job with no progress bar.
-pub(super) fn notes() -> Workers {
-    Workers::default().with_monitor(Arc::new(Console::new(false)))
+/// Shows the warnings of a job that has no progress bar.
+pub(super) fn notes() -> Reporter {
+    Reporter::new(Arc::new(Console::new(false)))
 }
 
 /// Shows a job's notes and progress.
@@ -65,10 +77,10 @@ pub(super) struct Console {
 
 struct Progress {
     started: Instant,
-    phase: Mutex<Phase>,
+    phase: Mutex<PhaseProgress>,
 }
 
-struct Phase {
+struct PhaseProgress {
     verb: &'static str,
     total: Option<u64>,
     done: u64,
@@ -76,7 +88,7 @@ struct Phase {
     is_shown: bool,
 }
 
-impl Phase {
+impl PhaseProgress {
     fn new(verb: &'static str, total: Option<u64>) -> Self {
         Self { verb, total, done: 0, started: Instant::now(), is_shown: false }
     }
@@ -101,7 +113,7 @@ impl Phase {
 }
 
 impl Progress {
-    fn update(&self, change: impl FnOnce(&mut Phase)) {
+    fn update(&self, change: impl FnOnce(&mut PhaseProgress)) {
         /// Less than this is a slow pipe or a person typing, not long work.
         const LITTLE: u64 = 1 << 20;
         let phase = &mut *self.phase.lock().unwrap_or_else(PoisonError::into_inner);
@@ -126,7 +138,8 @@ impl Console {
     pub(super) fn with_progress(mut self, verb: &'static str, inputs: &[PathBuf]) -> Self {
         if io::stderr().is_terminal() {
             let total = inputs.iter().map(|path| regular_size(path)).sum();
-            self.progress = Some(Progress { started: Instant::now(), phase: Mutex::new(Phase::new(verb, total)) });
+            self.progress =
+                Some(Progress { started: Instant::now(), phase: Mutex::new(PhaseProgress::new(verb, total)) });
         }
         self
     }
@@ -137,14 +150,18 @@ impl Monitor for Console {
         self.progress.as_ref().inspect(|progress| progress.update(|phase| phase.done += bytes));
     }
 
-    fn phase(&self, verb: &'static str, total: u64) {
-        let next = Phase::new(verb, Some(total));
+    fn begin_phase(&self, phase: Phase, total: u64) {
+        let verb = match phase {
+            Phase::Sorting => "sorting",
+            Phase::Merging => "merging",
+        };
+        let next = PhaseProgress::new(verb, Some(total));
         self.progress.as_ref().inspect(|progress| progress.update(|phase| *phase = next));
     }
 
-    fn note(&self, message: &str) {
+    fn warn(&self, warning: Warning) {
         if !self.is_silent {
-            say(message);
+            say(wording::warning(&warning));
         }
     }
 }

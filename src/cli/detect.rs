@@ -9,10 +9,12 @@ use serde_json::json;
 use super::Outcome;
 use super::arguments::{Running, or_standard_input};
 use super::console::{Status, print, report};
-use crate::audit::{as_detected, command};
+use super::wording::{self, Message};
+use crate::audit::as_detected;
+use crate::diagnostic::Setting;
 use crate::encoding::detect::{Candidate, Confidence, Detection};
-use crate::error::{input_name, json_line};
 use crate::lines::detect;
+use crate::show::{input_name, json_line};
 use crate::stream::Input;
 use crate::translate::TranslateOptions;
 
@@ -45,15 +47,17 @@ pub(super) struct Detect {
 impl Detect {
     pub(super) fn run(&self) -> Outcome {
         let (paths, mut status) = (or_standard_input(&self.files), Status::Done);
-        let workers = self.running.workers("reading", &paths, io::stdout().is_terminal(), false);
+        let pool = self.running.pool();
+        let reporter = self.running.reporter("reading", &paths, io::stdout().is_terminal(), false);
         for path in &paths {
-            status = status.max(match Input::open(path).and_then(|mut input| detect(&mut input, &workers)) {
-                Ok(found) => {
-                    print(if self.json { as_json(path, &found) } else { as_text(path, &found) })?;
-                    if found.confidence == Confidence::Low { Status::DataSaidNo } else { Status::Done }
-                }
-                Err(error) => report(&error),
-            });
+            status =
+                status.max(match Input::open(path).and_then(|input| detect(&mut input.counted_by(&reporter), &pool)) {
+                    Ok(found) => {
+                        print(if self.json { as_json(path, &found) } else { as_text(path, &found) })?;
+                        if found.confidence == Confidence::Low { Status::DataSaidNo } else { Status::Done }
+                    }
+                    Err(error) => report(&error),
+                });
         }
         Ok(status)
     }
@@ -65,14 +69,15 @@ fn next_command(path: &Path, found: &Detection) -> Option<String> {
     let is_utf8 = |name: &str| name == "ASCII" || name == "UTF-8" && !found.is_unmarked_export;
     let is_edited = options.from_records.is_some() || options.newline.is_some() || !options.map.is_empty();
     let is_sound = !(is_edited || found.has_bom || found.is_damaged || found.is_double_encoded);
-    let is_done = is_sound && found.certain("-f").is_ok_and(|encoding| is_utf8(encoding.name()));
-    (!is_done).then(|| command(&options, Some(path).filter(|&path| path != "-")))
+    let is_done = is_sound && found.certain(Setting::From).is_ok_and(|encoding| is_utf8(encoding.name()));
+    (!is_done).then(|| wording::translate_command(&options, Some(path).filter(|&path| path != "-")))
 }
 
 fn as_text(path: &Path, found: &Detection) -> String {
     let name = input_name(path);
     let Some((best, runners_up)) = found.candidates.split_first() else {
-        return format!("{name}: cannot tell: {}\n", found.obstacle.as_deref().unwrap_or_default());
+        let obstacle = found.obstacle.map(wording::obstacle).unwrap_or_default();
+        return format!("{}\n", Message::from(format!("{name}: cannot tell: {obstacle}")));
     };
     let is_told = found.confidence > Confidence::Low;
     let answer = match (is_told, found.is_mixed) {
@@ -104,8 +109,11 @@ fn as_text(path: &Path, found: &Detection) -> String {
     rows.extend(notes.into_iter().filter(|note| note.0).map(|(_, note)| ("note", note.to_owned())));
     let next = next_command(path, found).unwrap_or_else(|| "nothing to convert: it reads as UTF-8 already".to_owned());
     rows.push((if is_told { "next" } else { "best guess" }, next));
-    let rows: String = rows.into_iter().map(|(label, value)| format!("  {label:10}  {value}\n")).collect();
-    format!("{name}: {answer}\n{rows}")
+    let mut message = Message::from(format!("{name}: {answer}"));
+    for (label, value) in rows {
+        message = message.with_line(format!("  {label:10}  {value}"));
+    }
+    format!("{message}\n")
 }
 
 fn as_json(path: &Path, found: &Detection) -> String {
@@ -122,7 +130,7 @@ fn as_json(path: &Path, found: &Detection) -> String {
         "mixed_with_utf8": found.is_mixed,
         "double_encoded": found.is_double_encoded,
         "damaged": found.is_damaged,
-        "problem": found.obstacle,
+        "problem": found.obstacle.map(wording::obstacle),
         "command": next_command(path, found),
     });
     json_line(&object)

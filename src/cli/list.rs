@@ -6,8 +6,8 @@ use super::Outcome;
 use super::console::{print, say};
 use crate::charset::Charset;
 use crate::encoding::catalog;
-use crate::error::printable;
 use crate::profile::Profile;
+use crate::show::printable;
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -41,7 +41,10 @@ fn profile_lines() -> String {
             .to_owned()
             + "\n"
     };
-    Profile::all().filter_map(|profile| profile.inspect_err(|error| say(&error.to_string())).ok()).map(line).collect()
+    Profile::all()
+        .filter_map(|profile| profile.inspect_err(|error| say(super::wording::error(error))).ok())
+        .map(line)
+        .collect()
 }
 
 pub(super) fn encodings() -> Outcome {

@@ -7,7 +7,8 @@ use clap::{Args, Command, CommandFactory, ValueHint};
 
 use super::console::{Status, print};
 use super::{Mcharset, Outcome};
-use crate::error::{Error, path_name, reason};
+use crate::diagnostic::{Error, ErrorKind, Problem, system_reason};
+use crate::show::path_name;
 use crate::stream::Output;
 
 /// When the pages last changed. It is not the day of the build, so that builds agree.
@@ -93,8 +94,10 @@ impl Man {
         let mut top = Mcharset::command().disable_help_subcommand(true);
         top.build();
         let Some(folder) = &self.folder else { return print(page(&top).map_err(Error::write)?.1) };
-        let failure =
-            |cause| Error::write(io::Error::other(format!("cannot make {}: {}", path_name(folder), reason(&cause))));
+        let failure = |cause| {
+            let sentence = format!("cannot make {}: {}", path_name(folder), system_reason(&cause));
+            Error::new(ErrorKind::Write, Problem::CommandLine(sentence))
+        };
         std::fs::create_dir_all(folder).map_err(failure)?;
         for command in with_subcommands(&top) {
             let (file, text) = page(command).map_err(Error::write)?;

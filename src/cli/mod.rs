@@ -13,6 +13,7 @@ mod run;
 mod search;
 mod sort;
 mod translate;
+mod wording;
 
 use std::process::ExitCode;
 
@@ -125,4 +126,4 @@ pub fn run_command_line() -> ExitCode {
     ExitCode::from(result.unwrap_or_else(|error| report(&error)) as u8)
 }
 
-type Outcome = crate::error::Result<Status>;
+type Outcome = crate::diagnostic::Result<Status>;

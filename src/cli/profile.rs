@@ -8,10 +8,12 @@ use std::path::PathBuf;
 use clap::{Args, Subcommand, ValueHint};
 
 use super::Outcome;
-use super::console::{Status, notes, print, report, say};
-use crate::error::{Error, path_name, printable};
+use super::console::{Status, mistake, notes, print, report, say};
+use super::wording::{self, Message};
+use crate::diagnostic::Error;
 use crate::m::Limits;
 use crate::profile::{CodeOptions, Endpoint, Profile, TEMPLATE, is_profile_name};
+use crate::show::path_name;
 use crate::stream::Output;
 
 const AFTER_HELP: &str = "\
@@ -105,24 +107,23 @@ impl ProfileCommand {
 fn check(name: &OsString, code: &CodeOptions) -> Outcome {
     let profile = Profile::load(Some(name))?;
     let runtime = profile.runtime(code);
+    let path = path_name(name.as_ref());
     for algoref in profile.charset.algorefs() {
-        runtime
-            .algoref_code(algoref)
-            .map_err(|error| Error::usage(format!("{}: {algoref}: {error}", path_name(name.as_ref()))))?;
+        runtime.algoref_code(algoref).map_err(|error| error.in_file(&format!("{path}: {algoref}")))?;
     }
     for (other, _) in profile.charset.input.iter().chain(&profile.charset.output) {
         if let Err(error) = Endpoint::named(other.as_ref()) {
-            say(&format!("{}: a conversion names an {error}", path_name(name.as_ref())));
+            say(wording::error(&error).after(&format!("{path}: a conversion names an ")));
         }
     }
-    print(format!("{}: {} is sound\n", path_name(name.as_ref()), profile.charset.name))
+    print(format!("{}\n", Message::from(format!("{path}: {} is sound", profile.charset.name))))
 }
 
 fn new(name: &str, extends: &str, path: PathBuf) -> Outcome {
     if !is_profile_name(name) {
-        return Err(Error::usage(format!("'{}' cannot name a profile; try a word such as YCLINIC", printable(name))));
+        return Err(mistake(format!("'{name}' cannot name a profile; try a word such as YCLINIC")));
     } else if path.is_file() {
-        return Err(Error::usage(format!("{} exists already", path_name(&path))));
+        return Err(mistake(format!("{} exists already", path_name(&path))));
     }
     Profile::load(Some(extends.as_ref()))?;
     // A parent's path is read from its heir's folder.

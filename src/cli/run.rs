@@ -9,13 +9,14 @@ use rustyline::error::ReadlineError;
 
 use super::Outcome;
 use super::arguments::Code;
-use super::console::{Status, report};
+use super::console::{Status, mistake, report};
+use crate::diagnostic::{Error, ErrorKind, Result};
 use crate::encoding::read_source;
-use crate::error::{Error, Result, printable};
 use crate::export;
 use crate::lines::TextReader;
 use crate::m::{Interrupt, Machine, Terminal};
 use crate::profile::{CodeOptions, Profile, routine_name};
+use crate::show::as_text;
 use crate::stream::{Input, Output};
 
 const AFTER_EVAL: &str = r#"Examples:
@@ -90,15 +91,16 @@ impl Process {
             .runtime(&options)
             .machine(Some(Terminal::new(TextReader::new(Input::open(Path::new("-"))?), output)));
         for path in &self.load {
-            export::load(&mut Input::open(path)?, &mut machine, &profile.charset.codes, &options.workers)?;
+            export::load(&mut Input::open(path)?, &mut machine, &profile.charset.codes, &options.reporter)?;
         }
         for setting in self.set.iter().map(|setting| setting.as_encoded_bytes()) {
-            let refusal = |problem: String| Error::usage(format!("--set '{}': {problem}", printable(setting)));
+            let refusal =
+                |error: Error| error.with_kind(ErrorKind::Usage).in_file(&format!("--set '{}'", as_text(setting)));
             let equals =
-                setting.iter().position(|&byte| byte == b'=').ok_or_else(|| refusal("write NAME=VALUE".to_owned()))?;
+                setting.iter().position(|&byte| byte == b'=').ok_or_else(|| refusal(mistake("write NAME=VALUE")))?;
             machine
                 .set_variable(&setting[..equals], &setting[equals + 1..])
-                .map_err(|interrupt| refusal(interrupt.into_error().to_string()))?;
+                .map_err(|interrupt| refusal(interrupt.into_error()))?;
         }
         Ok((machine, profile))
     }

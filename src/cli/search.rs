@@ -8,13 +8,14 @@ use std::path::{Path, PathBuf};
 use clap::{ArgAction, ArgGroup, Args, ColorChoice, ValueHint};
 use walkdir::WalkDir;
 
-use super::Outcome;
 use super::arguments::{Code, FORMATS, LineInput, Running, one_of, or_standard_input, separator};
-use super::console::{Status, print, report};
-use crate::error::{Error, ErrorKind, Result, path_name};
+use super::console::{Status, as_printed, mistake, print, report, say};
+use super::{Outcome, wording};
+use crate::diagnostic::{Error, ErrorKind, FileProblem, Result};
 use crate::export::Format;
 use crate::lines::container;
 use crate::search::{Form, Printing, Search, SearchOptions, Searcher, read_patterns};
+use crate::show::path_name;
 use crate::stream::{Input, Output};
 
 const AFTER_HELP: &str = r#"Patterns:
@@ -173,14 +174,10 @@ impl Match {
     /// The first operand is a file if options give the patterns.
     fn take_patterns(&mut self) -> Result<Vec<String>> {
         if self.pattern.is_empty() && self.file.is_empty() && self.expr.is_none() {
-            let pattern = self
-                .first
-                .take()
-                .ok_or_else(|| Error::usage("give a pattern, such as '3N1\"-\"4N'; --help tells more"))?;
+            let pattern =
+                self.first.take().ok_or_else(|| mistake("give a pattern, such as '3N1\"-\"4N'; --help tells more"))?;
             return Ok(vec![
-                pattern
-                    .into_string()
-                    .map_err(|_| Error::usage("a pattern must be in UTF-8, whatever the input is in"))?,
+                pattern.into_string().map_err(|_| mistake("a pattern must be in UTF-8, whatever the input is in"))?,
             ]);
         }
         self.files.splice(..0, self.first.take().map(PathBuf::from));
@@ -260,14 +257,14 @@ impl Match {
             routines: self.code.options()?.folders,
             threads: None,
         };
-        let mut workers = self.running.workers(
+        let reporter = self.running.reporter(
             "searching",
             &or_standard_input(&self.files),
             !self.quiet && io::stdout().is_terminal(),
             false,
         );
-        workers.maps_files = true;
-        let searcher = Searcher::with_workers(&options, workers.clone(), self.code.limits())?;
+
+        let searcher = Searcher::with_pool(&options, self.running.pool(), reporter.clone(), self.code.limits())?;
         if self.to_regex {
             return print(searcher.to_regex() + "\n");
         }
@@ -277,12 +274,14 @@ impl Match {
         let (mut has_selected, mut has_trouble) = (false, false);
         for found in self.paths() {
             let result = found.and_then(|(path, is_found)| {
-                let mut input = Input::open(&path)?;
+                let mut input = Input::open(&path)?.counted_by(&reporter);
+                let vanished = Error::unreadable(input.name(), FileProblem::ShrankOrDiskFailed);
+                input.allow_mapping(as_printed(wording::error(&vanished)));
                 if printing.form != Form::Nothing {
                     guard.check(&input)?;
                 }
                 match is_found.then(|| container(&mut input)).transpose()?.flatten() {
-                    Some(problem) => workers.note(&format!("{}: skipped, as {problem}", input.name())),
+                    Some(found) => say(format!("{}: skipped, as {}", input.name(), wording::container(found))),
                     None => has_selected |= self.search(&mut search, &printing, &mut input)?,
                 }
                 Ok(())

@@ -11,10 +11,10 @@ use super::arguments::{
     Code, Destination, FORMATS, Job, LineInput, Running, one_of, or_standard_input, separator, size,
 };
 use super::console::{Status, report};
-use crate::error::{ErrorKind, Result};
+use crate::diagnostic::{ErrorKind, Result};
 use crate::export::Format;
 use crate::sort::{Mode, SortOptions, Sorter};
-use crate::stream::{Input, Output};
+use crate::stream::{Input, Output, Reporter};
 
 const AFTER_HELP: &str = "\
 Keys:
@@ -180,21 +180,21 @@ impl Sort {
     pub(super) fn run(mut self) -> Outcome {
         let inputs = or_standard_input(&self.files);
         self.running.threads = self.running.threads.or(self.parallel);
-        let workers = self.running.workers("reading", &inputs, self.destination.is_terminal(), self.check_quietly);
-        let sorter = Sorter::with_workers(&self.options()?, workers, self.code.limits())?;
-        let outcome = |job| match self.sort(&sorter, job) {
+        let reporter = self.running.reporter("reading", &inputs, self.destination.is_terminal(), self.check_quietly);
+        let sorter = Sorter::with_pool(&self.options()?, self.running.pool(), reporter.clone(), self.code.limits())?;
+        let outcome = |job| match self.sort(&sorter, &reporter, job) {
             Err(error) if self.check_quietly && error.kind() == ErrorKind::Data => Status::DataSaidNo,
             outcome => outcome.unwrap_or_else(|error| report(&error)),
         };
         Ok(self.destination.jobs(&inputs)?.iter().map(outcome).max().unwrap_or(Status::Done))
     }
 
-    fn sort(&self, sorter: &Sorter, job: &Job) -> Outcome {
+    fn sort(&self, sorter: &Sorter, reporter: &Reporter, job: &Job) -> Outcome {
         let mut output = Output::create(job.output)?;
         let guard = output.guard();
         let mut sorting = sorter.begin(self.mode(), &mut output);
         for path in job.inputs {
-            let mut input = Input::open(path)?;
+            let mut input = Input::open(path)?.counted_by(reporter);
             guard.check(&input)?;
             sorting.add(&mut input)?;
         }

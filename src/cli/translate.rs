@@ -7,13 +7,13 @@ use std::path::PathBuf;
 use clap::{Args, ValueHint};
 
 use super::arguments::{Code, Destination, FORMATS, Job, Running, one_of, or_standard_input};
-use super::console::{Status, report, say};
+use super::console::{Status, mistake, report, say};
 use super::conversion::Conversion;
-use super::{Outcome, list};
-use crate::error::{Error, ErrorKind, Result, printable};
+use super::{Outcome, list, wording};
+use crate::diagnostic::{Concern, Error, ErrorKind, FileProblem, Result, Warning};
 use crate::export::Format;
 use crate::lines::container;
-use crate::stream::{Input, Output, Workers};
+use crate::stream::{Input, Output, Reporter};
 use crate::translate::{
     BomPolicy, Case, InvalidPolicy, Losses, Newline, Normalization, TranslateOptions, Translator, UnmappablePolicy,
 };
@@ -186,10 +186,7 @@ impl Suffixed {
                 "TRANSLIT" => parsed.transliterates = true,
                 "IGNORE" => parsed.ignores = true,
                 _ => {
-                    return Err(Error::usage(format!(
-                        "unknown suffix //{}; there are //TRANSLIT and //IGNORE",
-                        printable(suffix)
-                    )));
+                    return Err(mistake(format!("unknown suffix //{suffix}; there are //TRANSLIT and //IGNORE")));
                 }
             }
         }
@@ -237,50 +234,54 @@ impl Translate {
             return list::encodings();
         }
         let inputs = or_standard_input(&self.files);
-        let workers = self.running.workers("converting", &inputs, self.destination.is_terminal(), self.silent);
-        let translator = Translator::with_workers(&self.options()?, workers.clone(), self.code.limits())?;
+        let reporter = self.running.reporter("converting", &inputs, self.destination.is_terminal(), self.silent);
+        let translator =
+            Translator::with_pool(&self.options()?, self.running.pool(), reporter.clone(), self.code.limits())?;
         let jobs = self.destination.jobs(&inputs)?;
-        let statuses = jobs
-            .iter()
-            .map(|job| convert(&translator, &workers, job, self.verbose).unwrap_or_else(|error| report(&error)));
+        let statuses =
+            jobs.iter().map(|job| self.convert(&translator, &reporter, job).unwrap_or_else(|error| report(&error)));
         Ok(statuses.max().unwrap_or(Status::Done))
     }
-}
 
-/// Goes on past an input that cannot be read, as iconv does, but then replaces no file.
-fn convert(translator: &Translator, workers: &Workers, job: &Job, is_verbose: bool) -> Outcome {
-    let mut output = Output::create(job.output)?;
-    let guard = output.guard();
-    let mut translation = translator.begin(&mut output);
-    let mut status = Status::Done;
-    for path in job.inputs {
-        let result = Input::open(path).and_then(|mut input| {
-            guard.check(&input)?;
-            let is_replaced = job.output == path && path != "-";
-            if is_replaced && let Some(problem) = container(&mut input)? {
-                return Err(Error::data(format!("{}: not replaced, as {problem}", input.name())));
+    /// Goes on past an input that cannot be read, as iconv does, but then replaces no file.
+    fn convert(&self, translator: &Translator, reporter: &Reporter, job: &Job) -> Outcome {
+        let mut output = Output::create(job.output)?;
+        let guard = output.guard();
+        let mut translation = translator.begin(&mut output);
+        let mut status = Status::Done;
+        for path in job.inputs {
+            let result = Input::open(path).and_then(|input| {
+                let mut input = input.counted_by(reporter);
+                guard.check(&input)?;
+                let is_replaced = job.output == path && path != "-";
+                if is_replaced && let Some(found) = container(&mut input)? {
+                    let cause = Box::new(Warning::new(Concern::Container(found)));
+                    return Err(Error::data(FileProblem::NotReplaced(cause)).in_file(input.name()));
+                }
+                if self.verbose {
+                    say(format!("reading {}", input.name()));
+                }
+                let mut losses = Losses::default();
+                let result = translation.append(&mut input, &mut losses);
+                if !self.silent && result.as_ref().err().is_none_or(|error| error.kind() != ErrorKind::ClosedOutput) {
+                    wording::losses(&losses, translator)
+                        .iter()
+                        .for_each(|loss| say(format!("{}: {loss}", input.name())));
+                }
+                result
+            });
+            let Err(error) = result else { continue };
+            status = status.max(report(&error));
+            match error.kind() {
+                ErrorKind::Read => {}
+                ErrorKind::Data => break,
+                _ => return Ok(status),
             }
-            if is_verbose {
-                say(&format!("reading {}", input.name()));
-            }
-            let mut losses = Losses::default();
-            let result = translation.append(&mut input, &mut losses);
-            if result.as_ref().err().is_none_or(|error| error.kind() != ErrorKind::ClosedOutput) {
-                translator.describe(&losses).iter().for_each(|loss| workers.note(&format!("{}: {loss}", input.name())));
-            }
-            result
-        });
-        let Err(error) = result else { continue };
-        status = status.max(report(&error));
-        match error.kind() {
-            ErrorKind::Read => {}
-            ErrorKind::Data => break,
-            _ => return Ok(status),
         }
+        translation.finish()?;
+        if status == Status::Done {
+            output.commit(job.backup_suffix)?;
+        }
+        Ok(status)
     }
-    translation.finish()?;
-    if status == Status::Done {
-        output.commit(job.backup_suffix)?;
-    }
-    Ok(status)
 }

@@ -2,8 +2,8 @@
 
 use icu_collator::{Collator, CollatorBorrowed};
 
+use crate::diagnostic::{Error, OptionProblem, Result};
 use crate::encoding::Buffer;
-use crate::error::{Error, Result, printable};
 
 /// What ICU puts between the levels of a key.
 const LEVEL_END: u8 = 1;
@@ -13,12 +13,7 @@ pub(super) struct Locale(CollatorBorrowed<'static>);
 impl Locale {
     /// Takes a language tag, or a POSIX name such as `sv_SE.UTF-8`.
     pub(super) fn new(tag: &str) -> Result<Self> {
-        let refusal = || {
-            Error::usage(format!(
-                "'{}' is not a language tag such as sv or de-u-co-phonebk; for byte order use -p ASCII",
-                printable(tag)
-            ))
-        };
+        let refusal = || Error::usage(OptionProblem::BadLanguageTag { tag: tag.to_owned() });
         let language = tag.split(['.', '@']).next().unwrap_or_default().replace('_', "-");
         let locale = icu_locale_core::Locale::try_from_str(&language).map_err(|_| refusal())?;
         Collator::try_new(locale.into(), Default::default()).map(Self).map_err(|_| refusal())

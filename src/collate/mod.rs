@@ -14,8 +14,8 @@ use std::sync::Arc;
 pub(crate) use weights::elements;
 
 use crate::charset::Charset;
+use crate::diagnostic::Result;
 use crate::encoding::Buffer;
-use crate::error::Result;
 use crate::number::Numeral;
 use levels::Levels;
 use locale::Locale;

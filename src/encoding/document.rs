@@ -5,7 +5,8 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use super::{Bom, Buffer, CONTROL_Z, Encoding, Kernel, Shift, sniff};
-use crate::error::{Error, Result, input_name};
+use crate::diagnostic::{Error, FileProblem, Place, Result};
+use crate::show::input_name;
 
 const LARGEST: u64 = 16 << 20;
 
@@ -19,9 +20,10 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>> {
         File::open(path).and_then(|mut file| read_all(&mut file))
     };
     if read.map_err(|cause| Error::read(&name, &cause))? as u64 > LARGEST {
-        return Err(Error::usage(format!("{name}: the file is larger than the limit of {} MiB", LARGEST >> 20)));
+        return Err(Error::usage(FileProblem::TooLarge { limit: LARGEST }).in_file(&name));
     }
-    sniff::container(&bytes).map_or(Ok(bytes), |problem| Err(Error::usage(format!("{name}: {problem}"))))
+    sniff::container(&bytes)
+        .map_or(Ok(bytes), |container| Err(Error::usage(FileProblem::from(container)).in_file(&name)))
 }
 
 /// The text of an M routine. One that is not Unicode is in the `profile`'s own 8-bit encoding, or
@@ -29,10 +31,7 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>> {
 pub(crate) fn read_source(path: &Path, profile: &Encoding) -> Result<Vec<u8>> {
     let (bytes, mut text) = (read_bytes(path)?, Buffer::default());
     if sniff::looks_ebcdic(&bytes) && !profile.is_ebcdic() {
-        return Err(Error::usage(format!(
-            "{}: this looks like EBCDIC; 'mcharset detect' shows how to convert it",
-            input_name(path)
-        )));
+        return Err(Error::usage(FileProblem::EbcdicSource).in_file(&input_name(path)));
     }
     let is_legacy = Bom::of(&bytes).is_none()
         && str::from_utf8(&bytes).is_err()
@@ -60,11 +59,8 @@ pub(crate) fn read_document(path: &Path) -> Result<String> {
     let text = String::from_utf8_lossy(&text).replace("\r\n", "\n");
     if let Some(byte) = bytes.get(valid) {
         let (line, column) = (text.split('\n').count(), text.chars().rev().take_while(|&c| c != '\n').count() + 1);
-        return Err(Error::usage(format!(
-            "{name}:{line}:{column}: byte 0x{byte:02X} is not valid {}; \
-             convert the file with 'mcharset translate -f ENCODING --in-place'",
-            encoding.name()
-        )));
+        let problem = FileProblem::InvalidDocument { byte: *byte, encoding: encoding.name().to_owned() };
+        return Err(Error::usage(problem).in_file(&name).at(Place::position(line as u64, column as u64)));
     }
     let text = text.trim_end_matches('\x1A');
     Ok(if text.contains('\n') { text.to_owned() } else { text.replace('\r', "\n") })

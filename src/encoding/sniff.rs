@@ -1,42 +1,41 @@
 //! What the first bytes of an input give away.
 
 use super::{Bom, Encoding};
+use crate::diagnostic::{Concern, Container};
 
 /// How much of an input shows whether it is UTF-16.
 pub(crate) const SAMPLE: usize = 4096;
 
-/// A kind of file that is not text: its first bytes, what it is, and how to get text from it.
-const CONTAINERS: &[(&[u8], &str, &str)] = &[
-    (b"\x1F\x8B\x08", "gzip-compressed", "pipe it through gzip -dc"),
-    (b"\x1F\x9D\x90", "compressed by compress", "pipe it through gzip -dc"),
-    (b"\xFD7zXZ\0", "xz-compressed", "pipe it through xz -dc"),
-    (b"\x28\xB5\x2F\xFD", "zstd-compressed", "pipe it through zstd -dc"),
-    (b"\x04\x22\x4D\x18", "lz4-compressed", "pipe it through lz4 -dc"),
-    (b"7z\xBC\xAF\x27\x1C", "a 7z archive", "extract it"),
-    (b"Rar!\x1A\x07", "a RAR archive", "extract it"),
-    (b"PK\x03\x04", "a zip archive, or an xlsx or ods spreadsheet", "extract it, or save it as CSV"),
-    (b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1", "an xls spreadsheet or another Office file", "save it as CSV or text"),
+const CONTAINERS: &[(&[u8], Container)] = &[
+    (b"\x1F\x8B\x08", Container::Gzip),
+    (b"\x1F\x9D\x90", Container::Compress),
+    (b"\xFD7zXZ\0", Container::Xz),
+    (b"\x28\xB5\x2F\xFD", Container::Zstd),
+    (b"\x04\x22\x4D\x18", Container::Lz4),
+    (b"7z\xBC\xAF\x27\x1C", Container::SevenZip),
+    (b"Rar!\x1A\x07", Container::Rar),
+    (b"PK\x03\x04", Container::Zip),
+    (b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1", Container::OldOffice),
 ];
 
-/// What the input is and what to do about it, if it is not text.
-pub(crate) fn container(head: &[u8]) -> Option<String> {
-    let (what, remedy) = match CONTAINERS.iter().find(|(magic, ..)| head.starts_with(magic)) {
-        Some(&(_, what, remedy)) => (what, remedy),
-        None if head.starts_with(b"BZh") && head.get(4..10) == Some(b"1AY&SY") => {
-            ("bzip2-compressed", "pipe it through bzip2 -dc")
-        }
-        None if matches!(head.get(257..263), Some(b"ustar\0" | b"ustar ")) && head.contains(&0) => {
-            ("a tar archive", "extract it")
-        }
-        None => return None,
-    };
-    Some(format!("this is {what}, not text; {remedy}"))
+/// The kind of compressed file or archive that begins with `head`, if it is one.
+pub(crate) fn container(head: &[u8]) -> Option<Container> {
+    if let Some(&(_, container)) = CONTAINERS.iter().find(|(magic, _)| head.starts_with(magic)) {
+        Some(container)
+    } else if head.starts_with(b"BZh") && head.get(4..10) == Some(b"1AY&SY") {
+        Some(Container::Bzip2)
+    } else if matches!(head.get(257..263), Some(b"ustar\0" | b"ustar ")) && head.contains(&0) {
+        Some(Container::Tar)
+    } else {
+        None
+    }
 }
 
-/// Says so if the input begins with the BOM of another encoding than the `named` one.
-pub(crate) fn other_bom(named: &Encoding, head: &[u8]) -> Option<String> {
-    let bom = Bom::of(head).filter(|_| Encoding::of_input(Some(named), head).1 == 0)?;
-    Some(format!("it begins with the BOM of {}, so it is hardly {}", bom.encoding, named.name()))
+/// Something if the input begins with the BOM of another encoding than the `named` one.
+pub(crate) fn other_bom(named: &Encoding, head: &[u8]) -> Option<Concern> {
+    let bom = Bom::of(head)?;
+    let (_, own_bom_length) = Encoding::of_input(Some(named), head);
+    (own_bom_length == 0).then(|| Concern::OtherBom { bom: bom.encoding, named: named.name().to_owned() })
 }
 
 /// UTF-16 or UTF-32 with no BOM, known by the zero bytes that its ASCII has on one side only.

@@ -8,7 +8,7 @@ use std::io::{self, Write};
 
 use xxhash_rust::xxh3::{xxh3_64, xxh3_128};
 
-use crate::error::{Error, Result};
+use crate::diagnostic::{Error, Result, Setting};
 use crate::stream::{read_exact_at, temporary_failure, temporary_file};
 
 const BUCKETS: usize = 256;
@@ -95,7 +95,7 @@ pub(crate) struct CollisionLog {
 }
 
 fn failure(cause: io::Error) -> Error {
-    temporary_failure(&std::env::temp_dir(), &cause, "TMPDIR")
+    temporary_failure(&std::env::temp_dir(), &cause, Setting::TemporaryFolder)
 }
 
 impl CollisionLog {

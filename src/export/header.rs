@@ -3,10 +3,10 @@
 use memchr::memmem;
 
 use super::quote::{name_length, reference_length};
-use super::{Format, Kind, Mode, is_carrier};
+use super::{ExportKind, Format, Mode, is_carrier};
+use crate::diagnostic::{Concern, Error, ExportProblem, Result, UnreadableExport};
 use crate::encoding::{Buffer, Encoding, Kernel, NEL, Shift};
-use crate::error::{Error, Result};
-use crate::stream::Workers;
+use crate::stream::Reporter;
 
 /// A header ends within this many bytes. YottaDB's holds a whole command line.
 const HEAD: usize = 16 * 1024;
@@ -26,25 +26,19 @@ pub(crate) enum Recognition {
     /// It has a node near its start, but no header that is known.
     Headless,
     /// With so many lines before its body.
-    Export(Kind, usize),
+    Export(ExportKind, usize),
     /// An export of this sort, which cannot be read.
-    Declined(&'static str),
+    Declined(UnreadableExport),
 }
 
 impl Recognition {
     /// The kind of export, if it is one, and how many lines its header has.
-    pub(crate) fn settle(self, name: &str, workers: &Workers) -> Result<Option<(Kind, usize)>> {
+    pub(crate) fn settle(self, name: &str, reporter: &Reporter) -> Result<Option<(ExportKind, usize)>> {
         match self {
             Self::Export(kind, lines) => return Ok(Some((kind, lines))),
             Self::Undecided | Self::Text => {}
-            Self::Headless => workers.note(&format!(
-                "{name}: this looks like ZWR, but with no known header it is read as text; --format zwr reads it as nodes"
-            )),
-            Self::Declined(what) => {
-                return Err(Error::data(format!(
-                    "{name}: this is {what}, which cannot be read; export the data again as ZWR or GO"
-                )));
-            }
+            Self::Headless => reporter.warn(Concern::NodesWithoutHeader.about(name)),
+            Self::Declined(format) => return Err(Error::data(ExportProblem::Unreadable(format)).in_file(name)),
         }
         Ok(None)
     }
@@ -87,16 +81,16 @@ fn is_gtm(label: &[u8], stamp: &[u8]) -> bool {
 }
 
 /// The kind of export whose body could begin with `line`.
-fn kind_of_body(line: &[u8]) -> Option<Kind> {
+fn kind_of_body(line: &[u8]) -> Option<ExportKind> {
     match reference_length(line).map(|length| (line[0], &line[length..])) {
-        Some((b'^', [b'=', ..])) => Some(Kind::Zwr),
-        Some((b'^', [])) => Some(Kind::Go),
-        _ => (!line.is_empty() && name_length(line) == line.len()).then_some(Kind::Routines),
+        Some((b'^', [b'=', ..])) => Some(ExportKind::Zwr),
+        Some((b'^', [])) => Some(ExportKind::Go),
+        _ => (!line.is_empty() && name_length(line) == line.len()).then_some(ExportKind::Routines),
     }
 }
 
 pub(super) fn is_reference(line: &[u8]) -> bool {
-    kind_of_body(line.trim_ascii_end()) == Some(Kind::Go)
+    kind_of_body(line.trim_ascii_end()) == Some(ExportKind::Go)
 }
 
 /// The lines of `text` that are whole, whatever ends them.
@@ -114,9 +108,9 @@ fn whole_lines(mut text: &[u8], has_ended: bool) -> impl Iterator<Item = &[u8]> 
 /// What `head`, the first bytes of an input in `encoding`, shows. It is never undecided once it `has_ended`.
 pub(crate) fn recognise(encoding: &Encoding, head: &[u8], has_ended: bool, format: Format) -> Recognition {
     if head.get(2..).is_some_and(|rest| rest.starts_with(b"GDS BINARY EXTRACT")) {
-        return Recognition::Declined("a binary extract of GT.M");
+        return Recognition::Declined(UnreadableExport::GtmBinary);
     } else if contains(&head[..head.len().min(12)], "~%GOF") {
-        return Recognition::Declined("a block-format (GOF) export of Caché or IRIS");
+        return Recognition::Declined(UnreadableExport::Gof);
     }
     let (has_ended, mut head) = (has_ended || head.len() >= HEAD, &head[..head.len().min(HEAD)]);
     let decoded;
@@ -139,7 +133,7 @@ pub(crate) fn recognise(encoding: &Encoding, head: &[u8], has_ended: bool, forma
 /// `lines` are the first that are not blank, each with its number.
 fn by_header(lines: [Option<(usize, &[u8])>; 3], has_ended: bool) -> Recognition {
     let unless_more = |found: Recognition| if has_ended { found } else { Recognition::Undecided };
-    let is_node = |line: &[u8]| kind_of_body(line) == Some(Kind::Zwr);
+    let is_node = |line: &[u8]| kind_of_body(line) == Some(ExportKind::Zwr);
     let is_stamp = |line: &[u8]| has_time(line) && (before_word(line, b"ZWR").is_some() || line.starts_with(b"GT.M "));
     let (label, (count, stamp), body) = match lines {
         [Some((_, first)), ..] if is_node(first) => return Recognition::Headless,
@@ -150,29 +144,29 @@ fn by_header(lines: [Option<(usize, &[u8])>; 3], has_ended: bool) -> Recognition
     let (export, says_zwr) = (|kind| Recognition::Export(kind, count), before_word(stamp, b"ZWR").is_some());
     match body.map(|(_, line)| kind_of_body(line)) {
         _ if label.starts_with(b"<?xml") && stamp.starts_with(b"<Export generator=") => {
-            Recognition::Declined("an XML export of Caché or IRIS")
+            Recognition::Declined(UnreadableExport::Xml)
         }
-        _ if says_zwr && (has_time(stamp) || has_time(label)) => export(Kind::Zwr),
-        _ if names_go(label) => export(Kind::Go),
-        _ if stamp.starts_with(b"%RO") && label.contains(&b'^') => export(Kind::Routines),
+        _ if says_zwr && (has_time(stamp) || has_time(label)) => export(ExportKind::Zwr),
+        _ if names_go(label) => export(ExportKind::Go),
+        _ if stamp.starts_with(b"%RO") && label.contains(&b'^') => export(ExportKind::Routines),
         _ if !says_zwr && !has_time_and_date(stamp) => {
             let has_node = is_node(stamp) || body.is_some_and(|(_, line)| is_node(line));
             if has_node { Recognition::Headless } else { Recognition::Text }
         }
-        Some(Some(Kind::Routines)) if stamp.starts_with(b"GT.M ") => export(Kind::Routines),
-        Some(Some(kind @ (Kind::Zwr | Kind::Go))) => export(kind),
-        Some(_) if is_gtm(label, stamp) => export(Kind::Go),
+        Some(Some(ExportKind::Routines)) if stamp.starts_with(b"GT.M ") => export(ExportKind::Routines),
+        Some(Some(kind @ (ExportKind::Zwr | ExportKind::Go))) => export(kind),
+        Some(_) if is_gtm(label, stamp) => export(ExportKind::Go),
         Some(_) => Recognition::Text,
-        None => unless_more(if is_gtm(label, stamp) { export(Kind::Go) } else { Recognition::Text }),
+        None => unless_more(if is_gtm(label, stamp) { export(ExportKind::Go) } else { Recognition::Text }),
     }
 }
 
 /// For an export whose header is free text or missing: that is what comes before its first record.
-fn by_body(kind: Kind, head: &[u8], has_ended: bool) -> Recognition {
+fn by_body(kind: ExportKind, head: &[u8], has_ended: bool) -> Recognition {
     let lines: Vec<&[u8]> = whole_lines(head, has_ended).take(3).collect();
     let begins_body = |at: usize| match kind {
         // A routine's name is followed by its first line, which is that name again as a label.
-        Kind::Routines => {
+        ExportKind::Routines => {
             let name = &lines[at][..name_length(lines[at])];
             at == 0 && !name.is_empty() && lines.get(1).is_some_and(|next| next[..name_length(next)] == *name)
         }
@@ -203,27 +197,30 @@ pub(crate) struct Header {
 }
 
 impl Header {
-    pub(super) fn new<'l>(all: impl Iterator<Item = &'l [u8]>, bytes: Vec<u8>, kind: Kind) -> Self {
+    pub(super) fn new<'l>(all: impl Iterator<Item = &'l [u8]>, bytes: Vec<u8>, kind: ExportKind) -> Self {
         let mut lines: Vec<Vec<u8>> = all.map(<[u8]>::to_vec).collect();
         let count = lines.len() as u64;
         while let Some(blank) = lines.iter().position(|line| line.trim_ascii().is_empty()).filter(|_| lines.len() > 2) {
             lines.remove(blank);
         }
         let label = lines.first().map_or(&[][..], Vec::as_slice);
-        let is_marked =
-            if kind == Kind::Routines { label.ends_with(ROUTINE_MARK) } else { before_word(label, MARK).is_some() };
+        let is_marked = if kind == ExportKind::Routines {
+            label.ends_with(ROUTINE_MARK)
+        } else {
+            before_word(label, MARK).is_some()
+        };
         Self { is_marked, shows_mode: count > 0 && !contains(label, "~Format="), bytes, count, lines }
     }
 
     /// Rewrites the `lines` of a header for an export of this `kind` and `mode`.
-    pub(crate) fn rewrite(lines: &mut [Vec<u8>], kind: Kind, mode: Mode) {
+    pub(crate) fn rewrite(lines: &mut [Vec<u8>], kind: ExportKind, mode: Mode) {
         let set = |line: &mut Vec<u8>, word: &[u8], is_wanted: bool| match before_word(line, word).map(<[u8]>::len) {
             Some(length) if !is_wanted => line.truncate(length),
             None if is_wanted => line.extend([b" ", word].concat()),
             _ => {}
         };
         match (kind, lines) {
-            (Kind::Routines, [label, ..]) if contains(label, "~Format=") => {
+            (ExportKind::Routines, [label, ..]) if contains(label, "~Format=") => {
                 let unmarked = [ROUTINE_MARK, b"^RAW"].iter().find_map(|mark| label.strip_suffix(*mark));
                 if mode == Mode::Utf8 {
                     *label = [unmarked.unwrap_or(label), ROUTINE_MARK].concat();
@@ -231,9 +228,9 @@ impl Header {
                     label.truncate(label.len() - ROUTINE_MARK.len());
                 }
             }
-            (Kind::Zwr | Kind::Go, [label, rest @ ..]) => {
+            (ExportKind::Zwr | ExportKind::Go, [label, rest @ ..]) => {
                 set(label, MARK, mode == Mode::Utf8);
-                rest.iter_mut().for_each(|stamp| set(stamp, b"ZWR", kind == Kind::Zwr));
+                rest.iter_mut().for_each(|stamp| set(stamp, b"ZWR", kind == ExportKind::Zwr));
             }
             _ => {}
         }

@@ -5,10 +5,10 @@ use std::sync::mpsc;
 
 use super::{Export, Format};
 use crate::charset::Codes;
-use crate::error::{Error, Result};
+use crate::diagnostic::{Concern, Error, NodeJob, Result};
 use crate::lines::{LineOptions, Lines, TextBuffers};
 use crate::m::Machine;
-use crate::stream::{Flow, Input, Workers};
+use crate::stream::{Flow, Input, Pool, Reporter};
 
 /// The nodes of a chunk.
 #[derive(Default)]
@@ -25,24 +25,25 @@ impl Batch {
         let strings: Vec<&[u8]> = self.strings.iter().map(|range| &self.text[range.clone()]).collect();
         self.nodes.iter().try_for_each(|(line, own)| {
             let stored = machine.load_node(&strings[own.clone()]);
-            stored.map_err(|interrupt| Error::data(format!("{name}:{line}: {}", interrupt.into_error())))
+            stored.map_err(|interrupt| interrupt.into_error().at_line(name, *line))
         })
     }
 }
 
 /// Strings that are not UTF-8 are read in the encoding of the machine's own `codes`.
-pub(crate) fn load(input: &mut Input, machine: &mut Machine, codes: &Codes, workers: &Workers) -> Result<()> {
+pub(crate) fn load(input: &mut Input, machine: &mut Machine, codes: &Codes, reporter: &Reporter) -> Result<()> {
+    let pool = &Pool::default();
     let (name, mut options) = (input.name().to_owned(), LineOptions::new(None, codes, false));
     options.keeps_bad_bytes_raw = true;
-    let lines = options.open(input, workers)?;
-    let recognised = Export::open(input, &lines, Format::Auto, &Workers::default())?;
+    let lines = options.open(input, pool, reporter)?;
+    let recognised = Export::open(input, &lines, Format::Auto, &Reporter::default())?;
     let forced = || {
         let first_line = input.peek(|head| head.contains(&b'\n'))?.split(|&byte| byte == b'\n').next();
         let format = if first_line.is_some_and(super::header::is_reference) { Format::Go } else { Format::Zwr };
-        Export::open(input, &lines, format, workers)
+        Export::open(input, &lines, format, reporter)
     };
     let Some(export) = recognised.map_or_else(forced, |export| Ok(Some(export)))? else { return Ok(()) };
-    export.require_nodes(&name, "load; --routines names a folder of routines")?;
+    export.require_nodes(&name, NodeJob::Load)?;
     // A machine stays on its own thread, so the reading moves off it.
     let (sender, batches) = mpsc::sync_channel::<Batch>(2);
     std::thread::scope(|scope| {
@@ -52,11 +53,12 @@ pub(crate) fn load(input: &mut Input, machine: &mut Machine, codes: &Codes, work
                 *result = read(export, name, lines, batch, buffers).err();
             };
             let mut saw_bad_bytes = false;
-            let result = export.stream(workers, input, Default::default, work, |_, (batch, failure, buffers)| {
-                saw_bad_bytes |= buffers.saw_bad_bytes;
-                let flow = sender.send(std::mem::take(batch)).map_or(Flow::Break(()), Flow::Continue);
-                failure.take().map_or(Ok(flow), Err)
-            });
+            let result =
+                export.stream(pool, reporter, input, Default::default, work, |_, (batch, failure, buffers)| {
+                    saw_bad_bytes |= buffers.saw_bad_bytes;
+                    let flow = sender.send(std::mem::take(batch)).map_or(Flow::Break(()), Flow::Continue);
+                    failure.take().map_or(Ok(flow), Err)
+                });
             result.map(|()| saw_bad_bytes)
         });
         let mut count = 0;
@@ -66,12 +68,10 @@ pub(crate) fn load(input: &mut Input, machine: &mut Machine, codes: &Codes, work
             .try_for_each(|batch| batch.store(machine, name));
         let read = reader.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
         if stored.and(read)? && codes.is_unicode() {
-            workers.note(&format!(
-                "{name}: some strings are not UTF-8, and keep their bytes; convert it first with 'mcharset translate', or name its set with -p"
-            ));
+            reporter.warn(Concern::LoadedBadBytes.about(name));
         }
         if count == 0 {
-            workers.note(&format!("{name}: it has no nodes"));
+            reporter.warn(Concern::NoNodes.about(name));
         }
         Ok(())
     })

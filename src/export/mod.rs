@@ -11,6 +11,7 @@ mod node;
 mod quote;
 mod records;
 
+pub(crate) use crate::diagnostic::ExportKind;
 pub(crate) use collisions::{Collision, CollisionLog, Sightings};
 pub(crate) use header::{Header, Recognition, recognise};
 pub(crate) use lists::{DEEPEST_LIST, as_bytes, as_characters, is_list};
@@ -19,10 +20,10 @@ pub(crate) use node::{Form, Node, Term};
 pub(crate) use quote::{Mode, is_canonic, key_size, name_length, number_length, simple_reference};
 pub(crate) use records::Record;
 
+use crate::diagnostic::{Error, ExportProblem, NodeJob, Result};
 use crate::encoding::Encoding;
-use crate::error::{Error, Result};
 use crate::lines::{LineFormat, TextBuffers};
-use crate::stream::{Input, Workers};
+use crate::stream::{Input, Reporter};
 
 const EBCDIC_BLANK: u8 = 0x40;
 const EBCDIC_LINE_ENDS: [u8; 2] = [0x15, 0x25];
@@ -44,30 +45,13 @@ pub enum Format {
     Routines,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
-    Zwr,
-    Go,
-    Routines,
-}
-
 impl Format {
-    pub(crate) fn kind(self) -> Option<Kind> {
+    pub(crate) fn kind(self) -> Option<ExportKind> {
         match self {
             Self::Auto | Self::Text => None,
-            Self::Zwr => Some(Kind::Zwr),
-            Self::Go => Some(Kind::Go),
-            Self::Routines => Some(Kind::Routines),
-        }
-    }
-}
-
-impl Kind {
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Zwr => "a ZWR export",
-            Self::Go => "a GO export",
-            Self::Routines => "a routine archive",
+            Self::Zwr => Some(ExportKind::Zwr),
+            Self::Go => Some(ExportKind::Go),
+            Self::Routines => Some(ExportKind::Routines),
         }
     }
 }
@@ -87,7 +71,7 @@ enum Codes {
 
 #[derive(Clone)]
 pub(crate) struct Export {
-    pub(crate) kind: Kind,
+    pub(crate) kind: ExportKind,
     pub(crate) header: Header,
     /// How the file writes its lines.
     pub(crate) lines: LineFormat,
@@ -117,7 +101,7 @@ impl Export {
         input: &mut Input,
         lines: &LineFormat,
         format: Format,
-        workers: &Workers,
+        reporter: &Reporter,
     ) -> Result<Option<Self>> {
         if format == Format::Text || format == Format::Auto && lines.terminator == 0 {
             return Ok(None);
@@ -125,7 +109,7 @@ impl Export {
         let name = input.name().to_owned();
         let head = input.peek(|head| recognise(&lines.encoding, head, false, format) != Recognition::Undecided)?;
         let is_carried = is_carrier(&lines.encoding, head);
-        let Some((kind, count)) = recognise(&lines.encoding, head, true, format).settle(&name, workers)? else {
+        let Some((kind, count)) = recognise(&lines.encoding, head, true, format).settle(&name, reporter)? else {
             return Ok(None);
         };
         let mut lines = lines.uncomposed();
@@ -133,7 +117,7 @@ impl Export {
         let mut buffers = TextBuffers::default();
         let syntax = if is_carried { lines.text(&taken, &mut buffers) } else { &taken };
         let header = Header::new(lines.with_text(&taken, syntax).map(|(_, line)| line), taken.clone(), kind);
-        if kind == Kind::Go {
+        if kind == ExportKind::Go {
             lines.keep_unusual_returns();
         }
         let strings = if is_carried { lines.in_encoding(Encoding::utf8()) } else { lines.clone() };
@@ -167,10 +151,10 @@ impl Export {
     }
 
     /// Fails for a routine archive, as `job` needs nodes.
-    pub(crate) fn require_nodes(&self, name: &str, job: &str) -> Result<()> {
+    pub(crate) fn require_nodes(&self, name: &str, job: NodeJob) -> Result<()> {
         match self.kind {
-            Kind::Routines => Err(Error::usage(format!("{name}: a routine archive has no nodes to {job}"))),
-            Kind::Zwr | Kind::Go => Ok(()),
+            ExportKind::Routines => Err(Error::usage(ExportProblem::NoNodes(job)).in_file(name)),
+            ExportKind::Zwr | ExportKind::Go => Ok(()),
         }
     }
 }

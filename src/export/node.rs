@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use super::quote::name_length;
-use super::{Codes, DEEPEST_LIST, Export, Kind, Record, lists};
+use super::{Codes, DEEPEST_LIST, Export, ExportKind, Record, lists};
+use crate::diagnostic::{Error, ExportProblem, NodePart, Place};
 use crate::encoding::{Step, utf8};
-use crate::error::{Error, printable};
 use crate::m::zwrite::{self, Piece};
+use crate::show::as_text;
 
 /// A node as it was last read. One is reused for many.
 #[derive(Default)]
@@ -45,15 +46,20 @@ pub(crate) enum Form {
 pub(crate) struct Broken {
     /// Where in its first line.
     pub(crate) at: usize,
-    pub(crate) reason: String,
+    pub(crate) problem: Box<ExportProblem>,
 }
 
 impl Broken {
+    #[cold]
+    fn new(at: usize, problem: ExportProblem) -> Self {
+        Self { at, problem: Box::new(problem) }
+    }
+
     /// `record` is at this `line` of the input called `name`.
-    pub(super) fn report(&self, name: &str, line: u64, record: &Record) -> Error {
+    pub(super) fn report(self, name: &str, line: u64, record: &Record) -> Error {
         let before = &record.line[..self.at];
         let column = 1 + str::from_utf8(before).map_or(before.len(), |text| text.chars().count());
-        Error::data(format!("{name}:{line}:{column}: {}", self.reason))
+        Error::data(*self.problem).in_file(name).at(Place::position(line, column as u64))
     }
 }
 
@@ -96,7 +102,7 @@ impl Export {
         node.name_length = caret + name_length(&line[caret..]);
         let mut parser = Parser { export: self, line, at: node.name_length, strings: &mut node.strings };
         // ZWRITE also prints local variables.
-        let is_local = self.kind == Kind::Zwr && matches!(line.get(parser.at), Some(b'(' | b'='));
+        let is_local = self.kind == ExportKind::Zwr && matches!(line.get(parser.at), Some(b'(' | b'='));
         if node.name_length == caret || caret == 0 && !is_local {
             return Err(self.not_a_node(line, caret));
         }
@@ -104,17 +110,17 @@ impl Export {
             while node.subscripts.is_empty() || parser.takes(b',') {
                 node.subscripts.push(parser.term(0)?);
             }
-            parser.expect(b')', "a comma or ')'")?;
+            parser.expect(b')', NodePart::CommaOrParenthesis)?;
         }
         node.reference_length = parser.at;
-        if self.kind == Kind::Zwr {
-            parser.expect(b'=', "'='")?;
+        if self.kind == ExportKind::Zwr {
+            parser.expect(b'=', NodePart::EqualsSign)?;
             node.value = parser.term(0)?;
             return parser.finish();
         }
         parser.finish()?;
-        let reason = "the file ends after this reference, with no line for its value; it may be truncated";
-        let (value, start) = (record.value.ok_or_else(|| Broken { at: 0, reason: reason.into() })?, node.strings.len());
+        let value = record.value.ok_or_else(|| Broken::new(0, ExportProblem::NoValueLine))?;
+        let start = node.strings.len();
         node.strings.extend_from_slice(value);
         node.value = Term { form: Form::Raw, source: 0..value.len(), string: start..node.strings.len() };
         Ok(())
@@ -122,13 +128,13 @@ impl Export {
 
     #[cold]
     fn not_a_node(&self, line: &[u8], at: usize) -> Broken {
-        let shown: String = printable(&line[..line.len().min(120)]).chars().take(40).collect();
-        let cause = match self.kind {
-            _ if at > 0 => "only plain names of globals can be read",
-            Kind::Go => "if the value before it has a line feed, which GO cannot carry, export the data as ZWR",
-            _ => "if exports were joined, give them as separate files, and if this is text, pass --format text",
+        let start: String = as_text(&line[..line.len().min(120)]).chars().take(40).collect();
+        let problem = if at > 0 {
+            ExportProblem::NotAPlainName { start }
+        } else {
+            ExportProblem::NotANode { start, kind: self.kind }
         };
-        Broken { at, reason: format!("'{shown}' is not a node; {cause}") }
+        Broken::new(at, problem)
     }
 
     /// Where in `line` the bytes of the string of `term` are written.
@@ -199,30 +205,25 @@ impl Parser<'_> {
     }
 
     #[inline]
-    fn expect(&mut self, byte: u8, expected: &str) -> Result<(), Broken> {
+    fn expect(&mut self, byte: u8, expected: NodePart) -> Result<(), Broken> {
         if self.takes(byte) { Ok(()) } else { Err(self.unexpected(expected)) }
     }
 
     #[inline]
     fn finish(&self) -> Result<(), Broken> {
-        if self.line[self.at..].trim_ascii().is_empty() { Ok(()) } else { Err(self.unexpected("the end of the line")) }
+        if self.line[self.at..].trim_ascii().is_empty() { Ok(()) } else { Err(self.unexpected(NodePart::LineEnd)) }
     }
 
     #[cold]
-    fn unexpected(&self, expected: &str) -> Broken {
+    fn unexpected(&self, expected: NodePart) -> Broken {
         let rest = &self.line[self.at..];
-        let reason = match (self.export.kind, rest) {
-            (Kind::Zwr, []) if expected == "'='" => {
-                "this node has no value; the file may be truncated, or be GO (--format go)".to_owned()
-            }
-            (Kind::Go, [b'=', ..]) => "this line has a value, as in ZWR; pass --format zwr".to_owned(),
-            (_, []) => format!("the node stops where {expected} is due; the file may be truncated"),
-            _ => format!(
-                "this node is broken: expected {expected}, but found '{}'",
-                printable(&rest[..rest.len().min(12)])
-            ),
+        let problem = match (self.export.kind, rest) {
+            (ExportKind::Zwr, []) if expected == NodePart::EqualsSign => ExportProblem::NoValueInZwr,
+            (ExportKind::Go, [b'=', ..]) => ExportProblem::ValueInGoReference,
+            (_, []) => ExportProblem::NodeCutShort(expected),
+            _ => ExportProblem::UnexpectedInNode { expected, found: as_text(&rest[..rest.len().min(12)]) },
         };
-        Broken { at: self.at, reason }
+        Broken::new(self.at, problem)
     }
 
     fn term(&mut self, depth: usize) -> Result<Term, Broken> {
@@ -239,7 +240,7 @@ impl Parser<'_> {
                 if !self.takes_call(&["\"NAN\"", "\"INF\"", "\"-INF\""]) {
                     self.number()?;
                 }
-                self.expect(b')', "')'").map(|()| Form::Bare)?
+                self.expect(b')', NodePart::Parenthesis).map(|()| Form::Bare)?
             }
             Some(b'"' | b'$') => self.quoted().map(|()| Form::Quoted)?,
             Some(b',' | b')') if depth > 0 => Form::Bare,
@@ -253,13 +254,13 @@ impl Parser<'_> {
 
     fn items(&mut self, depth: usize) -> Result<Vec<Term>, Broken> {
         if depth > DEEPEST_LIST {
-            return Err(Broken { at: self.at, reason: format!("lists may nest at most {DEEPEST_LIST} deep") });
+            return Err(Broken::new(self.at, ExportProblem::ListTooDeep { limit: DEEPEST_LIST }));
         }
         let mut items = Vec::new();
         while items.is_empty() || self.takes(b',') {
             items.push(self.term(depth)?);
         }
-        self.expect(b')', "a comma or ')'").map(|()| items)
+        self.expect(b')', NodePart::CommaOrParenthesis).map(|()| items)
     }
 
     fn digits(&mut self) -> usize {
@@ -277,7 +278,7 @@ impl Parser<'_> {
         }
         if count == 0 {
             self.at = start;
-            return Err(self.unexpected("a string or a number"));
+            return Err(self.unexpected(NodePart::StringOrNumber));
         }
         Ok(())
     }
@@ -293,14 +294,11 @@ impl Parser<'_> {
         match (length, refused.or(pending.map(|_| start))) {
             (Ok(_), None) => Ok(()),
             (Ok(_), Some(at)) => {
-                let encoding = self.export.strings.encoding.name();
-                Err(Broken { at, reason: format!("this code in $C() is no character of {encoding}") })
+                let encoding = self.export.strings.encoding.name().to_owned();
+                Err(Broken::new(at, ExportProblem::CodeIsNoCharacter { encoding }))
             }
-            _ if self.line.get(self.at) == Some(&b'"') => Err(Broken {
-                at: self.at,
-                reason: "this string has no closing quote; the file may be truncated, or a line may be broken".into(),
-            }),
-            _ => Err(self.unexpected("a string, $C() or $ZCH() with plain codes")),
+            _ if self.line.get(self.at) == Some(&b'"') => Err(Broken::new(self.at, ExportProblem::UnclosedString)),
+            _ => Err(self.unexpected(NodePart::StringPiece)),
         }
     }
 }

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::{Export, Kind, Node};
-use crate::error::Result;
+use super::{Export, ExportKind, Node};
+use crate::diagnostic::{Concern, Result};
 use crate::lines::{Line, Lines, TextBuffers};
-use crate::stream::{Flow, Input, Workers};
+use crate::stream::{Flow, Input, Pool, Reporter};
 
 /// What ends a global or a file, in the standard's layout and in MSM's.
 const END_MARKS: [&[u8]; 4] = [b"***GBL END***", b"***RTN END***", b"*", b"**"];
@@ -45,7 +45,7 @@ impl Export {
         let mut lines = self.lines.with_text(bytes, syntax);
         std::iter::from_fn(move || {
             let (first, line) = lines.next()?;
-            let second = (self.kind == Kind::Go && line.starts_with(b"^")).then(|| lines.next()).flatten();
+            let second = (self.kind == ExportKind::Go && line.starts_with(b"^")).then(|| lines.next()).flatten();
             let last = second.as_ref().map_or(&first, |(place, _)| place);
             let (content, end) = (first.content.start..last.content.end, last.end);
             Some(Record { content, end, line, value: second.map(|(_, value)| value) })
@@ -55,7 +55,8 @@ impl Export {
     /// Runs the body of `input` through the pipeline, in whole nodes or whole routines.
     pub(crate) fn stream<Scratch>(
         &self,
-        workers: &Workers,
+        pool: &Pool,
+        reporter: &Reporter,
         input: &mut Input,
         new_scratch: impl Fn() -> Scratch + Sync,
         work: impl Fn(&Lines, &mut Scratch) + Sync,
@@ -64,15 +65,15 @@ impl Export {
         let mut lines = self.lines.clone();
         (lines.is_numbered, lines.lines_before) = (true, self.header.count);
         let whole = |bytes: &[u8], seen: usize| match self.kind {
-            Kind::Zwr => bytes.len(),
-            Kind::Go => self.whole_pairs(bytes),
-            Kind::Routines => self.whole_routines(bytes, seen),
+            ExportKind::Zwr => bytes.len(),
+            ExportKind::Go => self.whole_pairs(bytes),
+            ExportKind::Routines => self.whole_routines(bytes, seen),
         };
         let name = input.name().to_owned();
-        lines.stream_groups(workers, input, whole, new_scratch, work, |lines, scratch| {
+        lines.stream_groups(pool, input, whole, new_scratch, work, |lines, scratch| {
             let flow = commit(lines, scratch)?;
             if self.may_be_cut(lines.bytes) {
-                workers.note(&format!("{name}: its last value has no line end, so it may be truncated"));
+                reporter.warn(Concern::LastValueMayBeCut.about(&name));
             }
             Ok(flow)
         })
@@ -84,7 +85,9 @@ impl Export {
         let mut buffers = TextBuffers::default();
         let line = self.syntax(last, &mut buffers).trim_ascii_end();
         let is_closed = line.is_empty() || END_MARKS.contains(&line);
-        !is_closed && (self.kind == Kind::Go || self.kind == Kind::Zwr && line.last().is_some_and(u8::is_ascii_digit))
+        !is_closed
+            && (self.kind == ExportKind::Go
+                || self.kind == ExportKind::Zwr && line.last().is_some_and(u8::is_ascii_digit))
     }
 
     /// Has `visit` see each record of `lines` with its line's number, and its node unless it is a
@@ -122,7 +125,7 @@ impl Export {
     fn is_reference(&self, line: &[u8]) -> bool {
         let is_carried_caret =
             || self.lines.encoding.encode_character('^').is_some_and(|caret| line.starts_with(&caret));
-        self.kind == Kind::Go && if self.is_carried { is_carried_caret() } else { line.starts_with(b"^") }
+        self.kind == ExportKind::Go && if self.is_carried { is_carried_caret() } else { line.starts_with(b"^") }
     }
 
     /// A value may look like a reference, so pairs can be told only from the start.

@@ -1,6 +1,7 @@
 //! From the bytes of whole lines to their text, with as many line ends.
 
 use super::LineFormat;
+use crate::diagnostic::Concern;
 use crate::encoding::{Buffer, Shift, Step, text};
 
 #[derive(Default)]
@@ -95,11 +96,11 @@ impl LineFormat {
     }
 
     /// What to tell the user once bad bytes have been seen.
-    pub(crate) fn bad_bytes_note(&self, name: &str) -> String {
-        let reading = match &self.fallback {
-            Some(fallback) if self.is_assumed => format!("and are read as {}", fallback.name()),
-            _ => "and their bad bytes are read one by one".to_owned(),
-        };
-        format!("{name}: some lines are not valid {}, {reading}; -E names the input's encoding", self.encoding.name())
+    pub(crate) fn bad_bytes_concern(&self) -> Concern {
+        let fallback = if self.is_assumed { self.fallback.as_ref() } else { None };
+        Concern::BadBytes {
+            encoding: self.encoding.name().to_owned(),
+            fallback: fallback.map(|fallback| fallback.name().to_owned()),
+        }
     }
 }

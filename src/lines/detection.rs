@@ -2,14 +2,14 @@
 
 use std::ffi::OsStr;
 
+use crate::diagnostic::{Concern, Error, FileProblem, Result, Setting};
 use crate::encoding::Encoding;
 use crate::encoding::detect::{Detection, Detector};
-use crate::error::{Error, Result};
-use crate::stream::{Flow, Input, Workers};
+use crate::stream::{Flow, Input, Pool, Reporter};
 
-pub(crate) fn detect(input: &mut Input, workers: &Workers) -> Result<Detection> {
+pub(crate) fn detect(input: &mut Input, pool: &Pool) -> Result<Detection> {
     let mut detector = Detector::default();
-    workers.stream(
+    pool.stream(
         input,
         || (),
         |window| (window.bytes.len(), ()),
@@ -28,22 +28,28 @@ pub(crate) fn is_auto(name: Option<&OsStr>) -> bool {
 }
 
 /// The encoding of `input`, which can then still be read. Fails, with the candidates, if there is doubt.
-/// `option` is the one that names an encoding.
-pub(crate) fn detect_for_reading(input: &mut Input, option: &str, workers: &Workers) -> Result<Encoding> {
-    let (found, name) = (detect(&mut input.twin_or_spooled()?, &workers.unwatched())?, input.name());
-    let encoding = found.certain(option).map_err(|doubt| Error::data(format!("{name}: {doubt}")))?;
+/// `setting` is the one that names an encoding.
+pub(crate) fn detect_for_reading(
+    input: &mut Input,
+    setting: Setting,
+    pool: &Pool,
+    reporter: &Reporter,
+) -> Result<Encoding> {
+    let found = detect(&mut input.twin_or_spooled()?, pool)?;
+    let name = input.name();
+    let encoding = found.certain(setting).map_err(|doubt| Error::data(FileProblem::Undetected(doubt)).in_file(name))?;
     // An export that is all ASCII may still have any character in `$C()`.
     if encoding.name() == "ASCII" {
         return Ok(Encoding::utf8());
-    } else if !encoding.is_utf8() {
-        workers.note(&format!("{name}: detected {}", encoding.name()));
     }
-    let hints = [
-        found
-            .record_length
-            .map(|length| format!("it seems to be fixed records, which translate --from-records {length} reads")),
-        found.is_double_encoded.then(|| "some of it looks encoded twice, which translate --repair undoes".to_owned()),
-    ];
-    hints.into_iter().flatten().for_each(|hint| workers.note(&format!("{name}: {hint}")));
+    if !encoding.is_utf8() {
+        reporter.warn(Concern::Detected { encoding: encoding.name().to_owned() }.about(name));
+    }
+    if let Some(length) = found.record_length {
+        reporter.warn(Concern::LooksLikeRecords { length }.about(name));
+    }
+    if found.is_double_encoded {
+        reporter.warn(Concern::LooksDoubleEncoded.about(name));
+    }
     Ok(encoding)
 }

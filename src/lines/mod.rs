@@ -18,9 +18,9 @@ pub(crate) use separator::Separator;
 pub(crate) use typed::TextReader;
 
 use crate::charset::Codes;
+use crate::diagnostic::Result;
 use crate::encoding::{CONTROL_Z, Encoded, Encoding, Kernel, LineEnds};
-use crate::error::Result;
-use crate::stream::{Chunk, Flow, Input, Window, Workers};
+use crate::stream::{Chunk, Flow, Input, Pool, Window};
 
 /// How one input writes its lines.
 #[derive(Clone)]
@@ -155,20 +155,20 @@ impl LineFormat {
     /// Runs `input` through the pipeline in whole lines.
     pub(crate) fn stream<Scratch>(
         &self,
-        workers: &Workers,
+        pool: &Pool,
         input: &mut Input,
         new_scratch: impl Fn() -> Scratch + Sync,
         work: impl Fn(&Lines, &mut Scratch) + Sync,
         commit: impl FnMut(&Lines, &mut Scratch) -> Result<Flow> + Send,
     ) -> Result<()> {
-        self.stream_groups(workers, input, |lines, _| lines.len(), new_scratch, work, commit)
+        self.stream_groups(pool, input, |lines, _| lines.len(), new_scratch, work, commit)
     }
 
     /// As [`Self::stream`], for lines that belong together. `whole` says how much of some lines is
     /// whole groups, and is told how much of them it has seen before.
     pub(crate) fn stream_groups<Scratch>(
         &self,
-        workers: &Workers,
+        pool: &Pool,
         input: &mut Input,
         whole: impl Fn(&[u8], usize) -> usize + Sync,
         new_scratch: impl Fn() -> Scratch + Sync,
@@ -195,7 +195,7 @@ impl LineFormat {
         }
         // A chunk is marked with its first line's number, or with none if it is part of too long a line.
         let mut number = 1 + self.lines_before;
-        workers.stream(
+        pool.stream(
             input,
             new_scratch,
             |window| {

@@ -1,13 +1,12 @@
 //! Works out from its first bytes how an input writes its lines.
 
-use std::io;
 use std::time::Duration;
 
 use super::{LineFormat, detect_for_reading};
 use crate::charset::Codes;
+use crate::diagnostic::{Concern, Container, Error, ErrorKind, FileProblem, Remedy, Result, Setting, Warning};
 use crate::encoding::{Bom, Encoding, Kernel, LineEnds, sniff};
-use crate::error::{Error, Result};
-use crate::stream::{Input, Workers};
+use crate::stream::{Input, Pool, Reporter};
 
 /// How far to look for a first line feed.
 const HEAD: usize = 64 * 1024;
@@ -47,11 +46,16 @@ impl LineOptions {
     }
 
     /// Leaves `input` just past its BOM.
-    pub(crate) fn open(&self, input: &mut Input, workers: &Workers) -> Result<LineFormat> {
+    pub(crate) fn open(&self, input: &mut Input, pool: &Pool, reporter: &Reporter) -> Result<LineFormat> {
         if self.detects {
-            // Status 1 would say that nothing matched, or that the order is wrong.
-            let encoding = Some(detect_for_reading(input, "-E", workers).map_err(Error::into_trouble)?);
-            return Self { encoding, detects: false, ..self.clone() }.open(input, workers);
+            let detected =
+                detect_for_reading(input, Setting::LineEncoding, pool, reporter).map_err(|error| match error.kind() {
+                    // Status 1 would say that nothing matched, or that the order is wrong.
+                    ErrorKind::Data => error.with_kind(ErrorKind::Read),
+                    _ => error,
+                });
+            let encoding = Some(detected?);
+            return Self { encoding, detects: false, ..self.clone() }.open(input, pool, reporter);
         }
         let name = input.name().to_owned();
         let first_end = if self.is_zero_terminated { 0 } else { b'\n' };
@@ -64,26 +68,27 @@ impl LineOptions {
         })?;
         let head = &head[..head.len().min(HEAD)];
 
-        let misnamed = || Some(sniff::other_bom(self.encoding.as_ref()?, head)? + "; leave out -E");
-        if let Some(problem) = sniff::container(head).or_else(misnamed) {
-            return Err(Error::read(&name, &io::Error::other(problem)));
+        if let Some(container) = sniff::container(head) {
+            return Err(Error::unreadable(&name, FileProblem::from(container)));
         }
-        if let Some(named) =
-            self.encoding.as_ref().filter(|named| !named.is_unicode() && sniff::is_evidently_utf8(head))
-        {
-            workers.note(&format!("{name}: this is evidently UTF-8, and not {}; leave out -E", named.name()));
+        if let Some(named) = &self.encoding {
+            let leave_out = Remedy::LeaveOut(Setting::LineEncoding);
+            if let Some(concern) = sniff::other_bom(named, head) {
+                return Err(Error::unreadable(&name, Warning::new(concern).with_remedy(leave_out).into_problem()));
+            }
+            if !named.is_unicode() && sniff::is_evidently_utf8(head) {
+                reporter
+                    .warn(Concern::Utf8Misread { named: named.name().to_owned() }.about(&name).with_remedy(leave_out));
+            }
         }
         let is_open = self.encoding.is_none() && Bom::of(head).is_none();
         let evident = if is_open {
-            self.evident_encoding(head).map_err(|problem| Error::read(&name, &io::Error::other(problem)))?
+            self.evident_encoding(head).map_err(|problem| Error::unreadable(&name, problem))?
         } else {
             None
         };
         if let Some(evident) = &evident {
-            workers.note(&format!(
-                "{name}: this looks like {0}, and is read as that; -E names the encoding",
-                evident.name()
-            ));
+            reporter.warn(Concern::ReadAsEvident { encoding: evident.name().to_owned() }.about(&name));
         }
         let (encoding, bom_length) = Encoding::of_input(self.encoding.as_ref().or(evident.as_ref()), head);
         let (bom, head) = head.split_at(bom_length);
@@ -95,7 +100,7 @@ impl LineOptions {
             ends => (b'\n', ends),
         };
         if terminator == b'\r' {
-            workers.note(&format!("{name}: its lines end in CR alone, and are read so"));
+            reporter.warn(Concern::LinesEndInReturns.about(&name));
         }
         let own = &self.codes.encoding;
         let mut format = LineFormat {
@@ -124,7 +129,7 @@ impl LineOptions {
     }
 
     /// An encoding that cannot be read as UTF-8 line by line. Fails on what cannot be read at all.
-    fn evident_encoding(&self, head: &[u8]) -> Result<Option<Encoding>, String> {
+    fn evident_encoding(&self, head: &[u8]) -> Result<Option<Encoding>, FileProblem> {
         let own = &self.codes.encoding;
         if self.expects_nuls {
             Ok(None)
@@ -133,7 +138,7 @@ impl LineOptions {
         } else if own.is_ebcdic() && !head.contains(&b'\n') && str::from_utf8(head).is_err() {
             Ok(Some(own.clone()))
         } else if sniff::looks_ebcdic(head) {
-            Err("this looks like EBCDIC; name its code page with -E, such as IBM037, IBM500 or IBM1047".to_owned())
+            Err(FileProblem::UnnamedEbcdic)
         } else {
             Ok(None)
         }
@@ -161,7 +166,7 @@ fn with_one_line_end(encoding: Encoding) -> Encoding {
     Encoding::from_characters(encoding.name(), characters)
 }
 
-/// What is wrong with reading `input` as text, if its first bytes are those of an archive or the like.
-pub(crate) fn container(input: &mut Input) -> Result<Option<String>> {
+/// The kind of compressed file or archive that `input` is, if it is one.
+pub(crate) fn container(input: &mut Input) -> Result<Option<Container>> {
     input.peek(|head| !head.is_empty()).map(sniff::container)
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use memchr::memmem::Finder;
 
 use super::LineOptions;
-use crate::error::{Error, Result};
+use crate::diagnostic::{Error, OptionProblem, Result};
 
 pub(crate) struct Separator {
     typed: Finder<'static>,
@@ -16,7 +16,7 @@ pub(crate) struct Separator {
 impl LineOptions {
     pub(crate) fn separator(&mut self, typed: &str) -> Result<Separator> {
         if typed.is_empty() {
-            return Err(Error::usage("-t needs a character or a string"));
+            return Err(Error::usage(OptionProblem::EmptySeparator));
         }
         self.expects_nuls |= typed.contains('\0');
         let (typed, encoding) = (self.composed(typed), self.encoding.as_ref().unwrap_or(&self.codes.encoding));

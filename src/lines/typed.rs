@@ -4,8 +4,8 @@ use std::io::{self, Read};
 use std::time::Duration;
 
 use super::end_in_returns;
+use crate::diagnostic::Result;
 use crate::encoding::{Bom, Buffer, Encoding, Kernel, Shift};
-use crate::error::Result;
 use crate::stream::Input;
 
 const BLOCK: usize = 64 * 1024;
@@ -60,7 +60,7 @@ impl TextReader {
 impl Read for TextReader {
     fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
         if self.handed_on == self.text.len() {
-            self.refill().map_err(io::Error::other)?;
+            self.refill().map_err(|error| error.into_io(io::ErrorKind::Other))?;
         }
         (&self.text[self.handed_on..]).read(room).inspect(|length| self.handed_on += length)
     }

@@ -1,8 +1,6 @@
 //! What interrupts M code.
 
-use std::fmt::{self, Display};
-
-use crate::error::Error;
+use crate::diagnostic::{CodeProblem, Error, RaisedError, Remedy, Setting};
 use crate::number::NumberFault;
 
 pub(crate) type Run<T> = Result<T, Box<Interrupt>>;
@@ -27,6 +25,41 @@ pub(crate) struct Fault {
     pub(super) place: Option<(String, String)>,
     /// Whether a hook's steps ran out, after which no trap may run.
     pub(super) is_final: bool,
+    /// What the user is told besides, which M code does not see.
+    pub(super) origin: Option<Origin>,
+}
+
+/// What outside the M code made it fail.
+#[derive(Clone)]
+pub(super) enum Origin {
+    /// It went past the limit that this setting raises.
+    Limit(Setting),
+    /// A routine could not be had.
+    Host(Error),
+}
+
+impl Fault {
+    /// A limit that the user may raise has been passed.
+    pub(super) fn past_limit(code: Code, setting: Setting, message: impl Into<String>) -> Self {
+        Self { origin: Some(Origin::Limit(setting)), ..code.fault(message) }
+    }
+
+    pub(super) fn no_routine(name: &str, cause: Error) -> Self {
+        Self { origin: Some(Origin::Host(cause)), ..Code::NO_ROUTINE.fault(format!("there is no routine {name}")) }
+    }
+
+    fn into_error(self) -> Error {
+        let code = self.codes.split(',').next().unwrap_or_default().to_owned();
+        let (place, excerpt) = self.place.unwrap_or_default();
+        let raised = RaisedError { code, message: self.message, cause: None, place, excerpt };
+        match self.origin {
+            None => Error::data(CodeProblem::Raised(raised)),
+            Some(Origin::Limit(setting)) => {
+                Error::data(CodeProblem::Raised(raised)).with_remedy(Remedy::RaiseLimit(setting))
+            }
+            Some(Origin::Host(cause)) => Error::data(CodeProblem::Raised(RaisedError { cause: Some(cause), ..raised })),
+        }
+    }
 }
 
 /// A kind of error: the standard's code if there is one, then GT.M's, which routines also test for.
@@ -86,7 +119,7 @@ impl Code {
     pub(super) const UNSUPPORTED: Self = Self("ZUNSUPPORTED");
 
     pub(super) fn fault(self, message: impl Into<String>) -> Fault {
-        Fault { codes: self.0.to_owned(), message: message.into(), place: None, is_final: false }
+        Fault { codes: self.0.to_owned(), message: message.into(), place: None, is_final: false, origin: None }
     }
 
     #[cold]
@@ -114,23 +147,12 @@ impl From<NumberFault> for Box<Interrupt> {
     }
 }
 
-impl Display for Fault {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let code = self.codes.split(',').next().unwrap_or_default();
-        match &self.place {
-            Some((place, _)) if !place.is_empty() => write!(formatter, "{code} at {place}: {}", self.message)?,
-            _ => write!(formatter, "{code}: {}", self.message)?,
-        }
-        self.place.iter().filter(|place| !place.1.is_empty()).try_for_each(|(_, line)| write!(formatter, "\n{line}"))
-    }
-}
-
 impl Interrupt {
     /// The error to report for code that had to give a result.
     pub(crate) fn into_error(self) -> Error {
         match self {
-            Self::Fault(fault) => Error::data(fault.to_string()),
-            Self::Halt(_) | Self::Restart => Error::data("the M code halted without giving a result"),
+            Self::Fault(fault) => fault.into_error(),
+            Self::Halt(_) | Self::Restart => Error::data(CodeProblem::HaltedWithoutResult),
             Self::Host(error) => error,
         }
     }

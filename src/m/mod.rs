@@ -30,11 +30,12 @@ pub(crate) use fault::Interrupt;
 pub(crate) use machine::{Hook, Machine, Terminal};
 
 use crate::charset::Charset;
+use crate::diagnostic::Result;
 
 /// Where a machine finds routines and character sets.
 pub(crate) trait Library: Send + Sync {
     /// A routine's source as text, with a line feed after each line, or why there is none.
-    fn routine(&self, name: &str) -> Result<Vec<u8>, String>;
+    fn routine(&self, name: &str) -> Result<Vec<u8>>;
 
     fn routine_names(&self) -> Vec<String>;
 

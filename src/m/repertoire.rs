@@ -13,7 +13,7 @@ use super::string::Str;
 use super::value::Value;
 use crate::charset::{Charset, Numbering};
 use crate::encoding::{text, utf8};
-use crate::error::character_name;
+use crate::show::character_name;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Form {

@@ -8,7 +8,7 @@ use super::spelling::significant;
 use super::tree::{Command, Next};
 use super::variables::Symbol;
 use crate::encoding::text;
-use crate::error::{excerpt, printable};
+use crate::show::{excerpt, printable};
 
 pub(super) struct Routine {
     /// Empty for code that is not a routine, such as XECUTE's.

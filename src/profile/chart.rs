@@ -5,8 +5,9 @@ use std::ops::RangeInclusive;
 use super::{Profile, Runtime};
 use crate::charset::{Element, Ranges};
 use crate::collate::elements;
-use crate::error::{Result, shows};
+use crate::diagnostic::Result;
 use crate::pattern::Routines;
+use crate::show::has_shape;
 
 fn show(element: &Element) -> String {
     let weights: Vec<String> =
@@ -35,7 +36,7 @@ impl Profile {
                 format!("U+{:04X}", u32::from(character)),
                 names.chain(["E"]).collect::<Vec<_>>().join(","),
                 if weights.is_empty() { "ignored" } else { &weights },
-                if shows(character) { character } else { ' ' },
+                if has_shape(character) { character } else { ' ' },
             );
             chart.extend([row.trim_end(), "\n"]);
         }

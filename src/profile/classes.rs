@@ -2,7 +2,7 @@
 
 use super::document::{Item, Table};
 use crate::charset::{Charset, Codes, Ranges, Rule, Set};
-use crate::error::Result;
+use crate::diagnostic::{Expected, ProfileProblem, Result};
 
 pub(super) fn read(top: Table, charset: &mut Charset) -> Result<()> {
     if let Some(item) = top.get("ident") {
@@ -25,18 +25,16 @@ fn patcode_name(item: Item) -> Result<String> {
         name.strip_prefix(fence).and_then(|rest| rest.strip_suffix(fence)).is_some_and(|word| is_word(word, fence))
     };
     match name.parse::<char>() {
-        Ok('E') => Err(item.key_fault("E matches every character, and cannot be changed")),
+        Ok('E') => Err(item.key_fault(ProfileProblem::PatternCodeIsE)),
         Ok(letter) if letter.is_alphabetic() && !matches!(letter, 'Y' | 'Z') => Ok(name),
         _ if is_fenced('Y') || is_fenced('Z') => Ok(name),
-        _ => Err(item.key_fault(
-            "a pattern code is one letter other than Y and Z, or a word with no Y between two, such as YVOWELY",
-        )),
+        _ => Err(item.key_fault(ProfileProblem::BadPatternCode)),
     }
 }
 
 fn rule(item: Item, codes: &Codes, inherited: Option<&Ranges>) -> Result<Rule<Ranges>> {
     if item.is_string() {
-        return Ok(item.algoref("a list of characters such as [\"a-z\"]")?.map_or_else(Rule::default, Rule::Routine));
+        return Ok(item.algoref(Expected::ListOfCharacters)?.map_or_else(Rule::default, Rule::Routine));
     }
     characters(item, codes, inherited).map(Rule::Listed)
 }
@@ -52,7 +50,7 @@ pub(super) fn characters(item: Item, codes: &Codes, inherited: Option<&Ranges>) 
         table.allow_only(&["inherited", "except"])?;
         if let Some(flag) = table.get("inherited").filter(|flag| flag.boolean() != Ok(false)) {
             flag.boolean()?;
-            members = members.union(inherited.ok_or_else(|| flag.key_fault("there is no list here to inherit"))?);
+            members = members.union(inherited.ok_or_else(|| flag.key_fault(ProfileProblem::NothingToInherit))?);
         }
         if let Some(excepted) = table.get("except") {
             members = members.without(&piece(excepted, codes)?);
@@ -64,16 +62,18 @@ pub(super) fn characters(item: Item, codes: &Codes, inherited: Option<&Ranges>) 
 /// A set written as text, a code, or a pair of codes for the range between them.
 fn piece(entry: Item, codes: &Codes) -> Result<Ranges> {
     if entry.is_string() {
-        return Set::parse(entry.string()?).map(|set| set.to_ranges()).map_err(|problem| entry.fault(problem));
+        return Set::parse(entry.string()?)
+            .map(|set| set.to_ranges())
+            .map_err(|problem| entry.fault(ProfileProblem::BadSet(problem)));
     }
     let code = |bound: Item| {
         let code = u32::try_from(bound.integer()?).ok().filter(|&code| code < codes.limit());
-        code.ok_or_else(|| bound.fault(format!("this profile's codes run from 0 to {}", codes.limit() - 1)))
+        code.ok_or_else(|| bound.fault(ProfileProblem::CodeOutOfRange { last: codes.limit() - 1 }))
     };
     let (first, last) = match entry.list().as_deref() {
         Err(_) => (code(entry)?, code(entry)?),
         Ok(&[first, last]) if code(first)? <= code(last)? => (code(first)?, code(last)?),
-        Ok(_) => return Err(entry.fault("a range of codes is its first and its last, such as [128, 159]")),
+        Ok(_) => return Err(entry.fault(ProfileProblem::BadCodeRange)),
     };
     if codes.is_unicode() {
         return Ok([(first, last)].into_iter().collect());

@@ -4,7 +4,7 @@ use super::classes;
 use super::document::{Item, Table};
 use crate::charset::{Charset, Collation, Element, Level, LevelKind, Set, Weight};
 use crate::collate::elements;
-use crate::error::{Result, counted, printable};
+use crate::diagnostic::{Expected, ProfileProblem, Result};
 
 const KEYS: &[&str] = &["numbers-first", "algorithm", "levels", "backward", "ignore", "weights", "after"];
 
@@ -38,7 +38,7 @@ pub(super) fn read(top: Table, charset: &mut Charset) -> Result<()> {
         section.table()?.items().try_for_each(|item| read_entry(item, charset))?;
     }
     if charset.collation.weights.keys().filter(|text| text.chars().count() > 1).count() > Collation::MOST_CONTRACTIONS {
-        return Err(table.fault(format!("a collation may have at most {} contractions", Collation::MOST_CONTRACTIONS)));
+        return Err(table.fault(ProfileProblem::TooManyContractions { limit: Collation::MOST_CONTRACTIONS }));
     }
     Ok(())
 }
@@ -49,9 +49,9 @@ fn read_settings(table: Table, collation: &mut Collation) -> Result<()> {
         collation.algorithm = None;
     }
     if let Some(item) = table.get("algorithm") {
-        let algorithm = item.algoref("nothing")?;
+        let algorithm = item.algoref(Expected::Nothing)?;
         if let Some(other) = by_levels.filter(|_| algorithm.is_some()) {
-            return Err(other.key_fault("an algorithm takes the place of levels and weights; give one or the other"));
+            return Err(other.key_fault(ProfileProblem::AlgorithmWithLevels));
         }
         *collation = Collation::by(algorithm);
     }
@@ -64,7 +64,7 @@ fn read_settings(table: Table, collation: &mut Collation) -> Result<()> {
             Err(_) => vec![LevelKind::Code; item.integer()?.clamp(0, Collation::MOST_LEVELS as i64 + 1) as usize],
         };
         if !(1..=Collation::MOST_LEVELS).contains(&kinds.len()) {
-            return Err(item.fault(format!("a collation has from 1 to {} levels", Collation::MOST_LEVELS)));
+            return Err(item.fault(ProfileProblem::LevelCount { limit: Collation::MOST_LEVELS }));
         }
         if kinds.len() != collation.levels.len() {
             collation.weights.clear();
@@ -74,14 +74,12 @@ fn read_settings(table: Table, collation: &mut Collation) -> Result<()> {
     }
     if let Some(item) = table.get("backward") {
         collation.levels.iter_mut().for_each(|level| level.is_backward = false);
-        let levels = counted(collation.levels.len() as u64, "level");
+        let levels = collation.levels.len();
         for number in item.list().unwrap_or(vec![item]) {
             let level = usize::try_from(number.integer()?)
                 .ok()
                 .and_then(|number| collation.levels.get_mut(number.checked_sub(1)?));
-            level
-                .ok_or_else(|| number.fault(format!("levels count from 1, and this collation has {levels}")))?
-                .is_backward = true;
+            level.ok_or_else(|| number.fault(ProfileProblem::NoSuchLevel { levels }))?.is_backward = true;
         }
     }
     Ok(())
@@ -89,11 +87,11 @@ fn read_settings(table: Table, collation: &mut Collation) -> Result<()> {
 
 fn weigh(charset: &mut Charset, item: Item, text: String, elements: Vec<Element>) -> Result<()> {
     if text.is_empty() {
-        return Err(item.key_fault("the empty string always collates first"));
+        return Err(item.key_fault(ProfileProblem::EmptyStringWeighed));
     } else if elements.len() > LONGEST_EXPANSION {
-        return Err(item.fault(format!("an expansion may have at most {LONGEST_EXPANSION} parts")));
+        return Err(item.fault(ProfileProblem::ExpansionTooLong { limit: LONGEST_EXPANSION }));
     } else if charset.collation.weights.len() >= MOST_WEIGHED {
-        return Err(item.fault(format!("a collation may weigh at most {MOST_WEIGHED} characters")));
+        return Err(item.fault(ProfileProblem::TooManyWeighed { limit: MOST_WEIGHED }));
     }
     // Lines are read in their composed form.
     let composed = charset.codes.composed(&text);
@@ -107,7 +105,7 @@ fn read_weights(item: Item, charset: &mut Charset) -> Result<()> {
     let pieces: Vec<String> = match key[..] {
         [_, '-', _] => {
             let range = Set::parse(&item.key().replace('\\', r"\\"))
-                .map_err(|_| item.key_fault("this range runs backwards"))?;
+                .map_err(|_| item.key_fault(ProfileProblem::BackwardRange))?;
             range.to_ranges().units().filter_map(char::from_u32).map(String::from).collect()
         }
         _ => vec![item.key().to_owned()],
@@ -133,9 +131,7 @@ fn read_weights(item: Item, charset: &mut Charset) -> Result<()> {
 fn element(part: Item, charset: &Charset, own: Weight) -> Result<Element> {
     let (given, levels) = (part.list()?, charset.collation.levels.len());
     if let Some(extra) = given.get(levels) {
-        return Err(
-            extra.fault(format!("this collation has only {}; set 'levels' for more", counted(levels as u64, "level")))
-        );
+        return Err(extra.fault(ProfileProblem::TooManyWeights { levels }));
     }
     let weight = |level: usize| match given.get(level) {
         None => Ok(Some(own)),
@@ -146,11 +142,11 @@ fn element(part: Item, charset: &Charset, own: Weight) -> Result<Element> {
         {
             [] => Ok(None),
             [weight] => Ok(Some(weight)),
-            _ => Err(item.fault("this text has several weights at this level; list an expansion's parts one by one")),
+            _ => Err(item.fault(ProfileProblem::SeveralWeights)),
         },
         Some(item) => match u32::try_from(item.integer()?) {
             Ok(value @ 0..Weight::LACKING) => Ok(Some(Weight::new(value))),
-            _ => Err(item.fault(format!("a weight is from 0 to {}", Weight::LACKING - 1))),
+            _ => Err(item.fault(ProfileProblem::WeightOutOfRange { last: Weight::LACKING - 1 })),
         },
     };
     (0..levels).map(weight).collect()
@@ -160,21 +156,20 @@ fn element(part: Item, charset: &Charset, own: Weight) -> Result<Element> {
 fn read_followers(item: Item, charset: &mut Charset) -> Result<()> {
     let anchor = elements(charset, item.key().as_bytes());
     let last = anchor.iter().rposition(|element| element[0].is_some());
-    let last = last.ok_or_else(|| item.key_fault("this is ignored at the first level, so nothing can follow it"))?;
+    let last = last.ok_or_else(|| item.key_fault(ProfileProblem::AnchorIsIgnored))?;
     let mut follower = anchor;
     for entry in item.list()? {
         if let Some(weight) = &mut follower[last][0] {
-            weight.step =
-                weight.step.checked_add(1).ok_or_else(|| entry.fault("at most 255 letters may follow one"))?;
+            weight.step = weight
+                .step
+                .checked_add(1)
+                .ok_or_else(|| entry.fault(ProfileProblem::TooManyFollowers { limit: u8::MAX }))?;
         }
         let text = entry.string()?;
         if let Some((other, _)) =
             charset.collation.weights.iter().find(|(other, elements)| **elements == follower && *other != text)
         {
-            return Err(entry.fault(format!(
-                "'{}' has this place already; give all that follow a letter in one list",
-                printable(other)
-            )));
+            return Err(entry.fault(ProfileProblem::PlaceIsTaken { by: other.clone() }));
         }
         weigh(charset, entry, text.to_owned(), follower.clone())?;
     }

@@ -2,8 +2,8 @@
 
 use super::document::{Item, Table};
 use crate::charset::{Charset, Replacements, Rule};
+use crate::diagnostic::{Expected, ProfileProblem, Result};
 use crate::encoding::same_name;
-use crate::error::Result;
 
 pub(super) fn read(top: Table, charset: &mut Charset) -> Result<()> {
     for item in top.items_of("case")? {
@@ -27,13 +27,12 @@ pub(super) fn read(top: Table, charset: &mut Charset) -> Result<()> {
 /// A table adds to an inherited table. Anything else takes its place.
 fn update(rule: &mut Rule<Replacements>, item: Item) -> Result<()> {
     if item.is_string() {
-        *rule = item.algoref("a table such as { \"Œ\" = \"OE\" }")?.map_or_else(Rule::default, Rule::Routine);
+        *rule = item.algoref(Expected::TableOfReplacements)?.map_or_else(Rule::default, Rule::Routine);
         return Ok(());
     }
     let mut table = rule.listed().cloned().unwrap_or_default();
     for entry in item.table()?.items() {
-        let character =
-            entry.key().parse().map_err(|_| entry.key_fault("a key here is one character; for more, use a routine"))?;
+        let character = entry.key().parse().map_err(|_| entry.key_fault(ProfileProblem::KeyIsNotOneCharacter))?;
         table.insert(character, entry.string()?.to_owned());
     }
     *rule = Rule::Listed(table);

@@ -1,7 +1,7 @@
 //! A profile's TOML, read so that every fault can be shown where it stands.
 
 use std::borrow::Cow;
-use std::fmt::Display;
+
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -9,8 +9,9 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use crate::charset::Algoref;
+use crate::diagnostic::{Error, Expected, Place, Problem, ProfileProblem, Result, nearest_name};
 use crate::encoding::read_document;
-use crate::error::{Error, Result, excerpt, path_name, printable, suggestion};
+use crate::show::{excerpt, path_name};
 
 /// The text of one profile file.
 pub(super) struct Document {
@@ -63,15 +64,23 @@ impl Document {
     }
 
     pub(super) fn parse(&self) -> Result<Parsed<'_>> {
-        let top =
-            DeTable::parse(&self.text).map_err(|error| self.fault(error.span().unwrap_or(0..0), error.message()))?;
+        let top = DeTable::parse(&self.text).map_err(|error| {
+            self.fault(error.span().unwrap_or(0..0), ProfileProblem::Syntax(error.message().to_owned()))
+        })?;
         Ok(Parsed { document: self, top: top.into_inner() })
     }
 
-    fn fault(&self, span: Range<usize>, message: impl Display) -> Error {
-        let before = &self.text[..self.text.floor_char_boundary(span.start)];
-        let (line, column) = (before.split('\n').count(), before.chars().rev().take_while(|&c| c != '\n').count() + 1);
-        Error::usage(format!("{}:{line}:{column}: {message}\n{}", self.name, excerpt(&self.text, Some(1), span)))
+    fn place(&self, offset: usize) -> Place {
+        let before = &self.text[..self.text.floor_char_boundary(offset)];
+        let line = before.split('\n').count();
+        let column = before.chars().rev().take_while(|&character| character != '\n').count() + 1;
+        Place::position(line as u64, column as u64)
+    }
+
+    fn fault(&self, span: Range<usize>, problem: ProfileProblem) -> Error {
+        let place = self.place(span.start);
+        let shown = excerpt(&self.text, Some(1), span);
+        Error::usage(Problem::Profile(problem, Some(shown))).in_file(&self.name).at(place)
     }
 }
 
@@ -96,19 +105,19 @@ impl<'d> Table<'d> {
         Ok(self.get(key).map(Item::table).transpose()?.into_iter().flat_map(Table::items))
     }
 
-    pub(super) fn fault(self, message: impl Display) -> Error {
-        self.document.fault(self.start..self.start, message)
+    pub(super) fn fault(self, problem: ProfileProblem) -> Error {
+        self.document.fault(self.start..self.start, problem)
     }
 
-    pub(super) fn required(self, key: &str, example: &str) -> Result<Item<'d>> {
-        let misspelt = self.items().find(|item| !suggestion(item.key(), [key]).is_empty());
+    pub(super) fn required(self, key: &'static str, example: &'static str) -> Result<Item<'d>> {
+        let misspelt = self.items().find(|item| nearest_name(item.key(), [key]).is_some());
         self.get(key).ok_or_else(|| match misspelt {
             Some(item) => item.unknown_key(&[key]),
-            None => self.fault(format!("'{key}' is missing; add a line such as {example}")),
+            None => self.fault(ProfileProblem::MissingKey { key, example }),
         })
     }
 
-    pub(super) fn allow_only(self, keys: &[&str]) -> Result<()> {
+    pub(super) fn allow_only(self, keys: &[&'static str]) -> Result<()> {
         self.items().find(|item| !keys.contains(&item.key())).map_or(Ok(()), |item| Err(item.unknown_key(keys)))
     }
 }
@@ -118,54 +127,45 @@ impl<'d> Item<'d> {
         self.key.get_ref()
     }
 
-    pub(super) fn fault(self, message: impl Display) -> Error {
-        self.document.fault(self.value.span(), message)
+    pub(super) fn fault(self, problem: ProfileProblem) -> Error {
+        self.document.fault(self.value.span(), problem)
     }
 
-    pub(super) fn key_fault(self, message: impl Display) -> Error {
-        self.document.fault(self.key.span(), message)
+    pub(super) fn key_fault(self, problem: ProfileProblem) -> Error {
+        self.document.fault(self.key.span(), problem)
     }
 
-    pub(super) fn unknown_key(self, keys: &[&str]) -> Error {
-        let hint = Some(suggestion(self.key(), keys.iter().copied())).filter(|hint| !hint.is_empty());
-        let hint = hint.unwrap_or_else(|| format!("; the keys here are {}", keys.join(", ")));
-        self.key_fault(format!("unknown key '{}'{hint}", printable(self.key())))
+    pub(super) fn unknown_key(self, keys: &[&'static str]) -> Error {
+        let nearest = nearest_name(self.key(), keys.iter().copied());
+        self.key_fault(ProfileProblem::UnknownKey { key: self.key().to_owned(), nearest, known: keys.to_vec() })
     }
 
-    fn expected(self, what: &str) -> Error {
-        self.fault(format!(
-            "'{}' takes {what} here, not this {}",
-            printable(self.key()),
-            self.value.get_ref().type_str()
-        ))
+    fn expected(self, expected: Expected) -> Error {
+        let found = self.value.get_ref().type_str();
+        self.fault(ProfileProblem::WrongType { key: self.key().to_owned(), expected, found })
     }
 
     pub(super) fn string(self) -> Result<&'d str> {
-        self.value.get_ref().as_str().ok_or_else(|| self.expected("a string"))
+        self.value.get_ref().as_str().ok_or_else(|| self.expected(Expected::String))
     }
 
     pub(super) fn is_string(self) -> bool {
         self.value.get_ref().is_str()
     }
 
-    pub(super) fn one_of<T: Copy>(self, choices: &[(&str, T)]) -> Result<T> {
-        let (word, words) = (self.string()?, choices.iter().map(|choice| choice.0));
-        let choice = choices.iter().find(|choice| choice.0.eq_ignore_ascii_case(word));
-        let fault = || {
-            self.fault(format!(
-                "this is one of {}{}",
-                words.clone().collect::<Vec<_>>().join(", "),
-                suggestion(word, words.clone())
-            ))
-        };
-        choice.map(|choice| choice.1).ok_or_else(fault)
+    pub(super) fn one_of<T: Copy>(self, choices: &[(&'static str, T)]) -> Result<T> {
+        let word = self.string()?;
+        if let Some(&(_, value)) = choices.iter().find(|(known, _)| known.eq_ignore_ascii_case(word)) {
+            return Ok(value);
+        }
+        let choices: Vec<&str> = choices.iter().map(|&(known, _)| known).collect();
+        let nearest = nearest_name(word, choices.iter().copied());
+        Err(self.fault(ProfileProblem::NotOneOf { choices, nearest }))
     }
 
     /// A reference to M code, or nothing for the empty string. `otherwise` is what else may stand here.
-    pub(super) fn algoref(self, otherwise: &str) -> Result<Option<Algoref>> {
-        let fault = || {
-            self.fault(format!("a string here calls M code, as \"$$LABEL^ROUTINE\" does; otherwise give {otherwise}"))
-        };
+    pub(super) fn algoref(self, otherwise: Expected) -> Result<Option<Algoref>> {
+        let fault = || self.fault(ProfileProblem::NotARoutine { otherwise });
         Some(self.string()?)
             .filter(|text| !text.is_empty())
             .map(|text| Algoref::parse(text).ok_or_else(fault))
@@ -173,21 +173,21 @@ impl<'d> Item<'d> {
     }
 
     pub(super) fn boolean(self) -> Result<bool> {
-        self.value.get_ref().as_bool().ok_or_else(|| self.expected("true or false"))
+        self.value.get_ref().as_bool().ok_or_else(|| self.expected(Expected::Boolean))
     }
 
     pub(super) fn integer(self) -> Result<i64> {
-        let integer = self.value.get_ref().as_integer().ok_or_else(|| self.expected("a whole number"))?;
-        i64::from_str_radix(integer.as_str(), integer.radix()).map_err(|_| self.fault("this number is too large"))
+        let integer = self.value.get_ref().as_integer().ok_or_else(|| self.expected(Expected::Integer))?;
+        i64::from_str_radix(integer.as_str(), integer.radix()).map_err(|_| self.fault(ProfileProblem::NumberTooLarge))
     }
 
     pub(super) fn list(self) -> Result<Vec<Self>> {
-        let values = self.value.get_ref().as_array().ok_or_else(|| self.expected("a list"))?;
+        let values = self.value.get_ref().as_array().ok_or_else(|| self.expected(Expected::List))?;
         Ok(values.iter().map(|value| Self { value, ..self }).collect())
     }
 
     pub(super) fn table(self) -> Result<Table<'d>> {
-        let entries = self.value.get_ref().as_table().ok_or_else(|| self.expected("a table"))?;
+        let entries = self.value.get_ref().as_table().ok_or_else(|| self.expected(Expected::Table))?;
         Ok(Table { document: self.document, entries, start: self.value.span().start })
     }
 }

@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use super::{CodeOptions, LineCode, Profile, library};
 use crate::charset::{Charset, Codes, Conversions, Replacements, Rule};
+use crate::diagnostic::{Concern, Error, OptionProblem, Result, Warning};
 use crate::encoding::{Encoding, catalog, same_name};
-use crate::error::{Error, Result, printable};
 use crate::lines::{LineOptions, is_auto};
-use crate::stream::Workers;
+use crate::stream::Reporter;
 
 /// An encoding, or a profile with its own encoding.
 #[derive(Clone)]
@@ -25,18 +25,16 @@ impl Endpoint {
         }
         match Profile::find(name)? {
             Some(profile) => Ok(Self { encoding: profile.charset.codes.encoding.clone(), profile: Some(profile) }),
-            None if ["UTF-8-SIG", "UTF-8-BOM"].iter().any(|marked| same_name(marked, &text)) => Err(Error::usage(
-                "the encoding is called UTF-8; a BOM is read without asking, and --bom add writes one",
-            )),
-            None if Encoding::is_unsupported(&text) => Err(Error::usage(format!(
-                "{} is not supported; iconv can convert it to and from UTF-8",
-                printable(&*text)
-            ))),
-            None => Err(Error::usage(library::unknown(
-                "encoding or profile",
-                &text,
-                catalog().flat_map(|entry| entry.names()),
-            ))),
+            None if ["UTF-8-SIG", "UTF-8-BOM"].iter().any(|marked| same_name(marked, &text)) => {
+                Err(Error::usage(OptionProblem::MarkedUtf8))
+            }
+            None if Encoding::is_unsupported(&text) => {
+                Err(Error::usage(OptionProblem::UnsupportedEncoding { name: text.into() }))
+            }
+            None => {
+                let nearest = library::nearest(&text, catalog().flat_map(|entry| entry.names()));
+                Err(Error::usage(OptionProblem::UnknownEncodingOrProfile { name: text.into(), nearest }))
+            }
         }
     }
 
@@ -44,9 +42,9 @@ impl Endpoint {
         Self { encoding: Encoding::utf8(), profile: None }
     }
 
-    pub(crate) fn encoding_named(name: &OsStr, workers: &Workers) -> Result<Encoding> {
+    pub(crate) fn encoding_named(name: &OsStr, reporter: &Reporter) -> Result<Encoding> {
         let endpoint = Self::named(name)?;
-        endpoint.note().inspect(|note| workers.note(note));
+        endpoint.warnings().into_iter().for_each(|warning| reporter.warn(warning));
         Ok(endpoint.encoding)
     }
 
@@ -55,9 +53,10 @@ impl Endpoint {
         named: Option<&OsStr>,
         profile: &Profile,
         is_zero_terminated: bool,
-        workers: &Workers,
+        reporter: &Reporter,
     ) -> Result<LineOptions> {
-        let encoding = named.filter(|_| !is_auto(named)).map(|name| Self::encoding_named(name, workers)).transpose()?;
+        let encoding =
+            named.filter(|_| !is_auto(named)).map(|name| Self::encoding_named(name, reporter)).transpose()?;
         let mut options = LineOptions::new(encoding, &profile.charset.codes, is_zero_terminated);
         options.detects = is_auto(named);
         Ok(options)
@@ -109,7 +108,9 @@ impl Endpoint {
     }
 
     /// What the profile wants known when its name is used for an encoding.
-    pub(crate) fn note(&self) -> Option<&str> {
-        self.profile.as_ref()?.encoding_note.as_deref()
+    pub(crate) fn warnings(&self) -> Vec<Warning> {
+        let Some(profile) = &self.profile else { return Vec::new() };
+        let note = profile.encoding_note.clone().map(|note| Warning::new(Concern::EncodingNote(note)));
+        note.into_iter().collect()
     }
 }

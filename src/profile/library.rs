@@ -4,8 +4,8 @@ use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use super::document::Document;
+use crate::diagnostic::{ProfileProblem, Result, nearest_name};
 use crate::encoding::same_name;
-use crate::error::{Result, printable, suggestion};
 
 macro_rules! embed {
     ($($file:literal),* $(,)?) => { &[$(($file, include_str!(concat!("../../profiles/", $file)))),*] };
@@ -86,16 +86,15 @@ pub(super) fn find(name: &OsStr, beside: Option<&Path>) -> Result<Option<Documen
     Document::read(&path).map(Some)
 }
 
-/// The message for a name that is no profile's, nor one of `others`.
-pub(super) fn unknown(what: &str, name: &str, others: impl IntoIterator<Item = &'static str>) -> String {
+/// The name of a profile, or one of `others`, that the unknown `name` may be a misspelling of.
+pub(super) fn nearest(name: &str, others: impl IntoIterator<Item = &'static str>) -> Option<String> {
     let mut known: Vec<String> = others.into_iter().map(str::to_owned).collect();
     known.extend(all(None).flatten().flat_map(|document| names_in(&document)));
-    let hint = suggestion(name, known.iter().map(String::as_str));
-    format!(
-        "unknown {what} '{}'{hint}{} 'mcharset list' shows the names",
-        printable(name),
-        if hint.is_empty() { ";" } else { "" }
-    )
+    nearest_name(name, known.iter().map(String::as_str))
+}
+
+pub(super) fn unknown(name: &str) -> ProfileProblem {
+    ProfileProblem::UnknownProfile { name: name.to_owned(), nearest: nearest(name, []) }
 }
 
 #[cfg(test)]

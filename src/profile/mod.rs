@@ -17,7 +17,7 @@ pub(crate) use endpoint::Endpoint;
 pub(crate) use routines::{CodeOptions, LineCode, Runner, Runtime, routine_name};
 
 use crate::charset::Charset;
-use crate::error::{Error, Result};
+use crate::diagnostic::{Error, Problem, ProfileProblem, Result};
 use document::{Document, Item, Table};
 
 /// The newest version of the file format.
@@ -68,7 +68,7 @@ impl Profile {
     /// The profile with this name or file, or the default one.
     pub(crate) fn load(name: Option<&OsStr>) -> Result<Self> {
         let name = name.unwrap_or(DEFAULT.as_ref());
-        Self::find(name)?.ok_or_else(|| Error::usage(library::unknown("profile", &name.to_string_lossy(), [])))
+        Self::find(name)?.ok_or_else(|| Error::usage(Problem::Profile(library::unknown(&name.to_string_lossy()), None)))
     }
 
     pub(crate) fn find(name: &OsStr) -> Result<Option<Self>> {
@@ -111,18 +111,21 @@ impl Profile {
 
     fn parent(document: &Document, extends: Option<Item>, heirs: &mut Heirs) -> Result<Option<Self>> {
         let name = extends.map_or(Ok(DEFAULT), Item::string)?;
-        let fault = |message: String| extends.map_or_else(|| Error::usage(&message), |item| item.fault(&message));
-        let found = library::find(name.as_ref(), document.folder()).map_err(|error| fault(error.to_string()))?;
-        let parent = found.ok_or_else(|| fault(library::unknown("profile", name, [])))?;
+        let fault = |problem: ProfileProblem| match extends {
+            Some(item) => item.fault(problem),
+            None => Error::usage(Problem::Profile(problem, None)),
+        };
+        let found = library::find(name.as_ref(), document.folder())
+            .map_err(|error| fault(ProfileProblem::UnreadableParent(error)))?;
+        let parent = found.ok_or_else(|| fault(library::unknown(name)))?;
         match heirs.iter().position(|(identity, _)| *identity == parent.identity()) {
             Some(_) if extends.is_none() => Ok(None),
             Some(start) => {
-                let circle: Vec<&str> =
-                    heirs[start..].iter().chain([&heirs[start]]).map(|(_, name)| name.as_str()).collect();
-                Err(fault(format!("profiles extend each other in a circle: {}", circle.join(" extends "))))
+                let circle = heirs[start..].iter().chain([&heirs[start]]).map(|(_, name)| name.clone()).collect();
+                Err(fault(ProfileProblem::Circle(circle)))
             }
             None if heirs.len() > MOST_ANCESTORS => {
-                Err(fault(format!("a profile may have at most {MOST_ANCESTORS} ancestors")))
+                Err(fault(ProfileProblem::TooManyAncestors { limit: MOST_ANCESTORS }))
             }
             None => Self::resolve(&parent, heirs).map(Some),
         }
@@ -137,8 +140,7 @@ pub(crate) fn is_profile_name(name: &str) -> bool {
 
 fn read_name(item: Item) -> Result<String> {
     let name = Some(item.string()?).filter(|name| is_profile_name(name));
-    name.map(str::to_owned)
-        .ok_or_else(|| item.fault("a name is a letter, then letters, digits and any of - _ % * . / + : $ ! @"))
+    name.map(str::to_owned).ok_or_else(|| item.fault(ProfileProblem::BadName))
 }
 
 /// This comes before any other check, as a newer format may have keys that we do not know.
@@ -146,9 +148,7 @@ fn check_format(top: Table) -> Result<()> {
     let item = top.required("format", "format = 1")?;
     match item.integer()? {
         FORMAT => Ok(()),
-        newer @ FORMAT.. => {
-            Err(item.fault(format!("format {newer} needs a newer mcharset; this one reads format {FORMAT}")))
-        }
-        _ => Err(item.fault(format!("there is no such format; write format = {FORMAT}"))),
+        newer @ FORMAT.. => Err(item.fault(ProfileProblem::NewerFormat { found: newer, newest: FORMAT })),
+        _ => Err(item.fault(ProfileProblem::NoSuchFormat { newest: FORMAT })),
     }
 }

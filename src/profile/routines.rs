@@ -6,11 +6,12 @@ use std::sync::{Arc, Mutex};
 
 use super::Profile;
 use crate::charset::{Algoref, Charset, Ranges};
+use crate::diagnostic::{CodeProblem, Concern, Error, ErrorKind, Result};
 use crate::encoding::{Encoding, read_source};
-use crate::error::{Error, Result, path_name};
 use crate::m::{Hook, Interrupt, Library, Limits, Machine, Terminal};
 use crate::pattern::Routines;
-use crate::stream::Workers;
+use crate::show::path_name;
+use crate::stream::Reporter;
 
 /// What the user says about running M code.
 #[derive(Clone, Default)]
@@ -20,14 +21,14 @@ pub(crate) struct CodeOptions {
     pub(crate) files: Vec<(String, PathBuf)>,
     pub(crate) limits: Limits,
     /// Hears of routines that are in the wrong encoding.
-    pub(crate) workers: Workers,
+    pub(crate) reporter: Reporter,
     /// Those that it has heard of, as each thread loads its own.
     doubted: Arc<Mutex<HashSet<PathBuf>>>,
 }
 
 impl CodeOptions {
-    pub(crate) fn new(folders: &[PathBuf], limits: Limits, workers: &Workers) -> Self {
-        Self { folders: folders.to_vec(), limits, workers: workers.clone(), ..Self::default() }
+    pub(crate) fn new(folders: &[PathBuf], limits: Limits, reporter: &Reporter) -> Self {
+        Self { folders: folders.to_vec(), limits, reporter: reporter.clone(), ..Self::default() }
     }
 }
 
@@ -60,7 +61,7 @@ impl Folders {
 }
 
 impl Library for Folders {
-    fn routine(&self, name: &str) -> Result<Vec<u8>, String> {
+    fn routine(&self, name: &str) -> Result<Vec<u8>> {
         // Files that have been through Windows often come back in another case.
         let found = self
             .files()
@@ -68,20 +69,13 @@ impl Library for Folders {
             .or_else(|| self.files().find(|file| file.0.eq_ignore_ascii_case(name)));
         let Some((_, path)) = found.filter(|(_, path)| path.is_file()) else {
             let folders: Vec<String> = self.options.folders.iter().map(|folder| path_name(folder)).collect();
-            let searched = if folders.is_empty() { String::new() } else { format!(" in {}", folders.join(", ")) };
-            return Err(format!(
-                "there is no routine {name}{searched}; --routines names the folder that has {}.m",
-                name.replace('%', "_")
-            ));
+            return Err(Error::data(CodeProblem::NoRoutine { name: name.to_owned(), folders }));
         };
-        let source = read_source(&path, &self.encoding).map_err(|error| error.to_string())?;
+        let source = read_source(&path, &self.encoding)?;
         // Under a profile of ASCII, bytes are meant as they are.
         let is_misread = self.encoding.is_unicode() && str::from_utf8(&source).is_err();
         if is_misread && self.options.doubted.lock().is_ok_and(|mut doubted| doubted.insert(path.clone())) {
-            self.options.workers.note(&format!(
-                "{}: this routine is not UTF-8, so its literals keep their bytes; 'mcharset detect' shows how to convert it",
-                path_name(&path)
-            ));
+            self.options.reporter.warn(Concern::RoutineNotUtf8.about(&path_name(&path)));
         }
         Ok(source)
     }
@@ -115,7 +109,7 @@ impl Profile {
 
 /// A fault in M code before any line is read is the profile's or the user's, and not the data's.
 fn unusable(interrupt: Interrupt) -> Error {
-    Error::usage(interrupt.into_error().to_string())
+    interrupt.into_error().with_kind(ErrorKind::Usage)
 }
 
 impl Runtime {
@@ -158,14 +152,14 @@ impl LineCode {
         Self { sets, ..self }
     }
 
-    /// The error is the M code's own message, for the caller to say which line it was on.
+    /// The error has no place yet: the caller says which line it was on.
     #[inline]
     pub(crate) fn run<T>(
         &self,
         runner: &mut Runner,
         run: impl FnOnce(&mut Machine, &Hook) -> Result<T, Box<Interrupt>>,
-    ) -> Result<T, String> {
-        let describe = |interrupt: Box<Interrupt>| interrupt.into_error().to_string();
+    ) -> Result<T> {
+        let describe = |interrupt: Box<Interrupt>| interrupt.into_error();
         let started = match &mut runner.0 {
             Some(started) => started,
             none => {

@@ -17,14 +17,14 @@ pub use options::SearchOptions;
 pub(crate) use options::{Form, Printing};
 pub(crate) use patterns::read_patterns;
 
+use crate::diagnostic::{Concern, Error, ExportProblem, NodeJob, Result};
 use crate::encoding::Buffer;
-use crate::error::{Error, Result};
-use crate::export::{Export, Format, Kind, Recognition, recognise};
+use crate::export::{Export, ExportKind, Format, Recognition, recognise};
 use crate::lines::{LineOptions, Lines, Separator, TextBuffers};
 use crate::m::Limits;
 use crate::pattern::{Filter, Lanes, Pattern};
 use crate::profile::{CodeOptions, Endpoint, LineCode, Profile, Runner};
-use crate::stream::{Flow, Input, Workers};
+use crate::stream::{Flow, Input, Pool, Reporter};
 use context::Context;
 use printer::Printer;
 
@@ -49,7 +49,8 @@ pub struct Searcher {
     inverts: bool,
     format: Option<Format>,
     lines: LineOptions,
-    workers: Workers,
+    pool: Pool,
+    reporter: Reporter,
 }
 
 /// A selected line, with its line end.
@@ -76,19 +77,19 @@ struct Scratch {
 impl Searcher {
     /// Fails on an unknown name, or a faulty profile or pattern.
     pub fn new(options: &SearchOptions) -> Result<Self, Error> {
-        Self::with_workers(options, Workers::new(options.threads), Limits::default())
+        Self::with_pool(options, Pool::new(options.threads), Reporter::default(), Limits::default())
     }
 
-    pub(crate) fn with_workers(options: &SearchOptions, workers: Workers, limits: Limits) -> Result<Self> {
-        let code = CodeOptions::new(&options.routines, limits, &workers);
+    pub(crate) fn with_pool(options: &SearchOptions, pool: Pool, reporter: Reporter, limits: Limits) -> Result<Self> {
+        let code = CodeOptions::new(&options.routines, limits, &reporter);
         let profile = Profile::load(options.profile.as_deref())?;
         let mut lines =
-            Endpoint::line_options(options.encoding.as_deref(), &profile, options.zero_terminated, &workers)?;
+            Endpoint::line_options(options.encoding.as_deref(), &profile, options.zero_terminated, &reporter)?;
         let piece =
             options.piece.as_ref().map(|(typed, number)| Ok((lines.separator(typed)?, number.get()))).transpose()?;
         let runtime = profile.runtime(&code);
         let expression = options.expression.as_deref().map(|source| runtime.line_code(source)).transpose()?;
-        let pattern = patterns::compile(options, &profile, &runtime, &lines, &workers)?;
+        let pattern = patterns::compile(options, &profile, &runtime, &lines, &reporter)?;
         Ok(Self {
             filter: pattern.filter(),
             lanes: OnceLock::new(),
@@ -98,7 +99,8 @@ impl Searcher {
             inverts: options.invert,
             format: options.format,
             lines,
-            workers,
+            pool,
+            reporter,
         })
     }
 
@@ -147,7 +149,7 @@ impl Search<'_> {
         if remaining == 0 {
             return Ok(0);
         }
-        let mut format = searcher.lines.open(input, &searcher.workers)?;
+        let mut format = searcher.lines.open(input, &searcher.pool, &searcher.reporter)?;
         format.is_numbered = printing.form != Form::Nothing
             && (printing.shows_numbers || printing.form != Form::Line || printing.context.is_some());
         format.is_numbered |= searcher.expression.is_some();
@@ -155,20 +157,18 @@ impl Search<'_> {
         let is_export = || {
             matches!(
                 recognise(&format.encoding, head, false, Format::Auto),
-                Recognition::Export(Kind::Zwr | Kind::Go, _)
+                Recognition::Export(ExportKind::Zwr | ExportKind::Go, _)
             )
         };
         if searcher.format.is_none() && is_export() {
-            searcher.workers.note(&format!("{name}: this export is searched as text; --format auto tests its values"));
+            searcher.reporter.warn(Concern::ExportSearchedAsText.about(&name));
         }
-        let mut export = Export::open(input, &format, searcher.format.unwrap_or(Format::Text), &searcher.workers)?;
+        let mut export = Export::open(input, &format, searcher.format.unwrap_or(Format::Text), &searcher.reporter)?;
         if let Some(export) = &mut export {
-            export.require_nodes(&name, "test; leave out --format to search its lines")?;
+            export.require_nodes(&name, NodeJob::Match)?;
             export.read_strings_in(export.strings.composed_for(&searcher.lines));
-            if export.kind == Kind::Go && printing.context.is_some() {
-                return Err(Error::usage(
-                    "-A, -B and -C count lines, and would part GO's references from their values",
-                ));
+            if export.kind == ExportKind::Go && printing.context.is_some() {
+                return Err(Error::usage(ExportProblem::ContextInGo));
             }
         }
         let printer = Printer::new(searcher, printing, &format, export.as_ref(), input.label());
@@ -199,12 +199,12 @@ impl Search<'_> {
             Ok(if is_done { Flow::Break(()) } else { Flow::Continue(()) })
         };
         let result = match &export {
-            Some(export) => export.stream(&searcher.workers, input, Scratch::default, work, commit),
-            None => format.stream(&searcher.workers, input, Scratch::default, work, commit),
+            Some(export) => export.stream(&searcher.pool, &searcher.reporter, input, Scratch::default, work, commit),
+            None => format.stream(&searcher.pool, input, Scratch::default, work, commit),
         };
         self.has_printed |= total > 0;
         if saw_bad_bytes && !std::mem::replace(&mut self.has_noted, true) {
-            searcher.workers.note(&format.bad_bytes_note(&name));
+            searcher.reporter.warn(format.bad_bytes_concern().about(&name));
         }
         result.map(|()| total)
     }

@@ -2,7 +2,7 @@
 
 use super::scan::Found;
 use super::{Scratch, Searcher};
-use crate::error::{Error, Result};
+use crate::diagnostic::Result;
 use crate::export::Export;
 use crate::lines::Lines;
 
@@ -18,7 +18,7 @@ impl Searcher {
             let is_match = match &self.expression {
                 Some(code) => code
                     .run(runner, |machine, hook| machine.hook_truth(hook, &value[self.tested(value)]))
-                    .map_err(|failure| Error::data(format!("{name}:{number}: {failure}")))?,
+                    .map_err(|failure| failure.at_line(name, number))?,
                 None => self.is_match(value),
             };
             if is_match != self.inverts {

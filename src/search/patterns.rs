@@ -3,15 +3,16 @@
 use std::path::Path;
 
 use super::SearchOptions;
+use crate::diagnostic::{Concern, Error, OptionProblem, PatternIntent, PatternProblem, Result, Warning, nearest_name};
 use crate::encoding::read_document;
-use crate::error::{Error, Result, excerpt, input_name, printable, suggestion};
 use crate::lines::LineOptions;
 use crate::pattern::{Classes, Pattern, Syntax, SyntaxError};
 use crate::profile::{Profile, Runtime};
-use crate::stream::Workers;
+use crate::show::input_name;
+use crate::stream::Reporter;
 
 /// What was probably meant by a pattern that does not parse at `at`.
-fn hint(source: &str, at: usize) -> &'static str {
+fn likely_intent(source: &str, at: usize) -> Option<PatternIntent> {
     let outside_literals: String = source.split('"').step_by(2).collect();
     let starts_well = source.starts_with(|first: char| first == '.' || first.is_ascii_digit());
     let has_bare_set = source[..at].ends_with('[') && !source.contains('"');
@@ -20,23 +21,28 @@ fn hint(source: &str, at: usize) -> &'static str {
         || source.ends_with(['$', '?'])
         || has_bare_set
     {
-        "\nThis looks like a regular expression. In an M pattern a count comes first: \\d{3} is 3N, [a-z]+ is 1.L, and .* is .E"
+        Some(PatternIntent::RegularExpression)
     } else if source.starts_with('?') {
-        "\nLeave out the question mark: it is M's operator, and not part of the pattern"
+        Some(PatternIntent::WithOperator)
     } else if (!starts_well || source.bytes().all(|byte| byte.is_ascii_digit())) && !source.is_empty() {
-        "\nTo look for plain text anywhere in a line, write --contains '1\"text\"'"
+        Some(PatternIntent::PlainText)
     } else if !source.contains(['"', '(']) && source[at..].starts_with(|next: char| !next.is_alphanumeric()) {
-        "\nLiterals go in double quotes, which a shell removes unless the whole pattern is in single ones"
+        Some(PatternIntent::QuotedLiteral)
     } else {
-        ""
+        None
     }
 }
 
-fn parse(source: &str, origin: &str) -> Result<Syntax> {
+fn parse(source: &str) -> Result<Syntax> {
     Syntax::parse(source).map_err(|SyntaxError { span, code, message }| {
-        let code = code.map_or(String::new(), |code| format!(" ({code})"));
-        let hint = hint(source, span.start);
-        Error::usage(format!("{origin}bad pattern{code}: {message}\n{}{hint}", excerpt(source, None, span)))
+        let likely_intent = likely_intent(source, span.start);
+        Error::usage(OptionProblem::BadPattern(PatternProblem {
+            source: source.to_owned(),
+            span,
+            code,
+            message,
+            likely_intent,
+        }))
     })
 }
 
@@ -44,9 +50,12 @@ fn parse(source: &str, origin: &str) -> Result<Syntax> {
 pub(crate) fn read_patterns(path: &Path) -> Result<Vec<String>> {
     let text = read_document(path)?;
     let lines = text.lines().map(str::trim).zip(1..).filter(|(line, _)| !line.is_empty());
-    lines
-        .map(|(line, number)| parse(line, &format!("{}:{number}: ", input_name(path))).map(|_| line.to_owned()))
-        .collect()
+    let mut patterns = Vec::new();
+    for (line, number) in lines {
+        parse(line).map_err(|error| error.at_line(&input_name(path), number))?;
+        patterns.push(line.to_owned());
+    }
+    Ok(patterns)
 }
 
 pub(super) fn compile(
@@ -54,7 +63,7 @@ pub(super) fn compile(
     profile: &Profile,
     runtime: &Runtime,
     lines: &LineOptions,
-    workers: &Workers,
+    reporter: &Reporter,
 ) -> Result<Pattern> {
     let charset = &profile.charset;
     let everything = options.expression.as_ref().map(|_| ".E".to_owned());
@@ -62,7 +71,7 @@ pub(super) fn compile(
         .patterns
         .iter()
         .chain(&everything)
-        .map(|source| parse(&lines.composed(source), ""))
+        .map(|source| parse(&lines.composed(source)))
         .collect::<Result<_>>()?;
     let mut undefined: Vec<&str> = patterns
         .iter()
@@ -72,12 +81,12 @@ pub(super) fn compile(
     undefined.sort_unstable();
     undefined.dedup();
     for name in undefined {
-        let hint = suggestion(name, charset.patcodes.keys().map(String::as_str).filter(|known| known.len() > 3));
-        workers.note(&format!(
-            "profile {} has no pattern code {}, so that matches nothing{hint}",
-            charset.name,
-            printable(name)
-        ));
+        let nearest = nearest_name(name, charset.patcodes.keys().map(String::as_str).filter(|known| known.len() > 3));
+        reporter.warn(Warning::new(Concern::UndefinedPatternCode {
+            profile: charset.name.clone(),
+            code: name.to_owned(),
+            nearest,
+        }));
     }
     Pattern::new(
         &patterns,

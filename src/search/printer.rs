@@ -10,9 +10,9 @@ use serde_json::{Map, Value, json};
 use super::nodes::value_of;
 use super::{Form, Printing, Scratch, Searcher, Selected};
 use crate::encoding::{Buffer, text};
-use crate::error::{character_name, excerpt, hexadecimal, json_line, printable};
 use crate::export::Export;
 use crate::lines::{Line, LineFormat, Lines, TextBuffers};
+use crate::show::{character_name, excerpt, hexadecimal, json_line, printable};
 
 const NAME: &str = "\x1B[35m";
 const NUMBER: &str = "\x1B[32m";

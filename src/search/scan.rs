@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Scratch, Searcher};
-use crate::error::{Error, Result};
+use crate::diagnostic::Result;
 use crate::lines::{LineFormat, Lines};
 use crate::pattern::Filter;
 
@@ -56,7 +56,7 @@ impl Searcher {
                 match expression.run(runner, |machine, hook| machine.hook_truth(hook, &text[self.tested(text)])) {
                     Ok(is_true) if is_true != self.inverts => found.push(line.content.start..line.end),
                     Ok(_) => {}
-                    Err(failure) => return Err(Error::data(format!("{name}:{number}: {failure}"))),
+                    Err(failure) => return Err(failure.at_line(name, number)),
                 }
                 Ok(())
             });

@@ -39,14 +39,14 @@ proptest! {
     ) {
         let bytes = damaged(encode(&Encoding::named(encoding).unwrap(), &pieces.concat()), &damage);
         let options = SearchOptions { patterns: vec![pattern.into()], encoding: Some(encoding.into()), contains, invert, ..Default::default() };
-        let mut searcher = Searcher::with_workers(&options, Workers::new(NonZeroUsize::new(threads)), Limits::default()).unwrap();
+        let mut searcher = Searcher::with_pool(&options, Pool::new(NonZeroUsize::new(threads)), Reporter::default(), Limits::default()).unwrap();
         let search = |searcher: &Searcher| {
             let mut output = Vec::new();
             (searcher.begin(&printing, &mut output).add(&mut Input::from_reader("in", &bytes[..])), output)
         };
-        searcher.workers.chunk_size = chunk_size;
+        searcher.pool.chunk_size = chunk_size;
         let fast = search(&searcher);
-        searcher.workers = Workers::default();
+        searcher.pool = Pool::default();
         let whole = search(&searcher);
         searcher.filter = None;
         prop_assert_eq!(&fast, &search(&searcher));
@@ -66,8 +66,8 @@ proptest! {
         let text = damaged(pieces.iter().map(|piece| piece.repeat(if piece.len() > 9 { stretch } else { 1 })).collect::<String>().into(), &damage);
         let bytes = [&b"first\n"[..], &text.repeat(3 * scan::WORTH_LANES / text.len())].concat();
         let options = SearchOptions { patterns: vec![pattern.into()], encoding: Some("UTF-8".into()), contains, ..Default::default() };
-        let mut searcher = Searcher::with_workers(&options, Workers::new(NonZeroUsize::new(threads)), Limits::default()).unwrap();
-        (searcher.filter, searcher.workers.chunk_size) = (None, scan::WORTH_LANES + 1000 * stretch);
+        let mut searcher = Searcher::with_pool(&options, Pool::new(NonZeroUsize::new(threads)), Reporter::default(), Limits::default()).unwrap();
+        (searcher.filter, searcher.pool.chunk_size) = (None, scan::WORTH_LANES + 1000 * stretch);
         let (mut fast, mut plain) = (Vec::new(), Vec::new());
         let count = searcher.search("in", &bytes[..], &mut fast);
         searcher.lanes = OnceLock::from(None);

@@ -6,9 +6,9 @@ use memmap2::{MmapMut, MmapOptions};
 
 use super::entry::{Block, Entry, Ties};
 use super::order::{Entries, Record};
+use crate::diagnostic::{Error, Result, SortProblem, system_reason};
 use crate::encoding::Buffer;
-use crate::error::{Error, Result, reason};
-use crate::stream::{Workers, prefault};
+use crate::stream::{Pool, prefault};
 
 pub(super) struct Batch {
     /// Entries from its start, and their records from its end backwards. It is reserved whole, and takes memory only as it is used.
@@ -70,10 +70,7 @@ impl Batch {
                 Ok(arena) => return Ok(arena),
                 Err(_) if self.memory > needed => self.memory /= 2,
                 Err(cause) => {
-                    return Err(Error::usage(format!(
-                        "cannot get {needed} bytes of memory to sort in: {}",
-                        reason(&cause)
-                    )));
+                    return Err(Error::usage(SortProblem::NoMemory { needed, reason: system_reason(&cause) }));
                 }
             }
         }
@@ -83,7 +80,7 @@ impl Batch {
     /// with the stored size of their entries. The batch is then empty.
     pub(super) fn drain(
         &mut self,
-        workers: &Workers,
+        pool: &Pool,
         render: impl Fn(&Entry, &mut Buffer) + Sync,
         mut write: impl FnMut(&[u8], usize) -> Result<()> + Send,
     ) -> Result<()> {
@@ -91,11 +88,11 @@ impl Batch {
         let Some(arena) = self.arena.as_mut().filter(|_| count > 0) else { return Ok(()) };
         let (bytes, records) = split(arena, count);
         let (entries, ties) = (Entries::new(bytes, self.ties), self.ties);
-        match (stored_bytes >= workers.chunk_size).then(|| workers.pool()).flatten() {
-            Some(pool) => pool.install(|| entries.sort(records, pool.current_num_threads())),
+        match (stored_bytes >= pool.chunk_size).then(|| pool.threads()).flatten() {
+            Some(threads) => threads.install(|| entries.sort(records, threads.current_num_threads())),
             None => entries.sort(records, 1),
         }
-        let piece = (workers.chunk_size * count / stored_bytes).max(1);
+        let piece = (pool.chunk_size * count / stored_bytes).max(1);
         let gather = |index: usize, (output, stored): &mut (Buffer, usize)| {
             let mut previous = (index * piece).checked_sub(1).map(|before| entries.entry(records[before]));
             output.clear();
@@ -111,6 +108,6 @@ impl Batch {
                 }
             }
         };
-        workers.in_order(count.div_ceil(piece), gather, |(output, stored)| write(output, *stored))
+        pool.in_order(count.div_ceil(piece), gather, |(output, stored)| write(output, *stored))
     }
 }

@@ -1,8 +1,8 @@
 //! GNU sort's `-k`: which part of a line is a key, and how it compares.
 
 use super::SortOptions;
+use crate::diagnostic::{Error, KeyProblem, OptionProblem, Result};
 use crate::encoding::text;
-use crate::error::{Error, Result, printable};
 use crate::lines::Separator;
 
 /// One end of a key.
@@ -41,7 +41,7 @@ impl KeySpec {
         let parse = |written: &String| match Self::parse(written) {
             Ok(spec) if written.contains(char::is_alphabetic) => Ok(spec),
             Ok(spec) => Ok(spec.inheriting(options)),
-            Err(problem) => Err(Error::usage(format!("-k '{}': {problem}", printable(written)))),
+            Err(problem) => Err(Error::usage(OptionProblem::BadKey { written: written.clone(), problem })),
         };
         options.keys.iter().map(parse).collect()
     }
@@ -57,32 +57,32 @@ impl KeySpec {
         }
     }
 
-    pub(super) fn parse(written: &str) -> Result<Self, String> {
+    pub(super) fn parse(written: &str) -> Result<Self, KeyProblem> {
         let (start, end) = written.split_once(',').map_or((written, None), |(start, end)| (start, Some(end)));
         let mut spec = Self::default();
         spec.start = spec.position(start, 1)?;
-        spec.start.characters = spec.start.characters.checked_sub(1).ok_or("characters count from 1")?;
+        spec.start.characters = spec.start.characters.checked_sub(1).ok_or(KeyProblem::CharacterZero)?;
         spec.end = end.map(|end| spec.position(end, 0)).transpose()?;
         Ok(spec)
     }
 
     /// `FIELD[.CHARACTER][LETTERS]`, whose letters but for `b` apply to the whole key.
-    fn position(&mut self, written: &str, default_character: usize) -> Result<Position, String> {
+    fn position(&mut self, written: &str, default_character: usize) -> Result<Position, KeyProblem> {
         let (numbers, letters) = written.split_at(written.find(char::is_alphabetic).unwrap_or(written.len()));
         let number = |digits: &str| match digits.bytes().all(|digit| digit.is_ascii_digit()) && !digits.is_empty() {
             true => Ok(digits.parse().unwrap_or(usize::MAX)),
-            false => Err("a key is FIELD[.CHARACTER][bfnr], then perhaps a comma and its end, as in 2,2n"),
+            false => Err(KeyProblem::Malformed),
         };
         let (field, character) =
             numbers.split_once('.').map_or((numbers, None), |(field, character)| (field, Some(character)));
-        let fields = number(field)?.checked_sub(1).ok_or("fields count from 1")?;
+        let fields = number(field)?.checked_sub(1).ok_or(KeyProblem::FieldZero)?;
         for letter in letters.chars() {
             match letter {
                 'b' => {}
                 'f' => self.folds_case = true,
                 'n' => self.is_numeric = true,
                 'r' => self.is_reversed = true,
-                _ => return Err(format!("'{}' is not one of the letters b, f, n and r", letter.escape_debug())),
+                _ => return Err(KeyProblem::UnknownLetter(letter)),
             }
         }
         Ok(Position {

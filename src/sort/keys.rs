@@ -6,11 +6,12 @@ use super::SortOptions;
 use super::key_spec::{KeySpec, count_blanks};
 use crate::charset::Charset;
 use crate::collate::{Collator, mark_string, seal};
+use crate::diagnostic::Result;
 use crate::encoding::{Buffer, text};
-use crate::error::{Result, printable};
 use crate::lines::Separator;
 use crate::number::Numeral;
 use crate::profile::{LineCode, Runner, Runtime};
+use crate::show::printable;
 
 pub(super) struct KeyMaker {
     specs: Vec<KeySpec>,
@@ -63,9 +64,9 @@ impl KeyMaker {
         self.is_plain && self.collator.is_own_key(text)
     }
 
-    /// Fails with the message of M code that failed.
+    /// Fails if M code does.
     #[inline]
-    pub(super) fn push_key(&self, text: &[u8], key: &mut Buffer, scratch: &mut KeyScratch) -> Result<(), String> {
+    pub(super) fn push_key(&self, text: &[u8], key: &mut Buffer, scratch: &mut KeyScratch) -> Result<()> {
         let KeyScratch { folded, units, computed, runners: [for_expression, for_algorithm] } = scratch;
         let text = self.computed(text, computed, for_expression)?;
         for (index, spec) in self.specs.iter().enumerate() {
@@ -83,7 +84,7 @@ impl KeyMaker {
     }
 
     #[inline]
-    fn computed<'a>(&self, text: &'a [u8], computed: &'a mut Buffer, runner: &mut Runner) -> Result<&'a [u8], String> {
+    fn computed<'a>(&self, text: &'a [u8], computed: &'a mut Buffer, runner: &mut Runner) -> Result<&'a [u8]> {
         let Some(expression) = &self.expression else { return Ok(text) };
         computed.clear();
         expression.run(runner, |machine, hook| machine.hook_text(hook, text, computed))?;
@@ -91,13 +92,7 @@ impl KeyMaker {
     }
 
     #[inline]
-    fn push_collated(
-        &self,
-        field: &[u8],
-        key: &mut Buffer,
-        units: &mut Vec<u32>,
-        runner: &mut Runner,
-    ) -> Result<(), String> {
+    fn push_collated(&self, field: &[u8], key: &mut Buffer, units: &mut Vec<u32>, runner: &mut Runner) -> Result<()> {
         let start = key.len();
         match self.algorithm.as_ref().filter(|_| self.collator.is_string(field)) {
             Some(algorithm) => algorithm
@@ -110,12 +105,7 @@ impl KeyMaker {
 
     /// Appends the key of one subscript, and says whether no other subscript has that key.
     #[inline]
-    pub(super) fn push_subscript(
-        &self,
-        text: &[u8],
-        key: &mut Buffer,
-        scratch: &mut KeyScratch,
-    ) -> Result<bool, String> {
+    pub(super) fn push_subscript(&self, text: &[u8], key: &mut Buffer, scratch: &mut KeyScratch) -> Result<bool> {
         self.push_collated(text, key, &mut scratch.units, &mut scratch.runners[1])?;
         Ok(self.collator.is_bytewise() && self.algorithm.is_none() || !self.collator.is_string(text))
     }

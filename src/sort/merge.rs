@@ -5,8 +5,8 @@ use std::io;
 use std::ops::Range;
 
 use super::entry::{Entry, Ties};
+use crate::diagnostic::{Error, Result};
 use crate::encoding::Buffer;
-use crate::error::{Error, Result};
 use crate::stream::read_at;
 
 const WRITE_SIZE: usize = 256 * 1024;

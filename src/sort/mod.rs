@@ -19,13 +19,13 @@ use std::path::PathBuf;
 
 pub use options::SortOptions;
 
+use crate::diagnostic::{Error, InputDifference, Result, Setting, SortProblem};
 use crate::encoding::Buffer;
-use crate::error::{Error, Result};
 use crate::export::{Export, Format};
 use crate::lines::{LineFormat, LineOptions};
 use crate::m::Limits;
 use crate::profile::{CodeOptions, Endpoint, Profile};
-use crate::stream::{Input, Workers, memory_limit};
+use crate::stream::{Input, Phase, Pool, Reporter, memory_limit};
 use batch::Batch;
 use entry::{Block, Entry, Ties};
 use keys::KeyMaker;
@@ -53,12 +53,13 @@ pub struct Sorter {
     format: Format,
     is_reversed: bool,
     /// An option that was given, and that an export cannot honour.
-    line_option: Option<&'static str>,
+    line_option: Option<Setting>,
     memory: usize,
     temporary_folder: PathBuf,
-    workers: Workers,
+    pool: Pool,
     /// Sorts a full batch while the threads that read wait.
-    relief: Workers,
+    spill_pool: Pool,
+    reporter: Reporter,
 }
 
 /// What is done with the lines.
@@ -78,21 +79,21 @@ pub(crate) enum Mode {
 impl Sorter {
     /// Fails on an unknown name, or a faulty profile or key.
     pub fn new(options: &SortOptions) -> Result<Self, Error> {
-        Self::with_workers(options, Workers::new(options.threads), Limits::default())
+        Self::with_pool(options, Pool::new(options.threads), Reporter::default(), Limits::default())
     }
 
-    pub(crate) fn with_workers(options: &SortOptions, mut workers: Workers, limits: Limits) -> Result<Self> {
-        let code = CodeOptions::new(&options.routines, limits, &workers);
+    pub(crate) fn with_pool(options: &SortOptions, mut pool: Pool, reporter: Reporter, limits: Limits) -> Result<Self> {
+        let code = CodeOptions::new(&options.routines, limits, &reporter);
         let profile = Profile::load(options.profile.as_deref())?;
         let mut lines =
-            Endpoint::line_options(options.encoding.as_deref(), &profile, options.zero_terminated, &workers)?;
+            Endpoint::line_options(options.encoding.as_deref(), &profile, options.zero_terminated, &reporter)?;
         let separator = options.separator.as_deref().map(|typed| lines.separator(typed)).transpose()?;
         let keys = KeyMaker::new(options, &profile.charset, separator, &profile.runtime(&code))?;
         lines.keeps_bad_bytes_raw = keys.collator.is_bytewise();
         let memory = usize::try_from(options.memory.unwrap_or_else(|| memory_limit() / 4).min(MOST_MEMORY))
             .unwrap_or(usize::MAX);
         // A batch is made of whole chunks, each of which grows by its keys.
-        workers.chunk_size = workers.chunk_size.min((memory / 16).max(4096));
+        pool.chunk_size = pool.chunk_size.min((memory / 16).max(4096));
         let ties = match options {
             SortOptions { unique: true, .. } => Ties::KeepFirst,
             SortOptions { stable: true, .. } => Ties::InputOrder,
@@ -110,8 +111,9 @@ impl Sorter {
             line_option: nodes::line_option(options),
             memory,
             temporary_folder,
-            relief: workers.relief(),
-            workers,
+            spill_pool: pool.second_pool(),
+            pool,
+            reporter,
         })
     }
 
@@ -164,8 +166,8 @@ impl Sorting<'_> {
         if input.peek(|head| !head.is_empty())?.is_empty() {
             return Ok(());
         }
-        let format = sorter.lines.open(input, &sorter.workers)?;
-        let mut export = Export::open(input, &format, sorter.format, &sorter.workers)?;
+        let format = sorter.lines.open(input, &sorter.pool, &sorter.reporter)?;
+        let mut export = Export::open(input, &format, sorter.format, &sorter.reporter)?;
         if let Some(export) = &mut export {
             sorter.prepare(export, &name, self.mode)?;
         }
@@ -177,7 +179,7 @@ impl Sorting<'_> {
             ties,
             is_strict: self.mode == Mode::Check && ties.drops_any(),
             has_nodes: export.is_some(),
-            advice: if self.mode == Mode::Merge { ", so -m cannot merge it (sort without -m)" } else { "" },
+            is_merging: self.mode == Mode::Merge,
             lines_seen: header,
             last: Vec::new(),
         };
@@ -196,7 +198,7 @@ impl Sorting<'_> {
         };
         self.had_control_z |= findings.had_control_z;
         if findings.saw_bad_bytes && !std::mem::replace(&mut self.has_noted, true) {
-            sorter.workers.note(&format.bad_bytes_note(&name));
+            sorter.reporter.warn(format.bad_bytes_concern().about(&name));
         }
         Ok(())
     }
@@ -209,16 +211,20 @@ impl Sorting<'_> {
         let is_alike =
             |first: &Export| export.is_some_and(|export| export.header.count == 0 && export.kind == first.kind);
         if let Some((name, first)) = self.first.as_ref().filter(|_| self.mode != Mode::Check) {
-            let problem = if shape(first) != shape(format) {
-                "differ in encoding or line ends, so their lines cannot be mixed; convert one with 'mcharset translate'"
+            let difference = if shape(first) != shape(format) {
+                InputDifference::EncodingOrLineEnds
             } else if export.is_some() != self.export.is_some() {
-                "cannot be mixed, as only one has an export's header; --format says what both are"
+                InputDifference::OnlyOneIsExport
             } else if kind(export) != kind(self.export.as_ref()) && !self.export.as_ref().is_some_and(is_alike) {
-                "are exports of different formats or modes; convert one with 'mcharset translate'"
+                InputDifference::FormatOrMode
             } else {
                 return Ok(export.map_or(0, |export| export.header.count));
             };
-            return Err(Error::usage(format!("{name} and {} {problem}", input.name())));
+            return Err(Error::usage(SortProblem::CannotMix {
+                first: name.clone(),
+                later: input.name().to_owned(),
+                difference,
+            }));
         }
         (self.first, self.export) = (Some((input.name().to_owned(), format.clone())), export.cloned());
         // Of two nodes with one reference the later wins when they are loaded, so their order is kept.
@@ -257,7 +263,7 @@ impl Sorting<'_> {
             none => none.insert(Spill::new(&sorter.temporary_folder)?),
         };
         self.batch.drain(
-            &sorter.relief,
+            &sorter.spill_pool,
             |entry, output| output.push(entry.stored),
             |entries, _| spill.append(entries),
         )?;
@@ -280,18 +286,18 @@ impl Sorting<'_> {
             _ => output.push(entry.line),
         };
         let mut write = |bytes: &[u8], stored: usize| {
-            sorter.workers.advance(stored);
+            sorter.reporter.advance(stored);
             self.sink.write_all(bytes).map_err(Error::write)
         };
         write(&self.front, 0)?;
         match self.spill {
             Some(spill) => {
                 drop(self.batch);
-                spill.drain(&sorter.workers, (ties, sorter.memory), render, &mut write)?;
+                spill.drain(&sorter.reporter, (ties, sorter.memory), render, &mut write)?;
             }
             None => {
-                sorter.workers.phase("sorting", self.batch.stored_bytes as u64);
-                self.batch.drain(&sorter.workers, render, &mut write)?;
+                sorter.reporter.begin_phase(Phase::Sorting, self.batch.stored_bytes as u64);
+                self.batch.drain(&sorter.pool, render, &mut write)?;
             }
         }
         if self.had_control_z {

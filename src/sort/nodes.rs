@@ -6,22 +6,23 @@ use super::order::make_records;
 use super::reader::{Findings, Scratch};
 use super::{Mode, SortOptions, Sorter};
 use crate::collate::seal;
+use crate::diagnostic::{Error, NodeJob, Result, Setting, SortProblem};
 use crate::encoding::{Buffer, text};
-use crate::error::{Error, Result, printable};
-use crate::export::{Export, Kind, Node, Record};
+use crate::export::{Export, ExportKind, Node, Record};
 use crate::lines::{Lines, TextBuffers};
+use crate::show::printable;
 use crate::stream::{Flow, Input};
 
 /// The first of `options` that makes sense only for lines.
-pub(super) fn line_option(options: &SortOptions) -> Option<&'static str> {
+pub(super) fn line_option(options: &SortOptions) -> Option<Setting> {
     let given = [
-        (!options.keys.is_empty(), "-k"),
-        (options.separator.is_some(), "-t"),
-        (options.numeric, "-n"),
-        (options.ignore_case, "-f"),
-        (options.ignore_leading_blanks, "-b"),
-        (options.zero_terminated, "-z"),
-        (options.expression.is_some(), "--expr"),
+        (!options.keys.is_empty(), Setting::Key),
+        (options.separator.is_some(), Setting::Separator),
+        (options.numeric, Setting::Numeric),
+        (options.ignore_case, Setting::IgnoreCase),
+        (options.ignore_leading_blanks, Setting::IgnoreBlanks),
+        (options.zero_terminated, Setting::ZeroTerminated),
+        (options.expression.is_some(), Setting::Expression),
     ];
     given.into_iter().find(|&(is_given, _)| is_given).map(|(_, option)| option)
 }
@@ -29,16 +30,13 @@ pub(super) fn line_option(options: &SortOptions) -> Option<&'static str> {
 impl Sorter {
     /// Readies `export`, which messages call `name`, or says why it cannot be sorted.
     pub(super) fn prepare(&self, export: &mut Export, name: &str, mode: Mode) -> Result<()> {
-        export.require_nodes(name, "sort; --format text sorts its lines")?;
+        export.require_nodes(name, NodeJob::Sort)?;
         let obstacle = self
             .line_option
-            .or((self.header > 0 && self.header as u64 != export.header.count).then_some("--header"))
-            .or((mode == Mode::EmitKeys && export.kind == Kind::Go).then_some("--emit-keys"));
+            .or((self.header > 0 && self.header as u64 != export.header.count).then_some(Setting::Header))
+            .or((mode == Mode::EmitKeys && export.kind == ExportKind::Go).then_some(Setting::EmitKeys));
         if let Some(option) = obstacle {
-            let kind = export.kind.name();
-            return Err(Error::usage(format!(
-                "{name}: {option} does not apply to {kind}, whose nodes go by their subscripts; --format text sorts its lines"
-            )));
+            return Err(Error::usage(SortProblem::NotForExports(option, export.kind)).in_file(name));
         }
         // GT.M compares the bytes that it is given.
         if !self.keys.collator.is_bytewise() {
@@ -57,7 +55,7 @@ impl Sorter {
         let work = |lines: &Lines, (scratch, failure): &mut (Scratch, Option<Error>)| {
             *failure = self.make_node_entries(export, &name, lines, scratch).err();
         };
-        export.stream(&self.workers, input, Default::default, work, |lines, (scratch, failure)| {
+        export.stream(&self.pool, &self.reporter, input, Default::default, work, |lines, (scratch, failure)| {
             findings.had_control_z |= lines.had_control_z;
             findings.saw_bad_bytes |= scratch.text.saw_bad_bytes && !self.keys.collator.is_bytewise();
             take(Block { entries: &scratch.entries, records: &scratch.records })?;
@@ -82,9 +80,7 @@ impl Sorter {
             } else {
                 Entry::push(write_key, &[whole, &export.lines.usual_ending].concat(), whole.len(), entries);
             }
-            keyed
-                .map_err(|failure| Error::data(format!("{name}:{number}: {failure}")))
-                .inspect_err(|_| entries.truncate(start))?;
+            keyed.map_err(|failure| failure.at_line(name, number)).inspect_err(|_| entries.truncate(start))?;
             Ok(())
         });
         make_records(entries, records);
@@ -99,7 +95,7 @@ impl Sorter {
         node: Option<&Node>,
         key: &mut Buffer,
         (buffers, scratch): (&mut TextBuffers, &mut KeyScratch),
-    ) -> Result<(), String> {
+    ) -> Result<()> {
         let first = key.len();
         let Some(node) = node else {
             key.push(FILLER_KEY);

@@ -4,8 +4,8 @@ use super::Sorter;
 use super::entry::{Block, Entry, FILLER_KEY, Ties};
 use super::keys::KeyScratch;
 use super::order::{Record, make_records};
+use crate::diagnostic::{Concern, Error, Result, SortProblem};
 use crate::encoding::{Buffer, text};
-use crate::error::{Error, Result, printable};
 use crate::lines::{LineFormat, Lines, TextBuffers};
 use crate::stream::{Flow, Input};
 
@@ -17,8 +17,8 @@ pub(super) struct Scratch {
     pub(super) records: Vec<Record>,
     /// Whether the last line stopped in the middle of a unit.
     was_padded: bool,
-    /// The message of M code that failed on the line after the last entry.
-    failure: Option<String>,
+    /// How M code failed on the line after the last entry.
+    failure: Option<Error>,
 }
 
 /// What reading an input came across.
@@ -38,17 +38,15 @@ impl Sorter {
     ) -> Result<Findings> {
         let (name, mut findings) = (input.name().to_owned(), Findings::default());
         let work = |lines: &Lines, scratch: &mut Scratch| self.make_entries(format, lines.bytes, scratch);
-        format.stream(&self.workers, input, Scratch::default, work, |lines, scratch| {
+        format.stream(&self.pool, input, Scratch::default, work, |lines, scratch| {
             findings.saw_bad_bytes |= scratch.text.saw_bad_bytes;
             findings.had_control_z |= lines.had_control_z;
             lines_before += scratch.records.len() as u64;
             if let Some(failure) = scratch.failure.take() {
-                return Err(Error::data(format!("{name}:{}: {failure}", lines_before + 1)));
+                return Err(failure.at_line(&name, lines_before + 1));
             }
             if scratch.was_padded {
-                self.workers.note(&format!(
-                    "{name}: it ends in the middle of a character, which is filled out with zero bytes"
-                ));
+                self.reporter.warn(Concern::EndsInsideCharacter.about(&name));
             }
             take(Block { entries: &scratch.entries, records: &scratch.records }).map(Flow::Continue)
         })?;
@@ -105,7 +103,7 @@ pub(super) struct OrderCheck<'a> {
     pub(super) is_strict: bool,
     /// Whether the entries are nodes, which may have two lines, and among which are fillers.
     pub(super) has_nodes: bool,
-    pub(super) advice: &'static str,
+    pub(super) is_merging: bool,
     pub(super) lines_seen: u64,
     pub(super) last: Vec<u8>,
 }
@@ -124,9 +122,12 @@ impl OrderCheck<'_> {
                 order.filter(|(order, previous)| order.is_gt() || self.is_strict && self.ties.repeats(previous, &entry))
             {
                 let shown = text::show(self.format.text(entry.content, &mut TextBuffers::default()));
-                let shown = printable(shown.chars().take(200).collect::<String>());
-                let problem = if order.is_eq() { "a repeated key" } else { "out of order" };
-                return Err(Error::data(format!("{}:{}: {problem}{}: {shown}", self.name, line, self.advice)));
+                let problem = SortProblem::OutOfOrder {
+                    line: shown.chars().take(200).collect(),
+                    is_repeat: order.is_eq(),
+                    is_merging: self.is_merging,
+                };
+                return Err(Error::data(problem).at_line(&self.name, line));
             }
         }
         self.last = previous.map_or(Vec::new(), |entry| entry.stored.to_vec());

@@ -8,9 +8,9 @@ use std::path::{Path, PathBuf};
 
 use super::entry::{Entry, Ties};
 use super::merge::{Run, merge};
+use crate::diagnostic::{Error, Result, Setting};
 use crate::encoding::Buffer;
-use crate::error::{Error, Result};
-use crate::stream::{Workers, temporary_failure, temporary_file};
+use crate::stream::{Phase, Reporter, temporary_failure, temporary_file};
 
 /// Smaller reads of each run would spend their time in the system.
 const SMALLEST_READ: usize = 16 * 1024;
@@ -24,7 +24,7 @@ pub(super) struct Spill {
 }
 
 fn failure(folder: &Path, cause: &io::Error) -> Error {
-    temporary_failure(folder, cause, "-T")
+    temporary_failure(folder, cause, Setting::SpillFolder)
 }
 
 impl Spill {
@@ -45,14 +45,14 @@ impl Spill {
     /// Merges the runs within `memory`, in several passes if they are many.
     pub(super) fn drain(
         mut self,
-        workers: &Workers,
+        reporter: &Reporter,
         (ties, memory): (Ties, usize),
         render: impl Fn(&Entry, &mut Buffer),
         mut write: impl FnMut(&[u8], usize) -> Result<()>,
     ) -> Result<()> {
         let width = (memory / 2 / SMALLEST_READ).max(8);
         while self.runs.len() > width {
-            workers.phase("merging", self.length);
+            reporter.begin_phase(Phase::Merging, self.length);
             let mut merged = Self::new(&self.folder)?;
             for group in self.runs.chunks(width) {
                 self.merge(
@@ -60,7 +60,7 @@ impl Spill {
                     (ties, memory),
                     &|entry, output| output.push(entry.stored),
                     &mut |entries, stored| {
-                        workers.advance(stored);
+                        reporter.advance(stored);
                         merged.append(entries)
                     },
                 )?;
@@ -68,7 +68,7 @@ impl Spill {
             }
             self = merged;
         }
-        workers.phase("merging", self.length);
+        reporter.begin_phase(Phase::Merging, self.length);
         self.merge(&self.runs, (ties, memory), &render, &mut write)
     }
 

@@ -49,9 +49,10 @@ fn options() -> impl Strategy<Value = SortOptions> {
 }
 
 fn check(options: &SortOptions, lines: &[String], chunk_size: usize, threads: usize) {
-    let mut workers = Workers::new(NonZeroUsize::new(threads));
-    workers.chunk_size = chunk_size;
-    let (sorter, mut sorted) = (Sorter::with_workers(options, workers, Limits::default()).unwrap(), Vec::new());
+    let mut pool = Pool::new(NonZeroUsize::new(threads));
+    pool.chunk_size = chunk_size;
+    let (sorter, mut sorted) =
+        (Sorter::with_pool(options, pool, Reporter::default(), Limits::default()).unwrap(), Vec::new());
     sorter
         .sort("in", lines.iter().map(|line| format!("{line}\n")).collect::<String>().as_bytes(), &mut sorted)
         .unwrap();

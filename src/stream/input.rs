@@ -6,8 +6,9 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use super::{os, temporary_failure, temporary_file};
-use crate::error::{Error, Result, input_name};
+use super::{Reporter, os, temporary_failure, temporary_file};
+use crate::diagnostic::{Error, Result, Setting};
+use crate::show::input_name;
 
 const PEEK_SIZE: usize = 16 * 1024;
 
@@ -25,11 +26,34 @@ pub(crate) struct Input<'r> {
     /// Whether the source has ended. A terminal says so only once.
     ended: bool,
     skipped: u64,
+    /// Hears how much of it has been through the pipeline.
+    pub(super) progress: Reporter,
+    /// Set if it may be mapped: what the process prints as it ends, should a page of the file vanish.
+    pub(super) mapping_failure: Option<String>,
 }
 
 impl<'r> Input<'r> {
     fn new(name: String, source: Source<'r>) -> Self {
-        Self { name, path: None, source, head: Vec::new(), ended: false, skipped: 0 }
+        Self {
+            name,
+            path: None,
+            source,
+            head: Vec::new(),
+            ended: false,
+            skipped: 0,
+            progress: Reporter::default(),
+            mapping_failure: None,
+        }
+    }
+
+    /// Has `reporter` count these bytes as they are worked on. A twin's bytes are not counted.
+    pub(crate) fn counted_by(self, reporter: &Reporter) -> Self {
+        Self { progress: reporter.clone(), ..self }
+    }
+
+    /// Lets a large file be mapped and not read. See `os::Mapping` for who may ask that.
+    pub(crate) fn allow_mapping(&mut self, failure_message: String) {
+        self.mapping_failure = Some(failure_message);
     }
 
     pub(crate) fn from_reader(name: &str, reader: impl Read + Send + 'r) -> Self {
@@ -72,7 +96,7 @@ impl<'r> Input<'r> {
         } else if self.peek(|head| head.len() > MOST_HELD)?.len() <= MOST_HELD {
             return Ok(Input::from_reader(&self.name, io::Cursor::new(self.head.clone())));
         }
-        let failure = |cause: io::Error| temporary_failure(&std::env::temp_dir(), &cause, "TMPDIR");
+        let failure = |cause: io::Error| temporary_failure(&std::env::temp_dir(), &cause, Setting::TemporaryFolder);
         let (mut file, mut block) = (temporary_file(&std::env::temp_dir()).map_err(failure)?, vec![0; MOST_HELD / 16]);
         while let length @ 1.. = self.read(&mut block).map_err(|cause| Error::read(&self.name, &cause))? {
             file.write_all(&block[..length]).map_err(failure)?;

@@ -5,11 +5,13 @@ mod ordered;
 mod os;
 mod output;
 mod pipeline;
+mod pool;
+mod reporter;
 mod turnstile;
-mod workers;
 
 pub(crate) use input::{Input, regular_size};
 pub(crate) use os::{memory_limit, prefault, read_at, read_exact_at};
 pub(crate) use output::{Output, temporary_failure, temporary_file};
 pub(crate) use pipeline::{Chunk, Flow, Window};
-pub(crate) use workers::{Monitor, Workers};
+pub(crate) use pool::Pool;
+pub(crate) use reporter::{Monitor, Phase, Reporter};

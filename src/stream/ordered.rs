@@ -2,11 +2,11 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::Workers;
+use super::Pool;
 use super::turnstile::Turnstile;
-use crate::error::Result;
+use crate::diagnostic::Result;
 
-impl Workers {
+impl Pool {
     /// Runs `work` for each number below `count` in parallel, and `commit` for each in order.
     pub(crate) fn in_order<Scratch: Default>(
         &self,
@@ -26,7 +26,7 @@ impl Workers {
             }
             Some(())
         };
-        match (count > 1).then(|| self.pool()).flatten() {
+        match (count > 1).then(|| self.threads()).flatten() {
             Some(pool) => drop(pool.broadcast(|_| drain())),
             None => drop(drain()),
         }

@@ -8,7 +8,8 @@ use std::path::{Path, PathBuf};
 use tempfile::TempPath;
 
 use super::{Input, os};
-use crate::error::{Error, Result, path_name, reason};
+use crate::diagnostic::{Error, ErrorKind, FileProblem, Remedy, Result, Setting, system_reason};
+use crate::show::path_name;
 
 /// As many links as Linux follows.
 const MOST_LINKS: usize = 40;
@@ -17,7 +18,8 @@ const MOST_LINKS: usize = 40;
 const LARGE_WRITE: usize = 64 * 1024;
 
 pub(crate) struct Output {
-    name: String,
+    /// Nothing for standard output.
+    name: Option<String>,
     file: File,
     replacement: Option<Replacement>,
     is_widened: bool,
@@ -31,8 +33,14 @@ struct Replacement {
     temporary: Option<TempPath>,
 }
 
-fn failure(name: &str, cause: &io::Error) -> io::Error {
-    io::Error::new(cause.kind(), format!("cannot write {name}: {}", reason(cause)))
+fn failure(target: &Option<String>, cause: io::Error) -> io::Error {
+    let kind = cause.kind();
+    let problem = FileProblem::CannotWrite { target: target.clone(), cause: Error::write(cause) };
+    Error::new(ErrorKind::Write, problem).into_io(kind)
+}
+
+fn as_io(problem: FileProblem) -> io::Error {
+    Error::new(ErrorKind::Write, problem).into_io(io::ErrorKind::Other)
 }
 
 /// A file in `folder` that has no name, and that only its owner may read.
@@ -41,11 +49,9 @@ pub(crate) fn temporary_file(folder: &Path) -> io::Result<File> {
 }
 
 /// `setting` is what names the `folder` for temporary files.
-pub(crate) fn temporary_failure(folder: &Path, cause: &io::Error, setting: &str) -> Error {
-    let (folder, reason) = (path_name(folder), reason(cause));
-    Error::write(io::Error::other(format!(
-        "cannot use a temporary file in {folder}: {reason}; {setting} names another folder"
-    )))
+pub(crate) fn temporary_failure(folder: &Path, cause: &io::Error, setting: Setting) -> Error {
+    let problem = FileProblem::NoTemporaryFile { folder: path_name(folder), reason: system_reason(cause) };
+    Error::new(ErrorKind::Write, problem).with_remedy(Remedy::ChooseOtherFolder(setting))
 }
 
 fn folder_of(path: &Path) -> &Path {
@@ -85,7 +91,7 @@ impl Replacement {
                 Ok((file, name)) => (file, Some(name)),
                 Err(cause) => {
                     let folder = path_name(folder_of(&target));
-                    return Err(io::Error::other(format!("cannot make a new file in {folder}: {}", reason(&cause))));
+                    return Err(as_io(FileProblem::NoNewFile { folder, reason: system_reason(&cause) }));
                 }
             },
         };
@@ -106,7 +112,7 @@ impl Replacement {
                     .map_err(|e| e.error)
             };
             fs::hard_link(&self.target, &backup).or_else(copy).map_err(|cause| {
-                io::Error::other(format!("cannot keep the old file as {}: {}", path_name(&backup), reason(&cause)))
+                as_io(FileProblem::NoBackup { backup: path_name(&backup), reason: system_reason(&cause) })
             })?;
         }
         let temporary = match self.temporary {
@@ -120,8 +126,8 @@ impl Replacement {
 impl Output {
     /// The file at `path`, or standard output for `-`. A device or a FIFO is written directly.
     pub(crate) fn create(path: &Path) -> Result<Self> {
-        let name = if path == "-" { "standard output".to_owned() } else { path_name(path) };
-        let (file, replacement) = Self::open(path).map_err(|cause| Error::write(failure(&name, &cause)))?;
+        let name = (path != "-").then(|| path_name(path));
+        let (file, replacement) = Self::open(path).map_err(|cause| Error::write(failure(&name, cause)))?;
         Ok(Self { name, file, replacement, is_widened: false })
     }
 
@@ -151,7 +157,7 @@ impl Output {
     pub(crate) fn commit(self, backup_suffix: Option<&OsStr>) -> Result<()> {
         let Some(replacement) = self.replacement else { return Ok(()) };
         let backup = backup_suffix.map(|suffix| [replacement.target.as_os_str(), suffix].join(OsStr::new("")).into());
-        replacement.finish(&self.file, backup).map_err(|cause| Error::write(failure(&self.name, &cause)))
+        replacement.finish(&self.file, backup).map_err(|cause| Error::write(failure(&self.name, cause)))
     }
 }
 
@@ -161,8 +167,7 @@ pub(crate) struct LoopGuard(Option<(u64, u64)>);
 impl LoopGuard {
     pub(crate) fn check(&self, input: &Input) -> Result<()> {
         if self.0.is_some() && self.0 == input.file().and_then(os::regular_file_identity) {
-            let cause = io::Error::other("the input is also the output, so it is not read");
-            return Err(Error::read(input.name(), &cause));
+            return Err(Error::unreadable(input.name(), FileProblem::InputIsOutput));
         }
         Ok(())
     }
@@ -176,7 +181,7 @@ impl Write for Output {
         loop {
             match self.file.write(bytes) {
                 Err(cause) if cause.kind() == io::ErrorKind::WouldBlock => os::wait_until_writable(&self.file),
-                result => return result.map_err(|cause| failure(&self.name, &cause)),
+                result => return result.map_err(|cause| failure(&self.name, cause)),
             }
         }
     }

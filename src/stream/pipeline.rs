@@ -20,9 +20,9 @@ use std::sync::{LazyLock, Mutex, PoisonError};
 
 use super::os::{Mapping, Seats};
 use super::turnstile::Turnstile;
-use super::{Input, Workers, os};
+use super::{Input, Pool, Reporter, os};
+use crate::diagnostic::{Error, FileProblem, Result};
 use crate::encoding::LineEnds;
-use crate::error::{Error, Result};
 
 /// The system copies into memory at twice the speed when that starts on a page.
 const PAGE: usize = 4096;
@@ -73,11 +73,7 @@ impl Window<'_> {
 
     /// The error for a line at `offset` of the input called `name`.
     pub(crate) fn too_long(name: &str, offset: u64) -> Error {
-        let limit = Self::longest_line() >> 20;
-        let problem = format!(
-            "the line at offset {offset} is longer than the limit of {limit} MiB; it may have other line ends, or none"
-        );
-        Error::read(name, &io::Error::other(problem))
+        Error::unreadable(name, FileProblem::LineTooLong { offset, limit: Self::longest_line() })
     }
 
     /// The length of its whole lines. Nothing if it has none and is longer than any line may be.
@@ -103,7 +99,8 @@ struct Cutter<Cut> {
 
 struct Pipeline<'a, 'r, Cut, Work, Commit> {
     name: &'a str,
-    workers: &'a Workers,
+    pool: &'a Pool,
+    progress: Reporter,
     feed: Feed<'a, 'r>,
     cutter: Turnstile<Cutter<Cut>>,
     work: Work,
@@ -118,7 +115,7 @@ struct Lane<Scratch> {
     scratch: Scratch,
 }
 
-impl Workers {
+impl Pool {
     /// Runs `input` through the pipeline. `cut` says how much of a window is safe to take, which
     /// may be none of it. `work` leaves its result in the thread's scratch for `commit`.
     pub(crate) fn stream<Mark, Scratch>(
@@ -129,21 +126,30 @@ impl Workers {
         work: impl Fn(&Chunk<Mark>, &mut Scratch) + Sync,
         commit: impl FnMut(&Chunk<Mark>, &mut Scratch) -> Result<Flow> + Send,
     ) -> Result<()> {
-        let (name, offset) = (input.name().to_owned(), input.skipped());
+        let name = input.name().to_owned();
+        let offset = input.skipped();
+        let progress = input.progress.clone();
         let range =
             input.remaining_range().filter(|range| range.end.saturating_sub(range.start) > self.chunk_size as u64);
         let is_large_file = range.is_some();
         let feed = match range {
             Some(range) if let Some(file) = input.file() => {
-                let mapping = self.maps_files.then(|| Mapping::new(file, &name, &range)).flatten();
+                let mapping = input.mapping_failure.as_ref().and_then(|message| Mapping::new(file, message, &range));
                 Feed::Offsets { file, range, next_ticket: AtomicU64::new(0), mapping }
             }
             _ => Feed::InTurn(Mutex::new((&mut *input, 0))),
         };
         let cutter =
             Turnstile::new(Cutter { cut, remainder: Vec::new(), mapped_remainder: 0..0, offset, has_ended: false });
-        let pipeline =
-            Pipeline { name: &name, workers: self, feed, cutter, work, committer: Turnstile::new((commit, Ok(()))) };
+        let pipeline = Pipeline {
+            name: &name,
+            pool: self,
+            progress,
+            feed,
+            cutter,
+            work,
+            committer: Turnstile::new((commit, Ok(()))),
+        };
         pipeline.run(new_scratch, is_large_file);
         let result = pipeline.committer.into_inner().1;
         if is_large_file {
@@ -161,7 +167,7 @@ impl<Cut, Work, Commit> Pipeline<'_, '_, Cut, Work, Commit> {
         Commit: FnMut(&Chunk<Mark>, &mut Scratch) -> Result<Flow> + Send,
     {
         let new_lane = || Lane {
-            block: vec![0; PAGE + HEADROOM + self.workers.chunk_size],
+            block: vec![0; PAGE + HEADROOM + self.pool.chunk_size],
             joined: Vec::new(),
             scratch: new_scratch(),
         };
@@ -173,15 +179,15 @@ impl<Cut, Work, Commit> Pipeline<'_, '_, Cut, Work, Commit> {
         };
         let mut lane = new_lane();
         let mut seen = 0;
-        while !is_large_file && seen < self.workers.chunk_size {
+        while !is_large_file && seen < self.pool.chunk_size {
             let Some(length) = self.turn(&mut lane) else { return };
             seen += length;
         }
         if let Feed::InTurn(feed) = &self.feed {
             feed.lock().unwrap_or_else(PoisonError::into_inner).0.file().map(os::widen_pipe);
         }
-        let Some(pool) = self.workers.pool() else { return drain(lane, &Seats::new(0), 0) };
-        let threads = self.workers.stream_threads(pool);
+        let Some(pool) = self.pool.threads() else { return drain(lane, &Seats::new(0), 0) };
+        let threads = self.pool.stream_threads(pool);
         // With a pipe, other processes need the cores too, and the system knows best.
         let seats = &Seats::new(if is_large_file { threads } else { 0 });
         pool.in_place_scope(|scope| {
@@ -203,7 +209,7 @@ impl<Cut, Work, Commit> Pipeline<'_, '_, Cut, Work, Commit> {
         Commit: FnMut(&Chunk<Mark>, &mut Scratch) -> Result<Flow>,
     {
         let aligned = lane.block.as_ptr().addr().wrapping_neg() % PAGE;
-        let block = &mut lane.block[aligned..aligned + HEADROOM + self.workers.chunk_size];
+        let block = &mut lane.block[aligned..aligned + HEADROOM + self.pool.chunk_size];
         let (ticket, filled) = self.fill(&mut block[HEADROOM..])?;
         let (length, is_last) = *filled.as_ref().unwrap_or(&(0, true));
         let (block, joined) = (&mut block[..HEADROOM + length], &mut lane.joined);
@@ -219,7 +225,7 @@ impl<Cut, Work, Commit> Pipeline<'_, '_, Cut, Work, Commit> {
             (self.work)(&chunk, &mut lane.scratch);
         }
         self.committer.pass(ticket, |(commit, result)| {
-            self.workers.advance(length);
+            self.progress.advance(length);
             let flow = match filled {
                 Err(cause) => Err(Error::read(self.name, &cause)),
                 Ok(_) if chunk.bytes.is_empty() => Ok(Flow::Continue(())),
@@ -291,7 +297,7 @@ fn fill_mapped(
 }
 
 fn shrank() -> io::Error {
-    io::Error::other("the file shrank while it was read")
+    Error::data(FileProblem::Shrank).into_io(io::ErrorKind::Other)
 }
 
 impl<Cut> Cutter<Cut> {

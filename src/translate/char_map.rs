@@ -3,9 +3,9 @@
 
 use super::{Case, TranslateOptions};
 use crate::charset::{Replacements, Set};
+use crate::diagnostic::{Error, OptionProblem, Result, Setting};
 use crate::encoding::kernel::{self, ByteMap, Entry, Memo, Recoding};
 use crate::encoding::{Buffer, Encoding, Kernel, NEL, utf8};
-use crate::error::{Error, Result, printable};
 
 /// What the profiles add to the edits.
 #[derive(Default)]
@@ -90,8 +90,9 @@ impl Rules {
     }
 }
 
-fn parse_set(option: &str, written: &str) -> Result<Set> {
-    Set::parse(written).map_err(|problem| Error::usage(format!("{option} '{}': {problem}", printable(written))))
+fn parse_set(setting: Setting, written: &str) -> Result<Set> {
+    Set::parse(written)
+        .map_err(|problem| Error::usage(OptionProblem::BadSet { setting, written: written.to_owned(), problem }))
 }
 
 impl CharMap {
@@ -105,13 +106,14 @@ impl CharMap {
         tables: ProfileTables,
         to: &Encoding,
     ) -> Result<Option<Self>> {
-        let sets = |option: &str, written: &[String]| {
-            written.iter().map(|set| parse_set(option, set)).collect::<Result<Vec<_>>>()
+        let sets = |setting: Setting, written: &[String]| {
+            written.iter().map(|set| parse_set(setting, set)).collect::<Result<Vec<_>>>()
         };
-        let pairs = options.map.iter().map(|(old, new)| Ok((parse_set("--map", old)?, parse_set("--map", new)?)));
+        let pairs =
+            options.map.iter().map(|(old, new)| Ok((parse_set(Setting::Map, old)?, parse_set(Setting::Map, new)?)));
         let rules = Rules {
-            delete: sets("--delete", &options.delete)?,
-            keep: sets("--keep", &options.keep)?,
+            delete: sets(Setting::Delete, &options.delete)?,
+            keep: sets(Setting::Keep, &options.keep)?,
             keeps_nel,
             map: pairs.collect::<Result<_>>()?,
             case: options.case,

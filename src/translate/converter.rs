@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::Losses;
-use super::fault::{Fault, Problem};
+use super::fault::{Fault, FaultKind};
 use super::plan::Plan;
 use super::scratch::{EditBuffers, MendBuffers, Scratch};
 use crate::encoding::kernel::ByteMap;
@@ -129,7 +129,7 @@ impl<'p> Converter<'p> {
                 let (text, read) = decoder.text(&bytes[at..], decoded);
                 if let Err(character) = self.write(self.mend(text, mended, losses), edits, output, losses) {
                     at += self.locate(at_start, &bytes[at..at + read], character);
-                    return Err(Fault { at, problem: Problem::Unmappable(character) });
+                    return Err(Fault { at, kind: FaultKind::Unmappable(character) });
                 }
                 at += read;
             }
@@ -152,7 +152,7 @@ impl<'p> Converter<'p> {
     ) -> Result<(Cow<'static, str>, usize), Fault> {
         let (rest, length) = (&bytes[at..], decoder.fault_length(&bytes[at..]));
         let Some(stand_in) = self.plan.policies.for_invalid(&rest[..length]) else {
-            return Err(Fault { at, problem: Problem::invalid(rest, length, decoder.step(rest) == Step::Incomplete) });
+            return Err(Fault { at, kind: FaultKind::invalid(rest, length, decoder.step(rest) == Step::Incomplete) });
         };
         losses.invalid += length as u64;
         Ok((stand_in, length))

@@ -1,16 +1,16 @@
 //! What stops a conversion, and the message that says so.
 
 use super::plan::Plan;
+use crate::diagnostic::{ConversionProblem, Error, NodePlace, Place, Problem, Remedy, Result};
 use crate::encoding::{Encoding, Extent, Kernel, Shift, Step};
-use crate::error::{Error, Result, byte_names, character_name};
 
 pub(super) struct Fault {
     /// Where it is in its chunk.
     pub(super) at: usize,
-    pub(super) problem: Problem,
+    pub(super) kind: FaultKind,
 }
 
-pub(crate) enum Problem {
+pub(crate) enum FaultKind {
     /// The first so many of the bytes `ahead` are not valid, perhaps only because no more follow.
     Invalid {
         ahead: [u8; 4],
@@ -18,8 +18,8 @@ pub(crate) enum Problem {
         is_incomplete: bool,
     },
     Unmappable(char),
-    /// The line as a whole could not be converted, for this reason.
-    Failed(String),
+    /// The line as a whole could not be converted, for this reason, which has no place yet.
+    Failed(Error),
 }
 
 /// A fault, with its place in its input.
@@ -27,7 +27,7 @@ pub(crate) struct Finding {
     pub(crate) line: u64,
     pub(crate) column: u64,
     pub(crate) offset: Option<u64>,
-    pub(crate) problem: Problem,
+    pub(crate) kind: FaultKind,
 }
 
 /// Nodes of one global that stand together in an export.
@@ -43,8 +43,8 @@ pub(crate) struct Tally {
 
 /// Hears of every fault, where a conversion would stop at the first.
 pub(crate) trait Auditor: Send {
-    /// `from` names what the input is read as.
-    fn find(&mut self, findings: &[Finding], from: &str) -> Result<()>;
+    /// `tried` names the encodings that the input is read in.
+    fn find(&mut self, findings: &[Finding], tried: &[String]) -> Result<()>;
 
     fn tally(&mut self, tally: &Tally);
 
@@ -53,66 +53,66 @@ pub(crate) trait Auditor: Send {
 }
 
 impl Fault {
-    /// A whole line or record cannot be converted, for this `reason`.
-    pub(super) fn of_line(reason: String) -> Self {
-        Self { at: 0, problem: Problem::Failed(reason) }
+    /// A whole line or record cannot be converted, because of this `problem`.
+    pub(super) fn of_line(problem: impl Into<Problem>) -> Self {
+        Self::of_error(Error::data(problem))
+    }
+
+    pub(super) fn of_error(error: Error) -> Self {
+        Self { at: 0, kind: FaultKind::Failed(error) }
     }
 }
 
-impl Problem {
+impl FaultKind {
     pub(super) fn invalid(bytes: &[u8], length: usize, is_incomplete: bool) -> Self {
         let ahead = std::array::from_fn(|index| bytes.get(index).copied().unwrap_or(0));
         Self::Invalid { ahead, length: length.min(ahead.len()), is_incomplete }
-    }
-
-    /// What was found: `byte 0xFF`, `U+20AC '€'`.
-    pub(crate) fn subject(&self) -> String {
-        match self {
-            Self::Invalid { ahead, length, .. } => byte_names(&ahead[..*length]),
-            Self::Unmappable(character) => character_name(*character),
-            Self::Failed(reason) => reason.clone(),
-        }
     }
 }
 
 impl Finding {
     /// `before` is the extent of all the input before it.
-    pub(super) fn new(before: Extent, offset: Option<u64>, problem: Problem) -> Self {
-        Self { line: before.lines + 1, column: before.columns + 1, offset, problem }
+    pub(super) fn new(before: Extent, offset: Option<u64>, kind: FaultKind) -> Self {
+        Self { line: before.lines + 1, column: before.columns + 1, offset, kind }
     }
 
-    /// `is_last` says whether the input ends here, and `more` is further advice.
-    pub(super) fn report(&self, name: &str, plan: &Plan, from: &Encoding, is_last: bool, more: &str) -> Error {
-        const INVALID: &str = "--invalid skip, replace or escape";
-        let offset = self.offset.map_or(String::new(), |offset| format!(" at offset {offset}"));
-        let (found, to) = (self.problem.subject() + &offset, &plan.to);
+    /// The error that stops a conversion here. `is_last` says whether the input ends here.
+    pub(super) fn into_error(
+        self,
+        name: &str,
+        plan: &Plan,
+        from: &Encoding,
+        is_last: bool,
+        node: Option<NodePlace>,
+    ) -> Error {
         let tried = plan.tried(from);
-        let message = match self.problem {
-            Problem::Failed(ref reason) => reason.clone(),
-            Problem::Invalid { is_incomplete: true, .. } if is_last => format!(
-                "the input ends in the middle of a {tried} character, with {found}; \
-                 it may be truncated or in another encoding (-f), or pass {INVALID}",
-            ),
-            Problem::Invalid { ahead, length, .. } => {
+        let error = match self.kind {
+            FaultKind::Failed(error) => error,
+            FaultKind::Invalid { ahead, length, is_incomplete: true } if is_last => {
+                Error::data(ConversionProblem::Truncated { bytes: ahead[..length].to_vec(), tried })
+            }
+            FaultKind::Invalid { ahead, length, .. } => {
+                let mut error = Error::data(ConversionProblem::Invalid { bytes: ahead[..length].to_vec(), tried });
                 let reads = |wider: &Encoding| {
                     matches!(wider.decoder(Kernel::PLAIN, Shift::default()).step(&ahead), Step::Character(..))
                 };
-                let advice = match from.wider().find(reads) {
-                    Some(wider) => format!("{0} has this code, so try -f {0}", wider.name()),
-                    None => "name the input's encoding with -f ('mcharset detect' finds it)".to_owned(),
-                };
-                let verb = if length == 1 { "is" } else { "are" };
-                format!("{found} {verb} not valid {tried}; {advice}, or pass {INVALID}")
+                if let Some(wider) = from.wider().find(reads) {
+                    error = error.with_remedy(Remedy::ReadAsWider(wider.name().to_owned()));
+                } else if !plan.is_detected {
+                    error = error.with_remedy(Remedy::NameEncoding);
+                }
+                error.with_remedy(Remedy::AllowInvalid)
             }
-            Problem::Unmappable(character) => {
-                let wider = to.wider().find(|wider| wider.has(character) && !wider.is_utf8());
-                format!(
-                    "{found} is not in {}{}; pass --unmappable translit, replace, skip, escape or xml",
-                    to.name(),
-                    wider.map_or(String::new(), |wider| format!(" ({} has it)", wider.name())),
-                )
+            FaultKind::Unmappable(character) => {
+                let wider = plan.to.wider().find(|wider| wider.has(character) && !wider.is_utf8());
+                let problem = ConversionProblem::Unmappable {
+                    character,
+                    to: plan.to.name().to_owned(),
+                    wider: wider.map(|wider| wider.name().to_owned()),
+                };
+                Error::data(problem).with_remedy(Remedy::AllowUnmappable)
             }
         };
-        Error::data(format!("{name}:{}:{}: {message}{more}", self.line, self.column))
+        error.in_file(name).at(Place { offset: self.offset, node, ..Place::position(self.line, self.column) })
     }
 }

@@ -1,8 +1,9 @@
 //! Converts a line, a record or a string at a time, for M code and for fixed records.
 
 use super::converter::Converter;
-use super::fault::{Fault, Problem};
+use super::fault::{Fault, FaultKind};
 use super::scratch::{LineScratch, Scratch};
+use crate::diagnostic::ConversionProblem;
 use crate::encoding::{CONTROL_Z, Decoder, Shift, text};
 use crate::profile::Runner;
 
@@ -89,17 +90,17 @@ impl Converter<'_> {
         runners.resize_with(self.plan.codes().count(), Runner::default);
         for (code, runner) in self.plan.codes().zip(runners) {
             spare.clear();
-            code.run(runner, |machine, hook| machine.hook_text(hook, text, spare)).map_err(Fault::of_line)?;
+            code.run(runner, |machine, hook| machine.hook_text(hook, text, spare)).map_err(Fault::of_error)?;
             std::mem::swap(text, spare);
         }
         if str::from_utf8(text).is_err() {
             let unit = text::units(text).find(|&unit| char::from_u32(unit).is_none()).unwrap_or_default();
-            return Err(Fault::of_line(format!("the M code gave byte 0x{:02X}, which is no character", unit & 0xFF)));
+            return Err(Fault::of_line(ConversionProblem::CodeGaveBadByte(unit as u8)));
         }
         text.push(ending.as_bytes());
         self.write(text, edits, output, losses).map_err(|character| Fault {
             at: self.locate(decoder, bytes, character),
-            problem: Problem::Unmappable(character),
+            kind: FaultKind::Unmappable(character),
         })
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::converter::Converter;
-use super::fault::{Fault, Problem};
+use super::fault::{Fault, FaultKind};
 use super::plan::Plan;
 use super::scratch::Scratch;
 use super::{InvalidPolicy, UnmappablePolicy};
@@ -108,7 +108,7 @@ impl Converter<'_> {
                 Err((range, is_incomplete)) => {
                     visit(Fault {
                         at: range.start,
-                        problem: Problem::invalid(&bytes[range.start..], range.len(), is_incomplete),
+                        kind: FaultKind::invalid(&bytes[range.start..], range.len(), is_incomplete),
                     });
                 }
                 Ok(cluster) if cluster.iter().any(|&(_, character)| is_lacking(character)) => {
@@ -119,7 +119,7 @@ impl Converter<'_> {
                     let remains =
                         |character: char| composed.as_ref().is_none_or(|composed| composed.contains(character));
                     for &(at, character) in cluster.iter().filter(|part| remains(part.1) && is_lacking(part.1)) {
-                        visit(Fault { at, problem: Problem::Unmappable(character) });
+                        visit(Fault { at, kind: FaultKind::Unmappable(character) });
                     }
                 }
                 Ok(_) => {}
@@ -170,7 +170,7 @@ impl Converter<'_> {
         scratch.output.clear();
         match self.line_by_line(line, shift, scratch) {
             // What M code makes of a line is known only as far as its first fault.
-            Err(fault) if matches!(fault.problem, Problem::Failed(_)) || self.plan.codes().next().is_some() => {
+            Err(fault) if matches!(fault.kind, FaultKind::Failed(_)) || self.plan.codes().next().is_some() => {
                 visit(fault)
             }
             Err(_) => self.each_fault(self.next_stretch(line, 0, scratch).0, line, shift, visit),

@@ -22,16 +22,16 @@ mod text;
 use std::io::{Read, Write};
 use std::time::Duration;
 
-pub(crate) use fault::{Auditor, Finding, Problem, Tally};
+pub(crate) use fault::{Auditor, FaultKind, Finding, Tally};
 pub use options::{BomPolicy, Case, InvalidPolicy, Newline, Normalization, TranslateOptions, UnmappablePolicy};
 pub use policy::Losses;
 
+use crate::diagnostic::{Error, ExportProblem, Result, Setting};
 use crate::encoding::{Bom, Encoding};
-use crate::error::{Error, Result};
 use crate::export::{Format, Recognition, recognise};
 use crate::lines::{detect_for_reading, is_auto};
 use crate::m::Limits;
-use crate::stream::{Input, Workers};
+use crate::stream::{Input, Pool, Reporter};
 use export::ExportWriter;
 use plan::Plan;
 use sink::Sink;
@@ -54,17 +54,23 @@ pub struct Translator {
     options: TranslateOptions,
     plan: Plan,
     limits: Limits,
-    workers: Workers,
+    pool: Pool,
+    reporter: Reporter,
 }
 
 impl Translator {
     /// Fails on an unknown name, a faulty profile or set, or options that the target cannot honour.
     pub fn new(options: &TranslateOptions) -> Result<Self, Error> {
-        Self::with_workers(options, Workers::new(options.threads), Limits::default())
+        Self::with_pool(options, Pool::new(options.threads), Reporter::default(), Limits::default())
     }
 
-    pub(crate) fn with_workers(options: &TranslateOptions, workers: Workers, limits: Limits) -> Result<Self> {
-        Ok(Self { plan: Plan::new(options, &workers, limits)?, options: options.clone(), limits, workers })
+    pub(crate) fn with_pool(
+        options: &TranslateOptions,
+        pool: Pool,
+        reporter: Reporter,
+        limits: Limits,
+    ) -> Result<Self> {
+        Ok(Self { plan: Plan::new(options, &reporter, limits)?, options: options.clone(), limits, pool, reporter })
     }
 
     /// Converts all of `input`, which messages call `name`. After a fault in the data, `output`
@@ -100,9 +106,8 @@ impl Translator {
         &self.plan.to
     }
 
-    /// A line for each kind of loss.
-    pub(crate) fn describe(&self, losses: &Losses) -> Vec<String> {
-        self.plan.policies.describe(losses, self.plan.fallback.as_ref())
+    pub(crate) fn fallback(&self) -> Option<&Encoding> {
+        self.plan.fallback.as_ref()
     }
 }
 
@@ -121,11 +126,12 @@ pub(crate) struct Translation<'a> {
 impl Translation<'_> {
     /// Adds to `losses` even if it fails, as what was lost until then has been written.
     pub(crate) fn append(&mut self, input: &mut Input, losses: &mut Losses) -> Result<()> {
-        let Translator { options, plan, limits, workers } = self.translator;
+        let Translator { options, plan, limits, pool, reporter } = self.translator;
         let result = if is_auto(options.from.as_deref()) {
-            detect_for_reading(input, "-f", workers).and_then(|from| {
+            detect_for_reading(input, Setting::From, pool, reporter).and_then(|from| {
                 let options = TranslateOptions { from: Some(from.name().into()), ..options.clone() };
-                self.read(&Plan::new(&options, &Workers::default(), *limits)?, input, losses)
+                let plan = Plan { is_detected: true, ..Plan::new(&options, &Reporter::default(), *limits)? };
+                self.read(&plan, input, losses)
             })
         } else {
             self.read(plan, input, losses)
@@ -135,7 +141,7 @@ impl Translation<'_> {
     }
 
     fn read(&mut self, plan: &Plan, input: &mut Input, losses: &mut Losses) -> Result<()> {
-        let (Translator { options, workers, .. }, name) = (self.translator, input.name().to_owned());
+        let (Translator { options, reporter, .. }, name) = (self.translator, input.name().to_owned());
         let head = input.peek(Bom::is_decided)?;
         let (from, bom_length) = Encoding::of_input(plan.from.as_ref(), head);
         let is_empty = head.len() == bom_length && input.peek(|head| head.len() > bom_length)?.len() == bom_length;
@@ -148,9 +154,9 @@ impl Translation<'_> {
         let patience = (format == Format::Auto).then_some(PATIENCE);
         let (head, has_ended) = input.peek_within(patience, |head| see(head, false) != Recognition::Undecided)?;
         let recognition = see(head, has_ended);
-        let is_export = recognition.settle(&name, workers)?.is_some();
+        let is_export = recognition.settle(&name, reporter)?.is_some();
         if let Some(doubt) = suspicion::about_start(plan.from.as_ref(), head) {
-            workers.note(&format!("{name}: {doubt}"));
+            reporter.warn(doubt.in_file(&name));
         }
         self.sink.saw_bom(bom_length > 0);
         if is_empty {
@@ -158,16 +164,14 @@ impl Translation<'_> {
         }
         match self.first.as_ref().filter(|_| is_export != self.export.is_some()) {
             Some(first) => {
-                let problem = "one is an export and the other is not; convert them apart, or pass --format";
-                return Err(Error::usage(format!("{first} and {name} cannot make one output, as {problem}")));
+                return Err(Error::usage(ExportProblem::MixedWithText { first: first.clone(), later: name }));
             }
             None => self.first.get_or_insert(name),
         };
         if is_export {
             return self.append_export(plan, &from, input, losses);
         } else if options.to_format.is_some() {
-            let problem = "--to-format needs an export, and this has no export's header; name its kind with --format";
-            return Err(Error::usage(format!("{}: {problem}", input.name())));
+            return Err(Error::usage(ExportProblem::NoHeader).in_file(input.name()));
         }
         input.skip(bom_length);
         self.append_text(plan, &from, input, recognition == Recognition::Undecided, losses)

@@ -1,8 +1,8 @@
 //! Rewrites line ends.
 
 use super::Newline;
+use crate::diagnostic::{Error, OptionProblem, Result};
 use crate::encoding::{Buffer, Encoding};
-use crate::error::{Error, Result};
 
 #[derive(Clone)]
 pub(super) struct NewlineRewriter {
@@ -19,7 +19,7 @@ impl NewlineRewriter {
             Newline::Nel => "\u{85}",
         };
         if !to.has_all(ending) {
-            return Err(Error::usage(format!("{} lacks the line end that --newline asks for", to.name())));
+            return Err(Error::usage(OptionProblem::LineEndLacking { to: to.name().to_owned() }));
         }
         Ok(Self { ending, reads_nel })
     }

@@ -8,19 +8,21 @@ use super::newline::NewlineRewriter;
 use super::policy::Policies;
 use super::{BomPolicy, Case, Newline, Normalization, TranslateOptions};
 use crate::charset::Rule;
+use crate::diagnostic::{Error, OptionProblem, Result, Setting, Warning};
 use crate::encoding::{BOM, Encoding, Kernel};
-use crate::error::{Error, Result};
-use crate::export::{Format, Kind};
+use crate::export::{ExportKind, Format};
 use crate::lines::is_auto;
 use crate::m::Limits;
 use crate::profile::{CodeOptions, Endpoint, LineCode, Profile};
-use crate::stream::{Window, Workers};
+use crate::stream::{Reporter, Window};
 
 /// The steps are in the order that they are taken.
 #[derive(Clone)]
 pub(super) struct Plan {
     pub(super) from_records: Option<usize>,
     pub(super) from: Option<Encoding>,
+    /// Whether `from` was detected, and not named.
+    pub(super) is_detected: bool,
     pub(super) fallback: Option<Encoding>,
     pub(super) repairs: bool,
     pub(super) normalization: Option<Normalization>,
@@ -37,13 +39,14 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    pub(super) fn new(options: &TranslateOptions, workers: &Workers, limits: Limits) -> Result<Self> {
-        let code = CodeOptions::new(&options.routines, limits, workers);
+    pub(super) fn new(options: &TranslateOptions, reporter: &Reporter, limits: Limits) -> Result<Self> {
+        let code = CodeOptions::new(&options.routines, limits, reporter);
         let from = options.from.as_deref().filter(|&name| !is_auto(Some(name))).map(Endpoint::named).transpose()?;
         let to = Endpoint::named(options.to.as_deref().unwrap_or("UTF-8".as_ref()))?;
-        let mut notes: Vec<&str> = from.iter().chain([&to]).filter_map(Endpoint::note).collect();
-        notes.dedup();
-        notes.into_iter().for_each(|note| workers.note(note));
+        let mut warnings: Vec<Warning> = from.iter().flat_map(Endpoint::warnings).collect();
+        let of_target: Vec<Warning> = to.warnings().into_iter().filter(|warning| !warnings.contains(warning)).collect();
+        warnings.extend(of_target);
+        warnings.into_iter().for_each(|warning| reporter.warn(warning));
 
         let case = from.as_ref().and_then(Endpoint::charset).map(|charset| match options.case {
             Some(Case::Lower) => &charset.lower,
@@ -64,7 +67,7 @@ impl Plan {
         let (from, to) = (from.map(|from| from.encoding), to.encoding);
         let reads_nel = from.as_ref().is_some_and(Encoding::is_ebcdic);
         let keeps_nel = reads_nel || options.newline == Some(Newline::Nel);
-        let named = |name: &OsStr| Endpoint::encoding_named(name, workers);
+        let named = |name: &OsStr| Endpoint::encoding_named(name, reporter);
         let plan = Self {
             from_records: options.from_records.map(usize::from),
             fallback: options.fallback.as_deref().map(named).transpose()?,
@@ -77,6 +80,7 @@ impl Plan {
             policies: Policies::new(options.invalid, options.unmappable, &to)?,
             to_records: options.to_records.map(usize::from),
             kernel: Kernel::best(),
+            is_detected: false,
             from,
             to,
         };
@@ -84,51 +88,40 @@ impl Plan {
     }
 
     /// Why the options cannot be honoured together.
-    fn conflict(&self, options: &TranslateOptions) -> Option<String> {
-        let (from, to) = (&self.from.clone().unwrap_or_else(Encoding::utf8), &self.to);
-        let shape = |encoding: &Encoding| (encoding.encode_character('\n'), encoding.is_stateful());
-        let records = [("--from-records", self.from_records, from), ("--to-records", self.to_records, to)];
-        for (option, length, encoding) in records.into_iter().filter_map(|(a, length, b)| Some((a, length?, b))) {
+    fn conflict(&self, options: &TranslateOptions) -> Option<OptionProblem> {
+        let from = self.from.clone().unwrap_or_else(Encoding::utf8);
+        let records =
+            [(Setting::FromRecords, self.from_records, &from), (Setting::ToRecords, self.to_records, &self.to)];
+        for (setting, length, encoding) in records {
+            let Some(length) = length else { continue };
             if options.format.kind().is_some() {
-                return Some(format!("{option} is for text, and not for an export"));
+                return Some(OptionProblem::RecordsOfExport(setting));
             } else if length > Window::LONGEST_LINE {
-                return Some(format!("{option}: a record may have at most 1 GiB"));
+                return Some(OptionProblem::RecordTooLong { setting, limit: Window::LONGEST_LINE });
             } else if encoding.is_stateful() || !encoding.has(' ') || !length.is_multiple_of(encoding.unit_size()) {
-                return Some(format!("{option}: {} cannot be laid out in records of {length} bytes", encoding.name()));
+                return Some(OptionProblem::RecordsDoNotFit { setting, encoding: encoding.name().to_owned(), length });
             }
         }
-        Some(match &self.fallback {
-            Some(_) if is_auto(options.from.as_deref()) => {
-                "--fallback is for UTF-8 or a named -f, and not for auto".to_owned()
-            }
-            Some(fallback) if shape(fallback) != shape(from) || from.is_stateful() => {
-                format!(
-                    "lines of {} and of {} cannot share a file, so --fallback cannot be used",
-                    from.name(),
-                    fallback.name()
-                )
-            }
-            Some(fallback) if from.byte_characters().is_some_and(|page| page.iter().all(Option::is_some)) => format!(
-                "every line is valid {}, so --fallback would never be used; for a file that mixes UTF-8 with {}, leave out -f",
-                from.name(),
-                fallback.name()
-            ),
-            _ if options.bom == BomPolicy::Add && !to.has(BOM) => {
-                format!("--bom add needs a Unicode encoding, and {} is not one", to.name())
-            }
-            _ if options.to_format.is_some_and(|format| !matches!(format.kind(), Some(Kind::Zwr | Kind::Go))) => {
-                "an export can be changed only to ZWR or GO".to_owned()
-            }
-            _ if options.format == Format::Text && options.to_format.is_some() => {
-                "--to-format needs an export, and --format text rules that out".to_owned()
-            }
-            _ => return None,
-        })
+        if let Some(conflict) = self.fallback.as_ref().and_then(|fallback| fallback_conflict(options, &from, fallback))
+        {
+            Some(conflict)
+        } else if options.bom == BomPolicy::Add && !self.to.has(BOM) {
+            Some(OptionProblem::BomLacking { to: self.to.name().to_owned() })
+        } else if options
+            .to_format
+            .is_some_and(|format| !matches!(format.kind(), Some(ExportKind::Zwr | ExportKind::Go)))
+        {
+            Some(OptionProblem::FormatNotWritable)
+        } else if options.format == Format::Text && options.to_format.is_some() {
+            Some(OptionProblem::FormatChangeOfText)
+        } else {
+            None
+        }
     }
 
-    /// The encodings that input in `from` is tried in, for messages.
-    pub(super) fn tried(&self, from: &Encoding) -> String {
-        [from].into_iter().chain(&self.fallback).map(Encoding::name).collect::<Vec<_>>().join(" or ")
+    /// The names of the encodings that input in `from` is tried in.
+    pub(super) fn tried(&self, from: &Encoding) -> Vec<String> {
+        [from].into_iter().chain(&self.fallback).map(|encoding| encoding.name().to_owned()).collect()
     }
 
     pub(super) fn codes(&self) -> impl Iterator<Item = &LineCode> {
@@ -157,5 +150,23 @@ impl Plan {
     pub(super) fn without_edits(&self) -> Self {
         let (expression, hooks, newlines, char_map) = Default::default();
         Self { expression, hooks, newlines, char_map, ..self.clone() }
+    }
+}
+
+/// Why lines that are not valid in `from` cannot be read in `fallback`.
+fn fallback_conflict(options: &TranslateOptions, from: &Encoding, fallback: &Encoding) -> Option<OptionProblem> {
+    let shares_line_ends = from.encode_character('\n') == fallback.encode_character('\n');
+    let is_stateful = from.is_stateful() || fallback.is_stateful();
+    let takes_every_byte = from.byte_characters().is_some_and(|page| page.iter().all(Option::is_some));
+    let from = from.name().to_owned();
+    let fallback = fallback.name().to_owned();
+    if is_auto(options.from.as_deref()) {
+        Some(OptionProblem::FallbackWithDetection)
+    } else if !shares_line_ends || is_stateful {
+        Some(OptionProblem::FallbackCannotMix { from, fallback })
+    } else if takes_every_byte {
+        Some(OptionProblem::FallbackUnreachable { from, fallback })
+    } else {
+        None
     }
 }

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use super::{InvalidPolicy, UnmappablePolicy};
+use crate::diagnostic::{Error, OptionProblem, Result, Setting};
 use crate::encoding::Encoding;
-use crate::error::{Error, Result, counted};
 
 /// What did not reach the output as it was, because the options said so.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -59,12 +59,13 @@ impl Policies {
             UnmappablePolicy::Xml => "&#;0123456789",
             _ => "",
         };
-        for (option, needed) in [("--invalid", for_invalid), ("--unmappable", for_unmappable)] {
+        for (setting, needed) in [(Setting::Invalid, for_invalid), (Setting::Unmappable, for_unmappable)] {
             if let Some(missing) = needed.chars().find(|&character| !to.has(character)) {
-                return Err(Error::usage(format!(
-                    "this {option} writes '{missing}', which {} lacks; choose another",
-                    to.name()
-                )));
+                return Err(Error::usage(OptionProblem::StandInLacking {
+                    setting,
+                    character: missing,
+                    to: to.name().to_owned(),
+                }));
             }
         }
         Ok(Self { invalid, unmappable, to: to.clone() })
@@ -100,30 +101,5 @@ impl Policies {
             UnmappablePolicy::Escape => format!("\\u{{{:X}}}", u32::from(character)).into(),
             UnmappablePolicy::Xml => format!("&#{};", u32::from(character)).into(),
         })
-    }
-
-    pub(super) fn describe(&self, losses: &Losses, fallback: Option<&Encoding>) -> Vec<String> {
-        let invalid = match self.invalid {
-            InvalidPolicy::Error | InvalidPolicy::Skip => "skipped",
-            InvalidPolicy::Replace => "replaced",
-            InvalidPolicy::Escape => "escaped",
-        };
-        let unmappable = match self.unmappable {
-            UnmappablePolicy::Error | UnmappablePolicy::Skip => "skipped",
-            UnmappablePolicy::Replace => "replaced",
-            UnmappablePolicy::Transliterate => "transliterated",
-            UnmappablePolicy::Escape | UnmappablePolicy::Xml => "escaped",
-        };
-        let lacked = format!(" that {} lacks", self.to.name());
-        let read_as = format!(" as {}", fallback.map_or("", Encoding::name));
-        let kinds = [
-            ("read", losses.fallen_back, "line", &*read_as),
-            ("repaired", losses.repaired, "double-encoded character", ""),
-            (invalid, losses.invalid, "invalid byte", ""),
-            (unmappable, losses.unmappable, "character", &lacked),
-            ("deleted", losses.deleted, "character", ""),
-        ];
-        let lost = kinds.into_iter().filter(|kind| kind.1 > 0);
-        lost.map(|(verb, count, noun, rest)| format!("{verb} {}{rest}", counted(count, noun))).collect()
     }
 }

@@ -3,8 +3,8 @@
 use super::converter::Converter;
 use super::fault::Fault;
 use super::scratch::Scratch;
+use crate::diagnostic::ConversionProblem;
 use crate::encoding::{Decoder, Encoding, RECORD_TRAILERS, Shift};
-use crate::error::counted;
 
 /// The bytes of a line feed, a return and a blank, in an encoding that has a byte to a character.
 fn layout_bytes(encoding: &Encoding) -> Option<[u8; 3]> {
@@ -23,11 +23,8 @@ impl Converter<'_> {
         scratch: &mut Scratch,
     ) -> Result<(), Fault> {
         if bytes.len() < size {
-            let reason = format!(
-                "the last record has {} of its {size}; the file may be truncated, or its records of another length",
-                counted(bytes.len() as u64, "byte")
-            );
-            return if RECORD_TRAILERS.contains(&bytes) { Ok(()) } else { Err(Fault::of_line(reason)) };
+            let problem = ConversionProblem::ShortLastRecord { length: bytes.len(), size };
+            return if RECORD_TRAILERS.contains(&bytes) { Ok(()) } else { Err(Fault::of_line(problem)) };
         }
         self.decode_line(decoder, bytes, scratch)?;
         let (text, start, to) = (&mut scratch.lines.text, scratch.output.len(), &self.plan.to);
@@ -47,10 +44,11 @@ impl Converter<'_> {
     pub(super) fn pad(&self, start: usize, size: usize, scratch: &mut Scratch) -> Result<(), Fault> {
         let (to, length) = (&self.plan.to, scratch.output.len() - start);
         let Some((blank, missing)) = to.encode_character(' ').zip(size.checked_sub(length)) else {
-            return Err(Fault::of_line(format!(
-                "this line takes {length} bytes in {}, and a record has {size}; shorten it, or raise --to-records",
-                to.name()
-            )));
+            return Err(Fault::of_line(ConversionProblem::LineExceedsRecord {
+                length,
+                size,
+                to: to.name().to_owned(),
+            }));
         };
         (0..missing / blank.len()).for_each(|_| scratch.output.push_encoded(blank));
         Ok(())

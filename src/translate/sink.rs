@@ -3,8 +3,8 @@
 use std::io::Write;
 
 use super::BomPolicy;
+use crate::diagnostic::{Error, Result};
 use crate::encoding::{BOM, Encoding, ShiftWriter};
-use crate::error::{Error, Result};
 
 pub(super) struct Sink<'a> {
     output: &'a mut (dyn Write + Send),

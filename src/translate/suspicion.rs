@@ -3,9 +3,10 @@
 use std::sync::LazyLock;
 
 use super::plan::Plan;
+use crate::diagnostic::{Concern, Remedy, Setting, Warning};
 use crate::encoding::kernel::ByteSet;
 use crate::encoding::{Bom, Encoding, Kernel, sniff};
-use crate::stream::Workers;
+use crate::stream::Reporter;
 
 /// So many runs of bytes past ASCII show whether an input is UTF-8.
 const SAMPLE: u32 = 200;
@@ -30,14 +31,18 @@ fn windows_twin(encoding: &Encoding) -> Option<&'static str> {
 }
 
 /// What the first bytes of an input say against reading it as the `named` encoding, or as UTF-8.
-pub(super) fn about_start(named: Option<&Encoding>, head: &[u8]) -> Option<String> {
-    let unmarked = || {
-        let is_narrow = named.is_none_or(|named| named.unit_size() == 1) && Bom::of(head).is_none();
-        let wide = sniff::unmarked_wide(head).filter(|_| is_narrow)?;
-        Some(format!("this looks like {0}; if it is, pass -f {0}", wide.name()))
-    };
-    let misnamed = || Some(sniff::other_bom(named?, head)? + "; leave out -f");
-    sniff::container(head).or_else(misnamed).or_else(unmarked)
+pub(super) fn about_start(named: Option<&Encoding>, head: &[u8]) -> Option<Warning> {
+    if let Some(container) = sniff::container(head) {
+        return Some(Warning::new(Concern::Container(container)));
+    }
+    if let Some(concern) = named.and_then(|named| sniff::other_bom(named, head)) {
+        return Some(Warning::new(concern).with_remedy(Remedy::LeaveOut(Setting::From)));
+    }
+    let is_narrow = named.is_none_or(|named| named.unit_size() == 1) && Bom::of(head).is_none();
+    if is_narrow && let Some(wide) = sniff::unmarked_wide(head) {
+        return Some(Warning::new(Concern::LooksLike { encoding: wide.name().to_owned() }));
+    }
+    None
 }
 
 /// What some bytes show, and what is still looked for in more.
@@ -87,19 +92,19 @@ pub(super) struct Suspicion<'a> {
     pub(super) signs: Signs,
     from: &'a Encoding,
     name: &'a str,
-    workers: &'a Workers,
+    reporter: &'a Reporter,
     /// Whether UTF-8 that is misread will be repaired.
     mends_utf8: bool,
     has_warned: bool,
 }
 
 impl<'a> Suspicion<'a> {
-    pub(super) fn new(plan: &Plan, from: &'a Encoding, name: &'a str, workers: &'a Workers) -> Self {
+    pub(super) fn new(plan: &Plan, from: &'a Encoding, name: &'a str, reporter: &'a Reporter) -> Self {
         let is_legacy = !from.is_unicode() && !from.is_ebcdic();
         let wants_c1 = windows_twin(from).is_some();
         let signs = Signs { wanted: if is_legacy { SAMPLE } else { 0 }, wants_c1, ..Signs::default() };
         let mends_utf8 = plan.repairs && matches!(from.name(), "ISO-8859-1" | "CP1252");
-        Self { signs, mends_utf8, from, name, workers, has_warned: false }
+        Self { signs, mends_utf8, from, name, reporter, has_warned: false }
     }
 
     /// For an export in M mode that is read as UTF-8 only because no encoding was named.
@@ -115,27 +120,24 @@ impl<'a> Suspicion<'a> {
     }
 
     pub(super) fn conclude(&mut self) {
-        let (Signs { utf8_runs, other_runs, has_c1, .. }, from) = (self.signs, self.from.name());
+        let (Signs { utf8_runs, other_runs, has_c1, .. }, from) = (self.signs, self.from.name().to_owned());
         let warning = match () {
             _ if self.has_warned || self.from.is_utf8() && utf8_runs == 0 => return,
-            _ if self.from.is_utf8() => {
-                "its header has no UTF-8 mark, but its data is UTF-8 and is read as that; -f names the encoding".into()
-            }
+            _ if self.from.is_utf8() => Warning::new(Concern::UnmarkedUtf8),
             _ if self.mends_utf8 && utf8_runs > 0 => return,
             _ if utf8_runs > 0 && other_runs == 0 => {
-                format!("this is evidently UTF-8, which reading it as {from} garbles; leave out -f")
+                Warning::new(Concern::Utf8Garbled { named: from }).with_remedy(Remedy::LeaveOut(Setting::From))
             }
             // In the East Asian encodings a short word is often valid UTF-8 by chance.
-            _ if 4 * utf8_runs > other_runs && self.from.byte_characters().is_some() => format!(
-                "some of this is UTF-8, which reading it as {from} garbles; pass --fallback {from} in place of -f"
-            ),
-            _ if let Some(windows) = windows_twin(self.from).filter(|_| has_c1) => format!(
-                "it has bytes from 0x80 to 0x9F, which are control codes in {from}; \
-                 if they are quotes and dashes, it is from Windows, so pass -f {windows}"
-            ),
+            _ if 4 * utf8_runs > other_runs && self.from.byte_characters().is_some() => {
+                Warning::new(Concern::SomeUtf8Garbled { named: from.clone() }).with_remedy(Remedy::FallBackTo(from))
+            }
+            _ if let Some(windows) = windows_twin(self.from).filter(|_| has_c1) => {
+                Warning::new(Concern::WindowsBytes { named: from, windows })
+            }
             _ => return,
         };
-        self.workers.note(&format!("{}: {warning}", self.name));
+        self.reporter.warn(warning.in_file(self.name));
         (self.has_warned, self.signs) = (true, Signs::default());
     }
 }

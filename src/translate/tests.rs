@@ -58,7 +58,8 @@ pub(super) fn assert_agree(
     bytes: &[u8],
     (kernel, chunk_size, threads, is_file): (Kernel, usize, usize, bool),
 ) -> Result<(), TestCaseError> {
-    let Ok(mut translator) = Translator::with_workers(options, Workers::new(NonZeroUsize::new(1)), Limits::default())
+    let Ok(mut translator) =
+        Translator::with_pool(options, Pool::new(NonZeroUsize::new(1)), Reporter::default(), Limits::default())
     else {
         return Ok(());
     };
@@ -66,8 +67,8 @@ pub(super) fn assert_agree(
     let plain = outcome(&translator, Input::from_reader("in", bytes));
 
     translator.plan.kernel = kernel;
-    translator.workers = Workers::new(NonZeroUsize::new(threads));
-    translator.workers.chunk_size = chunk_size;
+    translator.pool = Pool::new(NonZeroUsize::new(threads));
+    translator.pool.chunk_size = chunk_size;
     let fast = if is_file {
         let mut file = tempfile::NamedTempFile::new().unwrap();
         file.write_all(bytes).unwrap();
@@ -126,7 +127,7 @@ fn the_advice_for_an_invalid_byte_does_not_depend_on_the_chunks() {
     let options = TranslateOptions { from: Some("ASCII".into()), ..Default::default() };
     for chunk_size in 1..40 {
         let mut translator = Translator::new(&options).unwrap();
-        translator.workers.chunk_size = chunk_size;
+        translator.pool.chunk_size = chunk_size;
         let error = translator.translate("in", "a line with no end, あ and more".as_bytes(), Vec::new()).unwrap_err();
         assert!(error.to_string().contains("try -f UTF-8"), "{chunk_size}: {error}");
     }

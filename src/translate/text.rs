@@ -7,9 +7,9 @@ use super::fault::Fault;
 use super::plan::Plan;
 use super::scratch::Scratch;
 use super::suspicion::{Signs, Suspicion};
-use super::{Finding, Losses, Translation};
+use super::{Finding, Losses, Translation, Translator};
+use crate::diagnostic::{Concern, Error, ExportProblem, Result};
 use crate::encoding::{Encoding, Extent, LineEnds, Shift};
-use crate::error::{Error, Result};
 use crate::export::{Format, Recognition, recognise};
 use crate::lines;
 use crate::stream::{Chunk, Flow, Input, Window};
@@ -25,8 +25,7 @@ impl LateHeader {
             Recognition::Undecided => {}
             Recognition::Text | Recognition::Headless => self.0 = None,
             Recognition::Export(..) | Recognition::Declined(_) => {
-                let problem = "this is an export, but its header came too slowly to be known in time";
-                return Err(Error::data(format!("{name}: {problem}; pass --format zwr, go, ro or text")));
+                return Err(Error::data(ExportProblem::HeaderTooLate).in_file(name));
             }
         }
         Ok(())
@@ -42,7 +41,8 @@ impl Translation<'_> {
         may_be_export: bool,
         losses: &mut Losses,
     ) -> Result<()> {
-        let (workers, name) = (&self.translator.workers, input.name().to_owned());
+        let Translator { pool, reporter, .. } = self.translator;
+        let name = input.name().to_owned();
         let mut converter = Converter::new(plan, from);
         // Where only the place of a fault depends on it, a pipe is not waited for.
         let patience = (!plan.needs_whole_lines() && self.auditor.is_none()).then_some(Duration::ZERO);
@@ -50,7 +50,7 @@ impl Translation<'_> {
             converter.ends = LineEnds::only(from.encode_character('\r'));
         }
         let (surveys, mut late_header) = (self.auditor.is_some(), LateHeader(may_be_export.then(Vec::new)));
-        let (mut suspicion, mut has_split_record) = (Suspicion::new(plan, from, &name, workers), false);
+        let (mut suspicion, mut has_split_record) = (Suspicion::new(plan, from, &name, reporter), false);
         let (mut shift, mut before) = (Shift::default(), Extent::default());
         let cut = |window: Window| {
             let length = if window.is_last { window.bytes.len() } else { converter.safe_length(shift, &window) };
@@ -63,7 +63,7 @@ impl Translation<'_> {
                 converter.survey(chunk.bytes, chunk.mark, scratch);
             }
         };
-        let result = workers.stream(input, Scratch::default, cut, work, |chunk, scratch| {
+        let result = pool.stream(input, Scratch::default, cut, work, |chunk, scratch| {
             if converter.is_overlong(chunk.bytes) {
                 return Err(Window::too_long(&name, chunk.offset));
             }
@@ -73,24 +73,20 @@ impl Translation<'_> {
             suspicion.hear(|signs: &mut Signs| signs.look(plan.kernel, chunk.bytes));
             if let Some(auditor) = &mut self.auditor {
                 let place = |(extent, fault): (Extent, Fault)| {
-                    Finding::new(before.then(extent), Some(chunk.offset + fault.at as u64), fault.problem)
+                    Finding::new(before.then(extent), Some(chunk.offset + fault.at as u64), fault.kind)
                 };
                 auditor.find(&scratch.findings.drain(..).map(place).collect::<Vec<_>>(), &plan.tried(from))?;
             }
             if let Some(record) = scratch.split_record.filter(|_| !std::mem::replace(&mut has_split_record, true)) {
-                workers.note(&format!(
-                    "{name}: record {} has a line end in it, so it makes more than one line; \
-                     the length may be wrong, or --map '\\n' ' ' makes those blanks",
-                    before.lines + record + 1
-                ));
+                reporter.warn(Concern::RecordHasLineEnd { record: before.lines + record + 1 }.about(&name));
             }
             before = before.then(scratch.extent);
             let Some(fault) = scratch.fault.take() else { return Ok(Flow::Continue(())) };
             // Edits run ahead of the fault, so their count would be too high.
             (losses.deleted, losses.repaired) = (0, 0);
             let is_last = chunk.is_last && fault.at + 4 > chunk.bytes.len();
-            let finding = Finding::new(before, Some(chunk.offset + fault.at as u64), fault.problem);
-            Err(finding.report(&name, plan, from, is_last, ""))
+            let finding = Finding::new(before, Some(chunk.offset + fault.at as u64), fault.kind);
+            Err(finding.into_error(&name, plan, from, is_last, None))
         });
         suspicion.conclude();
         result

@@ -1,6 +1,7 @@
 //! What detection found, and whether that is enough to convert by.
 
 use super::LineEndStyle;
+use crate::diagnostic::{Doubt, Obstacle, Setting};
 use crate::encoding::Encoding;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -38,8 +39,8 @@ pub(crate) struct Detection {
     /// The best, then the runners-up. No two give the same text. None if the input is not text.
     pub(crate) candidates: Vec<Candidate>,
     pub(crate) confidence: Confidence,
-    /// Why there is no candidate, and what to do about it.
-    pub(crate) obstacle: Option<String>,
+    /// Why there is no candidate.
+    pub(crate) obstacle: Option<Obstacle>,
     pub(crate) has_bom: bool,
     pub(crate) line_ends: LineEndStyle,
     pub(crate) record_length: Option<usize>,
@@ -53,31 +54,18 @@ pub(crate) struct Detection {
 }
 
 impl Detection {
-    /// The encoding to read all of the input in, or else a message that says what to choose from
-    /// and to give it to this `option`.
-    pub(crate) fn certain(&self, option: &str) -> Result<Encoding, String> {
+    /// The encoding to read all of the input in, or else what there is to choose from and to give to `setting`.
+    pub(crate) fn certain(&self, setting: Setting) -> Result<Encoding, Doubt> {
         let Some(best) = self.candidates.first() else {
-            return Err(self.obstacle.clone().unwrap_or_default());
+            return Err(Doubt::NoText(self.obstacle.unwrap_or(Obstacle::Binary)));
         };
-        let (name, choices) = (best.encoding.name(), self.choices());
+        let choice = |candidate: &Candidate| (candidate.encoding.name().to_owned(), candidate.sample.clone());
+        let choices = self.candidates.iter().map(choice).collect();
         match (self.confidence > Confidence::Low, self.is_mixed) {
             (true, false) => Ok(best.encoding.clone()),
-            (true, true) => Err(format!(
-                "some lines are UTF-8 and some are {name}; translate -f UTF-8 --fallback {name} reads both"
-            )),
-            (false, false) => {
-                Err(format!("cannot tell the encoding; choose the one that reads right with {option}{choices}"))
-            }
-            (false, true) => Err(format!(
-                "some lines are UTF-8; for the others, choose the encoding that reads right \
-                 with translate -f UTF-8 --fallback ENCODING{choices}"
-            )),
+            (true, true) => Err(Doubt::Mixed { other: best.encoding.name().to_owned() }),
+            (false, false) => Err(Doubt::Choices { choices, setting }),
+            (false, true) => Err(Doubt::MixedChoices { choices }),
         }
-    }
-
-    fn choices(&self) -> String {
-        let width = self.candidates.iter().map(|candidate| candidate.encoding.name().len()).max().unwrap_or(0);
-        let line = |candidate: &Candidate| format!("\n  {:width$}  {}", candidate.encoding.name(), candidate.sample);
-        self.candidates.iter().map(line).collect()
     }
 }

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::ranking::read;
 use crate::encoding::{BOM, Encoding};
-use crate::error::printable;
+use crate::show::printable;
 
 const WIDTH: usize = 60;
 

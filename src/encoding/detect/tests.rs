@@ -2,6 +2,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::{BLOCK, Detection, Detector, candidates};
+use crate::diagnostic::{Error, FileProblem, Setting};
 use crate::encoding::Encoding;
 use crate::encoding::testing::{ENCODINGS, damage, damaged, encode, seeded, text};
 
@@ -16,6 +17,10 @@ fn detect(bytes: &[u8], piece_sizes: &[usize]) -> Detection {
         }
     }
     detector.finish()
+}
+
+fn refusal(found: &Detection) -> Option<String> {
+    found.certain(Setting::From).err().map(|doubt| Error::data(FileProblem::Undetected(doubt)).to_string())
 }
 
 fn describe(found: &Detection) -> String {
@@ -44,7 +49,7 @@ proptest! {
 
     #[test]
     fn any_bytes_get_an_answer_or_a_reason(bytes in prop::collection::vec(any::<u8>(), 0..40)) {
-        prop_assert!(detect(&bytes, &[7]).certain("-f").err().is_none_or(|message| message.contains("-f")));
+        prop_assert!(refusal(&detect(&bytes, &[7])).is_none_or(|message| message.contains("-f")));
     }
 }
 
@@ -56,7 +61,7 @@ fn every_candidate_is_an_encoding_under_its_main_name() {
 
 #[test]
 fn a_refusal_shows_the_choices() {
-    let message = detect(b"\xB1\n", &[1]).certain("-f").err().unwrap();
+    let message = refusal(&detect(b"\xB1\n", &[1])).unwrap();
     assert!(["-f", "CP1252", "±"].iter().all(|part| message.contains(part)), "{message}");
 }
 
@@ -68,7 +73,7 @@ fn nothing_is_split_at_the_end_of_a_block() {
         for padding in 0..6 {
             let text = "a".repeat(padding) + &unit.repeat(BLOCK / 2);
             let found = detect(&encode(&Encoding::named(name).unwrap(), &text), &[usize::MAX]);
-            assert_eq!(found.certain("-f").unwrap().name(), name);
+            assert_eq!(found.certain(Setting::From).unwrap().name(), name);
             assert_eq!((found.line_ends.name(), found.is_damaged), (line_ends, false));
         }
     }

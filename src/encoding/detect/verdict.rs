@@ -4,6 +4,7 @@ use super::family::{self, Family};
 use super::ranking::{self, Reading, read};
 use super::survey::Survey;
 use super::{Candidate, Confidence, Detection, LineEndStyle, candidates, cost, quote, records};
+use crate::diagnostic::Obstacle;
 use crate::encoding::{Bom, Encoding, RECORD_TRAILERS, sniff};
 
 /// By how many bits the best text must beat the next, to be trusted.
@@ -19,8 +20,8 @@ const SHOWN: [usize; 2] = [3, 6];
 const AMPLE_UTF8: usize = 8;
 
 pub(super) fn of(survey: &Survey) -> Detection {
-    if let Some(problem) = sniff::container(&survey.head) {
-        return impassable(&problem);
+    if let Some(container) = sniff::container(&survey.head) {
+        return impassable(Obstacle::Container(container));
     }
     let has_bom = Bom::of(&survey.head).is_some();
     let mut found = match &survey.family {
@@ -30,7 +31,7 @@ pub(super) fn of(survey: &Survey) -> Detection {
     };
     let Some(best) = found.candidates.first().map(|best| best.encoding.clone()) else { return found };
     if !has_bom && is_binary(&best, &survey.head) {
-        return impassable("this is binary data, not text; if it is text after all, name its encoding with -f");
+        return impassable(Obstacle::Binary);
     }
     found.line_ends = survey.line_ends.style(best.is_unicode());
     // A transfer often adds a line end or a Ctrl-Z after the last record.
@@ -46,8 +47,8 @@ pub(super) fn of(survey: &Survey) -> Detection {
     Detection { has_bom, is_double_encoded, is_unmarked_export: survey.is_unmarked_export, ..found }
 }
 
-fn impassable(obstacle: &str) -> Detection {
-    Detection { obstacle: Some(obstacle.to_owned()), ..Detection::default() }
+fn impassable(obstacle: Obstacle) -> Detection {
+    Detection { obstacle: Some(obstacle), ..Detection::default() }
 }
 
 fn only(encoding: Encoding, sample: String, confidence: Confidence) -> Detection {
@@ -89,7 +90,7 @@ fn valid_utf8(survey: &Survey, has_bom: bool) -> Detection {
     let (name, line) = match survey.shifted_line.as_deref() {
         None => ("ASCII", &[][..]),
         Some(line @ [_, _, b'@' | b'B', ..]) => ("ISO-2022-JP", line),
-        Some(_) => return impassable("this is a form of ISO 2022 other than ISO-2022-JP; convert it with iconv"),
+        Some(_) => return impassable(Obstacle::OtherIso2022),
     };
     let encoding = Encoding::named(name).unwrap_or_else(Encoding::utf8);
     let sample = quote::line(&encoding, line);

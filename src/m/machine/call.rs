@@ -6,7 +6,8 @@ use std::rc::Rc;
 use super::Machine;
 use super::execute::Flow;
 use super::stacks::{Heights, Left};
-use crate::m::fault::{Code, Run};
+use crate::diagnostic::Setting;
+use crate::m::fault::{Code, Fault, Run};
 use crate::m::parse::STACK_FOR_NESTING;
 use crate::m::routine::{Line, Routine};
 use crate::m::tree::{Actual, Call, Either, Entry, Expr, Found, Next};
@@ -87,8 +88,8 @@ impl Machine {
         const STRIDE: usize = 16;
         let limit = self.limits.depth;
         if self.depth >= limit {
-            return Code::LIMIT
-                .raise(format!("calls are more than {limit} deep, and may never end; --max-depth raises the limit"));
+            let message = format!("calls are more than {limit} deep, and may never end");
+            return Err(Fault::past_limit(Code::LIMIT, Setting::MaxDepth, message).into());
         } else if self.depth > 0 {
             self.grow(STRIDE.saturating_mul(self.limits.string))?;
         }
@@ -323,14 +324,15 @@ impl Machine {
         Ok(Flow::Goto)
     }
 
-    pub(super) fn load_routine(&mut self, name: &str) -> Result<usize, String> {
+    pub(super) fn load_routine(&mut self, name: &str) -> Run<usize> {
         if let Some(&number) = self.routine_numbers.get(name) {
             return Ok(number);
         }
         let source = self
             .library
             .routine(name)
-            .or_else(|problem| name.starts_with('%').then(|| self.made_up_routine(name)).flatten().ok_or(problem))?;
+            .or_else(|problem| name.starts_with('%').then(|| self.made_up_routine(name)).flatten().ok_or(problem))
+            .map_err(|cause| Fault::no_routine(name, cause))?;
         self.routines.push(Rc::new(Routine::new(name, source)));
         self.routine_numbers.insert(name.to_owned(), self.routines.len() - 1);
         Ok(self.routines.len() - 1)
@@ -347,9 +349,7 @@ impl Machine {
     #[cold]
     fn search_for_line(&mut self, entry: &Entry) -> Run<Found> {
         let Address { label, offset, routine } = self.address(entry)?;
-        let home = routine
-            .map_or(Ok(self.frame().home), |name| self.load_routine(&name))
-            .or_else(|problem| Code::NO_ROUTINE.raise(problem))?;
+        let home = routine.map_or(Ok(self.frame().home), |name| self.load_routine(&name))?;
         let code = &self.routines[home];
         let start = match label.as_ref().map(|label| (label, code.labels.get(label))) {
             None if offset.is_some() => -1,

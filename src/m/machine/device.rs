@@ -6,8 +6,8 @@ use std::time::Duration;
 use unicode_width::UnicodeWidthChar;
 
 use super::Machine;
+use crate::diagnostic::Error;
 use crate::encoding::text;
-use crate::error::Error;
 use crate::m::array::Key;
 use crate::m::fault::{Code, Interrupt, Run};
 use crate::m::functions::quoted;
@@ -155,7 +155,7 @@ impl Machine {
         match &*self.evaluate(name)?.to_words() {
             "" | PRINCIPAL => Ok(()),
             other => Code::UNSUPPORTED
-                .raise(format!("'{}' cannot be opened: the only device is $PRINCIPAL", crate::error::printable(other))),
+                .raise(format!("'{}' cannot be opened: the only device is $PRINCIPAL", crate::show::printable(other))),
         }
     }
 

@@ -35,6 +35,7 @@ use super::value::Value;
 use super::variables::{Symbol, Variables};
 use super::{Library, Limits};
 use crate::charset::Charset;
+use crate::diagnostic::Setting;
 use call::Frame;
 use charsets::Charsets;
 use device::Device;
@@ -139,7 +140,7 @@ impl Machine {
 
     /// Runs a routine from its first line, whatever its name.
     pub(crate) fn run_routine(&mut self, name: &str) -> Run<()> {
-        let home = self.load_routine(name).or_else(|problem| Code::NO_ROUTINE.raise(problem))?;
+        let home = self.load_routine(name)?;
         self.run_outermost(home, Rc::clone(&self.routines[home]))
     }
 
@@ -164,9 +165,8 @@ impl Machine {
     #[cold]
     fn too_long(&self) -> Box<Interrupt> {
         let limit = self.limits.string;
-        Code::STRING_TOO_LONG
-            .fault(format!("a string may have at most {limit} bytes; --max-string raises the limit"))
-            .into()
+        let message = format!("a string may have at most {limit} bytes");
+        Fault::past_limit(Code::STRING_TOO_LONG, Setting::MaxString, message).into()
     }
 
     #[inline(always)]
@@ -184,11 +184,8 @@ impl Machine {
 
     #[cold]
     fn out_of_steps(&self) -> Box<Interrupt> {
-        let message = format!(
-            "this took more than {} steps for one line, and may never end; --max-steps raises the limit",
-            self.limits.steps
-        );
-        Fault { is_final: true, ..Code::LIMIT.fault(message) }.into()
+        let message = format!("this took more than {} steps for one line, and may never end", self.limits.steps);
+        Fault { is_final: true, ..Fault::past_limit(Code::LIMIT, Setting::MaxSteps, message) }.into()
     }
 
     /// Notes that arrays may have grown by `bytes`.
@@ -213,7 +210,8 @@ impl Machine {
         let size = if is_first && limit > 2 * UNMEASURED { UNMEASURED } else { measure() };
         self.unmeasured = limit.saturating_sub(size).max(limit / 16);
         if size > limit {
-            Code::LIMIT.raise(format!("variables may take at most {limit} bytes; --max-arrays raises the limit"))
+            let message = format!("variables may take at most {limit} bytes");
+            Err(Fault::past_limit(Code::LIMIT, Setting::MaxArrays, message).into())
         } else {
             Ok(())
         }

@@ -155,7 +155,7 @@ impl Parser<'_> {
         }
         let Some(function) = intrinsics::named(word).next() else { return Ok(unknown_function(word)) };
         self.at = start;
-        let count = crate::error::counted(arguments.len() as u64, "argument");
+        let count = crate::show::counted(arguments.len() as u64, "argument");
         self.fail(format!("${} cannot take {count}", function.name()))
     }
 

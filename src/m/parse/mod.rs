@@ -10,6 +10,7 @@ use super::fault::{Code, Fault};
 use super::repertoire::Repertoire;
 use super::spelling::{is_one_of, significant};
 use super::variables::Variables;
+use crate::diagnostic::Setting;
 use crate::encoding::text;
 
 /// The stack that one level of nesting may take, with room to spare.
@@ -76,7 +77,10 @@ impl<'a> Parser<'a> {
 
     fn descend(&mut self) -> Parsed<()> {
         let fault = || {
-            Box::new(Flaw(self.at, Code::LIMIT.fault("the code is nested too deeply; --max-nesting raises the limit")))
+            Box::new(Flaw(
+                self.at,
+                Fault::past_limit(Code::LIMIT, Setting::MaxNesting, "the code is nested too deeply"),
+            ))
         };
         self.nesting = self.nesting.checked_sub(1).ok_or_else(fault)?;
         Ok(())

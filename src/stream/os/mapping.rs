@@ -17,10 +17,9 @@ pub(crate) struct Mapping(Mmap);
 
 impl Mapping {
     /// Nothing if the system will not map this file, which can then be read.
-    pub(crate) fn new(file: &File, name: &str, range: &Range<u64>) -> Option<Self> {
+    pub(crate) fn new(file: &File, failure_message: &str, range: &Range<u64>) -> Option<Self> {
         let length = usize::try_from(range.end - range.start).ok()?;
-        *LAST_WORDS.lock().unwrap_or_else(PoisonError::into_inner) =
-            format!("mcharset: {name}: the file shrank while it was read, or its disk failed\n");
+        *LAST_WORDS.lock().unwrap_or_else(PoisonError::into_inner) = failure_message.to_owned();
         // SAFETY: the handler only makes calls that are safe in one.
         unsafe { libc::signal(libc::SIGBUS, on_missing_page as *const () as libc::sighandler_t) };
         // SAFETY: no map of a file is proof against another writer. This one is read-only and is

@@ -4,10 +4,10 @@
 use super::chunk::ExportConverter;
 use super::target::Target;
 use super::work::Work;
+use crate::diagnostic::Result;
 use crate::encoding::kernel::ByteSet;
 use crate::encoding::{Shift, Step, utf8};
-use crate::error::Result;
-use crate::export::{Export, Kind, Mode, name_length, number_length, simple_reference};
+use crate::export::{Export, ExportKind, Mode, name_length, number_length, simple_reference};
 use crate::lines::Lines;
 use crate::translate::converter::Converter;
 use crate::translate::plan::Plan;
@@ -39,7 +39,7 @@ impl<'a> Bulk<'a> {
             matches!(byte, b'\\' | b'~') || code.is_some_and(|code| *code == [byte])
         };
         let is_alike = export.kind == target.kind && export.lines.usual_ending == target.ending;
-        let is_ascii = export.kind != Kind::Routines && !export.is_carried && target.carrier.is_none();
+        let is_ascii = export.kind != ExportKind::Routines && !export.is_carried && target.carrier.is_none();
         let is_usable = plan.only_converts() && !from.is_stateful() && !plan.kernel.is_plain();
         (is_alike && is_ascii && is_usable && (b' '..=b'~').chain(*b"\r\n").all(stays)).then_some(())?;
         let is_safe = |bytes: &[u8]| from.decode_character(bytes).is_some_and(|read| is_safe(plan, target.mode, read));
@@ -83,15 +83,15 @@ impl<'a> Bulk<'a> {
     fn simple(&self, bytes: &[u8]) -> Option<(usize, usize)> {
         let reference = simple_reference(bytes, &self.is_plain)?;
         let end = match (self.target.kind, &bytes[reference..]) {
-            (Kind::Zwr, [b'=', b'"', ..]) => {
+            (ExportKind::Zwr, [b'=', b'"', ..]) => {
                 let mut at = self.next_stop(bytes, reference + 2)?;
                 while bytes[at..].starts_with(b"\"\"") {
                     at = self.next_stop(bytes, at + 2)?;
                 }
                 (bytes[at] == b'"').then_some(at + 1)?
             }
-            (Kind::Zwr, [b'=', value @ ..]) => reference + 1 + number_length(value)?,
-            (Kind::Zwr, _) => return None,
+            (ExportKind::Zwr, [b'=', value @ ..]) => reference + 1 + number_length(value)?,
+            (ExportKind::Zwr, _) => return None,
             _ => {
                 let mut at = self.next_stop(bytes, self.past_ending(bytes, reference)?)?;
                 while bytes[at] == b'"' {
@@ -118,7 +118,7 @@ impl<'a> Bulk<'a> {
                 if owner.surveys {
                     work.count(&rest[..1 + name_length(&rest[1..])]);
                 }
-                (run.end, number) = (run.end + length, number + 1 + u64::from(self.target.kind == Kind::Go));
+                (run.end, number) = (run.end + length, number + 1 + u64::from(self.target.kind == ExportKind::Go));
             } else if let Some(record) = owner.export.records(rest, rest).next() {
                 self.flush(owner, &bytes[run.clone()], work);
                 owner.record(&record, number, lines.offset + run.end as u64, work)?;

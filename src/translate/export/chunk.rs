@@ -3,9 +3,9 @@
 use super::strings::StringConverter;
 use super::target::Target;
 use super::work::{Place, Work};
+use crate::diagnostic::Result;
 use crate::encoding::Encoding;
-use crate::error::Result;
-use crate::export::{Export, Kind, Mode, Record, name_length};
+use crate::export::{Export, ExportKind, Mode, Record, name_length};
 use crate::lines::Lines;
 use crate::translate::TranslateOptions;
 use crate::translate::plan::Plan;
@@ -63,7 +63,7 @@ impl<'a> ExportConverter<'a> {
             subscripts: StringConverter::new(plan, from, target.mode, surveys),
             frame: StringConverter::new(&plans.frame, layout, target.mode, surveys),
             watches_all: !(keeps_apart && plan.only_converts() && plan.policies.keep_characters_apart(&plan.to)),
-            keeps_inner_fillers: export.kind != Kind::Zwr && export.kind == target.kind,
+            keeps_inner_fillers: export.kind != ExportKind::Zwr && export.kind == target.kind,
             export,
             target,
             name,
@@ -79,8 +79,8 @@ impl<'a> ExportConverter<'a> {
         let mut buffers = std::mem::take(&mut work.syntax);
         let syntax = self.export.syntax(lines.bytes, &mut buffers);
         let result = match self.export.kind {
-            Kind::Routines => self.routines(lines, syntax, work),
-            Kind::Zwr | Kind::Go => {
+            ExportKind::Routines => self.routines(lines, syntax, work),
+            ExportKind::Zwr | ExportKind::Go => {
                 let mut number = lines.first_number;
                 self.export.records(lines.bytes, syntax).try_for_each(|record| {
                     number += record.line_count();
@@ -118,7 +118,7 @@ impl<'a> ExportConverter<'a> {
             Ok(()) => self.node(record, &node, number, offset, work),
             Err(broken) => {
                 let place = Place { line: record.line, number, offset: None };
-                self.refuse(broken.at, broken.reason, place, work)
+                self.refuse(broken.at, *broken.problem, place, work)
             }
         };
         work.node = node;

@@ -17,9 +17,9 @@ use super::plan::Plan;
 use super::suspicion::Suspicion;
 use super::{Finding, Losses, Translation, Translator, UnmappablePolicy};
 use crate::charset::Codes;
+use crate::diagnostic::{Concern, Error, ExportProblem, Place, Result, Warning};
 use crate::encoding::{Encoding, text};
-use crate::error::{Error, Result, counted, printable};
-use crate::export::{Collision, CollisionLog, Export, Format, Header, Kind, is_carrier};
+use crate::export::{Collision, CollisionLog, Export, ExportKind, Format, Header, is_carrier};
 use crate::lines::{LineFormat, LineOptions, Lines, TextBuffers};
 use crate::stream::{Flow, Input};
 use bulk::Bulk;
@@ -46,22 +46,18 @@ pub(super) struct ExportWriter {
 
 impl Translation<'_> {
     fn open_export(&self, from: &Encoding, input: &mut Input) -> Result<Export> {
-        let Translator { options, workers, .. } = self.translator;
+        let Translator { options, pool, reporter, .. } = self.translator;
         let head = input.peek(|_| true)?;
         let has_ascii_layout = from.is_utf8() || from.shows_ascii() || is_carrier(from, head);
         let layout = Some(from.clone()).filter(|_| has_ascii_layout).or_else(|| Encoding::named("ISO-8859-1"));
-        let lines = LineOptions::new(layout, &Codes::default(), false).open(input, workers)?;
-        let export = Export::open(input, &lines, options.format, workers)?;
-        let mut export = export.ok_or_else(|| Error::data(format!("{}: its header is broken", input.name())))?;
+        let lines = LineOptions::new(layout, &Codes::default(), false).open(input, pool, reporter)?;
+        let export = Export::open(input, &lines, options.format, reporter)?;
+        let mut export = export.ok_or_else(|| Error::data(ExportProblem::BrokenHeader).in_file(input.name()))?;
         if !has_ascii_layout {
             export.read_strings_in(export.lines.in_encoding(from.clone()));
         }
         if export.header.is_marked && !from.is_unicode() {
-            workers.note(&format!(
-                "{}: its header says that it is UTF-8, but it is read as {}; if it is converted already, leave out -f",
-                input.name(),
-                from.name()
-            ));
+            reporter.warn(Concern::MarkedAsUtf8 { named: from.name().to_owned() }.about(input.name()));
         }
         Ok(export)
     }
@@ -73,7 +69,7 @@ impl Translation<'_> {
         input: &mut Input,
         losses: &mut Losses,
     ) -> Result<()> {
-        let (Translator { options, workers, .. }, name) = (self.translator, input.name().to_owned());
+        let (Translator { options, reporter, .. }, name) = (self.translator, input.name().to_owned());
         let export = self.open_export(from, input)?;
         let is_first = self.export.is_none();
         let mut writer = match self.export.take() {
@@ -91,12 +87,12 @@ impl Translation<'_> {
         let target = writer.target.clone();
         let plans = Plans::new(plan, &target, self.auditor.is_some());
         let converter = ExportConverter::new(&plans, options, &export, &target, &name, writer.inputs.len() as u32 - 1);
-        let result = if (export.kind == Kind::Routines) != (target.kind == Kind::Routines) {
-            Err(Error::usage(format!("{name}: {} cannot become part of {}", export.kind.name(), target.kind.name())))
+        let result = if (export.kind == ExportKind::Routines) != (target.kind == ExportKind::Routines) {
+            Err(Error::usage(ExportProblem::MixedKinds { input: export.kind, output: target.kind }).in_file(&name))
         } else if is_first {
             self.write_header(&converter, losses)
         } else {
-            workers.note(&format!("{name}: its header is left out, as the output has one"));
+            reporter.warn(Concern::HeaderLeftOut.about(&name));
             writer.fillers.clear();
             self.sink.write(&target.carried(if writer.is_open { &target.ending } else { &[] }))
         };
@@ -127,9 +123,10 @@ impl Translation<'_> {
         input: &mut Input,
         losses: &mut Losses,
     ) -> Result<()> {
-        let (workers, ExportConverter { export, name, target, .. }) = (&self.translator.workers, converter);
-        let mut suspicion = Suspicion::new(plan, &export.strings.encoding, name, workers);
-        if plan.from.is_none() && export.kind != Kind::Routines && !export.holds_characters() {
+        let Translator { pool, reporter, .. } = self.translator;
+        let ExportConverter { export, name, target, .. } = converter;
+        let mut suspicion = Suspicion::new(plan, &export.strings.encoding, name, reporter);
+        if plan.from.is_none() && export.kind != ExportKind::Routines && !export.holds_characters() {
             suspicion.expect_no_utf8();
         }
         let wanted = Mutex::new(suspicion.signs.blank());
@@ -143,7 +140,7 @@ impl Translation<'_> {
                 None => converter.convert(lines, work).err(),
             };
         };
-        let result = export.stream(workers, input, Work::default, work, |_, work| {
+        let result = export.stream(pool, reporter, input, Work::default, work, |_, work| {
             let (body, fillers) = work.chunk.output.split_at(work.body_length);
             if !body.is_empty() {
                 if converter.keeps_inner_fillers {
@@ -169,27 +166,26 @@ impl Translation<'_> {
         });
         suspicion.conclude();
         if writer.is_open && result.is_ok() {
-            workers.note(&format!("{name}: no empty line ends its last routine, so it may be truncated"));
+            reporter.warn(Concern::LastRoutineMayBeCut.about(name));
         }
-        outsized.warnings().for_each(|warning| workers.note(&format!("{name}:{warning}")));
+        outsized.warnings().for_each(|warning| reporter.warn(warning.in_file(name)));
         if lists > 0 && self.auditor.is_none() {
-            let lists = counted(lists, "$LIST value");
-            workers.note(&format!("{name}: converted {lists} item by item; --no-lists would read them as text"));
+            reporter.warn(Concern::ListsConverted { count: lists }.about(name));
         }
         result
     }
 
     pub(super) fn finish_export(&mut self, writer: ExportWriter) -> Result<()> {
-        let Translator { options, workers, .. } = self.translator;
+        let Translator { options, reporter, .. } = self.translator;
         self.sink.write(&writer.target.carried(&writer.fillers))?;
         for (global, _) in options.skip_globals.iter().zip(&writer.skipped).filter(|(_, was_seen)| !**was_seen) {
-            workers.note(&format!("--skip-global {}: there is no such global", printable(global)));
+            reporter.warn(Warning::new(Concern::NoSuchGlobal { name: global.clone() }));
         }
         let (mut first, mut count) = (None, 0);
         writer.log.search(|Collision { earlier, later }| {
             let [earlier, later] = [earlier, later].map(|node| {
                 let (_, strings) = &writer.inputs[node.input as usize];
-                let reference = printable(text::show(strings.text(node.reference, &mut TextBuffers::default())));
+                let reference = text::show(strings.text(node.reference, &mut TextBuffers::default()));
                 (node.input as usize, node.line, reference)
             });
             if let Some(auditor) = &mut self.auditor {
@@ -204,15 +200,14 @@ impl Translation<'_> {
             options.unmappable,
             UnmappablePolicy::Skip | UnmappablePolicy::Replace | UnmappablePolicy::Transliterate
         );
-        let hint = if is_lossy { ", such as --unmappable escape" } else { "" };
-        let more = if count > 1 {
-            format!(" ({count} nodes would be lost so, and 'mcharset check' lists them)")
-        } else {
-            String::new()
+        let problem = ExportProblem::Collision {
+            node: later,
+            earlier,
+            earlier_path: other_name.clone(),
+            earlier_line: other_line,
+            count,
+            is_lossy,
         };
-        Err(Error::data(format!(
-            "{name}:{line}:1: {later} and {earlier}, at {other_name}:{other_line}, would become one node{more}; \
-             rename one, or convert in a way that keeps them apart{hint}"
-        )))
+        Err(Error::data(problem).in_file(name).at(Place::position(line, 1)))
     }
 }

@@ -3,11 +3,11 @@
 use super::chunk::ExportConverter;
 use super::strings::{List, StringConverter};
 use super::work::{Place, Work};
+use crate::diagnostic::{ExportProblem, GoObstacle, NodePlace, Result};
 use crate::encoding::text;
-use crate::error::{Result, printable};
-use crate::export::{Form, Kind, Mode, Node, Record, Term, is_canonic, key_size, name_length};
+use crate::export::{ExportKind, Form, Mode, Node, Record, Term, is_canonic, key_size, name_length};
 use crate::lines::TextBuffers;
-use crate::translate::fault::{Fault, Problem};
+use crate::show::as_text;
 
 impl ExportConverter<'_> {
     pub(super) fn node(&self, record: &Record, node: &Node, number: u64, offset: u64, work: &mut Work) -> Result<()> {
@@ -27,7 +27,7 @@ impl ExportConverter<'_> {
             number: number + 1,
             offset: offset_of(record.content.end.saturating_sub(line.len())),
         });
-        if self.target.kind == Kind::Zwr {
+        if self.target.kind == ExportKind::Zwr {
             work.line.push(b'=');
             self.write_term(&context, &node.value, &self.values, value_place, work)?;
         } else {
@@ -36,8 +36,7 @@ impl ExportConverter<'_> {
         }
         work.outsized.values.check(number, work.converted.len(), || node.string(&node.value).len());
         if !self.target.can_carry(&work.line) {
-            let reason = format!("{} has bytes that the target's encoding cannot hold", self.shown(&context));
-            self.refuse(0, reason, place, work)?;
+            self.refuse(0, ExportProblem::BytesNotCarried { node: self.shown(&context) }, place, work)?;
         }
         work.line.extend_from_slice(&self.target.ending);
         self.drop_fillers(work);
@@ -61,12 +60,7 @@ impl ExportConverter<'_> {
             work.line.extend(framed);
             let caret = usize::from(name.starts_with(b"^"));
             if work.line.len() == caret || caret + name_length(&work.line[caret..]) < work.line.len() {
-                self.refuse(
-                    0,
-                    format!("the name of {} would be no name once it is converted", self.shown(context)),
-                    place,
-                    work,
-                )?;
+                self.refuse(0, ExportProblem::NameSpoiled { node: self.shown(context) }, place, work)?;
             }
         }
         let mut new_size = work.line.len() + 1;
@@ -104,11 +98,11 @@ impl ExportConverter<'_> {
 
     /// A name or a line of the header, in the target's encoding.
     pub(super) fn framed(&self, text: &[u8], place: Place, work: &mut Work) -> Result<Vec<u8>> {
-        if text.is_ascii() && self.target.kind != Kind::Routines {
+        if text.is_ascii() && self.target.kind != ExportKind::Routines {
             return Ok(text.into());
         }
         let result = self.frame.text(text, &mut work.strings, &mut work.converted);
-        self.settle_all(result, |at| at, place, "", work)?;
+        self.settle_all(result, |at| at, place, None, work)?;
         Ok(self.target.spelled(&work.converted).into())
     }
 
@@ -175,22 +169,14 @@ impl ExportConverter<'_> {
         if result.is_ok() && work.strings.faults.is_empty() {
             return Ok(());
         }
-        let more = match &result {
-            Err(Fault { problem: Problem::Failed(_), .. }) => format!("\nThe node is {}", self.shown(context)),
-            _ => {
-                let name = printable(&context.record.line[..context.node.name_length]);
-                let contradicts = export.header.is_marked && str::from_utf8(place.line).is_err();
-                let mark = if contradicts { ", and the header's UTF-8 mark is wrong" } else { "" };
-                let as_list =
-                    if list.is_some() && !is_declared { ", read as a $LIST unless --no-lists is given" } else { "" };
-                format!(
-                    ". The node is {}{as_list}{mark}; if {name} is binary, pass --skip-global '{name}'",
-                    self.shown(context)
-                )
-            }
+        let node = NodePlace {
+            reference: self.shown(context),
+            global: as_text(&context.record.line[..context.node.name_length]),
+            is_guessed_list: list.is_some() && !is_declared,
+            contradicts_mark: export.header.is_marked && str::from_utf8(place.line).is_err(),
         };
         let places = export.sources(place.line, term);
-        self.settle_all(result, |at| places.of(at), place, &more, work)
+        self.settle_all(result, |at| places.of(at), place, Some(&node), work)
     }
 
     /// Appends the converted value as GO has it.
@@ -201,14 +187,12 @@ impl ExportConverter<'_> {
         let breaks_line = value.contains(&b'\n')
             || self.target.page().is_some_and(|page| page.line_ends().after_first(&work.converted).is_some());
         let obstacles = [
-            (breaks_line, "has a line feed"),
-            (ends_in_return, "ends in a return"),
-            (is_bad, "has bytes that are not UTF-8"),
+            (breaks_line, GoObstacle::LineFeed),
+            (ends_in_return, GoObstacle::FinalReturn),
+            (is_bad, GoObstacle::BadBytes),
         ];
         if let Some((_, obstacle)) = obstacles.into_iter().find(|&(is_there, _)| is_there) {
-            let reason =
-                format!("the value of {} {obstacle}, which GO cannot carry; pass --to-format zwr", self.shown(context));
-            self.refuse(0, reason, place, work)?;
+            self.refuse(0, ExportProblem::NotForGo { node: self.shown(context), obstacle }, place, work)?;
         }
         work.line.extend(self.target.ending.iter().chain(&value));
         Ok(())
@@ -216,7 +200,7 @@ impl ExportConverter<'_> {
 
     fn shown(&self, context: &Context) -> String {
         let reference = &context.record.line[..context.node.reference_length.min(400)];
-        printable(text::show(self.export.strings.text(reference, &mut TextBuffers::default())))
+        text::show(self.export.strings.text(reference, &mut TextBuffers::default()))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::chunk::ExportConverter;
 use super::work::{Place, Work};
-use crate::error::Result;
+use crate::diagnostic::Result;
 use crate::lines::Lines;
 
 impl ExportConverter<'_> {
@@ -15,7 +15,7 @@ impl ExportConverter<'_> {
             let is_filler = !work.is_open && record.is_filler();
             let text = if work.is_open && !line.is_empty() {
                 let result = self.values.text(line, &mut work.strings, &mut work.converted);
-                self.settle_all(result, |at| at, place, "", work)?;
+                self.settle_all(result, |at| at, place, None, work)?;
                 // An empty line would end the routine.
                 if work.converted.is_empty() { b" ".into() } else { self.target.spelled(&work.converted).into() }
             } else {

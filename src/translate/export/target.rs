@@ -2,15 +2,15 @@
 
 use std::borrow::Cow;
 
+use crate::diagnostic::{Error, ExportProblem, Result};
 use crate::encoding::{Buffer, Encoding, Kernel, Shift};
-use crate::error::{Error, Result};
-use crate::export::{Export, Kind, Mode};
+use crate::export::{Export, ExportKind, Mode};
 use crate::m::zwrite::{self, Quoted};
 use crate::translate::plan::Plan;
 
 #[derive(Clone)]
 pub(super) struct Target {
-    pub(super) kind: Kind,
+    pub(super) kind: ExportKind,
     pub(super) mode: Mode,
     pub(super) ending: Vec<u8>,
     /// The encoding of the whole file, if that is not ASCII's kin. It is then put together in UTF-8.
@@ -19,10 +19,10 @@ pub(super) struct Target {
 
 impl Target {
     /// It is like `first`, the first input, wherever the options are silent.
-    pub(super) fn new(plan: &Plan, first: &Export, kind: Option<Kind>) -> Result<Self> {
+    pub(super) fn new(plan: &Plan, first: &Export, kind: Option<ExportKind>) -> Result<Self> {
         let (to, kind) = (&plan.to, kind.unwrap_or(first.kind));
-        if to.is_stateful() && kind != Kind::Routines {
-            return Err(Error::usage(format!("no M system holds globals in {}; choose another -t", to.name())));
+        if to.is_stateful() && kind != ExportKind::Routines {
+            return Err(Error::usage(ExportProblem::StatefulTarget { to: to.name().to_owned() }));
         }
         let has_returns = first.lines.encoding.encode_character('\r').is_some_and(|code| {
             first.lines.usual_ending.starts_with(&code) && first.lines.usual_ending.len() > code.len()
@@ -30,7 +30,7 @@ impl Target {
         let ending = plan.newlines.as_ref().map_or(if has_returns { "\r\n" } else { "\n" }, |newlines| newlines.ending);
         let carrier = (to.unit_size() > 1 || to.is_ebcdic()).then(|| to.clone());
         if carrier.is_none() && !ending.is_ascii() {
-            return Err(Error::usage("only in EBCDIC can an export's lines end in NEL"));
+            return Err(Error::usage(ExportProblem::NelOutsideEbcdic));
         }
         Ok(Self { kind, mode: if to.is_unicode() { Mode::Utf8 } else { Mode::M }, ending: ending.into(), carrier })
     }

@@ -1,7 +1,7 @@
 //! What one thread makes of a chunk of an export.
 
 use super::strings::StringWork;
-use crate::error::Error;
+use crate::diagnostic::{self, Concern, Error, Outgrown, Warning};
 use crate::export::{Node, Sightings};
 use crate::lines::TextBuffers;
 use crate::profile::Runner;
@@ -30,10 +30,10 @@ impl<const LIMIT: usize> Grown<LIMIT> {
         (self.count, self.first) = (self.count + more.count, self.first.or(more.first));
     }
 
-    fn warning(&self, part: &str) -> Option<String> {
+    fn warning(&self, part: Outgrown) -> Option<Warning> {
         let (line, size) = self.first?;
-        let others = if self.count > 1 { format!(", as do {} more", self.count - 1) } else { String::new() };
-        Some(format!("{line}: this {part} grows to {size} bytes, past GT.M's limit of {LIMIT}{others}"))
+        let concern = Concern::Outgrown { part, size, limit: LIMIT, count: self.count };
+        Some(Warning::new(concern).at(diagnostic::Place::line(line)))
     }
 }
 
@@ -50,8 +50,8 @@ impl Outsized {
         self.values.add(&more.values);
     }
 
-    pub(super) fn warnings(&self) -> impl Iterator<Item = String> {
-        self.keys.warning("key").into_iter().chain(self.values.warning("value"))
+    pub(super) fn warnings(&self) -> impl Iterator<Item = Warning> {
+        self.keys.warning(Outgrown::Key).into_iter().chain(self.values.warning(Outgrown::Value))
     }
 }
 

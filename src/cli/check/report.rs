@@ -1,20 +1,22 @@
 //! Prints findings and their summary, for people or as JSON.
 
 use std::io::{self, BufWriter, Write};
+use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::Sighting;
-use super::advice::Advice;
-use super::summary::{Subject, Summary};
-use crate::error::{byte_names, character_name, counted, hexadecimal, json_line};
+use crate::audit::{Advice, Listener, Sighting, Subject, Summary};
+use crate::cli::wording::{self, Message};
+use crate::show::{byte_names, character_name, counted, hexadecimal, json_line, printable};
 use crate::stream::Input;
-use crate::translate::{Finding, Problem};
+use crate::translate::{FaultKind, Finding};
 
 pub(super) struct Report<'a> {
     output: BufWriter<&'a mut (dyn Write + Send)>,
+    /// The input as text shows it, as JSON does, and as a command takes it.
     name: String,
     path: String,
+    operand: Option<PathBuf>,
     to: &'a str,
     is_json: bool,
 }
@@ -39,57 +41,11 @@ impl<'a> Report<'a> {
         is_json: bool,
     ) -> Self {
         let path = String::from_utf8_lossy(&input.label()).into_owned();
-        Self { output, name: input.name().to_owned(), path, to, is_json }
+        Self { output, name: input.name().to_owned(), path, operand: input.path(), to, is_json }
     }
 
-    /// `from` names what the input was read as.
-    pub(super) fn findings(&mut self, findings: &[Finding], from: &str) -> io::Result<()> {
-        for &Finding { line, column, offset, ref problem } in findings {
-            if !self.is_json {
-                let (name, subject) = (&self.name, problem.subject());
-                match problem {
-                    Problem::Invalid { length: 1, .. } => {
-                        writeln!(self.output, "{name}:{line}:{column}: {subject} is not valid {from}")?
-                    }
-                    Problem::Invalid { .. } => {
-                        writeln!(self.output, "{name}:{line}:{column}: {subject} are not valid {from}")?
-                    }
-                    Problem::Unmappable(_) => {
-                        writeln!(self.output, "{name}:{line}:{column}: {subject} is not in {}", self.to)?
-                    }
-                    Problem::Failed(_) => writeln!(self.output, "{name}:{line}:{column}: {subject}")?,
-                }
-                continue;
-            }
-            let place =
-                |kind: &str| json!({"type": kind, "path": self.path, "line": line, "column": column, "offset": offset});
-            let object = match *problem {
-                Problem::Invalid { ahead, length, .. } => about(Subject::Bytes(ahead, length), place("invalid")),
-                Problem::Unmappable(character) => about(Subject::Character(character), place("unmappable")),
-                Problem::Failed(ref reason) => {
-                    let mut object = place("broken");
-                    object["message"] = reason.as_str().into();
-                    object
-                }
-            };
-            self.output.write_all(json_line(&object).as_bytes())?;
-        }
-        self.output.flush()
-    }
-
-    pub(super) fn collision(&mut self, (other_line, other): &Sighting, (line, node): &Sighting) -> io::Result<()> {
-        if !self.is_json {
-            return writeln!(
-                self.output,
-                "{}:{line}:1: {node} would become one node with {other}, at line {other_line}",
-                self.name
-            );
-        }
-        let object = json!({
-            "type": "collision", "path": self.path, "line": line, "column": 1,
-            "node": node, "other_line": other_line, "other_node": other,
-        });
-        self.output.write_all(json_line(&object).as_bytes())
+    fn command(&self, advice: &Advice) -> Option<String> {
+        advice.options.as_ref().map(|options| wording::translate_command(options, self.operand.as_deref()))
     }
 
     pub(super) fn summary(&mut self, summary: &Summary, advice: &Advice) -> io::Result<()> {
@@ -126,9 +82,11 @@ impl<'a> Report<'a> {
                 (global.nodes, global.clean, global.in_values, global.in_subscripts);
             format!("{nodes:>9}  {clean:>9}  {values:>9}  {subscripts:>13}  {:>13}  {name}", global.collisions)
         }));
-        lines.extend(advice.remarks.iter().cloned());
-        lines.extend(advice.command.iter().map(|command| format!("To mend it:\n  {command}")));
-        lines.into_iter().map(|line| line + "\n").collect()
+        lines.extend(advice.remarks.iter().map(wording::remark));
+        if let Some(command) = self.command(advice) {
+            lines.extend(["To mend it:".to_owned(), format!("  {command}")]);
+        }
+        lines.into_iter().map(|line| format!("{}\n", Message::from(line))).collect()
     }
 
     fn json_summary(&self, summary: &Summary, advice: &Advice) -> String {
@@ -141,12 +99,62 @@ impl<'a> Report<'a> {
                 "in_subscripts": global.in_subscripts, "collisions": global.collisions,
             })
         });
+        let remarks: Vec<String> = advice.remarks.iter().map(wording::remark).collect();
         json_line(&json!({
             "type": "summary", "path": self.path,
             "invalid": summary.invalid, "unmappable": summary.unmappable,
             "broken": summary.broken, "collisions": summary.collisions,
             "characters": characters.collect::<Vec<_>>(), "globals": globals.collect::<Vec<_>>(),
-            "remarks": advice.remarks, "command": advice.command,
+            "remarks": remarks, "command": self.command(advice),
         }))
+    }
+}
+
+impl Listener for Report<'_> {
+    fn findings(&mut self, findings: &[Finding], tried: &[String]) -> io::Result<()> {
+        // There may be millions of findings, so what they share is escaped once.
+        let name = printable(&self.name);
+        let tried = printable(tried.join(" or "));
+        for &Finding { line, column, offset, ref kind } in findings {
+            if self.is_json {
+                let place = |kind: &str| json!({"type": kind, "path": self.path, "line": line, "column": column, "offset": offset});
+                let object = match *kind {
+                    FaultKind::Invalid { ahead, length, .. } => about(Subject::Bytes(ahead, length), place("invalid")),
+                    FaultKind::Unmappable(character) => about(Subject::Character(character), place("unmappable")),
+                    FaultKind::Failed(ref error) => {
+                        let mut object = place("broken");
+                        object["message"] = error.to_string().into();
+                        object
+                    }
+                };
+                self.output.write_all(json_line(&object).as_bytes())?;
+                continue;
+            }
+            write!(self.output, "{name}:{line}:{column}: ")?;
+            match *kind {
+                FaultKind::Invalid { ahead, length, .. } => {
+                    let verb = if length == 1 { "is" } else { "are" };
+                    writeln!(self.output, "{} {verb} not valid {tried}", byte_names(&ahead[..length]))?;
+                }
+                FaultKind::Unmappable(character) => {
+                    writeln!(self.output, "{} is not in {}", character_name(character), self.to)?
+                }
+                FaultKind::Failed(ref error) => writeln!(self.output, "{error}")?,
+            }
+        }
+        self.output.flush()
+    }
+
+    fn collision(&mut self, (other_line, other): &Sighting, (line, node): &Sighting) -> io::Result<()> {
+        if !self.is_json {
+            let sentence =
+                format!("{}:{line}:1: {node} would become one node with {other}, at line {other_line}", self.name);
+            return writeln!(self.output, "{}", Message::from(sentence));
+        }
+        let object = json!({
+            "type": "collision", "path": self.path, "line": line, "column": 1,
+            "node": printable(node), "other_line": other_line, "other_node": printable(other),
+        });
+        self.output.write_all(json_line(&object).as_bytes())
     }
 }

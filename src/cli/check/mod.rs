@@ -1,18 +1,21 @@
 //! `mcharset check`.
 
-use std::io::{self, IsTerminal};
+mod report;
+
+use std::io::{self, BufWriter, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
 
 use super::Outcome;
 use super::arguments::{Code, Running, or_standard_input};
-use super::console::{Status, report};
+use super::console::{Status, report, say};
 use super::conversion::Conversion;
 use crate::audit::Checker;
-use crate::error::ErrorKind;
+use crate::diagnostic::{Error, ErrorKind, Result};
 use crate::stream::{Input, Output};
 use crate::translate::TranslateOptions;
+use report::Report;
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -44,14 +47,16 @@ pub(super) struct Check {
 impl Check {
     pub(super) fn run(&self) -> Outcome {
         let paths = or_standard_input(&self.files);
-        let workers = self.running.workers("checking", &paths, io::stdout().is_terminal(), false);
+        let reporter = self.running.reporter("checking", &paths, io::stdout().is_terminal(), false);
         let options = TranslateOptions { routines: self.code.options()?.folders, ..self.conversion.options() };
-        let checker = Checker::new(&options, self.json, workers, self.code.limits())?;
+        let checker = Checker::new(&options, self.running.pool(), reporter.clone(), self.code.limits())?;
         let (mut output, mut status) = (Output::create(Path::new("-"))?, Status::Done);
         let guard = output.guard();
         for path in &paths {
-            let checked = Input::open(path)
-                .and_then(|mut input| guard.check(&input).and_then(|()| checker.check(&mut input, &mut output)));
+            let checked = Input::open(path).and_then(|input| {
+                guard.check(&input)?;
+                self.check(&checker, input.counted_by(&reporter), &mut output)
+            });
             status = status.max(match checked {
                 Ok(true) => Status::Done,
                 Ok(false) => Status::DataSaidNo,
@@ -62,5 +67,17 @@ impl Check {
             });
         }
         Ok(status)
+    }
+
+    /// Reports on `input`, and returns whether it is clean.
+    fn check(&self, checker: &Checker, mut input: Input, output: &mut Output) -> Result<bool> {
+        let to = checker.translator().target().name();
+        let mut report = Report::new(BufWriter::with_capacity(1 << 16, output), &input, to, self.json);
+        let (summary, advice) = checker.check(&mut input, &mut report)?;
+        report.summary(&summary, &advice).map_err(Error::write)?;
+        if summary.is_clean() && !self.json {
+            say(format!("{}: no invalid bytes, and no characters that {to} lacks", input.name()));
+        }
+        Ok(summary.is_clean())
     }
 }
