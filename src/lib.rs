@@ -34,11 +34,12 @@ mod sort;
 mod stream;
 mod translate;
 
-pub use cli::run_command_line;
+pub use cli::{COMMAND_LINE_ALLOCATOR, run_command_line};
 pub use diagnostic::{Error, ErrorKind};
 pub use export::Format;
 pub use search::{SearchOptions, Searcher};
 pub use sort::{SortOptions, Sorter};
+pub use stream::ExitingAllocator;
 pub use translate::{
     BomPolicy, Case, InvalidPolicy, Losses, Newline, Normalization, TranslateOptions, Translator, UnmappablePolicy,
 };

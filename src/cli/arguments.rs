@@ -1,15 +1,15 @@
 //! Arguments that several commands take.
 
 use std::ffi::OsString;
-use std::io::{self, IsTerminal};
+
 use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueHint};
 
-use super::console::{Console, mistake, notes};
+use super::console::{Console, notes};
 use crate::diagnostic::{Error, Result};
 use crate::export::Format;
 use crate::m::Limits;
@@ -116,66 +116,6 @@ impl Code {
             folder.read_dir().map_err(|cause| Error::read(&path_name(folder), &cause))?;
         }
         Ok(CodeOptions::new(&self.routines, self.limits(), &notes()))
-    }
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Output")]
-pub(super) struct Destination {
-    /// Write to FILE, replacing it only on success; it may be one of the inputs
-    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    output: Option<PathBuf>,
-
-    /// Replace each input, only on success; with SUFFIX, keep the old file under that ending
-    #[arg(long, value_name = "SUFFIX", require_equals = true, conflicts_with = "output")]
-    in_place: Option<Option<OsString>>,
-}
-
-/// An output, and the inputs that make it.
-pub(super) struct Job<'a> {
-    pub(super) inputs: &'a [PathBuf],
-    pub(super) output: &'a Path,
-    pub(super) backup_suffix: Option<&'a std::ffi::OsStr>,
-}
-
-impl Destination {
-    pub(super) fn jobs<'a>(&'a self, inputs: &'a [PathBuf]) -> Result<Vec<Job<'a>>> {
-        let Some(suffix) = &self.in_place else {
-            return Ok(vec![Job {
-                inputs,
-                output: self.output.as_deref().unwrap_or(Path::new("-")),
-                backup_suffix: None,
-            }]);
-        };
-        let backup_suffix = suffix.as_deref().filter(|suffix| !suffix.is_empty());
-        let mut seen = std::collections::HashSet::new();
-        let mut jobs = Vec::new();
-        for path in inputs {
-            if path == "-" {
-                return Err(mistake("--in-place needs files, and cannot replace standard input"));
-            }
-            if path.metadata().is_ok_and(|about| !about.is_file()) {
-                return Err(mistake(format!("{}: --in-place replaces only regular files", path_name(path))));
-            }
-            if suffix.is_none()
-                && !path.exists()
-                && path.to_str().is_some_and(|name| name.starts_with(['.', '~']) && !name.contains('/'))
-            {
-                return Err(mistake(format!(
-                    "{0}: no such file; for a backup's ending, write --in-place={0}",
-                    path_name(path)
-                )));
-            }
-            // Converting a file twice, as through a link to it, would garble it.
-            if seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())) {
-                jobs.push(Job { inputs: std::slice::from_ref(path), output: path, backup_suffix });
-            }
-        }
-        Ok(jobs)
-    }
-
-    pub(super) fn is_terminal(&self) -> bool {
-        self.output.is_none() && self.in_place.is_none() && io::stdout().is_terminal()
     }
 }
 

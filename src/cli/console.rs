@@ -10,7 +10,7 @@ use indicatif::{HumanBytes, HumanDuration, ProgressBar, ProgressState, ProgressS
 
 use super::wording::{self, Message};
 use crate::diagnostic::{Error, ErrorKind, Problem, Result, Warning};
-use crate::stream::{Monitor, Output, Phase, Reporter, regular_size};
+use crate::stream::{Monitor, Output, Phase, Reporter, close_standard_output, regular_size};
 
 /// Work that ends sooner than this shows no bar.
 const SHORT_WORK: Duration = Duration::from_millis(500);
@@ -56,6 +56,14 @@ pub(super) fn report(error: &Error) -> Status {
     }
     say(wording::error(error));
     if error.kind() == ErrorKind::Data { Status::DataSaidNo } else { Status::Trouble }
+}
+
+/// The process's exit status: `status`, unless standard output turns out not to have been stored.
+pub(super) fn finish(status: u8) -> u8 {
+    match close_standard_output() {
+        Err(error) if report(&error) == Status::Trouble => Status::Trouble as u8,
+        _ => status,
+    }
 }
 
 /// Writes a command's whole result to standard output.

@@ -9,7 +9,7 @@ use super::console::{Status, print};
 use super::{Mcharset, Outcome};
 use crate::diagnostic::{Error, ErrorKind, Problem, system_reason};
 use crate::show::path_name;
-use crate::stream::Output;
+use crate::stream::{Output, Replacing};
 
 /// When the pages last changed. It is not the day of the build, so that builds agree.
 const DATE: &str = "2026-12-21";
@@ -103,7 +103,7 @@ impl Man {
             let (file, text) = page(command).map_err(Error::write)?;
             let mut output = Output::create(&folder.join(file))?;
             output.write_all(text.as_bytes()).map_err(Error::write)?;
-            output.commit(None)?;
+            output.commit(Replacing::default())?;
         }
         Ok(Status::Done)
     }

@@ -5,6 +5,7 @@ mod check;
 mod completions;
 mod console;
 mod conversion;
+mod destination;
 mod detect;
 mod list;
 mod man;
@@ -19,7 +20,8 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use console::{Status, report};
+use crate::stream::{ExitingAllocator, share_one_heap_if_addresses_are_limited};
+use console::{Status, finish, report};
 
 /// Convert, sort and search large text files by the M standard's character set profiles
 ///
@@ -108,8 +110,13 @@ enum Command {
     Man(man::Man),
 }
 
+/// The binary's allocator. It is no part of the library's API.
+#[doc(hidden)]
+pub const COMMAND_LINE_ALLOCATOR: ExitingAllocator = ExitingAllocator::new(wording::OUT_OF_MEMORY);
+
 /// Runs the `mcharset` command with this process's arguments and standard streams.
 pub fn run_command_line() -> ExitCode {
+    share_one_heap_if_addresses_are_limited();
     let result = match Mcharset::parse().command {
         Command::Translate(command) => command.run(),
         Command::Sort(command) => command.run(),
@@ -123,7 +130,8 @@ pub fn run_command_line() -> ExitCode {
         Command::Completions(command) => command.run(),
         Command::Man(command) => command.run(),
     };
-    ExitCode::from(result.unwrap_or_else(|error| report(&error)) as u8)
+    let status = result.unwrap_or_else(|error| report(&error));
+    ExitCode::from(finish(status as u8))
 }
 
 type Outcome = crate::diagnostic::Result<Status>;

@@ -14,7 +14,7 @@ use crate::diagnostic::Error;
 use crate::m::Limits;
 use crate::profile::{CodeOptions, Endpoint, Profile, TEMPLATE, is_profile_name};
 use crate::show::path_name;
-use crate::stream::Output;
+use crate::stream::{Output, Replacing};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -134,5 +134,5 @@ fn new(name: &str, extends: &str, path: PathBuf) -> Outcome {
         TEMPLATE.replace("{name}", name).replace("{extends}", &extends.replace('\\', "\\\\").replace('"', "\\\""));
     let mut output = Output::create(&path)?;
     output.write_all(text.as_bytes()).map_err(Error::write)?;
-    output.commit(None).map(|()| Status::Done)
+    output.commit(Replacing::default()).map(|()| Status::Done)
 }

@@ -113,7 +113,7 @@ fn finish(mut machine: Machine, ran: Ran) -> Outcome {
     std::mem::forget(machine);
     match ran.and(flushed).map_err(|interrupt| *interrupt) {
         Ok(()) | Err(Interrupt::Halt(0)) => Ok(Status::Done),
-        Err(Interrupt::Halt(status)) => std::process::exit(status.into()),
+        Err(Interrupt::Halt(status)) => std::process::exit(super::console::finish(status).into()),
         Err(interrupt) => Err(interrupt.into_error()),
     }
 }

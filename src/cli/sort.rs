@@ -7,10 +7,9 @@ use std::path::PathBuf;
 use clap::{ArgGroup, Args, ValueHint};
 
 use super::Outcome;
-use super::arguments::{
-    Code, Destination, FORMATS, Job, LineInput, Running, one_of, or_standard_input, separator, size,
-};
+use super::arguments::{Code, FORMATS, LineInput, Running, one_of, or_standard_input, separator, size};
 use super::console::{Status, report};
+use super::destination::{Destination, Job, Safeguard};
 use crate::diagnostic::{ErrorKind, Result};
 use crate::export::Format;
 use crate::sort::{Mode, SortOptions, Sorter};
@@ -180,25 +179,30 @@ impl Sort {
     pub(super) fn run(mut self) -> Outcome {
         let inputs = or_standard_input(&self.files);
         self.running.threads = self.running.threads.or(self.parallel);
-        let reporter = self.running.reporter("reading", &inputs, self.destination.is_terminal(), self.check_quietly);
+        let console = self.running.reporter("reading", &inputs, self.destination.is_terminal(), self.check_quietly);
+        let safeguard = Safeguard::new(console, self.unique);
+        let reporter = Reporter::new(safeguard.clone());
         let sorter = Sorter::with_pool(&self.options()?, self.running.pool(), reporter.clone(), self.code.limits())?;
-        let outcome = |job| match self.sort(&sorter, &reporter, job) {
+        let outcome = |job| match self.sort(&sorter, &reporter, &safeguard, job) {
             Err(error) if self.check_quietly && error.kind() == ErrorKind::Data => Status::DataSaidNo,
             outcome => outcome.unwrap_or_else(|error| report(&error)),
         };
         Ok(self.destination.jobs(&inputs)?.iter().map(outcome).max().unwrap_or(Status::Done))
     }
 
-    fn sort(&self, sorter: &Sorter, reporter: &Reporter, job: &Job) -> Outcome {
+    fn sort(&self, sorter: &Sorter, reporter: &Reporter, safeguard: &Safeguard, job: &Job) -> Outcome {
         let mut output = Output::create(job.output)?;
         let guard = output.guard();
+        let replacing = job.replacing(&output);
+        let protected: Vec<bool> = job.inputs.iter().map(|path| job.must_protect(&output, path)).collect();
         let mut sorting = sorter.begin(self.mode(), &mut output);
-        for path in job.inputs {
+        for (path, is_protected) in job.inputs.iter().zip(protected) {
             let mut input = Input::open(path)?.counted_by(reporter);
             guard.check(&input)?;
-            sorting.add(&mut input)?;
+            let name = input.name().to_owned();
+            safeguard.watch(&name, is_protected, || sorting.add(&mut input))?;
         }
         sorting.finish()?;
-        output.commit(job.backup_suffix).map(|()| Status::Done)
+        output.commit(replacing).map(|()| Status::Done)
     }
 }

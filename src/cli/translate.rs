@@ -6,13 +6,14 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
 
-use super::arguments::{Code, Destination, FORMATS, Job, Running, one_of, or_standard_input};
+use super::arguments::{Code, FORMATS, Running, one_of, or_standard_input};
 use super::console::{Status, mistake, report, say};
 use super::conversion::Conversion;
+use super::destination::{Destination, Job, Safeguard, not_replaced};
 use super::{Outcome, list, wording};
-use crate::diagnostic::{Concern, Error, ErrorKind, FileProblem, Result, Warning};
+use crate::diagnostic::{Concern, ErrorKind, Result};
 use crate::export::Format;
-use crate::lines::container;
+
 use crate::stream::{Input, Output, Reporter};
 use crate::translate::{
     BomPolicy, Case, InvalidPolicy, Losses, Newline, Normalization, TranslateOptions, Translator, UnmappablePolicy,
@@ -234,39 +235,52 @@ impl Translate {
             return list::encodings();
         }
         let inputs = or_standard_input(&self.files);
-        let reporter = self.running.reporter("converting", &inputs, self.destination.is_terminal(), self.silent);
+        let console = self.running.reporter("converting", &inputs, self.destination.is_terminal(), self.silent);
+        let safeguard = Safeguard::new(console, false);
+        let reporter = Reporter::new(safeguard.clone());
         let translator =
             Translator::with_pool(&self.options()?, self.running.pool(), reporter.clone(), self.code.limits())?;
         let jobs = self.destination.jobs(&inputs)?;
-        let statuses =
-            jobs.iter().map(|job| self.convert(&translator, &reporter, job).unwrap_or_else(|error| report(&error)));
+        let statuses = jobs
+            .iter()
+            .map(|job| self.convert(&translator, &reporter, &safeguard, job).unwrap_or_else(|error| report(&error)));
         Ok(statuses.max().unwrap_or(Status::Done))
     }
 
     /// Goes on past an input that cannot be read, as iconv does, but then replaces no file.
-    fn convert(&self, translator: &Translator, reporter: &Reporter, job: &Job) -> Outcome {
+    fn convert(&self, translator: &Translator, reporter: &Reporter, safeguard: &Safeguard, job: &Job) -> Outcome {
         let mut output = Output::create(job.output)?;
+        let protected: Vec<bool> = job.inputs.iter().map(|path| job.must_protect(&output, path)).collect();
+        for (path, _) in job.inputs.iter().zip(&protected).filter(|&(_, &is_protected)| is_protected) {
+            let input = Input::open(path)?;
+            let Some(objection) = translator.objection_to_replacing(&input)? else { continue };
+            // Such a file is no failure, so that running the same command again finishes a folder.
+            if job.inputs.len() == 1 && matches!(objection.found, Concern::AlreadyConverted { .. }) {
+                self.note(wording::warning(&objection).after(&format!("{}: left alone, as ", input.name())));
+                return Ok(Status::Done);
+            }
+            return Err(not_replaced(input.name(), objection));
+        }
+
         let guard = output.guard();
+        let replacing = job.replacing(&output);
         let mut translation = translator.begin(&mut output);
         let mut status = Status::Done;
-        for path in job.inputs {
+        for (path, is_protected) in job.inputs.iter().zip(protected) {
             let result = Input::open(path).and_then(|input| {
-                let mut input = input.counted_by(reporter);
                 guard.check(&input)?;
-                let is_replaced = job.output == path && path != "-";
-                if is_replaced && let Some(found) = container(&mut input)? {
-                    let cause = Box::new(Warning::new(Concern::Container(found)));
-                    return Err(Error::data(FileProblem::NotReplaced(cause)).in_file(input.name()));
-                }
+                let name = input.name().to_owned();
                 if self.verbose {
-                    say(format!("reading {}", input.name()));
+                    say(format!("reading {name}"));
                 }
                 let mut losses = Losses::default();
-                let result = translation.append(&mut input, &mut losses);
-                if !self.silent && result.as_ref().err().is_none_or(|error| error.kind() != ErrorKind::ClosedOutput) {
-                    wording::losses(&losses, translator)
-                        .iter()
-                        .for_each(|loss| say(format!("{}: {loss}", input.name())));
+                let result = safeguard
+                    .watch(&name, is_protected, || translation.append(&mut input.counted_by(reporter), &mut losses));
+                // Nothing is lost from a file that is not replaced, and no one is left to tell at a closed pipe.
+                let is_moot =
+                    result.as_ref().is_err_and(|error| is_protected || error.kind() == ErrorKind::ClosedOutput);
+                if !is_moot {
+                    wording::losses(&losses, translator).iter().for_each(|loss| self.note(format!("{name}: {loss}")));
                 }
                 result
             });
@@ -280,8 +294,14 @@ impl Translate {
         }
         translation.finish()?;
         if status == Status::Done {
-            output.commit(job.backup_suffix)?;
+            output.commit(replacing)?;
         }
         Ok(status)
+    }
+
+    fn note(&self, message: impl Into<wording::Message>) {
+        if !self.silent {
+            say(message);
+        }
     }
 }

@@ -15,7 +15,7 @@ impl Locale {
     pub(super) fn new(tag: &str) -> Result<Self> {
         let refusal = || Error::usage(OptionProblem::BadLanguageTag { tag: tag.to_owned() });
         let language = tag.split(['.', '@']).next().unwrap_or_default().replace('_', "-");
-        let locale = icu_locale_core::Locale::try_from_str(&language).map_err(|_| refusal())?;
+        let locale = icu_locale::Locale::try_from_str(&language).map_err(|_| refusal())?;
         Collator::try_new(locale.into(), Default::default()).map(Self).map_err(|_| refusal())
     }
 

@@ -219,6 +219,7 @@ impl Concern {
                 | Self::AlreadyConverted { .. }
                 | Self::RecordsReadAsLines { .. }
                 | Self::CsvRecordSpansLines
+                | Self::NodesWithoutHeader
         )
     }
 

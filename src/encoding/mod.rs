@@ -14,6 +14,7 @@ mod east_asian;
 mod encoder;
 pub(crate) mod kernel;
 mod lines;
+mod magic;
 mod names;
 pub(crate) mod repair;
 mod single_byte;
@@ -34,6 +35,7 @@ pub(crate) use document::{read_document, read_source};
 pub(crate) use east_asian::{Shift, ShiftWriter};
 pub(crate) use kernel::Kernel;
 pub(crate) use lines::{CONTROL_Z, Extent, LineEnds, NEL, RECORD_TRAILERS};
+pub(crate) use magic::binary_format;
 pub(crate) use names::{catalog, same_name};
 
 use east_asian::EastAsian;

@@ -1,6 +1,6 @@
 //! What the first bytes of an input give away.
 
-use super::{Bom, Encoding};
+use super::{Bom, Encoding, binary_format};
 use crate::diagnostic::{Concern, Container};
 
 /// How much of an input shows whether it is UTF-16.
@@ -29,6 +29,11 @@ pub(crate) fn container(head: &[u8]) -> Option<Container> {
     } else {
         None
     }
+}
+
+/// Something if `head` begins an archive, an image or another kind of file that is known not to be text.
+pub(crate) fn not_text(head: &[u8]) -> Option<Concern> {
+    container(head).map(Concern::Container).or_else(|| binary_format(head).map(Concern::BinaryFormat))
 }
 
 /// Something if the input begins with the BOM of another encoding than the `named` one.

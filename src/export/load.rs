@@ -32,10 +32,9 @@ impl Batch {
 
 /// Strings that are not UTF-8 are read in the encoding of the machine's own `codes`.
 pub(crate) fn load(input: &mut Input, machine: &mut Machine, codes: &Codes, reporter: &Reporter) -> Result<()> {
-    let pool = &Pool::default();
     let (name, mut options) = (input.name().to_owned(), LineOptions::new(None, codes, false));
     options.keeps_bad_bytes_raw = true;
-    let lines = options.open(input, pool, reporter)?;
+    let lines = options.open(input, &Pool::default(), reporter)?;
     let recognised = Export::open(input, &lines, Format::Auto, &Reporter::default())?;
     let forced = || {
         let first_line = input.peek(|head| head.contains(&b'\n'))?.split(|&byte| byte == b'\n').next();
@@ -44,37 +43,61 @@ pub(crate) fn load(input: &mut Input, machine: &mut Machine, codes: &Codes, repo
     };
     let Some(export) = recognised.map_or_else(forced, |export| Ok(Some(export)))? else { return Ok(()) };
     export.require_nodes(&name, NodeJob::Load)?;
-    // A machine stays on its own thread, so the reading moves off it.
-    let (sender, batches) = mpsc::sync_channel::<Batch>(2);
+    let mut count = 0;
+    let mut store = |batch: Batch| {
+        count += batch.nodes.len();
+        batch.store(machine, &name)
+    };
+    let saw_bad_bytes = read_beside(&export, input, reporter, &mut store).unwrap_or_else(|| {
+        // With no second thread, all the nodes wait until they have been read.
+        let (sender, batches) = mpsc::channel();
+        let read = read_batches(&export, input, reporter, |batch| sender.send(batch).is_ok());
+        batches.try_iter().try_for_each(&mut store).and(read)
+    })?;
+    if saw_bad_bytes && codes.is_unicode() {
+        reporter.warn(Concern::LoadedBadBytes.about(&name));
+    }
+    if count == 0 {
+        reporter.warn(Concern::NoNodes.about(&name));
+    }
+    Ok(())
+}
+
+/// A machine stays on its own thread, so the reading moves off it. Nothing if no thread can be started.
+fn read_beside(
+    export: &Export,
+    input: &mut Input,
+    reporter: &Reporter,
+    store: impl FnMut(Batch) -> Result<()>,
+) -> Option<Result<bool>> {
+    let (sender, batches) = mpsc::sync_channel(2);
     std::thread::scope(|scope| {
-        let (export, name) = (&export, &name);
-        let reader = scope.spawn(move || {
-            let work = |lines: &Lines, (batch, result, buffers): &mut (Batch, Option<Error>, TextBuffers)| {
-                *result = read(export, name, lines, batch, buffers).err();
-            };
-            let mut saw_bad_bytes = false;
-            let result =
-                export.stream(pool, reporter, input, Default::default, work, |_, (batch, failure, buffers)| {
-                    saw_bad_bytes |= buffers.saw_bad_bytes;
-                    let flow = sender.send(std::mem::take(batch)).map_or(Flow::Break(()), Flow::Continue);
-                    failure.take().map_or(Ok(flow), Err)
-                });
-            result.map(|()| saw_bad_bytes)
-        });
-        let mut count = 0;
-        let stored = batches
-            .into_iter()
-            .inspect(|batch| count += batch.nodes.len())
-            .try_for_each(|batch| batch.store(machine, name));
+        let read = move || read_batches(export, input, reporter, |batch| sender.send(batch).is_ok());
+        let reader = std::thread::Builder::new().spawn_scoped(scope, read).ok()?;
+        let stored = batches.into_iter().try_for_each(store);
         let read = reader.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-        if stored.and(read)? && codes.is_unicode() {
-            reporter.warn(Concern::LoadedBadBytes.about(name));
-        }
-        if count == 0 {
-            reporter.warn(Concern::NoNodes.about(name));
-        }
-        Ok(())
+        Some(stored.and(read))
     })
+}
+
+/// Hands the nodes to `send` until that says to stop, and returns whether any string had bad bytes.
+fn read_batches(
+    export: &Export,
+    input: &mut Input,
+    reporter: &Reporter,
+    send: impl Fn(Batch) -> bool + Sync,
+) -> Result<bool> {
+    let name = input.name().to_owned();
+    let work = |lines: &Lines, (batch, failure, buffers): &mut (Batch, Option<Error>, TextBuffers)| {
+        *failure = read(export, &name, lines, batch, buffers).err();
+    };
+    let mut saw_bad_bytes = false;
+    export.stream(&Pool::default(), reporter, input, Default::default, work, |_, (batch, failure, buffers)| {
+        saw_bad_bytes |= buffers.saw_bad_bytes;
+        let flow = if send(std::mem::take(batch)) { Flow::Continue(()) } else { Flow::Break(()) };
+        failure.take().map_or(Ok(flow), Err)
+    })?;
+    Ok(saw_bad_bytes)
 }
 
 fn read(export: &Export, name: &str, lines: &Lines, batch: &mut Batch, buffers: &mut TextBuffers) -> Result<()> {

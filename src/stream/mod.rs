@@ -6,12 +6,14 @@ mod os;
 mod output;
 mod pipeline;
 mod pool;
+mod replacement;
 mod reporter;
 mod turnstile;
 
 pub(crate) use input::{Input, regular_size};
-pub(crate) use os::{memory_limit, prefault, read_at, read_exact_at};
-pub(crate) use output::{Output, temporary_failure, temporary_file};
+pub use os::ExitingAllocator;
+pub(crate) use os::{memory_limit, prefault, read_at, read_exact_at, share_one_heap_if_addresses_are_limited};
+pub(crate) use output::{Output, Replacing, close_standard_output, temporary_failure, temporary_file};
 pub(crate) use pipeline::{Chunk, Flow, Window};
 pub(crate) use pool::Pool;
 pub(crate) use reporter::{Monitor, Phase, Reporter};

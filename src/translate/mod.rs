@@ -2,6 +2,7 @@
 
 mod char_map;
 mod converter;
+mod examine;
 mod export;
 mod fault;
 mod linewise;
@@ -28,7 +29,7 @@ pub use policy::Losses;
 
 use crate::diagnostic::{Error, ExportProblem, Result, Setting};
 use crate::encoding::{Bom, Encoding};
-use crate::export::{Format, Recognition, recognise};
+use crate::export::{ExportKind, Format, Recognition, recognise};
 use crate::lines::{detect_for_reading, is_auto};
 use crate::m::Limits;
 use crate::stream::{Input, Pool, Reporter};
@@ -155,7 +156,8 @@ impl Translation<'_> {
         let (head, has_ended) = input.peek_within(patience, |head| see(head, false) != Recognition::Undecided)?;
         let recognition = see(head, has_ended);
         let is_export = recognition.settle(&name, reporter)?.is_some();
-        if let Some(doubt) = suspicion::about_start(plan.from.as_ref(), head) {
+        let has_nodes = matches!(recognition, Recognition::Export(ExportKind::Zwr | ExportKind::Go, _));
+        if let Some(doubt) = suspicion::about_start(plan.from.as_ref(), head, has_nodes) {
             reporter.warn(doubt.in_file(&name));
         }
         self.sink.saw_bom(bom_length > 0);

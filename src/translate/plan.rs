@@ -133,6 +133,11 @@ impl Plan {
         self.repairs || self.normalization.is_some()
     }
 
+    /// Whether UTF-8 that is misread as `from` comes out right, because it is then repaired.
+    pub(super) fn repairs_utf8_read_as(&self, from: &Encoding) -> bool {
+        self.repairs && matches!(from.name(), "ISO-8859-1" | "CP1252")
+    }
+
     pub(super) fn goes_line_by_line(&self) -> bool {
         self.codes().next().is_some() || self.from_records.or(self.to_records).is_some()
     }

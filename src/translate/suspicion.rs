@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use super::plan::Plan;
 use crate::diagnostic::{Concern, Remedy, Setting, Warning};
+use crate::encoding::detect::advantage;
 use crate::encoding::kernel::ByteSet;
 use crate::encoding::{Bom, Encoding, Kernel, sniff};
 use crate::stream::Reporter;
@@ -31,18 +32,52 @@ fn windows_twin(encoding: &Encoding) -> Option<&'static str> {
 }
 
 /// What the first bytes of an input say against reading it as the `named` encoding, or as UTF-8.
-pub(super) fn about_start(named: Option<&Encoding>, head: &[u8]) -> Option<Warning> {
-    if let Some(container) = sniff::container(head) {
-        return Some(Warning::new(Concern::Container(container)));
+/// An export that `has_nodes` may have its quotes and commas in ASCII, whatever its strings are in.
+pub(super) fn about_start(named: Option<&Encoding>, head: &[u8], has_nodes: bool) -> Option<Warning> {
+    if let Some(concern) = sniff::not_text(head) {
+        return Some(Warning::new(concern));
     }
     if let Some(concern) = named.and_then(|named| sniff::other_bom(named, head)) {
         return Some(Warning::new(concern).with_remedy(Remedy::LeaveOut(Setting::From)));
     }
-    let is_narrow = named.is_none_or(|named| named.unit_size() == 1) && Bom::of(head).is_none();
-    if is_narrow && let Some(wide) = sniff::unmarked_wide(head) {
-        return Some(Warning::new(Concern::LooksLike { encoding: wide.name().to_owned() }));
+    if Bom::of(head).is_some() {
+        return None;
     }
-    None
+    let looks_like =
+        |encoding: &Encoding| Some(Warning::new(Concern::LooksLike { encoding: encoding.name().to_owned() }));
+    let head = &head[..head.len().min(sniff::SAMPLE)];
+    let utf8 = Encoding::utf8();
+    let named = named.unwrap_or(&utf8);
+    if let Some(wide) = sniff::unmarked_wide(head) {
+        let writes_ascii_alike = wide.encode_character('A') == named.encode_character('A');
+        let is_misread = named.unit_size() == 1 || !writes_ascii_alike && reads_far_better(head, &wide, named);
+        return if is_misread { looks_like(&wide) } else { None };
+    }
+    if has_nodes {
+        None
+    } else if named.unit_size() > 1 || named.is_ebcdic() {
+        if is_plain_utf8(head) && reads_far_better(head, &utf8, named) { looks_like(&utf8) } else { None }
+    } else if named.keeps_ascii() && !named.is_utf8() && sniff::looks_ebcdic(head) {
+        let is_misread = Encoding::named("IBM037").is_some_and(|ebcdic| reads_far_better(head, &ebcdic, named));
+        let concern = Concern::LooksEbcdic { named: named.name().to_owned() };
+        is_misread.then(|| Warning::new(concern).with_remedy(Remedy::NameEncoding))
+    } else {
+        None
+    }
+}
+
+/// Whether `head` is UTF-8, but perhaps for a cut at its end, with no control codes but those of text.
+fn is_plain_utf8(head: &[u8]) -> bool {
+    let is_valid = str::from_utf8(head).err().is_none_or(|error| error.error_len().is_none());
+    is_valid && head.iter().all(|byte| matches!(byte, b'\t' | b'\n' | 0x0C | b'\r' | 0x1A | 0x1B | 0x20..))
+}
+
+/// Whether the start of `head` is text in one encoding, and nonsense in the `other`.
+fn reads_far_better(head: &[u8], one: &Encoding, other: &Encoding) -> bool {
+    const WEIGHED: usize = 256;
+    let start = &head[..head.len().min(WEIGHED)];
+    // Nonsense costs twice what prose does, which is about five bits a byte.
+    advantage(start, one, other) > 12.0 + start.len() as f32
 }
 
 /// What some bytes show, and what is still looked for in more.
@@ -103,7 +138,7 @@ impl<'a> Suspicion<'a> {
         let is_legacy = !from.is_unicode() && !from.is_ebcdic();
         let wants_c1 = windows_twin(from).is_some();
         let signs = Signs { wanted: if is_legacy { SAMPLE } else { 0 }, wants_c1, ..Signs::default() };
-        let mends_utf8 = plan.repairs && matches!(from.name(), "ISO-8859-1" | "CP1252");
+        let mends_utf8 = plan.repairs_utf8_read_as(from);
         Self { signs, mends_utf8, from, name, reporter, has_warned: false }
     }
 

@@ -29,6 +29,10 @@ use remedies::flag;
 /// For an option that a cure needs, and that this version lacks.
 pub(super) const PLANNED: &str = "is planned but not in this version";
 
+/// This is printed whole, as there is then no memory to word anything in.
+pub(super) const OUT_OF_MEMORY: &str = "mcharset: the system has no more memory for this job, and no unfinished file \
+                                        is kept; allow more, or use fewer threads (-j) or a smaller -S\n";
+
 /// A sentence, and any lines that go below it.
 pub(super) struct Message {
     headline: String,

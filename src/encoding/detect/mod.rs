@@ -6,6 +6,7 @@
 //! least `cost` wins.
 
 mod candidates;
+mod compare;
 mod cost;
 mod detection;
 mod export;
@@ -23,8 +24,10 @@ mod survey;
 mod tests;
 mod verdict;
 
+pub(crate) use compare::{Utf8Finder, advantage};
 pub(crate) use detection::{Candidate, Confidence, Detection};
 pub(crate) use line_ends::LineEndStyle;
+pub(crate) use verdict::is_binary;
 
 use survey::Survey;
 

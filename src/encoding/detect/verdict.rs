@@ -3,9 +3,9 @@
 use super::family::{self, Family};
 use super::ranking::{self, Reading, read};
 use super::survey::Survey;
-use super::{Candidate, Confidence, Detection, LineEndStyle, candidates, cost, quote, records};
+use super::{Candidate, Confidence, Detection, LineEndStyle, advantage, candidates, quote, records};
 use crate::diagnostic::Obstacle;
-use crate::encoding::{Bom, Encoding, RECORD_TRAILERS, sniff};
+use crate::encoding::{Bom, Encoding, RECORD_TRAILERS, binary_format, sniff};
 
 /// By how many bits the best text must beat the next, to be trusted.
 const CLEAR_LEAD: f32 = 6.0;
@@ -22,6 +22,9 @@ const AMPLE_UTF8: usize = 8;
 pub(super) fn of(survey: &Survey) -> Detection {
     if let Some(container) = sniff::container(&survey.head) {
         return impassable(Obstacle::Container(container));
+    }
+    if let Some(format) = binary_format(&survey.head) {
+        return impassable(Obstacle::Format(format));
     }
     let has_bom = Bom::of(&survey.head).is_some();
     let mut found = match &survey.family {
@@ -140,8 +143,7 @@ fn may_hold_yen_codes(survey: &Survey) -> bool {
 fn is_truly_utf8(line: &[u8], legacy: &Encoding, words: &[u8]) -> bool {
     // Where whole words are outside ASCII, a short line is often valid by chance.
     let is_dense = 3 * words.iter().filter(|byte| !byte.is_ascii()).count() > words.len();
-    let cost_in = |encoding: &Encoding| cost::least(&cost::of(&read(encoding, line)));
-    cost_in(legacy) - cost_in(&Encoding::utf8()) > if is_dense { 30.0 } else { 8.0 }
+    advantage(line, &Encoding::utf8(), legacy) > if is_dense { 30.0 } else { 8.0 }
 }
 
 /// The answer that the `readings` of a sample of `length` bytes give.
@@ -164,7 +166,7 @@ fn ranked(mut readings: Vec<Reading>, length: usize, excerpts: &[Vec<u8>]) -> De
 }
 
 /// Whether `head` has too many control codes for text. A few may be separators, or damage.
-fn is_binary(encoding: &Encoding, head: &[u8]) -> bool {
+pub(crate) fn is_binary(encoding: &Encoding, head: &[u8]) -> bool {
     let text = read(encoding, &head[..head.len().min(sniff::SAMPLE)]);
     let is_separator = |code: u8| matches!(code, 0 | 1 | 0x08 | 0x1C..=0x1F);
     let controls: Vec<u8> = text.bytes().filter(|&code| family::is_stray_control(code)).collect();

@@ -1,11 +1,14 @@
 //! Everything that depends on the operating system. A port to one that is not Unix replaces this folder.
 
+mod allocator;
 mod mapping;
 mod memory;
 mod seats;
 mod signals;
 mod unix;
 
+pub use allocator::ExitingAllocator;
+pub(crate) use allocator::share_one_heap_if_addresses_are_limited;
 pub(super) use mapping::Mapping;
 pub(crate) use memory::{memory_limit, prefault};
 pub(super) use seats::Seats;

@@ -1,6 +1,6 @@
 //! Files and pipes on Unix. What only Linux has is an optimisation that the rest go without.
 
-use std::fs::{self, File, Permissions};
+use std::fs::{self, File, Metadata, Permissions};
 use std::io;
 use std::os::fd::{AsFd, AsRawFd};
 use std::os::unix::fs::{FileExt, MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
@@ -42,8 +42,42 @@ pub(crate) fn widen_pipe(_file: &File) {
     let _ = rustix::pipe::fcntl_setpipe_size(_file, 1 << 20);
 }
 
+/// The same for one file by whatever name.
+pub(crate) fn identity(about: &Metadata) -> (u64, u64) {
+    (about.dev(), about.ino())
+}
+
 pub(crate) fn regular_file_identity(file: &File) -> Option<(u64, u64)> {
-    file.metadata().ok().filter(|about| about.is_file()).map(|about| (about.dev(), about.ino()))
+    file.metadata().ok().filter(|about| about.is_file()).map(|about| identity(&about))
+}
+
+/// Whether these describe one file with nothing done to it in between. A writer can put the
+/// modification time back, but not the time of the last change.
+pub(crate) fn is_same_version(before: &Metadata, after: &Metadata) -> bool {
+    let times = |about: &Metadata| [about.mtime(), about.mtime_nsec(), about.ctime(), about.ctime_nsec()];
+    identity(before) == identity(after) && before.len() == after.len() && times(before) == times(after)
+}
+
+/// Dropping a file ignores the result, which on NFS or under a quota may be the only word of a failed write.
+pub(crate) fn close(file: File) -> io::Result<()> {
+    match nix::unistd::close(file) {
+        Ok(()) | Err(nix::Error::EINTR) => Ok(()),
+        Err(cause) => Err(cause.into()),
+    }
+}
+
+/// Waits until the names in `folder` are on the disk.
+pub(crate) fn sync_folder(folder: &Path) -> io::Result<()> {
+    // A folder may be writable and not readable, and some file systems cannot sync one.
+    let Ok(folder) = File::open(folder) else { return Ok(()) };
+    match folder.sync_all() {
+        Err(cause)
+            if matches!(cause.raw_os_error(), Some(libc::EINVAL | libc::ENOTSUP | libc::ENOSYS | libc::EBADF)) =>
+        {
+            Ok(())
+        }
+        result => result,
+    }
 }
 
 pub(crate) fn check_writable(path: &Path) -> io::Result<()> {
@@ -60,11 +94,21 @@ pub(crate) fn make_private(file: &File) -> io::Result<()> {
 }
 
 pub(crate) fn create_named(path: &Path, is_private: bool) -> io::Result<File> {
-    File::options().write(true).create_new(true).mode(creation_mode(is_private)).open(path)
+    File::options().read(true).write(true).create_new(true).mode(creation_mode(is_private)).open(path)
 }
 
-pub(crate) fn names_a_descriptor(path: &Path) -> bool {
-    path.starts_with("/dev/fd") || path.starts_with("/proc")
+/// If `folder` lists open descriptors, as `/dev/fd` does: whether they are this process's own.
+pub(crate) fn lists_descriptors(folder: &Path) -> Option<bool> {
+    // Only these need looking up, and a link from elsewhere is followed until it reaches one.
+    if !folder.starts_with("/dev") && !folder.starts_with("/proc") {
+        return None;
+    }
+    let real = folder.canonicalize().ok()?;
+    if real == Path::new("/dev/fd") {
+        return Some(true);
+    }
+    let is_own = || Path::new("/proc/self").canonicalize().is_ok_and(|own| real.starts_with(own));
+    (real.starts_with("/proc") && real.ends_with("fd")).then(is_own)
 }
 
 fn descriptor_path(file: &File) -> String {
@@ -75,7 +119,8 @@ fn descriptor_path(file: &File) -> String {
 #[cfg(target_os = "linux")]
 pub(crate) fn create_unnamed(folder: &Path, is_private: bool) -> Option<File> {
     let flags = rustix::fs::OFlags::TMPFILE.bits().cast_signed();
-    let file = File::options().write(true).custom_flags(flags).mode(creation_mode(is_private)).open(folder).ok()?;
+    let file =
+        File::options().read(true).write(true).custom_flags(flags).mode(creation_mode(is_private)).open(folder).ok()?;
     fs::metadata(descriptor_path(&file)).is_ok().then_some(file)
 }
 

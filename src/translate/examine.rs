@@ -1,0 +1,185 @@
+//! Looks at a whole file before it is replaced, for any sign that converting it would destroy it.
+//!
+//! A conversion warns from a sample, as it must be fast and may be reading a pipe. A file that is
+//! to be replaced has no second chance, so all of it is read here first.
+
+use super::plan::Plan;
+use super::{BomPolicy, Translator, suspicion};
+use crate::charset::Codes;
+use crate::diagnostic::{Concern, Remedy, Result, Setting, Warning};
+use crate::encoding::detect::{Utf8Finder, advantage, is_binary};
+use crate::encoding::{Encoding, Shift, sniff};
+use crate::export::{Export, ExportKind, Format, Recognition, recognise};
+use crate::lines::{LineOptions, is_auto};
+use crate::stream::{Chunk, Flow, Input, Reporter};
+
+/// How much of a file's start is looked at for a header, a signature or a BOM.
+const HEAD: usize = 16 * 1024;
+
+/// How many bytes of lines outside ASCII are kept, to weigh two encodings by.
+const SAMPLE: usize = 4096;
+
+/// Valid UTF-8 with this many bytes outside ASCII is not so by chance.
+const AMPLE_UTF8: usize = 24;
+
+/// How many runs that might be UTF-8 are weighed in each chunk.
+const MOST_WEIGHED: usize = 32;
+
+/// What a pass over the file found.
+#[derive(Default)]
+struct Evidence {
+    has_invalid_utf8: bool,
+    /// Whether a chunk has a word that is UTF-8 beyond doubt.
+    has_sure_utf8: bool,
+    /// The first pieces of lines that hold bytes outside ASCII.
+    sample: Vec<u8>,
+}
+
+impl Evidence {
+    fn high_bytes(&self) -> usize {
+        self.sample.iter().filter(|byte| !byte.is_ascii()).count()
+    }
+
+    fn add_to_sample(&mut self, mut bytes: &[u8]) {
+        const LEAD_IN: usize = 16;
+        const LONGEST_PIECE: usize = 256;
+        while self.sample.len() < SAMPLE {
+            let found = encoding_rs::Encoding::ascii_valid_up_to(bytes);
+            if found == bytes.len() {
+                return;
+            }
+            // A byte below `0` is no part of a longer character in any encoding that extends ASCII.
+            let length = bytes[found..].iter().take(LONGEST_PIECE).take_while(|&&byte| byte >= b'0').count();
+            self.sample.extend_from_slice(&bytes[found.saturating_sub(LEAD_IN)..found + length]);
+            self.sample.push(b' ');
+            bytes = &bytes[found + length..];
+            if length == LONGEST_PIECE {
+                return;
+            }
+        }
+    }
+}
+
+impl Translator {
+    /// What speaks against putting the conversion of `input` in its place, if anything does.
+    /// `input` must be a regular file, and is left unread.
+    pub(crate) fn objection_to_replacing(&self, input: &Input) -> Result<Option<Warning>> {
+        let Some(mut start) = input.twin() else { return Ok(None) };
+        let head = start.peek(|head| head.len() >= HEAD)?;
+        let (from, bom_length) = Encoding::of_input(self.plan.from.as_ref(), head);
+        if let Some(concern) = sniff::not_text(head) {
+            return Ok(Some(Warning::new(concern)));
+        }
+        // Detection reads the whole file itself, and refuses whatever it cannot tell.
+        if is_auto(self.options.from.as_deref()) {
+            return Ok(None);
+        }
+        let export = match recognise(&from, &head[bom_length..], true, self.options.format) {
+            Recognition::Export(kind, _) if self.options.format != Format::Text => Some(kind),
+            _ => None,
+        };
+        let has_nodes = matches!(export, Some(ExportKind::Zwr | ExportKind::Go));
+        if let Some(doubt) = suspicion::about_start(self.plan.from.as_ref(), head, has_nodes) {
+            return Ok(Some(if self.explains(&doubt.found, head) { self.already_converted() } else { doubt }));
+        }
+        // Values and fixed records may hold any bytes.
+        if export.is_none() && self.plan.from_records.is_none() && is_binary(&from, head) {
+            return Ok(Some(Warning::new(Concern::BinaryData)));
+        }
+        if from.is_utf8() {
+            return Ok(None);
+        }
+        self.objection_by_contents(input, &from, has_nodes)
+    }
+
+    fn already_converted(&self) -> Warning {
+        Warning::new(Concern::AlreadyConverted { to: self.plan.to.name().to_owned() })
+    }
+
+    /// Whether an earlier run of this same conversion would account for `doubt` about a file's `head`.
+    fn explains(&self, doubt: &Concern, head: &[u8]) -> bool {
+        let to = &self.plan.to;
+        match doubt {
+            Concern::OtherBom { .. } => {
+                let writes_bom = to.needs_bom() || self.options.bom != BomPolicy::Strip;
+                writes_bom && Encoding::of_input(Some(to), head).1 > 0
+            }
+            Concern::LooksLike { encoding } if encoding == "UTF-8" && head.is_ascii() => to.keeps_ascii(),
+            Concern::LooksLike { encoding } => encoding == to.name(),
+            Concern::LooksEbcdic { .. } => to.is_ebcdic(),
+            _ => false,
+        }
+    }
+
+    fn objection_by_contents(&self, input: &Input, from: &Encoding, has_nodes: bool) -> Result<Option<Warning>> {
+        let Plan { to, .. } = &self.plan;
+        let named = from.name().to_owned();
+        let evidence = self.gather(input, from)?;
+        if !evidence.has_invalid_utf8 && to.is_utf8() && has_nodes && self.is_marked_export(input) {
+            return Ok(Some(self.already_converted()));
+        }
+        if evidence.sample.is_empty() || self.plan.repairs_utf8_read_as(from) {
+            return Ok(None);
+        }
+        let extends_ascii = from.unit_size() == 1 && !from.is_ebcdic();
+        if extends_ascii && !evidence.has_invalid_utf8 {
+            if evidence.high_bytes() < AMPLE_UTF8 && advantage(&evidence.sample, &Encoding::utf8(), from) <= 0.0 {
+                return Ok(None);
+            }
+            // An export is not yet converted while its header lacks the mark.
+            let needs_mark = has_nodes && self.options.format == Format::Auto;
+            if to.is_utf8() && !needs_mark {
+                return Ok(Some(self.already_converted()));
+            }
+            return Ok(Some(Warning::new(Concern::Utf8Garbled { named }).with_remedy(Remedy::LeaveOut(Setting::From))));
+        }
+        if evidence.has_sure_utf8 {
+            let remedy = Remedy::FallBackTo(named.clone());
+            return Ok(Some(Warning::new(Concern::SomeUtf8Garbled { named }).with_remedy(remedy)));
+        }
+        // Misread text costs several bits more for each byte outside ASCII, and a rare word a few in all.
+        let clear_lead = 12.0 + 3.0 * evidence.high_bytes() as f32;
+        let is_legacy_target = !to.is_unicode() && !to.is_ebcdic();
+        if extends_ascii && is_legacy_target && advantage(&evidence.sample, to, from) > clear_lead {
+            return Ok(Some(self.already_converted()));
+        }
+        Ok(None)
+    }
+
+    fn is_marked_export(&self, input: &Input) -> bool {
+        let silent = Reporter::default();
+        let open = |mut input: Input| {
+            let options = LineOptions::new(Some(Encoding::utf8()), &Codes::default(), false);
+            let lines = options.open(&mut input, &self.pool, &silent).ok()?;
+            Export::open(&mut input, &lines, self.options.format, &silent).ok()?
+        };
+        input.twin().and_then(open).is_some_and(|export| export.header.is_marked)
+    }
+
+    fn gather(&self, input: &Input, from: &Encoding) -> Result<Evidence> {
+        let mut all = Evidence::default();
+        let Some(mut input) = input.twin() else { return Ok(all) };
+        let utf8 = Encoding::utf8();
+        let finder = (from.unit_size() == 1 && !from.is_ebcdic()).then(|| Utf8Finder::new(from));
+        let work = |chunk: &Chunk<()>, found: &mut Evidence| {
+            let bytes = chunk.bytes;
+            found.has_invalid_utf8 = self.plan.kernel.valid_utf8_length(bytes) < bytes.len();
+            found.has_sure_utf8 = finder.as_ref().is_some_and(|finder| {
+                finder.candidates(bytes).take(MOST_WEIGHED).any(|run| finder.is_sure(bytes, &run))
+            });
+        };
+        self.pool.stream(
+            &mut input,
+            Evidence::default,
+            |window| (utf8.safe_length(Shift::default(), window.bytes), ()),
+            work,
+            |chunk, found| {
+                all.has_invalid_utf8 |= found.has_invalid_utf8;
+                all.has_sure_utf8 |= found.has_sure_utf8;
+                all.add_to_sample(chunk.bytes);
+                Ok(Flow::Continue(()))
+            },
+        )?;
+        Ok(all)
+    }
+}
