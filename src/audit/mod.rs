@@ -2,18 +2,23 @@
 
 mod advice;
 
+mod recording;
 mod summary;
+mod trial;
 
 use std::io::{self, Read};
 
 use crate::diagnostic::{Error, FileProblem, Result};
-use crate::encoding::detect::{Detection, Detector};
+use crate::encoding::detect::Detection;
 use crate::lines::{container, detect};
 use crate::m::Limits;
-use crate::stream::{Input, Pool, Reporter};
+use crate::stream::{Input, Pool, Reporter, Rereader};
 use crate::translate::{Auditor, Finding, Tally, TranslateOptions, Translator};
-pub(crate) use advice::{Advice, Remark, as_detected};
+use advice::Adviser;
+pub(crate) use advice::{Advice, Remark};
+use recording::Recording;
 pub(crate) use summary::{Subject, Summary};
+use trial::Trials;
 
 /// Collisions are found in no order, so they are sorted in batches of this many.
 const COLLISIONS_HELD: usize = 10_000;
@@ -22,6 +27,7 @@ pub(crate) struct Checker {
     translator: Translator,
     pool: Pool,
     reporter: Reporter,
+    limits: Limits,
 }
 
 /// A node's line and its reference.
@@ -43,13 +49,27 @@ struct Check<'a> {
     collisions: Vec<(Sighting, Sighting)>,
 }
 
-/// Shows a detector what is read, for an input that cannot be read again.
-struct Watched<'a, 'r>(&'a mut Input<'r>, &'a mut Detector);
+/// Tells what `input` is, and finds the command that turns it into UTF-8.
+pub(crate) fn diagnose(input: &mut Input, pool: &Pool, reporter: &Reporter) -> Result<(Detection, Advice)> {
+    let (rereader, found) = match input.rereader() {
+        Some(rereader) => (Some(rereader), detect(input, pool)?),
+        None => {
+            let name = input.name().to_owned();
+            let mut recording = Recording::new(input);
+            let mut block = vec![0; pool.chunk_size];
+            while let length @ 1.. = recording.read(&mut block).map_err(|cause| Error::read(&name, &cause))? {
+                reporter.advance(length);
+            }
+            recording.finish(true)
+        }
+    };
+    let trials = trials(rereader.as_ref(), pool, Limits::default());
+    let advice = Adviser { found: &found, asked: &TranslateOptions::default(), trials }.for_detection();
+    Ok((found, advice))
+}
 
-impl Read for Watched<'_, '_> {
-    fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
-        self.0.read(room).inspect(|&length| self.1.feed(&room[..length]))
-    }
+fn trials<'a>(input: Option<&'a Rereader>, pool: &'a Pool, limits: Limits) -> Option<Trials<'a>> {
+    input.map(|input| Trials { input, pool, limits })
 }
 
 impl Checker {
@@ -57,7 +77,7 @@ impl Checker {
         // Each byte of a chunk may be a finding, which is a hundred times its size.
         pool.chunk_size /= 4;
         let translator = Translator::with_pool(options, pool.clone(), reporter.clone(), limits)?;
-        Ok(Self { translator, pool, reporter })
+        Ok(Self { translator, pool, reporter, limits })
     }
 
     pub(crate) fn translator(&self) -> &Translator {
@@ -71,27 +91,39 @@ impl Checker {
             return Err(Error::data(FileProblem::from(container)).in_file(&name));
         }
         let mut check = Check { listener, summary: Summary::default(), collisions: Vec::new() };
-        let (again, mut detector) = (input.twin(), Detector::default());
-        let surveyed = match again {
-            Some(_) => self.translator.survey(input, &mut check),
-            None => self.translator.survey(
-                &mut Input::from_reader(&name, Watched(input, &mut detector)).counted_by(&self.reporter),
-                &mut check,
-            ),
+        let (rereader, found) = match input.rereader() {
+            Some(rereader) => {
+                self.survey(input, &mut check)?;
+                let found = if check.needs_detection() {
+                    detect(&mut rereader.open(), &self.pool)?
+                } else {
+                    Detection::default()
+                };
+                (Some(rereader), found)
+            }
+            None => {
+                let mut recording = Recording::new(input);
+                self.survey(&mut Input::from_reader(&name, &mut recording).counted_by(&self.reporter), &mut check)?;
+                recording.finish(check.needs_detection())
+            }
         };
-        surveyed.and(check.pass_on_collisions())?;
-        let summary = check.summary;
-        let detection = match again {
-            _ if summary.invalid + summary.unmappable == 0 => Detection::default(),
-            Some(mut again) => detect(&mut again, &self.pool)?,
-            None => detector.finish(),
-        };
-        let advice = advice::for_findings(&summary, &detection, self.translator.options(), self.translator.target());
-        Ok((summary, advice))
+        let trials = trials(rereader.as_ref(), &self.pool, self.limits);
+        let adviser = Adviser { found: &found, asked: self.translator.options(), trials };
+        let advice = adviser.for_findings(&check.summary, self.translator.target());
+        Ok((check.summary, advice))
+    }
+
+    fn survey(&self, input: &mut Input, check: &mut Check) -> Result<()> {
+        self.translator.survey(input, check).and(check.pass_on_collisions())
     }
 }
 
 impl Check<'_> {
+    /// Either kind of fault may mean that the encoding is wrong.
+    fn needs_detection(&self) -> bool {
+        self.summary.invalid + self.summary.unmappable > 0
+    }
+
     fn pass_on_collisions(&mut self) -> Result<()> {
         self.collisions.sort_unstable();
         let heard =

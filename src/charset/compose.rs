@@ -1,4 +1,6 @@
 //! Reads a letter and its accents as the one character that they are equivalent to.
+//!
+//! This is NFC, but that no character is ever swapped for another: see [`cluster::is_singleton`].
 
 use std::sync::LazyLock;
 
@@ -6,7 +8,7 @@ use icu_normalizer::ComposingNormalizerBorrowed;
 
 use super::Codes;
 use crate::encoding::kernel::ByteSet;
-use crate::encoding::{Buffer, Kernel};
+use crate::encoding::{Buffer, Kernel, cluster};
 
 const NFC: ComposingNormalizerBorrowed = ComposingNormalizerBorrowed::new_nfc();
 
@@ -48,14 +50,15 @@ impl Codes {
     }
 
     fn push_composed(&self, text: &str, composed: &mut Buffer) {
-        // JIS X 0208 has the ångström sign but not the letter that composing would make of it.
+        // NFC also takes a few letters apart, and a set may have such a letter and lack its parts.
         let would_be_lost = |character: char| {
             !self.is_unicode()
                 && self.has(character.into())
                 && !NFC.normalize_iter([character].into_iter()).all(|new| self.has(new.into()))
         };
-        for piece in text.split_inclusive(would_be_lost) {
-            let before = piece.strip_suffix(would_be_lost).unwrap_or(piece);
+        let stays = |character: char| cluster::is_singleton(character) || would_be_lost(character);
+        for piece in text.split_inclusive(stays) {
+            let before = piece.strip_suffix(stays).unwrap_or(piece);
             composed.push(NFC.normalize(before).as_bytes());
             composed.push(&piece.as_bytes()[before.len()..]);
         }
@@ -70,12 +73,23 @@ mod tests {
     fn the_suspects_are_all_that_composing_changes() {
         let (codes, mut composed) = (Codes::default(), Buffer::default());
         let decomposer = icu_normalizer::DecomposingNormalizerBorrowed::new_nfd();
-        for character in '\0'..='\u{2FFFF}' {
+        for character in ('\0'..='\u{2FFFF}').filter(|&character| !cluster::is_singleton(character)) {
             let text =
                 format!("é{character}\u{323} {} a\u{345}{character}", decomposer.normalize(&character.to_string()));
             assert!(codes.compose(Kernel::best(), text.as_bytes(), &mut composed) || NFC.is_normalized(&text));
             assert!(NFC.is_normalized(&text) || *composed == *NFC.normalize(&text).as_bytes(), "{character:?}");
             assert!(SUSPECTS.has(character.to_string().as_bytes()[0]) || NFC.is_normalized(&character.to_string()));
+        }
+    }
+
+    #[test]
+    fn a_singleton_stays_itself_beside_what_composes() {
+        let singletons: Vec<char> =
+            ('\0'..='\u{2FFFF}').filter(|&character| cluster::is_singleton(character)).collect();
+        assert!(['\u{2126}', '\u{212B}', '\u{FA19}', '\u{2F800}'].iter().all(|known| singletons.contains(known)));
+        for singleton in singletons {
+            let text = format!("e\u{301}{singleton}e\u{301}");
+            assert_eq!(Codes::default().composed(&text), format!("é{singleton}é"));
         }
     }
 }

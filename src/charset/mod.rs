@@ -11,7 +11,7 @@ use std::collections::{BTreeMap, HashMap};
 
 pub(crate) use algoref::Algoref;
 pub(crate) use codes::{Codes, Numbering};
-pub(crate) use collation::{Collation, Element, Level, LevelKind, Weight};
+pub(crate) use collation::{Collation, Element, Level, LevelKind, Weight, WeightTable};
 pub(crate) use ranges::Ranges;
 pub(crate) use set::Set;
 

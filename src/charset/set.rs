@@ -31,6 +31,28 @@ impl Set {
         ranges(written).map(Self)
     }
 
+    /// The first piece of `written` that tr reads as `[x*]`, `[x*N]` or `[=x=]`, and a set as plain characters.
+    pub(crate) fn syntax_of_tr(written: &str) -> Option<&str> {
+        written.match_indices('[').find_map(|(start, _)| {
+            let inner = &written[start + 1..];
+            let is_class = inner.starts_with('=') && !inner.starts_with("=*");
+            let mut rest = if is_class { &inner[1..] } else { inner };
+            if rest.is_empty() || written[..start].ends_with('\\') {
+                return None;
+            }
+            character(&mut rest).ok()?;
+            let rest = match is_class {
+                true => rest.strip_prefix('=')?,
+                false => rest.strip_prefix('*')?.trim_start_matches(|digit: char| digit.is_ascii_digit()),
+            };
+            Some(&written[start..written.len() - rest.strip_prefix(']')?.len()])
+        })
+    }
+
+    pub(crate) fn characters(&self) -> impl Iterator<Item = char> {
+        self.0.iter().cloned().flatten()
+    }
+
     pub(crate) fn to_ranges(&self) -> Ranges {
         self.0.iter().map(|range| (*range.start() as u32, *range.end() as u32)).collect()
     }

@@ -9,13 +9,13 @@ use std::sync::Arc;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueHint};
 
-use super::console::{Console, notes};
-use crate::diagnostic::{Error, Result};
+use super::console::{Console, notes, say};
+use crate::diagnostic::{Concern, Error, Result, Warning};
 use crate::export::Format;
 use crate::m::Limits;
 use crate::profile::CodeOptions;
 use crate::show::path_name;
-use crate::stream::{Pool, Reporter, memory_limit};
+use crate::stream::{Pool, Reporter, memory_limit, thread_count};
 
 /// A parser for one of several words, each with its value and its help.
 pub(super) fn one_of<T: Copy + Send + Sync>(choices: &'static [(&str, T, &str)]) -> impl TypedValueParser<Value = T> {
@@ -100,22 +100,58 @@ pub(super) struct Code {
 }
 
 impl Code {
-    pub(super) fn limits(&self) -> Limits {
-        let usual = Limits::default();
+    /// For code that runs on so many `threads`, which by default is one for each core.
+    pub(super) fn limits(&self, threads: Option<NonZeroUsize>) -> Limits {
+        let usual = Limits::default().on_threads(threads);
+        let mut nesting = self.max_nesting.map_or(usual.nesting, |nesting| nesting as usize);
+        if nesting > usual.nesting && nesting > usual.deepest_nesting() {
+            nesting = usual.deepest_nesting().max(usual.nesting);
+            say(format!("--max-nesting is taken as {nesting}, which is all that the memory allows"));
+        }
         Limits {
             depth: self.max_depth.unwrap_or(usual.depth),
-            nesting: self.max_nesting.map_or(usual.nesting, |nesting| nesting as usize),
+            nesting,
             string: self.max_string.map_or(usual.string, |size| size.min(u32::MAX.into()) as usize),
             steps: self.max_steps.unwrap_or(usual.steps),
             arrays: self.max_arrays,
+            ..usual
         }
     }
 
-    pub(super) fn options(&self) -> Result<CodeOptions> {
+    pub(super) fn has_step_limit(&self) -> bool {
+        self.max_steps.is_some()
+    }
+
+    /// A note for each of these options that was given to a job with no M code. `peer` says what `-R` is in the program that the command stands in for.
+    pub(super) fn idle_options(&self, runs_code: bool, peer: &str) -> Vec<String> {
+        let given = [
+            ("-R", !self.routines.is_empty(), peer),
+            ("--max-depth", self.max_depth.is_some(), ""),
+            ("--max-nesting", self.max_nesting.is_some(), ""),
+            ("--max-string", self.max_string.is_some(), ""),
+            ("--max-steps", self.max_steps.is_some(), ""),
+            ("--max-arrays", self.max_arrays.is_some(), ""),
+        ];
+        let idle = given.into_iter().filter(|&(_, is_given, _)| is_given && !runs_code);
+        idle.map(|(flag, _, peer)| format!("{flag} has no effect, as it is for M code and none runs here{peer}"))
+            .collect()
+    }
+
+    /// As [`Self::folders`], for a command whose `-R` may have been meant as its `peer`'s, and so has taken a file or a pattern.
+    pub(super) fn folders_unlike(&self, peer: &str) -> Result<Vec<PathBuf>> {
+        self.folders().inspect_err(|_| say(format!("-R takes a folder of M routines{peer}")))
+    }
+
+    pub(super) fn folders(&self) -> Result<Vec<PathBuf>> {
         for folder in &self.routines {
             folder.read_dir().map_err(|cause| Error::read(&path_name(folder), &cause))?;
         }
-        Ok(CodeOptions::new(&self.routines, self.limits(), &notes()))
+        Ok(self.routines.clone())
+    }
+
+    /// For one machine, as `eval` and `run` have.
+    pub(super) fn options(&self) -> Result<CodeOptions> {
+        Ok(CodeOptions::new(&self.folders()?, self.limits(Some(NonZeroUsize::MIN)), &notes()))
     }
 }
 
@@ -132,7 +168,13 @@ pub(super) struct Running {
 }
 
 impl Running {
-    pub(super) fn pool(&self) -> Pool {
+    /// Tells `reporter` if there will be fewer threads than were asked for.
+    pub(super) fn pool(&self, reporter: &Reporter) -> Pool {
+        if let Some(asked) = self.threads
+            && thread_count(self.threads) < asked.get()
+        {
+            reporter.warn(Warning::new(Concern::ThreadsCut { asked: asked.get(), used: thread_count(self.threads) }));
+        }
         Pool::new(self.threads)
     }
 

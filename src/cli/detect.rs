@@ -10,13 +10,12 @@ use super::Outcome;
 use super::arguments::{Running, or_standard_input};
 use super::console::{Status, print, report};
 use super::wording::{self, Message};
-use crate::audit::as_detected;
-use crate::diagnostic::Setting;
+use crate::audit::{Advice, diagnose};
+
 use crate::encoding::detect::{Candidate, Confidence, Detection};
-use crate::lines::detect;
+
 use crate::show::{input_name, json_line};
 use crate::stream::Input;
-use crate::translate::TranslateOptions;
 
 const AFTER_HELP: &str = "\
 Exit status:
@@ -47,33 +46,30 @@ pub(super) struct Detect {
 impl Detect {
     pub(super) fn run(&self) -> Outcome {
         let (paths, mut status) = (or_standard_input(&self.files), Status::Done);
-        let pool = self.running.pool();
+
         let reporter = self.running.reporter("reading", &paths, io::stdout().is_terminal(), false);
+        let pool = self.running.pool(&reporter);
         for path in &paths {
-            status =
-                status.max(match Input::open(path).and_then(|input| detect(&mut input.counted_by(&reporter), &pool)) {
-                    Ok(found) => {
-                        print(if self.json { as_json(path, &found) } else { as_text(path, &found) })?;
+            status = status.max(
+                match Input::open(path).and_then(|input| diagnose(&mut input.counted_by(&reporter), &pool, &reporter)) {
+                    Ok((found, advice)) => {
+                        print(if self.json { as_json(path, &found, &advice) } else { as_text(path, &found, &advice) })?;
                         if found.confidence == Confidence::Low { Status::DataSaidNo } else { Status::Done }
                     }
                     Err(error) => report(&error),
-                });
+                },
+            );
         }
         Ok(status)
     }
 }
 
-/// The command that turns the file into UTF-8 by its best candidate, unless it is that already.
-fn next_command(path: &Path, found: &Detection) -> Option<String> {
-    let options = as_detected(found, &TranslateOptions::default())?;
-    let is_utf8 = |name: &str| name == "ASCII" || name == "UTF-8" && !found.is_unmarked_export;
-    let is_edited = options.from_records.is_some() || options.newline.is_some() || !options.map.is_empty();
-    let is_sound = !(is_edited || found.has_bom || found.is_damaged || found.is_double_encoded);
-    let is_done = is_sound && found.certain(Setting::From).is_ok_and(|encoding| is_utf8(encoding.name()));
-    (!is_done).then(|| wording::translate_command(&options, Some(path).filter(|&path| path != "-")))
+fn next_command(path: &Path, advice: &Advice) -> Option<String> {
+    let operand = if path == "-" { None } else { Some(path) };
+    advice.options.as_ref().map(|options| wording::translate_command(options, operand))
 }
 
-fn as_text(path: &Path, found: &Detection) -> String {
+fn as_text(path: &Path, found: &Detection, advice: &Advice) -> String {
     let name = input_name(path);
     let Some((best, runners_up)) = found.candidates.split_first() else {
         let obstacle = found.obstacle.map(wording::obstacle).unwrap_or_default();
@@ -102,13 +98,22 @@ fn as_text(path: &Path, found: &Detection) -> String {
     rows.push(("line ends", found.line_ends.name().to_owned()));
     rows.extend(found.record_length.map(|length| ("records", format!("{length} bytes each"))));
     let notes = [
+        (found.has_mixed_lines, "both encodings stand within one line"),
+        (found.needs_returns, "its format needs the CR line ends, so they are kept"),
         (found.is_damaged, "some bytes are not valid"),
         (found.is_double_encoded, "some text looks encoded twice, as when é shows as Ã©"),
         (found.is_unmarked_export && best.encoding.is_utf8(), "the export's header lacks the UTF-8 mark"),
     ];
     rows.extend(notes.into_iter().filter(|note| note.0).map(|(_, note)| ("note", note.to_owned())));
-    let next = next_command(path, found).unwrap_or_else(|| "nothing to convert: it reads as UTF-8 already".to_owned());
-    rows.push((if is_told { "next" } else { "best guess" }, next));
+    rows.extend(advice.remarks.iter().map(|remark| ("note", wording::remark(remark))));
+    let label = if is_told { "next" } else { "best guess" };
+    match next_command(path, advice) {
+        Some(command) => rows.push((label, command)),
+        None if advice.remarks.is_empty() => {
+            rows.push((label, "nothing to convert: it reads as UTF-8 already".to_owned()))
+        }
+        None => {}
+    }
     let mut message = Message::from(format!("{name}: {answer}"));
     for (label, value) in rows {
         message = message.with_line(format!("  {label:10}  {value}"));
@@ -116,7 +121,7 @@ fn as_text(path: &Path, found: &Detection) -> String {
     format!("{message}\n")
 }
 
-fn as_json(path: &Path, found: &Detection) -> String {
+fn as_json(path: &Path, found: &Detection, advice: &Advice) -> String {
     let candidate = |candidate: &Candidate| json!({ "encoding": candidate.encoding.name(), "same_text": candidate.equivalents, "sample": candidate.sample });
     let told = found.candidates.first().filter(|_| found.confidence > Confidence::Low);
     let object = json!({
@@ -131,7 +136,9 @@ fn as_json(path: &Path, found: &Detection) -> String {
         "double_encoded": found.is_double_encoded,
         "damaged": found.is_damaged,
         "problem": found.obstacle.map(wording::obstacle),
-        "command": next_command(path, found),
+        "command": next_command(path, advice),
+        "lossy": advice.is_lossy(),
+        "remarks": advice.remarks.iter().map(wording::remark).collect::<Vec<_>>(),
     });
     json_line(&object)
 }

@@ -9,6 +9,7 @@ mod destination;
 mod detect;
 mod list;
 mod man;
+mod parse;
 mod profile;
 mod run;
 mod search;
@@ -20,8 +21,9 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use crate::encoding::Kernel;
 use crate::stream::{ExitingAllocator, share_one_heap_if_addresses_are_limited};
-use console::{Status, finish, report};
+use console::{Status, finish, report, say};
 
 /// Convert, sort and search large text files by the M standard's character set profiles
 ///
@@ -29,7 +31,7 @@ use console::{Status, finish, report};
 /// encoding, it also takes an M character set profile or a profile file, which may call M routines.
 /// It knows the exports of M systems by their headers, and converts and sorts them node by node.
 #[derive(Parser)]
-#[command(name = "mcharset", version, max_term_width = 100, args_override_self = true, after_help = AFTER_HELP)]
+#[command(name = "mcharset", version, max_term_width = 100,  after_help = AFTER_HELP)]
 struct Mcharset {
     #[command(subcommand)]
     command: Command,
@@ -117,7 +119,18 @@ pub const COMMAND_LINE_ALLOCATOR: ExitingAllocator = ExitingAllocator::new(wordi
 /// Runs the `mcharset` command with this process's arguments and standard streams.
 pub fn run_command_line() -> ExitCode {
     share_one_heap_if_addresses_are_limited();
-    let result = match Mcharset::parse().command {
+    let status = match parse::parse::<Mcharset>() {
+        Ok(parsed) => run(parsed.command).unwrap_or_else(|error| report(&error)),
+        Err(status) => status,
+    };
+    ExitCode::from(finish(status as u8))
+}
+
+fn run(command: Command) -> Outcome {
+    if let Some(name) = Kernel::misspelled_name() {
+        say(format!("MCHARSET_KERNEL={name} is ignored; the kernels are plain, sse4.2, avx2, avx512 and neon"));
+    }
+    match command {
         Command::Translate(command) => command.run(),
         Command::Sort(command) => command.run(),
         Command::Profile(command) => command.run(),
@@ -129,9 +142,7 @@ pub fn run_command_line() -> ExitCode {
         Command::List(command) => command.run(),
         Command::Completions(command) => command.run(),
         Command::Man(command) => command.run(),
-    };
-    let status = result.unwrap_or_else(|error| report(&error));
-    ExitCode::from(finish(status as u8))
+    }
 }
 
 type Outcome = crate::diagnostic::Result<Status>;

@@ -88,10 +88,21 @@ fn code_range(written: &str) -> Result<RangeInclusive<u32>, String> {
 impl ProfileCommand {
     pub(super) fn run(&self) -> Outcome {
         let code = CodeOptions::new(&self.routines, Limits::default(), &notes());
+        if !self.routines.is_empty() && matches!(self.action, Action::Show { .. } | Action::New { .. }) {
+            say("-R has no effect, as it is for M code and none runs here");
+        }
         match &self.action {
             Action::Show { profile } => print(Profile::load(Some(profile))?.source),
             Action::Table { profile, codes } => {
-                let profile = Profile::load(Some(profile))?;
+                let profile = Profile::load_and_report(Some(profile), &code.reporter)?;
+                if let Some(codes) = codes
+                    && *codes.start() >= profile.charset.codes.limit()
+                {
+                    say(format!(
+                        "--codes selects nothing, as this profile's codes end at {}",
+                        profile.charset.codes.limit() - 1
+                    ));
+                }
                 let all = 0..=if profile.charset.codes.is_unicode() { 0xFF } else { 0xFFFF };
                 print(profile.chart(codes.clone().unwrap_or(all), &profile.runtime(&code))?)
             }
@@ -105,7 +116,7 @@ impl ProfileCommand {
 }
 
 fn check(name: &OsString, code: &CodeOptions) -> Outcome {
-    let profile = Profile::load(Some(name))?;
+    let profile = Profile::load_and_report(Some(name), &code.reporter)?;
     let runtime = profile.runtime(code);
     let path = path_name(name.as_ref());
     for algoref in profile.charset.algorefs() {
@@ -116,7 +127,8 @@ fn check(name: &OsString, code: &CodeOptions) -> Outcome {
             say(wording::error(&error).after(&format!("{path}: a conversion names an ")));
         }
     }
-    print(format!("{}\n", Message::from(format!("{path}: {} is sound", profile.charset.name))))
+    let verdict = if profile.slips.is_empty() { "is sound" } else { "loads, but may not mean what it seems to" };
+    print(format!("{}\n", Message::from(format!("{path}: {} {verdict}", profile.charset.name))))
 }
 
 fn new(name: &str, extends: &str, path: PathBuf) -> Outcome {

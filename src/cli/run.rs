@@ -9,7 +9,7 @@ use rustyline::error::ReadlineError;
 
 use super::Outcome;
 use super::arguments::Code;
-use super::console::{Status, mistake, report};
+use super::console::{Status, mistake, report, say};
 use crate::diagnostic::{Error, ErrorKind, Result};
 use crate::encoding::read_source;
 use crate::export;
@@ -78,10 +78,14 @@ type Ran = Result<(), Box<Interrupt>>;
 
 impl Process {
     fn start(&self, mut options: CodeOptions) -> Result<(Machine, Profile)> {
+        if self.code.has_step_limit() {
+            say("--max-steps has no effect here: it bounds the code for one line of a file, in the other commands");
+        }
         if options.folders.is_empty() {
             options.folders.push(".".into());
         }
-        let (profile, stdout) = (Profile::load(self.profile.as_deref())?, Output::create(Path::new("-"))?);
+        let profile = Profile::load_and_report(self.profile.as_deref(), &options.reporter)?;
+        let stdout = Output::create(Path::new("-"))?;
         let output: Box<dyn Write> = if io::stdout().is_terminal() {
             Box::new(LineWriter::new(stdout))
         } else {

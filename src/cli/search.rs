@@ -15,7 +15,7 @@ use crate::diagnostic::{Error, ErrorKind, FileProblem, Result};
 use crate::export::Format;
 use crate::lines::container;
 use crate::search::{Form, Printing, Search, SearchOptions, Searcher, read_patterns};
-use crate::show::path_name;
+use crate::show::{path_name, printable};
 use crate::stream::{Input, Output};
 
 const AFTER_HELP: &str = r#"Patterns:
@@ -30,6 +30,8 @@ Examples:
   mcharset match --json '3N(area)1"-"4N(line)' phones.txt
   mcharset match --format zwr --contains 1C export.zwr
   mcharset match --explain '1U1.L' names.txt"#;
+
+const R_IN_GREP: &str = "; to search a folder, as with grep -R, use -r";
 
 #[derive(Args)]
 #[command(after_help = AFTER_HELP, disable_help_flag = true, group = ArgGroup::new("form"))]
@@ -205,6 +207,7 @@ impl Match {
         Printing {
             form,
             shows_names: self.with_filename || !self.no_filename && (self.files.len() > 1 || is_walking),
+            escapes_names: io::stdout().is_terminal(),
             shows_numbers: self.line_number,
             has_colors: self.color == ColorChoice::Always
                 || self.color == ColorChoice::Auto && likes_colors && io::stdout().is_terminal(),
@@ -216,6 +219,43 @@ impl Match {
                 self.max_count
             },
         }
+    }
+
+    /// A note for each option that another overrides, or that has nothing to work on.
+    fn idle_options(&self, searcher: &Searcher) -> Vec<String> {
+        let has_context = self.after_context.or(self.before_context).or(self.context).is_some();
+        let list_flag = if self.files_with_matches { "-l" } else { "-L" };
+        // Of these, the first that is given decides what is printed.
+        let forms = [
+            ("--to-regex", self.to_regex),
+            ("-q", self.quiet),
+            (list_flag, self.lists_files()),
+            ("-c", self.count),
+            ("--json", self.json),
+            ("--explain", self.explain),
+            ("-o", self.only_matching),
+            ("-A, -B or -C", has_context),
+        ];
+        let mut given = forms.into_iter().filter(|&(_, is_given)| is_given).map(|(flag, _)| flag);
+        let mut notes = self.code.idle_options(searcher.runs_code(), R_IN_GREP);
+        let Some(form) = given.next() else { return notes };
+        let is_summary = self.to_regex || self.quiet || self.lists_files() || self.count;
+        let is_report = self.json || self.explain;
+        let others = [
+            ("-n", self.line_number && is_summary),
+            ("-h", self.no_filename && (is_report || self.lists_files())),
+            ("--color=always", self.color == ColorChoice::Always && is_report),
+            ("-r or a FILE", self.to_regex && (self.recursive || !self.files.is_empty())),
+        ];
+        let idle = given.chain(others.into_iter().filter(|&(_, is_idle)| is_idle).map(|(flag, _)| flag));
+        notes.extend(idle.map(|flag| format!("{flag} has no effect with {form}")));
+        if form == "-o" && self.invert_match {
+            notes.push("-o prints nothing with -v, as a line that does not match has no matching piece".to_owned());
+        }
+        if self.context.is_some() && self.after_context.is_some() && self.before_context.is_some() {
+            notes.push("-C has no effect with both -A and -B".to_owned());
+        }
+        notes
     }
 
     /// Each file to search, and whether it was only found in a folder.
@@ -254,7 +294,7 @@ impl Match {
             format: self.format,
             zero_terminated: self.zero_terminated,
             expression: self.expr.clone(),
-            routines: self.code.options()?.folders,
+            routines: self.code.folders_unlike(R_IN_GREP)?,
             threads: None,
         };
         let reporter = self.running.reporter(
@@ -264,7 +304,13 @@ impl Match {
             false,
         );
 
-        let searcher = Searcher::with_pool(&options, self.running.pool(), reporter.clone(), self.code.limits())?;
+        let searcher = Searcher::with_pool(
+            &options,
+            self.running.pool(&reporter),
+            reporter.clone(),
+            self.code.limits(self.running.threads),
+        )?;
+        self.idle_options(&searcher).into_iter().for_each(say);
         if self.to_regex {
             return print(searcher.to_regex() + "\n");
         }
@@ -305,10 +351,11 @@ impl Match {
     /// Returns whether any line was selected.
     fn search(&self, search: &mut Search, printing: &Printing, input: &mut Input) -> Result<bool> {
         let count = search.add(input)?;
+        let label = if printing.escapes_names { printable(input.label()).into() } else { input.label() };
         let summary = match (self.lists_files(), self.count) {
             _ if self.quiet => Vec::new(),
-            (true, _) if (count > 0) == self.files_with_matches => [input.label(), b"\n".into()].concat(),
-            (false, true) if printing.shows_names => [input.label(), format!(":{count}\n").into()].concat(),
+            (true, _) if (count > 0) == self.files_with_matches => [label, b"\n".into()].concat(),
+            (false, true) if printing.shows_names => [label, format!(":{count}\n").into()].concat(),
             (false, true) => format!("{count}\n").into(),
             _ => Vec::new(),
         };

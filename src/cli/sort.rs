@@ -8,7 +8,7 @@ use clap::{ArgGroup, Args, ValueHint};
 
 use super::Outcome;
 use super::arguments::{Code, FORMATS, LineInput, Running, one_of, or_standard_input, separator, size};
-use super::console::{Status, report};
+use super::console::{Status, report, say};
 use super::destination::{Destination, Job, Safeguard};
 use crate::diagnostic::{ErrorKind, Result};
 use crate::export::Format;
@@ -27,6 +27,8 @@ Examples:
   mcharset sort --locale sv -E cp1252 --header 1 --in-place people.csv
   mcharset sort -p M export.zwr -o ordered.zwr
   mcharset sort -p ASCII -S 2G -T /scratch huge.txt -o sorted.txt";
+
+const R_IN_GNU_SORT: &str = "; there is no random order, for which use shuf";
 
 #[derive(Args)]
 #[command(after_help = AFTER_HELP, group = ArgGroup::new("mode"))]
@@ -161,7 +163,7 @@ impl Sort {
             memory: self.buffer_size,
             temporary_folder: self.temporary_directory.clone(),
             expression: self.expr.clone(),
-            routines: self.code.options()?.folders,
+            routines: self.code.folders_unlike(R_IN_GNU_SORT)?,
             threads: None,
         })
     }
@@ -176,13 +178,37 @@ impl Sort {
         modes.into_iter().find(|(is_asked, _)| *is_asked).map_or(Mode::Sort, |(_, mode)| mode)
     }
 
+    /// A note for each option that has no effect. The sorter itself finds those that its keys override.
+    fn idle_options(&self, sorter: &Sorter) -> Vec<String> {
+        let mut notes = self.code.idle_options(sorter.runs_code(), R_IN_GNU_SORT);
+        notes.extend(self.destination.idle_options());
+        if self.parallel.is_some() && self.parallel != self.running.threads {
+            notes.push("--parallel has no effect, as -j takes its place".to_owned());
+        }
+        let holds_lines = !matches!(self.mode(), Mode::Check | Mode::EmitKeys);
+        for (flag, is_given) in [("-S", self.buffer_size.is_some()), ("-T", self.temporary_directory.is_some())] {
+            if is_given && !holds_lines {
+                notes.push(format!("{flag} has no effect, as -c and --emit-keys hold no lines to spill"));
+            }
+        }
+        notes
+    }
+
     pub(super) fn run(mut self) -> Outcome {
         let inputs = or_standard_input(&self.files);
         self.running.threads = self.running.threads.or(self.parallel);
         let console = self.running.reporter("reading", &inputs, self.destination.is_terminal(), self.check_quietly);
         let safeguard = Safeguard::new(console, self.unique);
         let reporter = Reporter::new(safeguard.clone());
-        let sorter = Sorter::with_pool(&self.options()?, self.running.pool(), reporter.clone(), self.code.limits())?;
+        let sorter = Sorter::with_pool(
+            &self.options()?,
+            self.running.pool(&reporter),
+            reporter.clone(),
+            self.code.limits(self.running.threads),
+        )?;
+        if !self.check_quietly {
+            self.idle_options(&sorter).into_iter().for_each(say);
+        }
         let outcome = |job| match self.sort(&sorter, &reporter, &safeguard, job) {
             Err(error) if self.check_quietly && error.kind() == ErrorKind::Data => Status::DataSaidNo,
             outcome => outcome.unwrap_or_else(|error| report(&error)),
@@ -200,7 +226,7 @@ impl Sort {
             let mut input = Input::open(path)?.counted_by(reporter);
             guard.check(&input)?;
             let name = input.name().to_owned();
-            safeguard.watch(&name, is_protected, || sorting.add(&mut input))?;
+            safeguard.watch(&name, is_protected, || sorting.add(&mut input, is_protected))?;
         }
         sorting.finish()?;
         output.commit(replacing).map(|()| Status::Done)

@@ -12,6 +12,7 @@ use super::conversion::Conversion;
 use super::destination::{Destination, Job, Safeguard, not_replaced};
 use super::{Outcome, list, wording};
 use crate::diagnostic::{Concern, ErrorKind, Result};
+use crate::encoding::BOM as BOM_CHARACTER;
 use crate::export::Format;
 
 use crate::stream::{Input, Output, Reporter};
@@ -144,9 +145,9 @@ pub(super) struct Translate {
     #[arg(long, value_name = "KIND", value_parser = one_of(&FORMATS[2..4]), ignore_case = true, help_heading = "Exports")]
     to_format: Option<Format>,
 
-    /// Whether to write a byte order mark; plain UTF-16 and UTF-32 always get one
-    #[arg(long, value_name = "HOW", value_parser = one_of(BOM), default_value = "strip", help_heading = "Output")]
-    bom: BomPolicy,
+    /// Whether to write a byte order mark; plain UTF-16 and UTF-32 always get one [default: strip]
+    #[arg(long, value_name = "HOW", value_parser = one_of(BOM), help_heading = "Output")]
+    bom: Option<BomPolicy>,
 
     #[command(flatten)]
     destination: Destination,
@@ -210,7 +211,7 @@ impl Translate {
                 .unwrap_or_default(),
             from: from.name,
             to: to.name,
-            bom: self.bom,
+            bom: self.bom.unwrap_or_default(),
             newline: self.newline,
             map: self.map.chunks_exact(2).map(|pair| (pair[0].clone(), pair[1].clone())).collect(),
             delete: self.delete.clone(),
@@ -225,22 +226,80 @@ impl Translate {
             to_format: self.to_format,
 
             expression: self.expr.clone(),
-            routines: self.code.options()?.folders,
+            routines: self.code.folders()?,
             ..shared
         })
     }
 
+    /// A note for each option that another overrides, that has nothing to work on, or that is not what it is in tr.
+    fn idle_options(&self, translator: &Translator) -> Result<Vec<String>> {
+        let shared = self.conversion.options();
+        let from = Suffixed::parse(shared.from.as_deref())?;
+        let to = Suffixed::parse(shared.to.as_deref())?;
+        let options = translator.options();
+        let target = translator.target();
+        let skips_any = options.invalid == InvalidPolicy::Skip || options.unmappable == UnmappablePolicy::Skip;
+        let has_sets = !self.delete.is_empty() || !self.map.is_empty();
+        let names_no_encoding = shared.from.is_none() && shared.to.is_none();
+        let checks = [
+            (from.transliterates, "//TRANSLIT has no effect after FROM; put it after TO"),
+            (
+                to.transliterates && options.unmappable != UnmappablePolicy::Transliterate,
+                "//TRANSLIT has no effect, as --unmappable takes its place",
+            ),
+            (
+                (to.ignores || from.ignores) && !skips_any,
+                "//IGNORE has no effect, as --invalid and --unmappable take its place",
+            ),
+            (self.discard && !skips_any, "-c has no effect, as --invalid and --unmappable take its place"),
+            (
+                self.discard && has_sets && names_no_encoding,
+                "-c skips invalid bytes, as in iconv, and does not complement a set; for tr -cd, use --keep",
+            ),
+            (
+                self.unmappable.is_some() && to.name.is_none(),
+                "--unmappable has no effect without -t, as UTF-8 has every character",
+            ),
+            (
+                self.bom == Some(BomPolicy::Keep) && !target.has(BOM_CHARACTER),
+                "--bom keep has no effect, as TO has no byte order mark",
+            ),
+            (
+                self.bom == Some(BomPolicy::Strip) && target.needs_bom(),
+                "--bom strip has no effect, as plain UTF-16 and UTF-32 always get a BOM; name the byte order, as in UTF-16LE",
+            ),
+            (
+                self.newline.is_some() && self.to_records.is_some(),
+                "--newline ends no lines with --to-records, as records have no line ends",
+            ),
+        ];
+        let mut notes: Vec<String> =
+            checks.into_iter().filter(|&(applies, _)| applies).map(|(_, note)| note.to_owned()).collect();
+        notes.extend(self.code.idle_options(translator.runs_code(), ""));
+        notes.extend(self.destination.idle_options());
+        Ok(notes)
+    }
+
     pub(super) fn run(&self) -> Outcome {
         if self.list {
+            let shared = self.conversion.options();
+            if !self.files.is_empty() || shared.from.is_some() || shared.to.is_some() {
+                self.note("-l only lists the encodings, so nothing is converted");
+            }
             return list::encodings();
         }
         let inputs = or_standard_input(&self.files);
         let console = self.running.reporter("converting", &inputs, self.destination.is_terminal(), self.silent);
         let safeguard = Safeguard::new(console, false);
         let reporter = Reporter::new(safeguard.clone());
-        let translator =
-            Translator::with_pool(&self.options()?, self.running.pool(), reporter.clone(), self.code.limits())?;
+        let translator = Translator::with_pool(
+            &self.options()?,
+            self.running.pool(&reporter),
+            reporter.clone(),
+            self.code.limits(self.running.threads),
+        )?;
         let jobs = self.destination.jobs(&inputs)?;
+        self.idle_options(&translator)?.into_iter().for_each(|note| self.note(note));
         let statuses = jobs
             .iter()
             .map(|job| self.convert(&translator, &reporter, &safeguard, job).unwrap_or_else(|error| report(&error)));

@@ -58,8 +58,7 @@ fn usual_bytes(charset: &Charset, unit: u32) -> Option<Vec<u8>> {
 
 impl Levels {
     pub(super) fn new(charset: Arc<Charset>) -> Self {
-        let mut contractions: Vec<String> =
-            charset.collation.weights.keys().filter(|text| text.chars().count() > 1).cloned().collect();
+        let mut contractions: Vec<String> = charset.collation.weights.contractions().map(str::to_owned).collect();
         contractions.sort_by_key(|text| std::cmp::Reverse(text.len()));
         let (mut contractions_from, mut may_contract) = (HashMap::<u32, Vec<usize>>::new(), [false; 256]);
         for (index, contraction) in contractions.iter().enumerate() {

@@ -14,7 +14,7 @@ use std::sync::Arc;
 pub(crate) use weights::elements;
 
 use crate::charset::Charset;
-use crate::diagnostic::Result;
+use crate::diagnostic::{Concern, Result};
 use crate::encoding::Buffer;
 use crate::number::Numeral;
 use levels::Levels;
@@ -26,6 +26,18 @@ const STRING: u8 = 3;
 pub(crate) struct Collator {
     numbers_first: bool,
     order: Order,
+    accidental_ties: AccidentalTies,
+}
+
+/// Which texts may have equal keys though they differ, and though nobody asked for that.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum AccidentalTies {
+    /// None. Where a profile weighs two texts alike, it means them to be equal.
+    Never,
+    /// An encoding may have one code for two characters, as Shift_JIS has for `\` and `¥`.
+    BeyondAscii,
+    /// CLDR passes over control codes, and in Japanese over the difference between the two kana.
+    Anywhere,
 }
 
 enum Order {
@@ -41,12 +53,33 @@ impl Collator {
         let collation = &charset.collation;
         let is_bytewise = collation.is_by_code() && charset.codes.follows_unicode();
         let order = if is_bytewise { Order::Bytes } else { Order::Levels(Box::new(Levels::new(Arc::clone(charset)))) };
-        Self { numbers_first: collation.numbers_first, order }
+        let shares_codes =
+            collation.is_by_code() && collation.algorithm.is_none() && !is_bytewise && !charset.codes.is_unicode();
+        let accidental_ties = if shares_codes { AccidentalTies::BeyondAscii } else { AccidentalTies::Never };
+        Self { numbers_first: collation.numbers_first, order, accidental_ties }
     }
 
     /// CLDR's order for a language tag.
     pub(crate) fn for_locale(tag: &str) -> Result<Self> {
-        Ok(Self { numbers_first: false, order: Order::Locale(Box::new(Locale::new(tag)?)) })
+        let locale = Locale::new(tag)?;
+        let accidental_ties = if locale.has_own_strength { AccidentalTies::Never } else { AccidentalTies::Anywhere };
+        Ok(Self { numbers_first: false, order: Order::Locale(Box::new(locale)), accidental_ties })
+    }
+
+    /// About whatever was asked of this order, and is not honoured.
+    pub(crate) fn concerns(&self) -> &[Concern] {
+        match &self.order {
+            Order::Locale(locale) => &locale.concerns,
+            Order::Bytes | Order::Levels(_) => &[],
+        }
+    }
+
+    pub(crate) fn accidental_ties(&self) -> AccidentalTies {
+        self.accidental_ties
+    }
+
+    pub(crate) fn puts_numbers_first(&self) -> bool {
+        self.numbers_first
     }
 
     pub(crate) fn with_numbers_first(self, also: bool) -> Self {

@@ -4,21 +4,19 @@ use icu_normalizer::DecomposingNormalizerBorrowed;
 use icu_normalizer::properties::CanonicalCombiningClassMapBorrowed;
 
 use crate::charset::{Charset, Element, LevelKind, Numbering, Weight};
-use crate::encoding::text;
+use crate::encoding::{cluster, text};
 
 /// The elements of `text`, taking the longest contraction at each place.
 pub(crate) fn elements(charset: &Charset, text: &[u8]) -> Vec<Element> {
     let (mut rest, mut found) = (text, Vec::new());
     while !rest.is_empty() {
         let (unit, length) = text::first(rest);
-        let contractions = charset
-            .collation
-            .weights
-            .iter()
-            .filter(|(piece, _)| piece.len() > length && rest.starts_with(piece.as_bytes()));
-        let longest = contractions.max_by_key(|(piece, _)| piece.len());
-        found.extend(longest.map_or_else(|| of_unit(charset, unit), |(_, elements)| elements.clone()));
-        rest = &rest[longest.map_or(length, |(piece, _)| piece.len())..];
+        let (length, elements) = match charset.collation.weights.longest_contraction(rest) {
+            Some((length, given)) => (length, given.clone()),
+            None => (length, of_unit(charset, unit)),
+        };
+        found.extend(elements);
+        rest = &rest[length..];
     }
     found
 }
@@ -28,14 +26,14 @@ pub(super) fn of_unit(charset: &Charset, unit: u32) -> Vec<Element> {
     let alike = |value: u32| vec![Some(Weight::new(value)); levels.len()];
     let code = |unit: u32| codes.code(unit).unwrap_or(Weight::LACKING + unit);
     let Some(character) = char::from_u32(unit) else { return vec![alike(code(unit))] };
-    if let Some(given) = charset.collation.weights.get(&*character.encode_utf8(&mut [0; 4])) {
+    if let Some(given) = charset.collation.weights.get(character.encode_utf8(&mut [0; 4])) {
         return given.clone();
     }
     if codes.numbering == Numbering::Utf16 && unit > 0xFFFF {
         return character.encode_utf16(&mut [0; 2]).iter().map(|&half| alike(half.into())).collect();
     }
     let splits_accents = levels.iter().any(|level| matches!(level.kind, LevelKind::Letter | LevelKind::Accent));
-    if splits_accents && codes.has(unit) {
+    if splits_accents && codes.has(unit) && !cluster::is_singleton(character) {
         let pieces: Vec<char> =
             DecomposingNormalizerBorrowed::new_nfd().normalize_iter([character].into_iter()).collect();
         if pieces != [character] {
@@ -48,9 +46,23 @@ pub(super) fn of_unit(charset: &Charset, unit: u32) -> Vec<Element> {
         LevelKind::Caseless => Some(code(charset.to_upper(unit))),
         LevelKind::Letter => (!is_accent).then(|| code(charset.to_lower(unit))),
         LevelKind::Accent => Some(if is_accent { unit } else { 0 }),
-        LevelKind::Case => (!is_accent).then(|| (charset.to_lower(unit) != unit).into()),
+        LevelKind::Case => (!is_accent).then(|| case_weight(charset, unit)),
     };
     vec![levels.iter().map(|level| weigh(level.kind).map(Weight::new)).collect()]
+}
+
+/// Zero for a small letter, and one for its capital. A second capital of the same letter, as the
+/// kelvin sign is of `k`, weighs more, or nothing would tell it from the first.
+fn case_weight(charset: &Charset, unit: u32) -> u32 {
+    let small = charset.to_lower(unit);
+    let usual_capital = charset.to_upper(small);
+    if small == unit {
+        0
+    } else if usual_capital == unit || usual_capital == small {
+        1
+    } else {
+        unit
+    }
 }
 
 /// The weights of `elements` at one level, in the order that they are compared.

@@ -165,7 +165,7 @@ pub(crate) enum Concern {
     /// `language` is that of the country whose code was given.
     UnknownLanguage {
         code: String,
-        language: Option<&'static str>,
+        language: Option<String>,
     },
     LocaleSettingIgnored {
         setting: String,

@@ -103,6 +103,7 @@ pub(crate) enum Doubt {
     /// Some lines are UTF-8, and the others are in this encoding.
     Mixed {
         other: String,
+        is_within_lines: bool,
     },
     /// Each choice is an encoding and a sample as it reads. `setting` takes the one that is right.
     Choices {

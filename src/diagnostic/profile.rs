@@ -128,6 +128,4 @@ pub(crate) enum ProfileSlip {
     SpelledCodePoint { written: String, character: char },
     /// An entry of `[codes]` changes a code that an earlier one has set.
     CodeSetTwice { code: u8 },
-    /// The name is a built-in profile's or an encoding's, which is found first.
-    NameIsTaken { name: String },
 }

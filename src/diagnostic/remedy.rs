@@ -7,7 +7,6 @@ pub(crate) enum Setting {
     From,
     /// The encoding that a line-wise command reads.
     LineEncoding,
-    Fallback,
     Invalid,
     Unmappable,
     FromRecords,
@@ -15,8 +14,7 @@ pub(crate) enum Setting {
     Map,
     Delete,
     Keep,
-    Format,
-    ToFormat,
+
     SkipGlobal,
     NoLists,
     Key,
@@ -31,7 +29,7 @@ pub(crate) enum Setting {
     Header,
     EmitKeys,
     Expression,
-    SortMemory,
+
     SpillFolder,
     /// The environment's folder for temporary files.
     TemporaryFolder,
@@ -44,8 +42,6 @@ pub(crate) enum Setting {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Remedy {
-    /// Give the setting this value.
-    Set(Setting, String),
     LeaveOut(Setting),
     RaiseLimit(Setting),
     ChooseOtherFolder(Setting),
@@ -59,8 +55,7 @@ pub(crate) enum Remedy {
     Repair,
     AllowInvalid,
     AllowUnmappable,
-    /// Have the line-wise command read the input as it is, after it has been converted.
-    ConvertFirst,
+
     /// Replace the file whatever speaks against that.
     Force,
 }

@@ -1,6 +1,6 @@
 //! Which characters belong with the one before them, as an accent does with its letter.
 
-use icu_normalizer::properties::CanonicalCombiningClassMapBorrowed;
+use icu_normalizer::properties::{CanonicalCombiningClassMapBorrowed, CanonicalDecompositionBorrowed, Decomposed};
 use icu_normalizer::{ComposingNormalizerBorrowed, DecomposingNormalizerBorrowed};
 
 use super::utf8;
@@ -17,6 +17,14 @@ pub(crate) fn joins_previous(character: char) -> bool {
         && DecomposingNormalizerBorrowed::new_nfkd().normalize_iter([character].into_iter()).next().is_some_and(joins)
 }
 
+/// Whether Unicode's normal forms would swap `character` for one other character, as they do the
+/// ohm sign and the compatibility ideographs. Legacy encodings and people's names keep the two apart.
+#[inline]
+pub(crate) fn is_singleton(character: char) -> bool {
+    character >= '\u{340}'
+        && matches!(CanonicalDecompositionBorrowed::new().decompose(character), Decomposed::Singleton(_))
+}
+
 /// The letter and accents around `at` in valid `text`, and their composed form if that is shorter.
 /// More accents than any composed letter has are left out.
 pub(crate) fn composed_around(text: &[u8], at: usize) -> Option<(std::ops::Range<usize>, String)> {
@@ -29,7 +37,10 @@ pub(crate) fn composed_around(text: &[u8], at: usize) -> Option<(std::ops::Range
     while end < text.len() && count <= MOST_ACCENTS && joins_previous(utf8::first(&text[end..]).0) {
         (end, count) = (end + utf8::first(&text[end..]).1, count + 1);
     }
-    let cluster = str::from_utf8(&text[start..end]).ok().filter(|_| count > 1)?;
+    let cluster = str::from_utf8(&text[start..end]).ok()?;
+    if count == 1 {
+        return None;
+    }
     let composed = ComposingNormalizerBorrowed::new_nfc().normalize(cluster);
     (composed.chars().count() < count).then(|| (start..end, composed.into_owned()))
 }

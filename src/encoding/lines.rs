@@ -122,14 +122,25 @@ impl Encoding {
     /// How much of `bytes` can be converted whatever follows: its whole lines, or failing that all
     /// but its last letter. That one waits because it may be half of a CRLF, or take another accent.
     pub(crate) fn safe_length(&self, shift: Shift, bytes: &[u8]) -> usize {
+        self.safe_length_holding(shift, bytes, MOST_HELD)
+    }
+
+    /// As [`Self::safe_length`], but a run of accents is never cut, however long it is. A normal form
+    /// puts a whole run in order, so the caller must let this hold back as much as a line.
+    pub(crate) fn safe_length_for_normal_forms(&self, shift: Shift, bytes: &[u8]) -> usize {
+        self.safe_length_holding(shift, bytes, bytes.len())
+    }
+
+    fn safe_length_holding(&self, shift: Shift, bytes: &[u8], most_held: usize) -> usize {
         self.line_ends().after_last(bytes).unwrap_or_else(|| {
-            let found = [16, 2 * MOST_HELD].into_iter().find_map(|reach| self.last_letter(shift, bytes, reach));
+            let found =
+                [16, 2 * MOST_HELD].into_iter().find_map(|reach| self.last_letter(shift, bytes, reach, most_held));
             found.unwrap_or(0)
         })
     }
 
     /// Where the last letter begins, if that is within about `reach` of the end.
-    fn last_letter(&self, shift: Shift, bytes: &[u8], reach: usize) -> Option<usize> {
+    fn last_letter(&self, shift: Shift, bytes: &[u8], reach: usize, most_held: usize) -> Option<usize> {
         let start = self.boundary_near_end(bytes, reach);
         let steps = self.decoder(Kernel::PLAIN, self.shift_after(shift, &bytes[..start])).steps(&bytes[start..]);
         // The advice for an invalid byte depends on the next few, so they stay with it.
@@ -141,7 +152,7 @@ impl Encoding {
                 Step::Escape(_) | Step::Incomplete => false,
             };
             // A run of accents or escape sequences must not hold a letter back for ever.
-            if begins_letter && range.start >= earliest || range.start > held.unwrap_or(0) + MOST_HELD {
+            if begins_letter && range.start >= earliest || range.start > held.unwrap_or(0) + most_held {
                 held = Some(range.start);
             }
             if matches!(step, Step::Invalid(_)) {

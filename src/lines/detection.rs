@@ -35,7 +35,7 @@ pub(crate) fn detect_for_reading(
     pool: &Pool,
     reporter: &Reporter,
 ) -> Result<Encoding> {
-    let found = detect(&mut input.twin_or_spooled()?, pool)?;
+    let found = detect(&mut input.rereader_or_spooled()?.open(), pool)?;
     let name = input.name();
     let encoding = found.certain(setting).map_err(|doubt| Error::data(FileProblem::Undetected(doubt)).in_file(name))?;
     // An export that is all ASCII may still have any character in `$C()`.

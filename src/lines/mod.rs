@@ -5,6 +5,7 @@
 
 mod decode;
 mod detection;
+mod inspect;
 mod open;
 mod separator;
 mod typed;
@@ -13,6 +14,7 @@ use std::ops::Range;
 
 pub(crate) use decode::TextBuffers;
 pub(crate) use detection::{detect, detect_for_reading, is_auto};
+pub(crate) use inspect::{CsvWatch, Sample, Sampler, about_fields};
 pub(crate) use open::{LineOptions, container, end_in_returns};
 pub(crate) use separator::Separator;
 pub(crate) use typed::TextReader;
@@ -20,7 +22,7 @@ pub(crate) use typed::TextReader;
 use crate::charset::Codes;
 use crate::diagnostic::Result;
 use crate::encoding::{CONTROL_Z, Encoded, Encoding, Kernel, LineEnds};
-use crate::stream::{Chunk, Flow, Input, Pool, Window};
+use crate::stream::{Chunk, Flow, Input, LineLimit, Pool};
 
 /// How one input writes its lines.
 #[derive(Clone)]
@@ -33,6 +35,8 @@ pub(crate) struct LineFormat {
     /// What ends a line of text.
     pub(crate) terminator: u8,
     pub(crate) ends: LineEnds,
+    /// The encoding no longer shows this, once its two line ends have been made one.
+    is_ebcdic: bool,
     /// A carriage return, if one before a line end belongs to the line end.
     carriage_return: Option<Encoded>,
     /// Whether UTF-8 is only assumed.
@@ -71,6 +75,10 @@ pub(crate) struct Lines<'a> {
 }
 
 impl LineFormat {
+    pub(crate) fn is_ebcdic(&self) -> bool {
+        self.is_ebcdic
+    }
+
     /// The same lines, with their accents left apart from their letters.
     pub(crate) fn uncomposed(&self) -> Self {
         Self { composes_for: None, ..self.clone() }
@@ -146,7 +154,9 @@ impl LineFormat {
 
     /// Takes up to `count` lines off the front of `input`.
     pub(crate) fn take_lines(&self, input: &mut Input, count: usize) -> Result<Vec<u8>> {
-        let head = input.peek(|head| Window::is_too_long(head.len()) || self.ends.count(self.kernel, head) >= count)?;
+        let head = input.peek(|head| {
+            LineLimit::default().is_passed_by(head.len()) || self.ends.count(self.kernel, head) >= count
+        })?;
         let taken = head[..self.lines(head).take(count).last().map_or(0, |line| line.end)].to_vec();
         input.skip(taken.len());
         Ok(taken)
@@ -200,8 +210,7 @@ impl LineFormat {
             new_scratch,
             |window| {
                 let length = window.whole_lines(self.ends).map(|length| whole(&window.bytes[..length], window.seen));
-                let Some(length) = length.filter(|&length| length > 0 || !Window::is_too_long(window.bytes.len()))
-                else {
+                let Some(length) = length.filter(|&length| length > 0 || !window.is_too_long()) else {
                     return (window.bytes.len(), None);
                 };
                 let lines =
@@ -216,7 +225,7 @@ impl LineFormat {
             },
             |chunk, scratch| {
                 if chunk.mark.is_none() {
-                    return Err(Window::too_long(&name, chunk.offset));
+                    return Err(pool.line_limit.error(&name, chunk.offset));
                 }
                 commit(&lines_of(chunk, &mark), scratch)
             },

@@ -108,6 +108,7 @@ impl LineOptions {
             usual_ending: encoding.encode_character(terminator.into()).map(|end| end.to_vec()).unwrap_or_default(),
             terminator,
             ends,
+            is_ebcdic: encoding.is_ebcdic(),
             carriage_return: encoding.encode_character('\r').filter(|_| terminator == b'\n'),
             is_assumed: is_open && evident.is_none(),
             fallback: (is_open && !own.is_unicode() && !self.codes.is_ascii() && own.shows_ascii())

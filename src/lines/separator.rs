@@ -34,6 +34,10 @@ impl LineOptions {
 }
 
 impl Separator {
+    pub(crate) fn typed(&self) -> &[u8] {
+        self.typed.needle()
+    }
+
     /// The next one at or after `start`, or an empty range at the end of `text`.
     #[inline]
     pub(crate) fn next(&self, text: &[u8], start: usize) -> Range<usize> {

@@ -24,6 +24,7 @@ mod value;
 mod variables;
 pub(crate) mod zwrite;
 
+use std::num::NonZeroUsize;
 use std::sync::Arc;
 
 pub(crate) use fault::Interrupt;
@@ -31,6 +32,7 @@ pub(crate) use machine::{Hook, Machine, Terminal};
 
 use crate::charset::Charset;
 use crate::diagnostic::Result;
+use crate::stream::{memory_limit, thread_count};
 
 /// Where a machine finds routines and character sets.
 pub(crate) trait Library: Send + Sync {
@@ -53,12 +55,38 @@ pub(crate) struct Limits {
     pub(crate) string: usize,
     /// For one line of a hook: rounds of loops, calls, and work on long strings.
     pub(crate) steps: u64,
-    /// Bytes in arrays. Without it, half of what the process may use.
+    /// Bytes in arrays. Without it, half of this machine's share of the memory.
     pub(crate) arrays: Option<u64>,
+    /// The threads that were asked for, each of which may have a machine. Without it, one for each core.
+    pub(crate) threads: Option<NonZeroUsize>,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { depth: 10_000, nesting: 500, string: 1 << 20, steps: 20_000_000, arrays: None }
+        Self {
+            depth: 10_000,
+            nesting: 500,
+            string: 1 << 20,
+            steps: 20_000_000,
+            arrays: None,
+            threads: Some(NonZeroUsize::MIN),
+        }
+    }
+}
+
+impl Limits {
+    /// For machines that run side by side, and share the memory.
+    pub(crate) fn on_threads(self, threads: Option<NonZeroUsize>) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// The deepest nesting that the memory allows, as parsing and evaluating recurse on the stack.
+    pub(crate) fn deepest_nesting(&self) -> usize {
+        self.memory() / 8 / parse::STACK_FOR_NESTING
+    }
+
+    /// One machine's share of the memory.
+    fn memory(&self) -> usize {
+        usize::try_from(memory_limit()).unwrap_or(usize::MAX) / thread_count(self.threads)
     }
 }

@@ -41,22 +41,23 @@ fn rule(item: Item, codes: &Codes, inherited: Option<&Ranges>) -> Result<Rule<Ra
 
 /// A list whose entries add or remove characters, in order.
 pub(super) fn characters(item: Item, codes: &Codes, inherited: Option<&Ranges>) -> Result<Ranges> {
-    let mut members = Ranges::default();
+    // The ranges are merged only when they must be, as doing so for each entry of a long list is quadratic.
+    let mut members: Vec<(u32, u32)> = Vec::new();
     for entry in item.list()? {
-        let Ok(table) = entry.table() else {
-            members = members.union(&piece(entry, codes)?);
+        let Some(table) = entry.as_table() else {
+            members.extend(piece(entry, codes)?.bounds());
             continue;
         };
         table.allow_only(&["inherited", "except"])?;
         if let Some(flag) = table.get("inherited").filter(|flag| flag.boolean() != Ok(false)) {
             flag.boolean()?;
-            members = members.union(inherited.ok_or_else(|| flag.key_fault(ProfileProblem::NothingToInherit))?);
+            members.extend(inherited.ok_or_else(|| flag.key_fault(ProfileProblem::NothingToInherit))?.bounds());
         }
         if let Some(excepted) = table.get("except") {
-            members = members.without(&piece(excepted, codes)?);
+            members = Ranges::from_iter(members).without(&piece(excepted, codes)?).bounds().to_vec();
         }
     }
-    Ok(members)
+    Ok(members.into_iter().collect())
 }
 
 /// A set written as text, a code, or a pair of codes for the range between them.
@@ -70,10 +71,10 @@ fn piece(entry: Item, codes: &Codes) -> Result<Ranges> {
         let code = u32::try_from(bound.integer()?).ok().filter(|&code| code < codes.limit());
         code.ok_or_else(|| bound.fault(ProfileProblem::CodeOutOfRange { last: codes.limit() - 1 }))
     };
-    let (first, last) = match entry.list().as_deref() {
-        Err(_) => (code(entry)?, code(entry)?),
-        Ok(&[first, last]) if code(first)? <= code(last)? => (code(first)?, code(last)?),
-        Ok(_) => return Err(entry.fault(ProfileProblem::BadCodeRange)),
+    let (first, last) = match entry.as_list().as_deref() {
+        None => (code(entry)?, code(entry)?),
+        Some(&[first, last]) if code(first)? <= code(last)? => (code(first)?, code(last)?),
+        Some(_) => return Err(entry.fault(ProfileProblem::BadCodeRange)),
     };
     if codes.is_unicode() {
         return Ok([(first, last)].into_iter().collect());

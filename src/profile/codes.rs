@@ -46,13 +46,20 @@ fn named(item: Item) -> Result<Encoding> {
     Ok(encoding)
 }
 
+/// The code that an entry of `[codes]` begins at.
+pub(super) fn first_code(entry: Item) -> Option<u8> {
+    match entry.key().strip_prefix("0x") {
+        Some(digits) => u8::from_str_radix(digits, 16).ok(),
+        None => entry.key().parse().ok(),
+    }
+}
+
 fn changed(encoding: &Encoding, codes: Item, profile: &str) -> Result<Encoding> {
     let mut characters = *encoding.byte_characters().ok_or_else(|| {
         codes.key_fault(ProfileProblem::CodesNeedSingleBytes { encoding: encoding.name().to_owned() })
     })?;
     for item in codes.table()?.items() {
-        let first = item.key().strip_prefix("0x").map_or(item.key().parse(), |digits| u8::from_str_radix(digits, 16));
-        let first = usize::from(first.map_err(|_| item.key_fault(ProfileProblem::BadCode))?);
+        let first = usize::from(first_code(item).ok_or_else(|| item.key_fault(ProfileProblem::BadCode))?);
         let text = item.string()?;
         let slots = characters.get_mut(first..first + text.chars().count().max(1));
         let mut given = text.chars();

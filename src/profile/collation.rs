@@ -1,8 +1,10 @@
 //! A profile's `[collation]`.
 
+use std::collections::HashMap;
+
 use super::classes;
 use super::document::{Item, Table};
-use crate::charset::{Charset, Collation, Element, Level, LevelKind, Set, Weight};
+use crate::charset::{Charset, Collation, Element, Level, LevelKind, Set, Weight, WeightTable};
 use crate::collate::elements;
 use crate::diagnostic::{Expected, ProfileProblem, Result};
 
@@ -30,14 +32,16 @@ pub(super) fn read(top: Table, charset: &mut Charset) -> Result<()> {
     }
     // In the file's order, as an entry may refer to those before it.
     for section in table.items() {
-        let read_entry = match section.key() {
-            "weights" => read_weights,
-            "after" => read_followers,
-            _ => continue,
-        };
-        section.table()?.items().try_for_each(|item| read_entry(item, charset))?;
+        match section.key() {
+            "weights" => section.table()?.items().try_for_each(|item| read_weights(item, charset))?,
+            "after" => {
+                let mut places = FollowerPlaces::of(&charset.collation.weights);
+                section.table()?.items().try_for_each(|item| read_followers(item, charset, &mut places))?;
+            }
+            _ => {}
+        }
     }
-    if charset.collation.weights.keys().filter(|text| text.chars().count() > 1).count() > Collation::MOST_CONTRACTIONS {
+    if charset.collation.weights.contractions().count() > Collation::MOST_CONTRACTIONS {
         return Err(table.fault(ProfileProblem::TooManyContractions { limit: Collation::MOST_CONTRACTIONS }));
     }
     Ok(())
@@ -59,15 +63,15 @@ fn read_settings(table: Table, collation: &mut Collation) -> Result<()> {
         collation.numbers_first = item.boolean()?;
     }
     if let Some(item) = table.get("levels") {
-        let kinds: Vec<LevelKind> = match item.list() {
-            Ok(names) => names.into_iter().map(|name| name.one_of(KINDS)).collect::<Result<_>>()?,
-            Err(_) => vec![LevelKind::Code; item.integer()?.clamp(0, Collation::MOST_LEVELS as i64 + 1) as usize],
+        let kinds: Vec<LevelKind> = match item.as_list() {
+            Some(names) => names.into_iter().map(|name| name.one_of(KINDS)).collect::<Result<_>>()?,
+            None => vec![LevelKind::Code; item.integer()?.clamp(0, Collation::MOST_LEVELS as i64 + 1) as usize],
         };
         if !(1..=Collation::MOST_LEVELS).contains(&kinds.len()) {
             return Err(item.fault(ProfileProblem::LevelCount { limit: Collation::MOST_LEVELS }));
         }
         if kinds.len() != collation.levels.len() {
-            collation.weights.clear();
+            collation.weights = WeightTable::default();
             collation.levels = vec![Level { kind: LevelKind::Code, is_backward: false }; kinds.len()];
         }
         collation.levels.iter_mut().zip(kinds).for_each(|(level, kind)| level.kind = kind);
@@ -75,7 +79,7 @@ fn read_settings(table: Table, collation: &mut Collation) -> Result<()> {
     if let Some(item) = table.get("backward") {
         collation.levels.iter_mut().for_each(|level| level.is_backward = false);
         let levels = collation.levels.len();
-        for number in item.list().unwrap_or(vec![item]) {
+        for number in item.as_list().unwrap_or(vec![item]) {
             let level = usize::try_from(number.integer()?)
                 .ok()
                 .and_then(|number| collation.levels.get_mut(number.checked_sub(1)?));
@@ -115,7 +119,7 @@ fn read_weights(item: Item, charset: &mut Charset) -> Result<()> {
         return pieces.into_iter().try_for_each(|piece| weigh(charset, item, piece, alike.clone()));
     }
     let parts = item.list()?;
-    let parts = if parts.first().is_some_and(|first| first.list().is_err()) { vec![item] } else { parts };
+    let parts = if parts.first().is_some_and(|first| first.as_list().is_none()) { vec![item] } else { parts };
     for (count, piece) in (0..).zip(pieces) {
         let own = Weight::new(piece.chars().next().and_then(|first| charset.codes.code(first.into())).unwrap_or(0));
         let mut given: Vec<Element> = parts.iter().map(|&part| element(part, charset, own)).collect::<Result<_>>()?;
@@ -152,8 +156,33 @@ fn element(part: Item, charset: &Charset, own: Weight) -> Result<Element> {
     (0..levels).map(weight).collect()
 }
 
+/// The texts that have been given each place after a letter, so that a second claim to one is found
+/// without going through all the weights.
+struct FollowerPlaces(HashMap<Vec<Element>, Vec<String>>);
+
+impl FollowerPlaces {
+    fn of(weights: &WeightTable) -> Self {
+        let mut places = Self(HashMap::new());
+        for (text, elements) in weights.iter() {
+            if elements.iter().flatten().flatten().any(|weight| weight.step > 0) {
+                places.claim(elements, text.clone());
+            }
+        }
+        places
+    }
+
+    fn claim(&mut self, place: &[Element], text: String) {
+        self.0.entry(place.to_vec()).or_default().push(text);
+    }
+
+    /// Another text than `text` that has `place` still, and has not since been moved.
+    fn rival(&self, place: &Vec<Element>, text: &str, weights: &WeightTable) -> Option<&String> {
+        self.0.get(place)?.iter().find(|other| *other != text && weights.get(other) == Some(place))
+    }
+}
+
 /// `LETTER = [new letters]`, which follow it at the first level and are like it at the others.
-fn read_followers(item: Item, charset: &mut Charset) -> Result<()> {
+fn read_followers(item: Item, charset: &mut Charset, places: &mut FollowerPlaces) -> Result<()> {
     let anchor = elements(charset, item.key().as_bytes());
     let last = anchor.iter().rposition(|element| element[0].is_some());
     let last = last.ok_or_else(|| item.key_fault(ProfileProblem::AnchorIsIgnored))?;
@@ -166,12 +195,11 @@ fn read_followers(item: Item, charset: &mut Charset) -> Result<()> {
                 .ok_or_else(|| entry.fault(ProfileProblem::TooManyFollowers { limit: u8::MAX }))?;
         }
         let text = entry.string()?;
-        if let Some((other, _)) =
-            charset.collation.weights.iter().find(|(other, elements)| **elements == follower && *other != text)
-        {
+        if let Some(other) = places.rival(&follower, text, &charset.collation.weights) {
             return Err(entry.fault(ProfileProblem::PlaceIsTaken { by: other.clone() }));
         }
         weigh(charset, entry, text.to_owned(), follower.clone())?;
+        places.claim(&follower, charset.codes.composed(text));
     }
     Ok(())
 }

@@ -9,7 +9,9 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use crate::charset::Algoref;
-use crate::diagnostic::{Error, Expected, Place, Problem, ProfileProblem, Result, nearest_name};
+use crate::diagnostic::{
+    Concern, Error, Expected, Place, Problem, ProfileProblem, ProfileSlip, Result, Warning, nearest_name,
+};
 use crate::encoding::read_document;
 use crate::show::{excerpt, path_name};
 
@@ -77,6 +79,10 @@ impl Document {
         Place::position(line as u64, column as u64)
     }
 
+    fn slip(&self, offset: usize, slip: ProfileSlip) -> Warning {
+        Concern::ProfileSlip(slip).about(&self.name).at(self.place(offset))
+    }
+
     fn fault(&self, span: Range<usize>, problem: ProfileProblem) -> Error {
         let place = self.place(span.start);
         let shown = excerpt(&self.text, Some(1), span);
@@ -135,6 +141,14 @@ impl<'d> Item<'d> {
         self.document.fault(self.key.span(), problem)
     }
 
+    pub(super) fn slip(self, slip: ProfileSlip) -> Warning {
+        self.document.slip(self.value.span().start, slip)
+    }
+
+    pub(super) fn key_slip(self, slip: ProfileSlip) -> Warning {
+        self.document.slip(self.key.span().start, slip)
+    }
+
     pub(super) fn unknown_key(self, keys: &[&'static str]) -> Error {
         let nearest = nearest_name(self.key(), keys.iter().copied());
         self.key_fault(ProfileProblem::UnknownKey { key: self.key().to_owned(), nearest, known: keys.to_vec() })
@@ -146,11 +160,16 @@ impl<'d> Item<'d> {
     }
 
     pub(super) fn string(self) -> Result<&'d str> {
-        self.value.get_ref().as_str().ok_or_else(|| self.expected(Expected::String))
+        self.as_string().ok_or_else(|| self.expected(Expected::String))
+    }
+
+    /// Use this and its kin to ask what a value is. An error takes a pass over the file to make, to find its line.
+    pub(super) fn as_string(self) -> Option<&'d str> {
+        self.value.get_ref().as_str()
     }
 
     pub(super) fn is_string(self) -> bool {
-        self.value.get_ref().is_str()
+        self.as_string().is_some()
     }
 
     pub(super) fn one_of<T: Copy>(self, choices: &[(&'static str, T)]) -> Result<T> {
@@ -182,12 +201,20 @@ impl<'d> Item<'d> {
     }
 
     pub(super) fn list(self) -> Result<Vec<Self>> {
-        let values = self.value.get_ref().as_array().ok_or_else(|| self.expected(Expected::List))?;
-        Ok(values.iter().map(|value| Self { value, ..self }).collect())
+        self.as_list().ok_or_else(|| self.expected(Expected::List))
+    }
+
+    pub(super) fn as_list(self) -> Option<Vec<Self>> {
+        let values = self.value.get_ref().as_array()?;
+        Some(values.iter().map(|value| Self { value, ..self }).collect())
     }
 
     pub(super) fn table(self) -> Result<Table<'d>> {
-        let entries = self.value.get_ref().as_table().ok_or_else(|| self.expected(Expected::Table))?;
-        Ok(Table { document: self.document, entries, start: self.value.span().start })
+        self.as_table().ok_or_else(|| self.expected(Expected::Table))
+    }
+
+    pub(super) fn as_table(self) -> Option<Table<'d>> {
+        let entries = self.value.get_ref().as_table()?;
+        Some(Table { document: self.document, entries, start: self.value.span().start })
     }
 }

@@ -107,10 +107,10 @@ impl Endpoint {
         by_name.or_else(|| conversions.iter().find(|(name, _)| has_same_encoding(name))).map(|(_, rule)| rule)
     }
 
-    /// What the profile wants known when its name is used for an encoding.
+    /// Any slips in the profile, and what it wants known when its name is used for an encoding.
     pub(crate) fn warnings(&self) -> Vec<Warning> {
         let Some(profile) = &self.profile else { return Vec::new() };
         let note = profile.encoding_note.clone().map(|note| Warning::new(Concern::EncodingNote(note)));
-        note.into_iter().collect()
+        profile.slips.iter().cloned().chain(note).collect()
     }
 }

@@ -9,6 +9,7 @@ mod document;
 mod endpoint;
 mod library;
 mod routines;
+mod slips;
 
 use std::ffi::OsStr;
 use std::sync::Arc;
@@ -17,7 +18,8 @@ pub(crate) use endpoint::Endpoint;
 pub(crate) use routines::{CodeOptions, LineCode, Runner, Runtime, routine_name};
 
 use crate::charset::Charset;
-use crate::diagnostic::{Error, Problem, ProfileProblem, Result};
+use crate::diagnostic::{Error, Problem, ProfileProblem, Result, Warning};
+use crate::stream::Reporter;
 use document::{Document, Item, Table};
 
 /// The newest version of the file format.
@@ -56,7 +58,11 @@ pub(crate) struct Profile {
     pub(crate) description: String,
     /// The text of its own file.
     pub(crate) source: String,
+    /// Whether its own file says where numbers go, and does not just inherit that.
+    pub(crate) places_numbers: bool,
     encoding_note: Option<String>,
+    /// About its own file and its ancestors'.
+    pub(crate) slips: Vec<Warning>,
     /// Where its file and its ancestors' are.
     folders: Vec<std::path::PathBuf>,
 }
@@ -69,6 +75,13 @@ impl Profile {
     pub(crate) fn load(name: Option<&OsStr>) -> Result<Self> {
         let name = name.unwrap_or(DEFAULT.as_ref());
         Self::find(name)?.ok_or_else(|| Error::usage(Problem::Profile(library::unknown(&name.to_string_lossy()), None)))
+    }
+
+    /// As [`Self::load`], and tells `reporter` of any slip in its files.
+    pub(crate) fn load_and_report(name: Option<&OsStr>, reporter: &Reporter) -> Result<Self> {
+        let profile = Self::load(name)?;
+        profile.slips.iter().for_each(|slip| reporter.warn(slip.clone()));
+        Ok(profile)
     }
 
     pub(crate) fn find(name: &OsStr) -> Result<Option<Self>> {
@@ -91,6 +104,7 @@ impl Profile {
 
         let inherited = parent.iter().flat_map(|parent| parent.folders.clone());
         let folders = document.folder().map(ToOwned::to_owned).into_iter().chain(inherited).collect();
+        let mut slips = parent.as_ref().map_or(Vec::new(), |parent| parent.slips.clone());
         let mut charset = parent.map(|parent| Arc::unwrap_or_clone(parent.charset)).unwrap_or_default();
         charset.name = name;
         charset.aliases =
@@ -99,11 +113,14 @@ impl Profile {
         classes::read(top, &mut charset)?;
         conversions::read(top, &mut charset)?;
         collation::read(top, &mut charset)?;
+        slips.extend(slips::find(top));
         let text = |key: &str| top.get(key).map(|item| item.string().map(str::to_owned)).transpose();
         Ok(Self {
             charset: Arc::new(charset),
             description: text("description")?.unwrap_or_default(),
+            places_numbers: top.items_of("collation")?.any(|item| item.key() == "numbers-first"),
             folders,
+            slips,
             source: document.text().to_owned(),
             encoding_note: text("encoding-note")?,
         })

@@ -17,14 +17,14 @@ pub use options::SearchOptions;
 pub(crate) use options::{Form, Printing};
 pub(crate) use patterns::read_patterns;
 
-use crate::diagnostic::{Concern, Error, ExportProblem, NodeJob, Result};
+use crate::diagnostic::{Concern, Error, ExportProblem, NodeJob, Result, Warning};
 use crate::encoding::Buffer;
 use crate::export::{Export, ExportKind, Format, Recognition, recognise};
-use crate::lines::{LineOptions, Lines, Separator, TextBuffers};
+use crate::lines::{CsvWatch, LineOptions, Lines, Sample, Sampler, Separator, TextBuffers, about_fields};
 use crate::m::Limits;
 use crate::pattern::{Filter, Lanes, Pattern};
 use crate::profile::{CodeOptions, Endpoint, LineCode, Profile, Runner};
-use crate::stream::{Flow, Input, Pool, Reporter};
+use crate::stream::{Flow, Input, LineLimit, Pool, Reporter};
 use context::Context;
 use printer::Printer;
 
@@ -47,6 +47,7 @@ pub struct Searcher {
     expression: Option<LineCode>,
     piece: Option<(Separator, usize)>,
     inverts: bool,
+    runs_code: bool,
     format: Option<Format>,
     lines: LineOptions,
     pool: Pool,
@@ -80,9 +81,14 @@ impl Searcher {
         Self::with_pool(options, Pool::new(options.threads), Reporter::default(), Limits::default())
     }
 
-    pub(crate) fn with_pool(options: &SearchOptions, pool: Pool, reporter: Reporter, limits: Limits) -> Result<Self> {
-        let code = CodeOptions::new(&options.routines, limits, &reporter);
-        let profile = Profile::load(options.profile.as_deref())?;
+    pub(crate) fn with_pool(
+        options: &SearchOptions,
+        mut pool: Pool,
+        reporter: Reporter,
+        limits: Limits,
+    ) -> Result<Self> {
+        let code = CodeOptions::new(&options.routines, limits.on_threads(pool.asked), &reporter);
+        let profile = Profile::load_and_report(options.profile.as_deref(), &reporter)?;
         let mut lines =
             Endpoint::line_options(options.encoding.as_deref(), &profile, options.zero_terminated, &reporter)?;
         let piece =
@@ -90,9 +96,11 @@ impl Searcher {
         let runtime = profile.runtime(&code);
         let expression = options.expression.as_deref().map(|source| runtime.line_code(source)).transpose()?;
         let pattern = patterns::compile(options, &profile, &runtime, &lines, &reporter)?;
+        pool.line_limit = LineLimit::for_copies(copies());
         Ok(Self {
             filter: pattern.filter(),
             lanes: OnceLock::new(),
+            runs_code: expression.is_some() || profile.charset.algorefs().next().is_some(),
             pattern,
             expression,
             piece,
@@ -110,12 +118,17 @@ impl Searcher {
         output.flush().map(|()| count).map_err(Error::write)
     }
 
+    /// Whether the expression or the profile may call M code.
+    pub(crate) fn runs_code(&self) -> bool {
+        self.runs_code
+    }
+
     pub(crate) fn to_regex(&self) -> String {
         self.pattern.to_regex()
     }
 
     pub(crate) fn begin<'a>(&'a self, printing: &'a Printing, sink: &'a mut (dyn Write + Send)) -> Search<'a> {
-        Search { searcher: self, printing, sink, has_printed: false, has_noted: false }
+        Search { searcher: self, printing, sink, has_printed: false, has_noted: false, has_doubted: false }
     }
 
     /// Where in a line's text the part that is tested lies.
@@ -138,7 +151,9 @@ pub(crate) struct Search<'a> {
     printing: &'a Printing,
     pub(crate) sink: &'a mut (dyn Write + Send),
     has_printed: bool,
+    /// Whether it has warned of bad bytes, and of misread lines or fields. Each is said once, however many the inputs.
     has_noted: bool,
+    has_doubted: bool,
 }
 
 impl Search<'_> {
@@ -152,8 +167,9 @@ impl Search<'_> {
         let mut format = searcher.lines.open(input, &searcher.pool, &searcher.reporter)?;
         format.is_numbered = printing.form != Form::Nothing
             && (printing.shows_numbers || printing.form != Form::Line || printing.context.is_some());
-        format.is_numbered |= searcher.expression.is_some();
+        format.is_numbered |= searcher.expression.is_some() || searcher.piece.is_some();
         let head = input.peek(|_| true)?;
+        let has_second_line = format.line_at(head, 0).end < head.len();
         let is_export = || {
             matches!(
                 recognise(&format.encoding, head, false, Format::Auto),
@@ -174,6 +190,23 @@ impl Search<'_> {
         let printer = Printer::new(searcher, printing, &format, export.as_ref(), input.label());
         let mut context = printing.context.map(|sizes| Context::new(&printer, sizes, self.has_printed));
         let (mut total, mut saw_bad_bytes) = (0, false);
+        let separator = searcher.piece.as_ref().map(|(separator, _)| separator);
+        let judge = |sample: &Sample| {
+            let &(_, piece) = searcher.piece.as_ref()?;
+            about_fields(sample, separator, &(piece..=piece))
+        };
+        let mut sampler = Sampler::new(&format, 1, judge);
+        let mut csv = separator.map(|_| CsvWatch::new(&format, separator, &name, false));
+        // Without fields, only an input that is one line or EBCDIC can draw a warning.
+        let is_inspected =
+            export.is_none() && !self.has_doubted && (separator.is_some() || format.is_ebcdic() || !has_second_line);
+        let mut warn = |warning: Option<Warning>| {
+            if let Some(warning) = warning
+                && !std::mem::replace(&mut self.has_doubted, true)
+            {
+                searcher.reporter.warn(warning.in_file(&name));
+            }
+        };
         let work = |lines: &Lines, scratch: &mut Scratch| {
             scratch.failure = match &export {
                 Some(export) => searcher.select_nodes(export, &name, lines, scratch).err(),
@@ -182,6 +215,10 @@ impl Search<'_> {
             printer.print_selected(lines, scratch);
         };
         let commit = |lines: &Lines, scratch: &mut Scratch| {
+            if is_inspected {
+                warn(csv.as_mut().and_then(|csv| csv.add(lines.bytes, lines.first_number)));
+                warn(sampler.add(lines.bytes));
+            }
             let taken = scratch.count.min(remaining);
             (remaining, total, saw_bad_bytes) =
                 (remaining - taken, total + taken, saw_bad_bytes || scratch.text.saw_bad_bytes);
@@ -202,10 +239,16 @@ impl Search<'_> {
             Some(export) => export.stream(&searcher.pool, &searcher.reporter, input, Scratch::default, work, commit),
             None => format.stream(&searcher.pool, input, Scratch::default, work, commit),
         };
+        if is_inspected {
+            warn(sampler.finish());
+        }
         self.has_printed |= total > 0;
         if saw_bad_bytes && !std::mem::replace(&mut self.has_noted, true) {
             searcher.reporter.warn(format.bad_bytes_concern().about(&name));
         }
         result.map(|()| total)
     }
+}
+fn copies() -> u64 {
+    2
 }

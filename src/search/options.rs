@@ -53,6 +53,8 @@ pub(crate) enum Form {
 pub(crate) struct Printing {
     pub(crate) form: Form,
     pub(crate) shows_names: bool,
+    /// For a terminal, which would obey a control code in a name. A script needs the name as it is.
+    pub(crate) escapes_names: bool,
     pub(crate) shows_numbers: bool,
     pub(crate) has_colors: bool,
     /// How many lines to show before each selected line and after it, if context is asked for.

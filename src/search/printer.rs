@@ -39,12 +39,13 @@ impl<'a> Printer<'a> {
         export: Option<&'a Export>,
         name: Vec<u8>,
     ) -> Self {
+        let name = if printing.escapes_names && printing.form != Form::Json { printable(name).into() } else { name };
         Self { searcher, printing, format, export, name }
     }
 
     pub(super) fn print_selected(&self, lines: &Lines, scratch: &mut Scratch) {
         let Scratch { text, runs, selected, printed, .. } = scratch;
-        let Printing { form, shows_names, shows_numbers, has_colors, context, limit } = *self.printing;
+        let Printing { form, shows_names, shows_numbers, has_colors, context, limit, .. } = *self.printing;
         let (format, bytes) = (self.format, lines.bytes);
         selected.clear();
         printed.clear();

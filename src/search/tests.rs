@@ -16,6 +16,7 @@ fn printing() -> impl Strategy<Value = Printing> {
     let forms = select(&[Form::Line, Form::Line, Form::Pieces, Form::Json, Form::Nothing][..]);
     (forms, any::<[bool; 2]>(), option::of((0..4usize, 0..4usize)), option::weighted(0.3, 1..9u64)).prop_map(
         |(form, [shows_numbers, has_colors], context, limit)| Printing {
+            escapes_names: false,
             form,
             shows_names: false,
             shows_numbers,

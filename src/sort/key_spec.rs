@@ -1,5 +1,7 @@
 //! GNU sort's `-k`: which part of a line is a key, and how it compares.
 
+use std::ops::RangeInclusive;
+
 use super::SortOptions;
 use crate::diagnostic::{Error, KeyProblem, OptionProblem, Result};
 use crate::encoding::text;
@@ -90,6 +92,25 @@ impl KeySpec {
             characters: character.map_or(Ok(default_character), number)?,
             skips_blanks: letters.contains('b'),
         })
+    }
+
+    /// The fields that it takes from, counting from 1. Of a key that runs to the end of the line, only the first.
+    pub(super) fn fields(&self) -> RangeInclusive<usize> {
+        let last = self.end.map_or(self.start.fields, |end| end.fields);
+        self.start.fields.saturating_add(1)..=last.saturating_add(1)
+    }
+
+    pub(super) fn passes_over_blanks(&self) -> bool {
+        self.is_numeric || self.start.skips_blanks || self.end.is_some_and(|end| end.skips_blanks)
+    }
+
+    pub(super) fn is_always_empty(&self) -> bool {
+        let Some(end) = self.end else { return false };
+        // An end that counts characters may run on past its own field.
+        match end.characters {
+            0 => end.fields < self.start.fields,
+            characters => end.fields == self.start.fields && characters <= self.start.characters && !end.skips_blanks,
+        }
     }
 
     pub(super) fn is_whole_line(&self) -> bool {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::SortOptions;
 use super::key_spec::{KeySpec, count_blanks};
 use crate::charset::Charset;
-use crate::collate::{Collator, mark_string, seal};
+use crate::collate::{AccidentalTies, Collator, mark_string, seal};
 use crate::diagnostic::Result;
 use crate::encoding::{Buffer, text};
 use crate::lines::Separator;
@@ -24,6 +24,8 @@ pub(super) struct KeyMaker {
     folds_ascii_plainly: bool,
     /// Whether the one key is the line as it stands.
     is_plain: bool,
+    /// The ties to break by the keys' own text. There are some only where lines that tie are dropped.
+    ties_to_break: AccidentalTies,
 }
 
 #[derive(Default)]
@@ -47,6 +49,7 @@ impl KeyMaker {
         let algorithm =
             charset.collation.algorithm.as_ref().map(|algorithm| runtime.algoref_code(algorithm)).transpose()?;
         Ok(Self {
+            ties_to_break: if options.unique { collator.accidental_ties() } else { AccidentalTies::Never },
             is_plain: specs == [KeySpec::default()] && expression.is_none() && algorithm.is_none(),
             expression,
             algorithm,
@@ -57,6 +60,22 @@ impl KeyMaker {
                 .all(|byte: u8| charset.to_upper(byte.into()) == u32::from(byte.to_ascii_uppercase())),
             charset: Arc::clone(charset),
         })
+    }
+
+    pub(super) fn specs(&self) -> &[KeySpec] {
+        &self.specs
+    }
+
+    pub(super) fn separator(&self) -> Option<&Separator> {
+        self.separator.as_ref()
+    }
+
+    pub(super) fn has_expression(&self) -> bool {
+        self.expression.is_some()
+    }
+
+    pub(super) fn runs_code(&self) -> bool {
+        self.expression.is_some() || self.algorithm.is_some()
     }
 
     #[inline]
@@ -76,11 +95,26 @@ impl KeyMaker {
             } else {
                 self.push_collated(field, key, units, for_algorithm)?;
             }
-            if spec.is_reversed || index + 1 < self.specs.len() {
+            if spec.is_reversed || index + 1 < self.specs.len() || self.ties_to_break != AccidentalTies::Never {
                 seal(key, start, spec.is_reversed);
             }
         }
+        if self.ties_to_break != AccidentalTies::Never {
+            self.push_tie_break(text, key, folded);
+        }
         Ok(())
+    }
+
+    /// Keeps texts apart that only happen to collate alike. This follows all the keys, so it never changes their order.
+    fn push_tie_break(&self, text: &[u8], key: &mut Buffer, folded: &mut Buffer) {
+        for spec in self.specs.iter().filter(|spec| !spec.is_numeric) {
+            let start = key.len();
+            let field = self.field(spec, text, folded);
+            if self.ties_to_break == AccidentalTies::Anywhere || !field.is_ascii() {
+                key.push(field);
+            }
+            seal(key, start, spec.is_reversed);
+        }
     }
 
     #[inline]

@@ -2,9 +2,11 @@
 
 mod batch;
 mod entry;
+mod idle_options;
 mod key_spec;
 mod keys;
 mod merge;
+mod misreads;
 mod nodes;
 mod options;
 mod order;
@@ -19,13 +21,14 @@ use std::path::PathBuf;
 
 pub use options::SortOptions;
 
-use crate::diagnostic::{Error, InputDifference, Result, Setting, SortProblem};
-use crate::encoding::Buffer;
+use crate::diagnostic::{Concern, Error, InputDifference, Result, Setting, SortProblem, Warning};
+use crate::encoding::detect::is_binary;
+use crate::encoding::{Buffer, binary_format};
 use crate::export::{Export, Format};
 use crate::lines::{LineFormat, LineOptions};
 use crate::m::Limits;
 use crate::profile::{CodeOptions, Endpoint, Profile};
-use crate::stream::{Input, Phase, Pool, Reporter, memory_limit};
+use crate::stream::{Input, Phase, Pool, Reporter, is_memory_capped, memory_limit};
 use batch::Batch;
 use entry::{Block, Entry, Ties};
 use keys::KeyMaker;
@@ -52,6 +55,8 @@ pub struct Sorter {
     header: usize,
     format: Format,
     is_reversed: bool,
+    /// Whether the user asked for canonic numbers to come first, and did not just get that by default.
+    chose_numbers_first: bool,
     /// An option that was given, and that an export cannot honour.
     line_option: Option<Setting>,
     memory: usize,
@@ -76,6 +81,17 @@ pub(crate) enum Mode {
     Debug,
 }
 
+/// How many bytes of entries to hold before spilling.
+fn memory_to_sort_in(asked: Option<u64>, reporter: &Reporter) -> usize {
+    let mut bytes = asked.unwrap_or_else(|| memory_limit() / 4);
+    // The threads and the line that is being read need the rest.
+    if bytes > memory_limit() / 2 && is_memory_capped() {
+        bytes = memory_limit() / 2;
+        reporter.warn(Warning::new(Concern::SortMemoryCut { bytes }));
+    }
+    usize::try_from(bytes.min(MOST_MEMORY)).unwrap_or(usize::MAX)
+}
+
 impl Sorter {
     /// Fails on an unknown name, or a faulty profile or key.
     pub fn new(options: &SortOptions) -> Result<Self, Error> {
@@ -83,15 +99,18 @@ impl Sorter {
     }
 
     pub(crate) fn with_pool(options: &SortOptions, mut pool: Pool, reporter: Reporter, limits: Limits) -> Result<Self> {
-        let code = CodeOptions::new(&options.routines, limits, &reporter);
-        let profile = Profile::load(options.profile.as_deref())?;
+        let code = CodeOptions::new(&options.routines, limits.on_threads(pool.asked), &reporter);
+        let profile = Profile::load_and_report(options.profile.as_deref(), &reporter)?;
         let mut lines =
             Endpoint::line_options(options.encoding.as_deref(), &profile, options.zero_terminated, &reporter)?;
         let separator = options.separator.as_deref().map(|typed| lines.separator(typed)).transpose()?;
         let keys = KeyMaker::new(options, &profile.charset, separator, &profile.runtime(&code))?;
+        let idle = idle_options::idle_options(options, keys.specs());
+        for concern in keys.collator.concerns().iter().cloned().chain(idle) {
+            reporter.warn(Warning::new(concern));
+        }
         lines.keeps_bad_bytes_raw = keys.collator.is_bytewise();
-        let memory = usize::try_from(options.memory.unwrap_or_else(|| memory_limit() / 4).min(MOST_MEMORY))
-            .unwrap_or(usize::MAX);
+        let memory = memory_to_sort_in(options.memory, &reporter);
         // A batch is made of whole chunks, each of which grows by its keys.
         pool.chunk_size = pool.chunk_size.min((memory / 16).max(4096));
         let ties = match options {
@@ -108,6 +127,7 @@ impl Sorter {
             header: options.header,
             format: options.format,
             is_reversed: options.reverse,
+            chose_numbers_first: options.numbers_first || options.profile.is_some() && profile.places_numbers,
             line_option: nodes::line_option(options),
             memory,
             temporary_folder,
@@ -120,8 +140,24 @@ impl Sorter {
     /// Sorts all of `input`, which messages call `name`.
     pub fn sort(&self, name: &str, input: impl Read + Send, mut output: impl Write + Send) -> Result<(), Error> {
         let mut sorting = self.begin(Mode::Sort, &mut output);
-        sorting.add(&mut Input::from_reader(name, input))?;
+        sorting.add(&mut Input::from_reader(name, input), false)?;
         sorting.finish()
+    }
+
+    /// Odd bytes alone do not show that sorting is a mistake, but they are enough to keep a file from being replaced.
+    fn warn_if_binary(&self, input: &mut Input, format: &LineFormat, is_replaced: bool) -> Result<()> {
+        let head = input.peek(|_| true)?;
+        let concern = match binary_format(head) {
+            Some(found) => Concern::BinaryFormat(found),
+            None if is_replaced && is_binary(&format.encoding, head) => Concern::BinaryData,
+            None => return Ok(()),
+        };
+        self.reporter.warn(concern.about(input.name()));
+        Ok(())
+    }
+
+    pub(crate) fn runs_code(&self) -> bool {
+        self.keys.runs_code()
     }
 
     pub(crate) fn begin<'a>(&'a self, mode: Mode, sink: &'a mut (dyn Write + Send)) -> Sorting<'a> {
@@ -132,9 +168,11 @@ impl Sorter {
             sink,
             first: None,
             export: None,
+            header: Vec::new(),
             front: Vec::new(),
             batch,
             spill: None,
+            longest_block: 0,
             lines_emitted: 0,
             has_noted: false,
             had_control_z: false,
@@ -151,17 +189,21 @@ pub(crate) struct Sorting<'a> {
     first: Option<(String, LineFormat)>,
     /// There if that is an export.
     export: Option<Export>,
-    /// Its BOM and header.
+    /// Its header as it was read, and what is written before the sorted lines.
+    header: Vec<u8>,
     front: Vec<u8>,
     batch: Batch,
     spill: Option<Spill>,
+    /// No entry is longer than this.
+    longest_block: usize,
     lines_emitted: u64,
     has_noted: bool,
     had_control_z: bool,
 }
 
 impl Sorting<'_> {
-    pub(crate) fn add(&mut self, input: &mut Input) -> Result<()> {
+    /// An input that `is_replaced` by the output is looked at more closely.
+    pub(crate) fn add(&mut self, input: &mut Input, is_replaced: bool) -> Result<()> {
         let (sorter, name) = (self.sorter, input.name().to_owned());
         if input.peek(|head| !head.is_empty())?.is_empty() {
             return Ok(());
@@ -170,6 +212,9 @@ impl Sorting<'_> {
         let mut export = Export::open(input, &format, sorter.format, &sorter.reporter)?;
         if let Some(export) = &mut export {
             sorter.prepare(export, &name, self.mode)?;
+        }
+        if export.is_none() {
+            sorter.warn_if_binary(input, &format, is_replaced)?;
         }
         let header = self.admit(input, &format, export.as_ref())?;
         let ties = self.batch.ties;
@@ -180,7 +225,7 @@ impl Sorting<'_> {
             is_strict: self.mode == Mode::Check && ties.drops_any(),
             has_nodes: export.is_some(),
             is_merging: self.mode == Mode::Merge,
-            lines_seen: header,
+            lines_seen: format.count_lines(&header),
             last: Vec::new(),
         };
         let take = |block: Block| match self.mode {
@@ -194,7 +239,7 @@ impl Sorting<'_> {
         };
         let findings = match &export {
             Some(export) => sorter.read_nodes(export, input, take)?,
-            None => sorter.read(&format, input, header, take)?,
+            None => sorter.read(&format, input, &header, is_replaced, take)?,
         };
         self.had_control_z |= findings.had_control_z;
         if findings.saw_bad_bytes && !std::mem::replace(&mut self.has_noted, true) {
@@ -203,9 +248,9 @@ impl Sorting<'_> {
         Ok(())
     }
 
-    /// Takes the header off the first input, and returns how many lines that is. Refuses a later
+    /// Takes the header off the first input, and returns it. Refuses a later
     /// input whose lines cannot share a file with the first one's.
-    fn admit(&mut self, input: &mut Input, format: &LineFormat, export: Option<&Export>) -> Result<u64> {
+    fn admit(&mut self, input: &mut Input, format: &LineFormat, export: Option<&Export>) -> Result<Vec<u8>> {
         let shape = |format: &LineFormat| (format.encoding.encode_character('A'), format.terminator);
         let kind = |export: Option<&Export>| export.map(|export| (export.kind, export.header.is_marked));
         let is_alike =
@@ -217,8 +262,11 @@ impl Sorting<'_> {
                 InputDifference::OnlyOneIsExport
             } else if kind(export) != kind(self.export.as_ref()) && !self.export.as_ref().is_some_and(is_alike) {
                 InputDifference::FormatOrMode
+            } else if let Some(export) = export {
+                return Ok(export.header.bytes.clone());
             } else {
-                return Ok(export.map_or(0, |export| export.header.count));
+                self.warn_if_header_repeats(input)?;
+                return Ok(Vec::new());
             };
             return Err(Error::usage(SortProblem::CannotMix {
                 first: name.clone(),
@@ -246,13 +294,23 @@ impl Sorting<'_> {
             Mode::Debug => self.front = show::as_utf8(format, &header).into(),
             Mode::Check | Mode::EmitKeys => {}
         }
-        Ok(format.lines(&header).count() as u64)
+        self.header.clone_from(&header);
+        Ok(header)
+    }
+
+    fn warn_if_header_repeats(&self, input: &mut Input) -> Result<()> {
+        let header = &self.header;
+        if !header.is_empty() && input.peek(|head| head.len() >= header.len())?.starts_with(header) {
+            self.sorter.reporter.warn(Concern::RepeatedHeader.about(input.name()));
+        }
+        Ok(())
     }
 
     fn keep(&mut self, block: Block) -> Result<()> {
         if !self.batch.has_room_for(block) {
             self.spill_batch()?;
         }
+        self.longest_block = self.longest_block.max(block.entries.len());
         self.batch.push(block)
     }
 
@@ -293,7 +351,7 @@ impl Sorting<'_> {
         match self.spill {
             Some(spill) => {
                 drop(self.batch);
-                spill.drain(&sorter.reporter, (ties, sorter.memory), render, &mut write)?;
+                spill.drain(&sorter.reporter, (ties, sorter.memory), self.longest_block, render, &mut write)?;
             }
             None => {
                 sorter.reporter.begin_phase(Phase::Sorting, self.batch.stored_bytes as u64);

@@ -3,10 +3,11 @@
 use super::Sorter;
 use super::entry::{Block, Entry, FILLER_KEY, Ties};
 use super::keys::KeyScratch;
+use super::misreads::about_keys;
 use super::order::{Record, make_records};
-use crate::diagnostic::{Concern, Error, Result, SortProblem};
+use crate::diagnostic::{Concern, Error, Result, SortProblem, Warning};
 use crate::encoding::{Buffer, text};
-use crate::lines::{LineFormat, Lines, TextBuffers};
+use crate::lines::{CsvWatch, LineFormat, Lines, Sample, Sampler, TextBuffers};
 use crate::stream::{Flow, Input};
 
 #[derive(Default)]
@@ -29,16 +30,28 @@ pub(super) struct Findings {
 }
 
 impl Sorter {
+    /// `header` is the lines that have been taken off `input`. If it `is_replaced`, all of it is watched for a CSV record that would be torn.
     pub(super) fn read(
         &self,
         format: &LineFormat,
         input: &mut Input,
-        mut lines_before: u64,
+        header: &[u8],
+        is_replaced: bool,
         mut take: impl FnMut(Block) -> Result<()> + Send,
     ) -> Result<Findings> {
         let (name, mut findings) = (input.name().to_owned(), Findings::default());
+        let mut lines_before = format.count_lines(header);
+        let warn = |warning: Option<Warning>| {
+            warning.into_iter().for_each(|warning| self.reporter.warn(warning.in_file(&name)))
+        };
+        let mut csv = CsvWatch::new(format, self.keys.separator(), &name, is_replaced);
+        warn(csv.add(header, 1));
+        let judge = |sample: &Sample| about_keys(&self.keys, sample, self.chose_numbers_first);
+        let mut sampler = Sampler::new(format, lines_before + 1, judge);
         let work = |lines: &Lines, scratch: &mut Scratch| self.make_entries(format, lines.bytes, scratch);
-        format.stream(&self.pool, input, Scratch::default, work, |lines, scratch| {
+        let result = format.stream(&self.pool, input, Scratch::default, work, |lines, scratch| {
+            warn(csv.add(lines.bytes, lines_before + 1));
+            warn(sampler.add(lines.bytes));
             findings.saw_bad_bytes |= scratch.text.saw_bad_bytes;
             findings.had_control_z |= lines.had_control_z;
             lines_before += scratch.records.len() as u64;
@@ -49,8 +62,10 @@ impl Sorter {
                 self.reporter.warn(Concern::EndsInsideCharacter.about(&name));
             }
             take(Block { entries: &scratch.entries, records: &scratch.records }).map(Flow::Continue)
-        })?;
-        Ok(findings)
+        });
+        // A line may be out of order only because its key is misread, so this is said in any case.
+        warn(sampler.finish());
+        result.map(|()| findings)
     }
 
     fn make_entries(&self, format: &LineFormat, bytes: &[u8], scratch: &mut Scratch) {

@@ -10,11 +10,14 @@ use super::entry::{Entry, Ties};
 use super::merge::{Run, merge};
 use crate::diagnostic::{Error, Result, Setting};
 use crate::encoding::Buffer;
-use crate::stream::{Phase, Reporter, temporary_failure, temporary_file};
+use crate::stream::{Phase, Reporter, memory_limit, temporary_failure, temporary_file};
 
 /// Smaller reads of each run would spend their time in the system.
 const SMALLEST_READ: usize = 16 * 1024;
 const LARGEST_READ: usize = 256 * 1024;
+
+/// Longer than the entries of any chunk of ordinary lines.
+const LONG_ENTRY: usize = 2 << 20;
 
 pub(super) struct Spill {
     folder: PathBuf,
@@ -42,15 +45,20 @@ impl Spill {
         self.runs.push(self.runs.last().map_or(0, |run| run.end)..self.length);
     }
 
-    /// Merges the runs within `memory`, in several passes if they are many.
+    /// Merges the runs within `memory`, in several passes if they are many. No entry is longer than `longest`.
     pub(super) fn drain(
         mut self,
         reporter: &Reporter,
         (ties, memory): (Ties, usize),
+        longest: usize,
         render: impl Fn(&Entry, &mut Buffer),
         mut write: impl FnMut(&[u8], usize) -> Result<()>,
     ) -> Result<()> {
-        let width = (memory / 2 / SMALLEST_READ).max(8);
+        let mut width = (memory / 2 / SMALLEST_READ).max(8);
+        // Each run holds its current entry whole, in a buffer that grows by doubling.
+        if longest > LONG_ENTRY {
+            width = width.min(usize::try_from(memory_limit() / 4).unwrap_or(usize::MAX) / (2 * longest)).max(2);
+        }
         while self.runs.len() > width {
             reporter.begin_phase(Phase::Merging, self.length);
             let mut merged = Self::new(&self.folder)?;

@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use super::{Reporter, os, temporary_failure, temporary_file};
+use super::{Reporter, Rereader, os, temporary_failure, temporary_file};
 use crate::diagnostic::{Error, Result, Setting};
 use crate::show::input_name;
 
@@ -46,7 +46,7 @@ impl<'r> Input<'r> {
         }
     }
 
-    /// Has `reporter` count these bytes as they are worked on. A twin's bytes are not counted.
+    /// Has `reporter` count these bytes as they are worked on. Bytes that are read again are not counted.
     pub(crate) fn counted_by(self, reporter: &Reporter) -> Self {
         Self { progress: reporter.clone(), ..self }
     }
@@ -83,27 +83,27 @@ impl<'r> Input<'r> {
     }
 
     /// What remains of a regular file, to be read apart from this.
-    pub(crate) fn twin(&self) -> Option<Input<'static>> {
-        let (offset, file) = (self.remaining_range()?.start, self.file()?.try_clone().ok()?);
-        Some(Input::from_reader(&self.name, ReaderAt { file, offset }))
+    pub(crate) fn rereader(&self) -> Option<Rereader> {
+        let offset = self.remaining_range()?.start;
+        Some(Rereader::of_file(&self.name, self.file()?.try_clone().ok()?, offset))
     }
 
-    /// As [`Self::twin`], for any input. A pipe is read to its end first, into an anonymous file if it is long.
-    pub(crate) fn twin_or_spooled(&mut self) -> Result<Input<'static>> {
+    /// As [`Self::rereader`], for any input. A pipe is read to its end first, into an anonymous file if it is long.
+    pub(crate) fn rereader_or_spooled(&mut self) -> Result<Rereader> {
         const MOST_HELD: usize = 4 << 20;
-        if let Some(twin) = self.twin() {
-            return Ok(twin);
+        if let Some(rereader) = self.rereader() {
+            return Ok(rereader);
         } else if self.peek(|head| head.len() > MOST_HELD)?.len() <= MOST_HELD {
-            return Ok(Input::from_reader(&self.name, io::Cursor::new(self.head.clone())));
+            return Ok(Rereader::of_bytes(&self.name, self.head.clone()));
         }
         let failure = |cause: io::Error| temporary_failure(&std::env::temp_dir(), &cause, Setting::TemporaryFolder);
         let (mut file, mut block) = (temporary_file(&std::env::temp_dir()).map_err(failure)?, vec![0; MOST_HELD / 16]);
         while let length @ 1.. = self.read(&mut block).map_err(|cause| Error::read(&self.name, &cause))? {
             file.write_all(&block[..length]).map_err(failure)?;
         }
-        let twin = file.rewind().and_then(|()| file.try_clone()).map_err(failure)?;
+        let copy = file.rewind().and_then(|()| file.try_clone()).map_err(failure)?;
         (self.source, self.ended) = (Source::File(file), false);
-        Ok(Input::from_reader(&self.name, ReaderAt { file: twin, offset: 0 }))
+        Ok(Rereader::of_file(&self.name, copy, 0))
     }
 
     pub(super) fn file(&self) -> Option<&File> {
@@ -209,17 +209,5 @@ pub(crate) fn regular_size(path: &Path) -> Option<u64> {
 impl Read for Input<'_> {
     fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
         self.fill(room).map(|(length, _)| length)
-    }
-}
-
-/// Reads a file without moving the position that its other readers share.
-struct ReaderAt {
-    file: File,
-    offset: u64,
-}
-
-impl Read for ReaderAt {
-    fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
-        os::read_at(&self.file, room, self.offset).inspect(|&length| self.offset += length as u64)
     }
 }

@@ -177,9 +177,8 @@ impl Output {
             Destination::Replacing(file, replacement) => (file, replacement),
         };
         let is_same = replacing.spares_same && replacement.changes_nothing(&file).map_err(failed)?;
-        if !is_same {
-            replacement.prepare(&file).map_err(failed)?;
-        }
+        let synced = if is_same { replacement.sync_old() } else { replacement.prepare(&file) };
+        synced.map_err(failed)?;
         // This comes after the slow sync, to leave a writer the least time to slip in.
         if replacing.was_read && replacement.has_old_changed() {
             return Err(Error::unreadable(self.name.as_deref().unwrap_or_default(), FileProblem::ChangedWhileRead));

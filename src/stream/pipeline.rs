@@ -11,16 +11,20 @@
 //!
 //! So a chunk stays in one core's cache, memory is a few buffers a thread, and the first fault
 //! to be committed is the first in the input.
+//!
+//! A very long line is the exception, as its chunk and buffers grow to hold it. It grows only once
+//! all earlier chunks are committed, and its buffers are freed with its own commit. So however many
+//! threads there are, there is one such line in memory at a time.
 
 use std::fs::File;
 use std::io;
 use std::ops::{ControlFlow, Range};
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{LazyLock, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 
 use super::os::{Mapping, Seats};
 use super::turnstile::Turnstile;
-use super::{Input, Pool, Reporter, os};
+use super::{Input, LineLimit, Pool, Reporter, os, thread_count};
 use crate::diagnostic::{Error, FileProblem, Result};
 use crate::encoding::LineEnds;
 
@@ -53,34 +57,20 @@ pub(crate) struct Window<'a> {
     pub(crate) seen: usize,
     /// Whether the input ends here, so that all of it is taken.
     pub(crate) is_last: bool,
+    pub(crate) line_limit: LineLimit,
 }
 
 impl Window<'_> {
-    /// A line that is needed whole is held in memory, so one must stop somewhere.
-    pub(crate) const LONGEST_LINE: usize = 1 << 30;
-
-    /// A line is copied a few times on its way, so less is allowed where memory is short.
-    fn longest_line() -> usize {
-        static LONGEST: LazyLock<usize> =
-            LazyLock::new(|| (os::memory_limit() / 4).min(Window::LONGEST_LINE as u64) as usize);
-        *LONGEST
-    }
-
-    /// Whether a line of this `length` is past the limit. The system is not asked about a short one.
-    pub(crate) fn is_too_long(length: usize) -> bool {
-        length > 1 << 20 && length > Self::longest_line()
-    }
-
-    /// The error for a line at `offset` of the input called `name`.
-    pub(crate) fn too_long(name: &str, offset: u64) -> Error {
-        Error::unreadable(name, FileProblem::LineTooLong { offset, limit: Self::longest_line() })
+    /// Whether it has grown past what one line may take.
+    pub(crate) fn is_too_long(&self) -> bool {
+        self.line_limit.is_passed_by(self.bytes.len())
     }
 
     /// The length of its whole lines. Nothing if it has none and is longer than any line may be.
     pub(crate) fn whole_lines(&self, ends: LineEnds) -> Option<usize> {
         let searched = self.seen & !3;
         let length = ends.after_last(&self.bytes[searched..]).map(|length| searched + length);
-        length.or((!Self::is_too_long(self.bytes.len())).then_some(0))
+        length.or((!self.is_too_long()).then_some(0))
     }
 }
 
@@ -91,6 +81,7 @@ enum Feed<'a, 'r> {
 
 struct Cutter<Cut> {
     cut: Cut,
+    line_limit: LineLimit,
     remainder: Vec<u8>,
     mapped_remainder: Range<usize>,
     offset: u64,
@@ -139,8 +130,14 @@ impl Pool {
             }
             _ => Feed::InTurn(Mutex::new((&mut *input, 0))),
         };
-        let cutter =
-            Turnstile::new(Cutter { cut, remainder: Vec::new(), mapped_remainder: 0..0, offset, has_ended: false });
+        let cutter = Turnstile::new(Cutter {
+            cut,
+            line_limit: self.line_limit,
+            remainder: Vec::new(),
+            mapped_remainder: 0..0,
+            offset,
+            has_ended: false,
+        });
         let pipeline = Pipeline {
             name: &name,
             pool: self,
@@ -173,14 +170,14 @@ impl<Cut, Work, Commit> Pipeline<'_, '_, Cut, Work, Commit> {
         };
         let drain = |mut lane: Lane<Scratch>, seats: &Seats, seat: usize| {
             let _closer = CloseOnPanic(self);
-            while self.turn(&mut lane).is_some() {
+            while self.turn(&mut lane, &new_scratch).is_some() {
                 seats.keep_apart(seat);
             }
         };
         let mut lane = new_lane();
         let mut seen = 0;
         while !is_large_file && seen < self.pool.chunk_size {
-            let Some(length) = self.turn(&mut lane) else { return };
+            let Some(length) = self.turn(&mut lane, &new_scratch) else { return };
             seen += length;
         }
         if let Feed::InTurn(feed) = &self.feed {
@@ -202,7 +199,7 @@ impl<Cut, Work, Commit> Pipeline<'_, '_, Cut, Work, Commit> {
     }
 
     /// Takes one block through all four steps. Returns its length, unless the run is over.
-    fn turn<Mark, Scratch>(&self, lane: &mut Lane<Scratch>) -> Option<usize>
+    fn turn<Mark, Scratch>(&self, lane: &mut Lane<Scratch>, new_scratch: &impl Fn() -> Scratch) -> Option<usize>
     where
         Cut: FnMut(Window) -> (usize, Mark),
         Work: Fn(&Chunk<Mark>, &mut Scratch),
@@ -214,7 +211,10 @@ impl<Cut, Work, Commit> Pipeline<'_, '_, Cut, Work, Commit> {
         let (length, is_last) = *filled.as_ref().unwrap_or(&(0, true));
         let (block, joined) = (&mut block[..HEADROOM + length], &mut lane.joined);
         let chunk = self.cutter.pass(ticket, |cutter| {
-            (!cutter.has_ended).then(|| match &self.feed {
+            if cutter.has_ended || self.is_very_long(cutter.held()) && !self.committer.wait_for(ticket) {
+                return None;
+            }
+            Some(match &self.feed {
                 Feed::Offsets { mapping: Some(mapping), .. } if filled.is_ok() => {
                     cutter.take_mapped(mapping, length, is_last)
                 }
@@ -224,17 +224,29 @@ impl<Cut, Work, Commit> Pipeline<'_, '_, Cut, Work, Commit> {
         if filled.is_ok() && !chunk.bytes.is_empty() {
             (self.work)(&chunk, &mut lane.scratch);
         }
-        self.committer.pass(ticket, |(commit, result)| {
+        let is_very_long = self.is_very_long(chunk.bytes.len());
+        let taken = self.committer.pass(ticket, |(commit, result)| {
             self.progress.advance(length);
             let flow = match filled {
                 Err(cause) => Err(Error::read(self.name, &cause)),
                 Ok(_) if chunk.bytes.is_empty() => Ok(Flow::Continue(())),
                 Ok(_) => commit(&chunk, &mut lane.scratch),
             };
+            if is_very_long {
+                lane.scratch = new_scratch();
+            }
             let goes_on = flow == Ok(Flow::Continue(())) && !is_last;
             *result = flow.map(drop);
             goes_on.then_some(length)
-        })
+        });
+        if is_very_long {
+            lane.joined = Vec::new();
+        }
+        taken
+    }
+
+    fn is_very_long(&self, length: usize) -> bool {
+        length > 2 * self.pool.chunk_size && self.pool.line_limit.needs_solitude(length, thread_count(self.pool.asked))
     }
 
     /// The next ticket, with its block's length and whether that is the last.
@@ -301,6 +313,11 @@ fn shrank() -> io::Error {
 }
 
 impl<Cut> Cutter<Cut> {
+    /// How many bytes wait for the end of their line.
+    fn held(&self) -> usize {
+        self.remainder.len() + self.mapped_remainder.len()
+    }
+
     fn take_mapped<'a, Mark>(&mut self, all: &'a [u8], more: usize, is_last: bool) -> Chunk<'a, Mark>
     where
         Cut: FnMut(Window) -> (usize, Mark),
@@ -308,7 +325,7 @@ impl<Cut> Cutter<Cut> {
         let (seen, offset) = (self.mapped_remainder.len(), self.offset);
         self.mapped_remainder.end += more;
         let bytes = &all[self.mapped_remainder.clone()];
-        let (length, mark) = (self.cut)(Window { bytes, seen, is_last });
+        let (length, mark) = (self.cut)(Window { bytes, seen, is_last, line_limit: self.line_limit });
         let bytes = if is_last { bytes } else { &bytes[..length] };
         self.mapped_remainder.start += bytes.len();
         (self.has_ended, self.offset) = (is_last, offset + bytes.len() as u64);
@@ -322,7 +339,7 @@ impl<Cut> Cutter<Cut> {
         self.has_ended = is_last;
         let seen = self.remainder.len();
         let mut cut = |bytes: &[u8]| {
-            let (length, mark) = (self.cut)(Window { bytes, seen, is_last });
+            let (length, mark) = (self.cut)(Window { bytes, seen, is_last, line_limit: self.line_limit });
             (if is_last { bytes.len() } else { length }, mark)
         };
         let (bytes, mark): (&[u8], Mark) = if let Some(start) = HEADROOM.checked_sub(self.remainder.len()) {
@@ -336,6 +353,8 @@ impl<Cut> Cutter<Cut> {
             let (length, mark) = cut(&self.remainder);
             if length > 0 {
                 let rest = self.remainder.split_off(length);
+                // Doubling may have left as much room again, which the line's copies can use.
+                self.remainder.shrink_to_fit();
                 *joined = std::mem::replace(&mut self.remainder, rest);
             }
             (&joined[..length], mark)
@@ -352,8 +371,9 @@ struct CloseOnPanic<'p, 'a, 'r, Cut, Work, Commit>(&'p Pipeline<'a, 'r, Cut, Wor
 impl<Cut, Work, Commit> Drop for CloseOnPanic<'_, '_, '_, Cut, Work, Commit> {
     fn drop(&mut self) {
         if std::thread::panicking() {
-            self.0.cutter.close();
-            self.0.committer.close();
+            // A thread may be waiting for the committer while it holds the cutter.
+self.0.committer.close();
+self.0.cutter.close();
         }
     }
 }

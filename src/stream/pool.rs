@@ -5,20 +5,22 @@ use std::sync::{Arc, OnceLock};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use super::budget::{LineLimit, thread_count};
+
 /// Small enough that a chunk and its output stay in a core's own cache.
 const CHUNK_SIZE: usize = 256 * 1024;
 
 /// Past this many threads a stream is bound by its reads and writes, and more only cost memory.
 const MOST_STREAM_THREADS: usize = 16;
 
-const MOST_THREADS: usize = 256;
-
 /// Clones share the same threads.
 #[derive(Clone)]
 pub(crate) struct Pool {
     /// How many threads the user asked for, if any number.
-    asked: Option<NonZeroUsize>,
+    pub(crate) asked: Option<NonZeroUsize>,
     pub(crate) chunk_size: usize,
+    /// How far a chunk may grow for the sake of one line.
+    pub(crate) line_limit: LineLimit,
     /// Started on first use, so that a small input never pays for threads.
     threads: Arc<OnceLock<Option<ThreadPool>>>,
 }
@@ -32,7 +34,7 @@ impl Default for Pool {
 impl Pool {
     /// By default there is a thread for each core.
     pub(crate) fn new(asked: Option<NonZeroUsize>) -> Self {
-        Self { asked, chunk_size: CHUNK_SIZE, threads: Arc::default() }
+        Self { asked, chunk_size: CHUNK_SIZE, line_limit: LineLimit::default(), threads: Arc::default() }
     }
 
     /// As many threads again, for work that runs while these wait for it.
@@ -43,7 +45,7 @@ impl Pool {
     /// The threads, unless there is to be one or the system refuses more.
     pub(crate) fn threads(&self) -> Option<&ThreadPool> {
         let start = || {
-            let count = self.asked.or_else(|| std::thread::available_parallelism().ok())?.get().min(MOST_THREADS);
+            let count = thread_count(self.asked);
             if count == 1 {
                 return None;
             }
@@ -53,6 +55,6 @@ impl Pool {
     }
 
     pub(super) fn stream_threads(&self, threads: &ThreadPool) -> usize {
-        threads.current_num_threads().min(if self.asked.is_some() { MOST_THREADS } else { MOST_STREAM_THREADS })
+        threads.current_num_threads().min(if self.asked.is_some() { usize::MAX } else { MOST_STREAM_THREADS })
     }
 }

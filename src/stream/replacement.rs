@@ -102,6 +102,11 @@ impl Replacement {
         Ok(())
     }
 
+    /// For an old file that stays. Success means that the result is on the disk, whoever wrote it.
+    pub(super) fn sync_old(&self) -> io::Result<()> {
+        File::open(&self.target)?.sync_all()
+    }
+
     fn backup_path(&self, suffix: &OsStr) -> PathBuf {
         [self.target.as_os_str(), suffix].join(OsStr::new("")).into()
     }

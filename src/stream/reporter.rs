@@ -1,6 +1,6 @@
 //! Where a job sends its warnings and its progress.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::diagnostic::Warning;
 
@@ -47,5 +47,25 @@ impl Reporter {
         if let Some(monitor) = &self.0 {
             monitor.begin_phase(phase, total);
         }
+    }
+}
+
+/// Keeps the warnings of a job, for its caller to act on.
+#[derive(Default)]
+pub(crate) struct WarningLog(Mutex<Vec<Warning>>);
+
+impl WarningLog {
+    pub(crate) fn new() -> Arc<Self> {
+        Arc::default()
+    }
+
+    pub(crate) fn take(&self) -> Vec<Warning> {
+        std::mem::take(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+}
+
+impl Monitor for WarningLog {
+    fn warn(&self, warning: Warning) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).push(warning);
     }
 }

@@ -3,9 +3,10 @@
 
 use super::{Case, TranslateOptions};
 use crate::charset::{Replacements, Set};
-use crate::diagnostic::{Error, OptionProblem, Result, Setting};
+use crate::diagnostic::{Concern, Error, OptionProblem, Result, Setting, Warning};
 use crate::encoding::kernel::{self, ByteMap, Entry, Memo, Recoding};
 use crate::encoding::{Buffer, Encoding, Kernel, NEL, utf8};
+use crate::stream::Reporter;
 
 /// What the profiles add to the edits.
 #[derive(Default)]
@@ -41,11 +42,15 @@ pub(super) struct CharMap {
 }
 
 impl Rules {
-    /// Appends what `character` becomes.
-    fn apply(&self, character: char, output: &mut Buffer) {
+    fn deletes(&self, character: char) -> bool {
         let is_in = |sets: &[Set]| sets.iter().any(|set| set.has(character));
         let is_line_end = matches!(character, '\n' | '\r') || character == NEL && self.keeps_nel;
-        if is_in(&self.delete) || !(self.keep.is_empty() || is_line_end || is_in(&self.keep)) {
+        is_in(&self.delete) || !(self.keep.is_empty() || is_line_end || is_in(&self.keep))
+    }
+
+    /// Appends what `character` becomes.
+    fn apply(&self, character: char, output: &mut Buffer) {
+        if self.deletes(character) {
             return;
         }
         let partner = self.map.iter().find_map(|(old, new)| Some(new.get(old.position(character)?)));
@@ -65,6 +70,22 @@ impl Rules {
             Some(cased) => cased.chars().for_each(convert),
             None => convert(mapped),
         }
+    }
+
+    /// A concern for each map that has nothing to do, as earlier edits take all of its characters.
+    fn shadowed_maps(&self) -> Vec<Concern> {
+        let mut concerns = Vec::new();
+        for (index, (old, _)) in self.map.iter().enumerate() {
+            let is_taken = |character: char| {
+                self.deletes(character) || self.map[..index].iter().any(|(earlier, _)| earlier.has(character))
+            };
+            if let Some(character) = old.get(0)
+                && old.characters().all(is_taken)
+            {
+                concerns.push(Concern::MapIsShadowed { character });
+            }
+        }
+        concerns
     }
 
     fn image(&self, character: char) -> Vec<u8> {
@@ -95,6 +116,17 @@ fn parse_set(setting: Setting, written: &str) -> Result<Set> {
         .map_err(|problem| Error::usage(OptionProblem::BadSet { setting, written: written.to_owned(), problem }))
 }
 
+/// A concern for each set that has what tr would read as a repeat or an equivalence class.
+fn repeats_and_classes_of_tr(options: &TranslateOptions) -> Vec<Concern> {
+    let maps = options.map.iter().flat_map(|(old, new)| [old, new]).map(|set| (Setting::Map, set));
+    let deleted = options.delete.iter().map(|set| (Setting::Delete, set));
+    let kept = options.keep.iter().map(|set| (Setting::Keep, set));
+    let concern = |(setting, written): (Setting, &String)| {
+        Some(Concern::TrSyntaxInSet { setting, piece: Set::syntax_of_tr(written)?.to_owned() })
+    };
+    maps.chain(deleted).chain(kept).filter_map(concern).collect()
+}
+
 impl CharMap {
     /// The most that a character's UTF-8 grows by in a kernel.
     const GROWTH: usize = 3;
@@ -105,6 +137,7 @@ impl CharMap {
         keeps_nel: bool,
         tables: ProfileTables,
         to: &Encoding,
+        reporter: &Reporter,
     ) -> Result<Option<Self>> {
         let sets = |setting: Setting, written: &[String]| {
             written.iter().map(|set| parse_set(setting, set)).collect::<Result<Vec<_>>>()
@@ -120,6 +153,9 @@ impl CharMap {
             tables,
             to: to.clone(),
         };
+        for concern in repeats_and_classes_of_tr(options).into_iter().chain(rules.shadowed_maps()) {
+            reporter.warn(Warning::new(concern));
+        }
         let has_sets = !(rules.delete.is_empty() && rules.keep.is_empty() && rules.map.is_empty());
         let is_idle = !has_sets && rules.case.is_none() && rules.tables.conversion.is_empty();
         Ok((!is_idle).then(|| Self { method: rules.fastest_method(), rules }))

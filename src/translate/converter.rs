@@ -7,9 +7,10 @@ use super::Losses;
 use super::fault::{Fault, FaultKind};
 use super::plan::Plan;
 use super::scratch::{EditBuffers, MendBuffers, Scratch};
+use crate::encoding::detect::Utf8Finder;
 use crate::encoding::kernel::ByteMap;
 use crate::encoding::{Buffer, Decoder, Encoding, Extent, LineEnds, Shift, Step, cluster, repair, utf8};
-use crate::stream::Window;
+use crate::stream::{LineLimit, Window};
 
 pub(super) struct Converter<'p> {
     pub(super) plan: &'p Plan,
@@ -17,11 +18,15 @@ pub(super) struct Converter<'p> {
     pub(super) ends: LineEnds,
     /// The whole conversion in one table, where both sides have a byte to a character.
     fused: Option<ByteMap>,
+    /// For the lines that fall back from UTF-8, which may still hold some.
+    pub(super) utf8_finder: Option<Utf8Finder>,
 }
 
 impl<'p> Converter<'p> {
     pub(super) fn new(plan: &'p Plan, from: &'p Encoding) -> Self {
-        let mut converter = Self { plan, from, ends: from.line_ends(), fused: None };
+        let utf8_finder =
+            plan.fallback.as_ref().filter(|fallback| from.is_utf8() && !fallback.is_utf8()).map(Utf8Finder::new);
+        let mut converter = Self { plan, from, ends: from.line_ends(), fused: None, utf8_finder };
         let is_bytewise = from.byte_characters().and(plan.to.byte_characters()).is_some();
         let is_local = plan.codes().next().is_none() && !plan.mends() && plan.newlines.is_none();
         if is_bytewise && is_local && plan.fallback.is_none() && !plan.kernel.is_plain() {
@@ -41,14 +46,21 @@ impl<'p> Converter<'p> {
         match self.plan.from_records {
             Some(size) => all - all % size,
             None if self.plan.needs_whole_lines() => window.whole_lines(self.ends).unwrap_or(all),
+            None if self.plan.normalization.is_some() => {
+                match self.from.safe_length_for_normal_forms(shift, window.bytes) {
+                    0 if window.is_too_long() => all,
+                    length => length,
+                }
+            }
             None => self.from.safe_length(shift, window.bytes),
         }
     }
 
     /// Whether `bytes` were cut off because they are too long a line.
-    pub(super) fn is_overlong(&self, bytes: &[u8]) -> bool {
-        let holds_lines = self.plan.needs_whole_lines() && self.plan.from_records.is_none();
-        holds_lines && Window::is_too_long(bytes.len()) && self.ends.after_first(bytes).is_none()
+    pub(super) fn is_overlong(&self, bytes: &[u8], limit: LineLimit) -> bool {
+        let holds_lines =
+            (self.plan.needs_whole_lines() || self.plan.normalization.is_some()) && self.plan.from_records.is_none();
+        holds_lines && limit.is_passed_by(bytes.len()) && self.ends.after_first(bytes).is_none()
     }
 
     pub(super) fn convert(&self, bytes: &[u8], shift: Shift, scratch: &mut Scratch) {
@@ -84,7 +96,12 @@ impl<'p> Converter<'p> {
         let mut at = 0;
         while at < bytes.len() {
             let (from, stretch) = self.next_stretch(bytes, at, scratch);
-            let result = self.through_unicode(from, &bytes[stretch.clone()], shift, scratch);
+            let piece = &bytes[stretch.clone()];
+            let unmixed = if from.is_utf8() { None } else { self.unmixed(piece, at, scratch) };
+            let result = match unmixed {
+                Some(text) => self.through_unicode(self.from, &text, shift, scratch).map_err(Fault::at_start),
+                None => self.through_unicode(from, piece, shift, scratch),
+            };
             result.map_err(|fault| Fault { at: at + fault.at, ..fault })?;
             at = stretch.end;
         }
@@ -217,11 +234,15 @@ impl<'p> Converter<'p> {
         losses: &mut Losses,
     ) -> Option<&'a [u8]> {
         let Plan { newlines, char_map, kernel, .. } = self.plan;
-        let EditBuffers { relined, mapped } = buffers;
+        let EditBuffers { relined, line_ends, mapped } = buffers;
         relined.clear();
         mapped.clear();
         if let Some(newlines) = newlines {
-            newlines.rewrite(text, finished.as_deref_mut().filter(|_| char_map.is_none()).unwrap_or(relined));
+            newlines.rewrite(
+                text,
+                finished.as_deref_mut().filter(|_| char_map.is_none()).unwrap_or(relined),
+                line_ends,
+            );
             text = relined;
         }
         if let Some(char_map) = char_map {

@@ -11,7 +11,7 @@ use crate::encoding::detect::{Utf8Finder, advantage, is_binary};
 use crate::encoding::{Encoding, Shift, sniff};
 use crate::export::{Export, ExportKind, Format, Recognition, recognise};
 use crate::lines::{LineOptions, is_auto};
-use crate::stream::{Chunk, Flow, Input, Reporter};
+use crate::stream::{Chunk, Flow, Input, Reporter, Rereader};
 
 /// How much of a file's start is looked at for a header, a signature or a BOM.
 const HEAD: usize = 16 * 1024;
@@ -64,7 +64,8 @@ impl Translator {
     /// What speaks against putting the conversion of `input` in its place, if anything does.
     /// `input` must be a regular file, and is left unread.
     pub(crate) fn objection_to_replacing(&self, input: &Input) -> Result<Option<Warning>> {
-        let Some(mut start) = input.twin() else { return Ok(None) };
+        let Some(input) = &input.rereader() else { return Ok(None) };
+        let mut start = input.open();
         let head = start.peek(|head| head.len() >= HEAD)?;
         let (from, bom_length) = Encoding::of_input(self.plan.from.as_ref(), head);
         if let Some(concern) = sniff::not_text(head) {
@@ -111,7 +112,7 @@ impl Translator {
         }
     }
 
-    fn objection_by_contents(&self, input: &Input, from: &Encoding, has_nodes: bool) -> Result<Option<Warning>> {
+    fn objection_by_contents(&self, input: &Rereader, from: &Encoding, has_nodes: bool) -> Result<Option<Warning>> {
         let Plan { to, .. } = &self.plan;
         let named = from.name().to_owned();
         let evidence = self.gather(input, from)?;
@@ -146,19 +147,19 @@ impl Translator {
         Ok(None)
     }
 
-    fn is_marked_export(&self, input: &Input) -> bool {
+    fn is_marked_export(&self, input: &Rereader) -> bool {
         let silent = Reporter::default();
         let open = |mut input: Input| {
             let options = LineOptions::new(Some(Encoding::utf8()), &Codes::default(), false);
             let lines = options.open(&mut input, &self.pool, &silent).ok()?;
             Export::open(&mut input, &lines, self.options.format, &silent).ok()?
         };
-        input.twin().and_then(open).is_some_and(|export| export.header.is_marked)
+        open(input.open()).is_some_and(|export| export.header.is_marked)
     }
 
-    fn gather(&self, input: &Input, from: &Encoding) -> Result<Evidence> {
+    fn gather(&self, input: &Rereader, from: &Encoding) -> Result<Evidence> {
         let mut all = Evidence::default();
-        let Some(mut input) = input.twin() else { return Ok(all) };
+
         let utf8 = Encoding::utf8();
         let finder = (from.unit_size() == 1 && !from.is_ebcdic()).then(|| Utf8Finder::new(from));
         let work = |chunk: &Chunk<()>, found: &mut Evidence| {
@@ -169,7 +170,7 @@ impl Translator {
             });
         };
         self.pool.stream(
-            &mut input,
+            &mut input.open(),
             Evidence::default,
             |window| (utf8.safe_length(Shift::default(), window.bytes), ()),
             work,

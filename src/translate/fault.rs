@@ -58,6 +58,11 @@ impl Fault {
         Self::of_error(Error::data(problem))
     }
 
+    /// For a fault in text that was rewritten, whose place in the input is then not known.
+    pub(super) fn at_start(self) -> Self {
+        Self { at: 0, ..self }
+    }
+
     pub(super) fn of_error(error: Error) -> Self {
         Self { at: 0, kind: FaultKind::Failed(error) }
     }

@@ -20,12 +20,17 @@ impl Converter<'_> {
         let mut start = 0;
         while start < bytes.len() {
             let line = &bytes[start..start + self.line_length(&bytes[start..])];
-            let decoder = self.next_stretch(line, 0, scratch).0.decoder(self.plan.kernel, shift);
+            let (from, _) = self.next_stretch(line, 0, scratch);
+            let is_short_record = self.plan.from_records.is_some_and(|size| line.len() < size);
+            let unmixed = if from.is_utf8() || is_short_record { None } else { self.unmixed(line, start, scratch) };
+            let (from, source) = unmixed.as_deref().map_or((from, line), |text| (self.from, text));
+            let decoder = from.decoder(self.plan.kernel, shift);
             let written = scratch.output.len();
             let result = match self.plan.from_records {
-                Some(size) => self.record(decoder, line, size, (start / size) as u64, scratch),
-                None => self.line(decoder, line, scratch),
+                Some(size) => self.record(decoder, source, size, (start / size) as u64, scratch),
+                None => self.line(decoder, source, scratch),
             };
+            let result = if unmixed.is_some() { result.map_err(Fault::at_start) } else { result };
             // Half a record would put all that follows out of step.
             if result.is_err() && self.plan.to_records.is_some() {
                 scratch.output.truncate(written);

@@ -7,6 +7,7 @@ mod export;
 mod fault;
 mod linewise;
 mod locate;
+mod mixed;
 mod newline;
 mod normalize;
 mod options;
@@ -27,7 +28,7 @@ pub(crate) use fault::{Auditor, FaultKind, Finding, Tally};
 pub use options::{BomPolicy, Case, InvalidPolicy, Newline, Normalization, TranslateOptions, UnmappablePolicy};
 pub use policy::Losses;
 
-use crate::diagnostic::{Error, ExportProblem, Result, Setting};
+use crate::diagnostic::{Concern, Error, ExportProblem, Result, Setting};
 use crate::encoding::{Bom, Encoding};
 use crate::export::{ExportKind, Format, Recognition, recognise};
 use crate::lines::{detect_for_reading, is_auto};
@@ -71,6 +72,7 @@ impl Translator {
         reporter: Reporter,
         limits: Limits,
     ) -> Result<Self> {
+        let limits = limits.on_threads(pool.asked);
         Ok(Self { plan: Plan::new(options, &reporter, limits)?, options: options.clone(), limits, pool, reporter })
     }
 
@@ -105,6 +107,11 @@ impl Translator {
 
     pub(crate) fn target(&self) -> &Encoding {
         &self.plan.to
+    }
+
+    /// Whether the expression or a profile may call M code.
+    pub(crate) fn runs_code(&self) -> bool {
+        self.plan.runs_code
     }
 
     pub(crate) fn fallback(&self) -> Option<&Encoding> {
@@ -174,6 +181,11 @@ impl Translation<'_> {
             return self.append_export(plan, &from, input, losses);
         } else if options.to_format.is_some() {
             return Err(Error::usage(ExportProblem::NoHeader).in_file(input.name()));
+        }
+        let for_exports =
+            [(Setting::SkipGlobal, !options.skip_globals.is_empty()), (Setting::NoLists, options.no_lists)];
+        for (setting, _) in for_exports.into_iter().filter(|&(_, is_given)| is_given) {
+            reporter.warn(Concern::OnlyForExports(setting).about(input.name()));
         }
         input.skip(bom_length);
         self.append_text(plan, &from, input, recognition == Recognition::Undecided, losses)

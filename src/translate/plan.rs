@@ -14,7 +14,7 @@ use crate::export::{ExportKind, Format};
 use crate::lines::is_auto;
 use crate::m::Limits;
 use crate::profile::{CodeOptions, Endpoint, LineCode, Profile};
-use crate::stream::{Reporter, Window};
+use crate::stream::{LineLimit, Reporter};
 
 /// The steps are in the order that they are taken.
 #[derive(Clone)]
@@ -36,6 +36,8 @@ pub(super) struct Plan {
     pub(super) policies: Policies,
     pub(super) to_records: Option<usize>,
     pub(super) kernel: Kernel,
+    /// Whether any M code may run. With detection, the hooks are not known until the input is.
+    pub(super) runs_code: bool,
 }
 
 impl Plan {
@@ -64,6 +66,8 @@ impl Plan {
         let case_code = case_routine.map(|algoref| runtime()?.algoref_code(algoref)).transpose()?;
         let options = &TranslateOptions { case: options.case.filter(|_| case_code.is_none()), ..options.clone() };
 
+        let charsets = || from.iter().chain([&to]).filter_map(Endpoint::charset);
+        let runs_code = expression.is_some() || charsets().any(|charset| charset.algorefs().next().is_some());
         let (from, to) = (from.map(|from| from.encoding), to.encoding);
         let reads_nel = from.as_ref().is_some_and(Encoding::is_ebcdic);
         let keeps_nel = reads_nel || options.newline == Some(Newline::Nel);
@@ -76,11 +80,12 @@ impl Plan {
             expression,
             hooks: case_code.into_iter().chain(conversion_code).collect(),
             newlines: options.newline.map(|newline| NewlineRewriter::new(newline, reads_nel, &to)).transpose()?,
-            char_map: CharMap::new(options, keeps_nel, tables, &to)?.map(Arc::new),
+            char_map: CharMap::new(options, keeps_nel, tables, &to, reporter)?.map(Arc::new),
             policies: Policies::new(options.invalid, options.unmappable, &to)?,
             to_records: options.to_records.map(usize::from),
             kernel: Kernel::best(),
             is_detected: false,
+            runs_code,
             from,
             to,
         };
@@ -96,8 +101,8 @@ impl Plan {
             let Some(length) = length else { continue };
             if options.format.kind().is_some() {
                 return Some(OptionProblem::RecordsOfExport(setting));
-            } else if length > Window::LONGEST_LINE {
-                return Some(OptionProblem::RecordTooLong { setting, limit: Window::LONGEST_LINE });
+            } else if length > LineLimit::LONGEST {
+                return Some(OptionProblem::RecordTooLong { setting, limit: LineLimit::LONGEST });
             } else if encoding.is_stateful() || !encoding.has(' ') || !length.is_multiple_of(encoding.unit_size()) {
                 return Some(OptionProblem::RecordsDoNotFit { setting, encoding: encoding.name().to_owned(), length });
             }

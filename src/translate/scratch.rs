@@ -2,6 +2,7 @@
 
 use super::Losses;
 use super::fault::Fault;
+use super::newline::RewrittenEnds;
 use crate::encoding::{Buffer, Extent};
 use crate::profile::Runner;
 
@@ -16,6 +17,8 @@ pub(super) struct Scratch {
     pub(super) findings: Vec<(Extent, Fault)>,
     /// The first of its records that has a line end in it.
     pub(super) split_record: Option<u64>,
+    /// Where its first line is that mixes UTF-8 with the fallback encoding, and was not repaired.
+    pub(super) first_mixed_line: Option<usize>,
     pub(super) decoded: Buffer,
     pub(super) mended: MendBuffers,
     pub(super) edits: EditBuffers,
@@ -31,6 +34,7 @@ pub(super) struct MendBuffers {
 #[derive(Default)]
 pub(super) struct EditBuffers {
     pub(super) relined: Buffer,
+    pub(super) line_ends: RewrittenEnds,
     pub(super) mapped: Buffer,
 }
 
@@ -45,5 +49,7 @@ impl Scratch {
     pub(super) fn clear(&mut self) {
         self.output.clear();
         (self.losses, self.fault, self.split_record) = Default::default();
+        self.first_mixed_line = None;
+        self.edits.line_ends = RewrittenEnds::default();
     }
 }

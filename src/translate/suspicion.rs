@@ -3,14 +3,17 @@
 use std::sync::LazyLock;
 
 use super::plan::Plan;
-use crate::diagnostic::{Concern, Remedy, Setting, Warning};
-use crate::encoding::detect::advantage;
+use crate::diagnostic::{Concern, Place, Remedy, Setting, Warning};
+use crate::encoding::detect::{Utf8Finder, advantage};
 use crate::encoding::kernel::ByteSet;
 use crate::encoding::{Bom, Encoding, Kernel, sniff};
 use crate::stream::Reporter;
 
 /// So many runs of bytes past ASCII show whether an input is UTF-8.
 const SAMPLE: u32 = 200;
+
+/// In this much of a text, one word that is surely UTF-8 is enough.
+const WEIGHED: usize = 64 * 1024;
 
 /// What remains of the characters that a chunk's two ends cut through.
 const MOST_CUT_BYTES: usize = 6;
@@ -130,16 +133,50 @@ pub(super) struct Suspicion<'a> {
     reporter: &'a Reporter,
     /// Whether UTF-8 that is misread will be repaired.
     mends_utf8: bool,
+    fallback: Option<&'a Encoding>,
+    /// How many more bytes to look at for a word that is UTF-8 beyond doubt, and whether there was one.
+    bytes_to_weigh: usize,
+    has_sure_utf8: bool,
     has_warned: bool,
+    has_warned_of_mixed_line: bool,
 }
 
 impl<'a> Suspicion<'a> {
-    pub(super) fn new(plan: &Plan, from: &'a Encoding, name: &'a str, reporter: &'a Reporter) -> Self {
+    pub(super) fn new(plan: &'a Plan, from: &'a Encoding, name: &'a str, reporter: &'a Reporter) -> Self {
         let is_legacy = !from.is_unicode() && !from.is_ebcdic();
         let wants_c1 = windows_twin(from).is_some();
         let signs = Signs { wanted: if is_legacy { SAMPLE } else { 0 }, wants_c1, ..Signs::default() };
         let mends_utf8 = plan.repairs_utf8_read_as(from);
-        Self { signs, mends_utf8, from, name, reporter, has_warned: false }
+        Self {
+            signs,
+            mends_utf8,
+            from,
+            name,
+            reporter,
+            fallback: plan.fallback.as_ref(),
+            bytes_to_weigh: if is_legacy { WEIGHED } else { 0 },
+            has_sure_utf8: false,
+            has_warned: false,
+            has_warned_of_mixed_line: false,
+        }
+    }
+
+    /// Looks at the next `bytes` of a text.
+    pub(super) fn look(&mut self, kernel: Kernel, bytes: &[u8]) {
+        if self.bytes_to_weigh > 0 && !self.has_sure_utf8 {
+            let start = &bytes[..bytes.len().min(self.bytes_to_weigh)];
+            self.bytes_to_weigh -= start.len();
+            self.has_sure_utf8 = Utf8Finder::new(self.from).finds_any(start);
+        }
+        self.hear(|signs| signs.look(kernel, bytes));
+    }
+
+    pub(super) fn saw_mixed_line(&mut self, place: Option<Place>) {
+        let Some(fallback) = self.fallback else { return };
+        if !std::mem::replace(&mut self.has_warned_of_mixed_line, true) {
+            let warning = Concern::LineMixesEncodings { fallback: fallback.name().to_owned() }.about(self.name);
+            self.reporter.warn(Warning { place, ..warning }.with_remedy(Remedy::Repair));
+        }
     }
 
     /// For an export in M mode that is read as UTF-8 only because no encoding was named.
@@ -159,12 +196,12 @@ impl<'a> Suspicion<'a> {
         let warning = match () {
             _ if self.has_warned || self.from.is_utf8() && utf8_runs == 0 => return,
             _ if self.from.is_utf8() => Warning::new(Concern::UnmarkedUtf8),
-            _ if self.mends_utf8 && utf8_runs > 0 => return,
+            _ if self.mends_utf8 && (utf8_runs > 0 || self.has_sure_utf8) => return,
             _ if utf8_runs > 0 && other_runs == 0 => {
                 Warning::new(Concern::Utf8Garbled { named: from }).with_remedy(Remedy::LeaveOut(Setting::From))
             }
             // In the East Asian encodings a short word is often valid UTF-8 by chance.
-            _ if 4 * utf8_runs > other_runs && self.from.byte_characters().is_some() => {
+            _ if self.has_sure_utf8 || 4 * utf8_runs > other_runs && self.from.byte_characters().is_some() => {
                 Warning::new(Concern::SomeUtf8Garbled { named: from.clone() }).with_remedy(Remedy::FallBackTo(from))
             }
             _ if let Some(windows) = windows_twin(self.from).filter(|_| has_c1) => {

@@ -4,11 +4,12 @@ use std::time::Duration;
 
 use super::converter::Converter;
 use super::fault::Fault;
+use super::newline::RewrittenEnds;
 use super::plan::Plan;
 use super::scratch::Scratch;
-use super::suspicion::{Signs, Suspicion};
+use super::suspicion::Suspicion;
 use super::{Finding, Losses, Translation, Translator};
-use crate::diagnostic::{Concern, Error, ExportProblem, Result};
+use crate::diagnostic::{Concern, Error, ExportProblem, Place, Result};
 use crate::encoding::{Encoding, Extent, LineEnds, Shift};
 use crate::export::{Format, Recognition, recognise};
 use crate::lines;
@@ -52,25 +53,35 @@ impl Translation<'_> {
         let (surveys, mut late_header) = (self.auditor.is_some(), LateHeader(may_be_export.then(Vec::new)));
         let (mut suspicion, mut has_split_record) = (Suspicion::new(plan, from, &name, reporter), false);
         let (mut shift, mut before) = (Shift::default(), Extent::default());
+        let mut line_ends = RewrittenEnds::default();
         let cut = |window: Window| {
             let length = if window.is_last { window.bytes.len() } else { converter.safe_length(shift, &window) };
             let after = from.shift_after(shift, &window.bytes[..length]);
             (length, std::mem::replace(&mut shift, after))
         };
         let work = |chunk: &Chunk<Shift>, scratch: &mut Scratch| {
-            converter.convert(if converter.is_overlong(chunk.bytes) { &[] } else { chunk.bytes }, chunk.mark, scratch);
+            converter.convert(
+                if converter.is_overlong(chunk.bytes, pool.line_limit) { &[] } else { chunk.bytes },
+                chunk.mark,
+                scratch,
+            );
             if surveys {
                 converter.survey(chunk.bytes, chunk.mark, scratch);
             }
         };
         let result = pool.stream(input, Scratch::default, cut, work, |chunk, scratch| {
-            if converter.is_overlong(chunk.bytes) {
-                return Err(Window::too_long(&name, chunk.offset));
+            if converter.is_overlong(chunk.bytes, pool.line_limit) {
+                return Err(pool.line_limit.error(&name, chunk.offset));
             }
             late_header.check(&name, from, chunk)?;
             self.sink.write(&scratch.output)?;
             *losses += scratch.losses;
-            suspicion.hear(|signs: &mut Signs| signs.look(plan.kernel, chunk.bytes));
+            suspicion.look(plan.kernel, chunk.bytes);
+            line_ends.add(scratch.edits.line_ends);
+            if let Some(start) = scratch.first_mixed_line {
+                let lines = converter.measure(0, chunk.mark, &chunk.bytes[..start], &mut scratch.decoded).lines;
+                suspicion.saw_mixed_line(Some(Place::line(before.lines + lines + 1)));
+            }
             if let Some(auditor) = &mut self.auditor {
                 let place = |(extent, fault): (Extent, Fault)| {
                     Finding::new(before.then(extent), Some(chunk.offset + fault.at as u64), fault.kind)
@@ -89,6 +100,9 @@ impl Translation<'_> {
             Err(finding.into_error(&name, plan, from, is_last, None))
         });
         suspicion.conclude();
+        if let Some(concern) = line_ends.concern() {
+            reporter.warn(concern.about(&name));
+        }
         result
     }
 }

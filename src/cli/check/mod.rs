@@ -48,8 +48,14 @@ impl Check {
     pub(super) fn run(&self) -> Outcome {
         let paths = or_standard_input(&self.files);
         let reporter = self.running.reporter("checking", &paths, io::stdout().is_terminal(), false);
-        let options = TranslateOptions { routines: self.code.options()?.folders, ..self.conversion.options() };
-        let checker = Checker::new(&options, self.running.pool(), reporter.clone(), self.code.limits())?;
+        let options = TranslateOptions { routines: self.code.folders()?, ..self.conversion.options() };
+        let checker = Checker::new(
+            &options,
+            self.running.pool(&reporter),
+            reporter.clone(),
+            self.code.limits(self.running.threads),
+        )?;
+        self.code.idle_options(checker.translator().runs_code(), "").into_iter().for_each(say);
         let (mut output, mut status) = (Output::create(Path::new("-"))?, Status::Done);
         let guard = output.guard();
         for path in &paths {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use crate::audit::{Advice, Listener, Sighting, Subject, Summary};
+use crate::audit::{Advice, Listener, Remark, Sighting, Subject, Summary};
 use crate::cli::wording::{self, Message};
 use crate::show::{byte_names, character_name, counted, hexadecimal, json_line, printable};
 use crate::stream::Input;
@@ -82,9 +82,12 @@ impl<'a> Report<'a> {
                 (global.nodes, global.clean, global.in_values, global.in_subscripts);
             format!("{nodes:>9}  {clean:>9}  {values:>9}  {subscripts:>13}  {:>13}  {name}", global.collisions)
         }));
-        lines.extend(advice.remarks.iter().map(wording::remark));
+        let (losses, others): (Vec<&Remark>, Vec<&Remark>) = advice.remarks.iter().partition(|remark| remark.is_loss());
+        lines.extend(others.into_iter().map(wording::remark));
         if let Some(command) = self.command(advice) {
-            lines.extend(["To mend it:".to_owned(), format!("  {command}")]);
+            // What the command loses stands on the line before it, where no one who copies it can miss that.
+            let losses: String = losses.into_iter().map(|loss| wording::remark(loss) + " ").collect();
+            lines.extend([format!("{losses}To mend it:"), format!("  {command}")]);
         }
         lines.into_iter().map(|line| format!("{}\n", Message::from(line))).collect()
     }
@@ -105,7 +108,7 @@ impl<'a> Report<'a> {
             "invalid": summary.invalid, "unmappable": summary.unmappable,
             "broken": summary.broken, "collisions": summary.collisions,
             "characters": characters.collect::<Vec<_>>(), "globals": globals.collect::<Vec<_>>(),
-            "remarks": remarks, "command": self.command(advice),
+            "remarks": remarks, "command": self.command(advice), "lossy": advice.is_lossy(),
         }))
     }
 }

@@ -50,9 +50,10 @@ pub(super) fn size(bytes: u64) -> String {
 fn undetected(doubt: &Doubt) -> Message {
     let (headline, choices) = match doubt {
         Doubt::NoText(found) => return obstacle(*found).into(),
-        Doubt::Mixed { other } => {
+        Doubt::Mixed { other, is_within_lines } => {
+            let repair = if *is_within_lines { " --repair" } else { "" };
             return format!(
-                "some lines are UTF-8 and some are {other}; translate -f UTF-8 --fallback {other} reads both"
+                "some lines are UTF-8 and some are {other}; translate -f UTF-8 --fallback {other}{repair} reads both"
             )
             .into();
         }

@@ -102,8 +102,5 @@ pub(super) fn slip(slip: &ProfileSlip) -> String {
             "code 0x{code:02X} is set by an earlier entry too, and this one wins; \
              a string of several characters sets as many codes"
         ),
-        ProfileSlip::NameIsTaken { name } => {
-            format!("{name} is built in, so that name never finds this file; give it one that begins with Y")
-        }
     }
 }

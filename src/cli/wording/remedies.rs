@@ -1,13 +1,12 @@
 //! The words for remedies, and the spelling of each setting.
 
-use super::shell::shell_word;
 use crate::diagnostic::{Remedy, Setting};
 
 pub(super) fn flag(setting: Setting) -> &'static str {
     match setting {
         Setting::From => "-f",
         Setting::LineEncoding => "-E",
-        Setting::Fallback => "--fallback",
+
         Setting::Invalid => "--invalid",
         Setting::Unmappable => "--unmappable",
         Setting::FromRecords => "--from-records",
@@ -15,8 +14,7 @@ pub(super) fn flag(setting: Setting) -> &'static str {
         Setting::Map => "--map",
         Setting::Delete => "--delete",
         Setting::Keep => "--keep",
-        Setting::Format => "--format",
-        Setting::ToFormat => "--to-format",
+
         Setting::SkipGlobal => "--skip-global",
         Setting::NoLists => "--no-lists",
         Setting::Key => "-k",
@@ -31,7 +29,7 @@ pub(super) fn flag(setting: Setting) -> &'static str {
         Setting::Header => "--header",
         Setting::EmitKeys => "--emit-keys",
         Setting::Expression => "--expr",
-        Setting::SortMemory => "-S",
+
         Setting::SpillFolder => "-T",
         Setting::TemporaryFolder => "TMPDIR",
         Setting::MaxDepth => "--max-depth",
@@ -53,7 +51,6 @@ pub(super) fn alternatives(remedies: &[Remedy]) -> String {
 
 fn remedy(remedy: &Remedy) -> String {
     match remedy {
-        Remedy::Set(setting, value) => format!("pass {} {}", flag(*setting), shell_word(value.as_ref())),
         Remedy::LeaveOut(setting) => format!("leave out {}", flag(*setting)),
         Remedy::RaiseLimit(setting) => format!("{} raises the limit", flag(*setting)),
         Remedy::ChooseOtherFolder(setting) => format!("{} names another folder", flag(*setting)),
@@ -63,7 +60,7 @@ fn remedy(remedy: &Remedy) -> String {
         Remedy::Repair => "add --repair to read each word in its own encoding".to_owned(),
         Remedy::AllowInvalid => "pass --invalid skip, replace or escape".to_owned(),
         Remedy::AllowUnmappable => "pass --unmappable translit, replace, skip, escape or xml".to_owned(),
-        Remedy::ConvertFirst => "convert it first, with the command that 'mcharset detect' prints".to_owned(),
+
         Remedy::Force => "pass --force to replace it all the same".to_owned(),
     }
 }

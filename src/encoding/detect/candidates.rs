@@ -13,6 +13,7 @@ const WESTERN: &str = "en af ca da de es et eu fi fr ga gl is it nb nl pt sq sv"
 const CENTRAL: &str = "cs de hr hu pl ro sk sl sq";
 const BALTIC: &str = "et lt lv";
 const CYRILLIC: &str = "be bg mk ru sr uk";
+const CHINESE: &str = "zh_CN zh_TW";
 const ANY: &str = "";
 
 /// A name, how rare its files are in bits, and the languages that it is made for.
@@ -45,7 +46,7 @@ pub(super) const WEB: &[Row] = &[
     ("IBM874", 5.0, "th"),
     ("CP932", 2.0, "ja"),
     ("EUC-JP", 3.0, "ja"),
-    ("GB18030", 2.0, "zh_CN zh_TW"),
+    ("GB18030", 2.0, CHINESE),
     ("BIG5", 3.0, "zh_TW"),
     ("CP949", 3.0, "ko"),
 ];
@@ -112,14 +113,19 @@ pub(super) struct Known {
 }
 
 pub(super) static KNOWN: LazyLock<Vec<Known>> = LazyLock::new(|| {
-    let load = |&(name, rarity, languages): &Row, is_known_to_chardetng| {
-        let languages = languages.split(' ').filter_map(|language| LANGUAGES.index(language)).collect();
-        Some(Known { name, encoding: Encoding::named(name)?, is_known_to_chardetng, rarity, languages })
-    };
-    WEB.iter().map(|row| load(row, true)).chain(OTHERS.iter().map(|row| load(row, false))).flatten().collect()
+    let web = WEB.iter().filter_map(|row| Known::load(row, true));
+    web.chain(OTHERS.iter().filter_map(|row| Known::load(row, false))).collect()
 });
 
+/// Takes GB18030's place for a text that has GBK's euro sign.
+pub(super) static GBK: LazyLock<Option<Known>> = LazyLock::new(|| Known::load(&("GBK", 2.0, CHINESE), true));
+
 impl Known {
+    fn load(&(name, rarity, languages): &Row, is_known_to_chardetng: bool) -> Option<Self> {
+        let languages = languages.split(' ').filter_map(|language| LANGUAGES.index(language)).collect();
+        Some(Self { name, encoding: Encoding::named(name)?, is_known_to_chardetng, rarity, languages })
+    }
+
     /// The cost of a text with these `costs`, and of its being in this encoding.
     pub(super) fn cost(&self, costs: &Costs) -> f32 {
         let in_any = cost::least(costs) + if self.languages.is_empty() { 0.0 } else { OTHER_LANGUAGE };

@@ -66,7 +66,14 @@ impl Utf8Finder {
         // In a Latin page the two readings of a rare character can cost about the same, and chance
         // seldom makes a valid run, so the doubt goes to UTF-8.
         let needed = if self.is_latin { -4.0 } else { 0.0 };
-        valid_runs(line).filter(|run| self.advantage(line, run) > needed).collect()
+        let is_utf8 = |run: &Range<usize>| {
+            // Weighing is slow, and most runs need none: in a Latin page these bytes read as `Â`, `Ã` and
+            // `â€` or their like, which end only a few words in capitals.
+            let follows_capital = line[..run.start].last().is_some_and(u8::is_ascii_uppercase);
+            let is_usual = matches!(line[run.clone()], [0xC2 | 0xC3, ..] | [0xE2, 0x80, ..]);
+            self.is_latin && is_usual && !follows_capital || self.advantage(line, run) > needed
+        };
+        valid_runs(line).filter(is_utf8).collect()
     }
 
     /// Of UTF-8 over the legacy encoding, for the word around `run`.

@@ -46,6 +46,12 @@ pub(crate) struct Detection {
     pub(crate) record_length: Option<usize>,
     /// Whether some lines are UTF-8, and the candidates are for the other lines.
     pub(crate) is_mixed: bool,
+    /// Whether UTF-8 and the other encoding even share lines.
+    pub(crate) has_mixed_lines: bool,
+    /// For UTF-8 with a few stray bytes: the encoding that those are likeliest to be in.
+    pub(crate) stray_encoding: Option<Encoding>,
+    /// Whether its lines end in CR because its format says so, as HL7 does.
+    pub(crate) needs_returns: bool,
     pub(crate) is_double_encoded: bool,
     /// Whether the best candidate leaves some bytes that are not valid.
     pub(crate) is_damaged: bool,
@@ -63,7 +69,9 @@ impl Detection {
         let choices = self.candidates.iter().map(choice).collect();
         match (self.confidence > Confidence::Low, self.is_mixed) {
             (true, false) => Ok(best.encoding.clone()),
-            (true, true) => Err(Doubt::Mixed { other: best.encoding.name().to_owned() }),
+            (true, true) => {
+                Err(Doubt::Mixed { other: best.encoding.name().to_owned(), is_within_lines: self.has_mixed_lines })
+            }
             (false, false) => Err(Doubt::Choices { choices, setting }),
             (false, true) => Err(Doubt::MixedChoices { choices }),
         }

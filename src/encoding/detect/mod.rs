@@ -14,6 +14,7 @@ mod family;
 mod languages;
 mod letters;
 mod line_ends;
+mod mixture;
 mod quote;
 mod ranking;
 mod records;
@@ -27,6 +28,7 @@ mod verdict;
 pub(crate) use compare::{Utf8Finder, advantage};
 pub(crate) use detection::{Candidate, Confidence, Detection};
 pub(crate) use line_ends::LineEndStyle;
+pub(crate) use records::record_length;
 pub(crate) use verdict::is_binary;
 
 use survey::Survey;

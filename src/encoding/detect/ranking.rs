@@ -2,7 +2,7 @@
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 
-use super::candidates::{KNOWN, Known};
+use super::candidates::{GBK, KNOWN, Known};
 use super::letters::is_letter;
 use super::{cost, signs};
 use crate::encoding::{Encoding, Kernel, NEL, Shift, Step};
@@ -60,11 +60,27 @@ pub(super) fn read(encoding: &Encoding, bytes: &[u8]) -> String {
     text
 }
 
+/// GB18030 stands for GBK too, but for byte 80, which is the euro sign in GBK and is invalid in GB18030.
+fn as_gbk_if_better(known: &'static Known, text: String, bytes: &[u8]) -> (&'static Known, String) {
+    let faults = |text: &str| text.matches(char::REPLACEMENT_CHARACTER).count();
+    if known.name == "GB18030"
+        && bytes.contains(&0x80)
+        && let Some(gbk) = GBK.as_ref()
+    {
+        let as_gbk = read(&gbk.encoding, bytes);
+        if faults(&as_gbk) < faults(&text) {
+            return (gbk, as_gbk);
+        }
+    }
+    (known, text)
+}
+
 /// The readings of `bytes` by the candidates that are `eligible`, the likeliest first.
 pub(super) fn rank(bytes: &[u8], eligible: impl Fn(&Encoding) -> bool) -> Vec<Reading> {
     let mut groups: Vec<(String, Vec<&Known>)> = Vec::new();
     for known in KNOWN.iter().filter(|known| eligible(&known.encoding)) {
         let text = read(&known.encoding, bytes);
+        let (known, text) = as_gbk_if_better(known, text, bytes);
         match groups.iter_mut().find(|(other, _)| *other == text) {
             Some((_, members)) => members.push(known),
             None => groups.push((text, vec![known])),

@@ -31,6 +31,11 @@ enum Kind {
 /// For each kind, how often each kind came next.
 type Counts = [[f32; 5]; 5];
 
+/// As [`length`], for an input whose units are known to be bytes.
+pub(crate) fn record_length(is_ebcdic: bool, head: &[u8], total: u64) -> Option<usize> {
+    length(if is_ebcdic { &Family::Ebcdic } else { &Family::Ascii }, head, total)
+}
+
 /// For an input of `total` bytes that begins with `head` and has no line ends.
 pub(super) fn length(family: &Family, head: &[u8], total: u64) -> Option<usize> {
     let kinds = kinds(family, head);

@@ -67,19 +67,19 @@ impl Sample {
         self.spent += excerpt.len().max(USUAL_LENGTH / 4);
         self.excerpts.push(excerpt.to_vec());
     }
+}
 
-    /// Each word once, as one that is repeated is no more evidence than it was the first time.
-    pub(super) fn words(&self, family: &Family) -> Vec<u8> {
-        let (mut seen, mut words) = (HashSet::new(), Vec::new());
-        for word in self.excerpts.iter().flat_map(|excerpt| excerpt.split_inclusive(|&byte| family.is_gap(byte))) {
-            let bare = word.split_last().filter(|(last, _)| family.is_gap(**last)).map_or(word, |(_, bare)| bare);
-            if seen.insert(bare.to_ascii_lowercase()) {
-                words.extend_from_slice(word);
-                words.extend((bare.len() == word.len()).then(|| family.blank()));
-            }
+/// Each word of `excerpts` once, as one that is repeated is no more evidence than it was the first time.
+pub(super) fn words(excerpts: &[Vec<u8>], family: &Family) -> Vec<u8> {
+    let (mut seen, mut words) = (HashSet::new(), Vec::new());
+    for word in excerpts.iter().flat_map(|excerpt| excerpt.split_inclusive(|&byte| family.is_gap(byte))) {
+        let bare = word.split_last().filter(|(last, _)| family.is_gap(**last)).map_or(word, |(_, bare)| bare);
+        if seen.insert(bare.to_ascii_lowercase()) {
+            words.extend_from_slice(word);
+            words.extend((bare.len() == word.len()).then(|| family.blank()));
         }
-        words
     }
+    words
 }
 
 /// Whole words of one line, around the byte at `found`.

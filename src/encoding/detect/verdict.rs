@@ -3,9 +3,9 @@
 use super::family::{self, Family};
 use super::ranking::{self, Reading, read};
 use super::survey::Survey;
-use super::{Candidate, Confidence, Detection, LineEndStyle, advantage, candidates, quote, records};
+use super::{Candidate, Confidence, Detection, LineEndStyle, advantage, candidates, mixture, quote, records, sample};
 use crate::diagnostic::Obstacle;
-use crate::encoding::{Bom, Encoding, RECORD_TRAILERS, binary_format, sniff};
+use crate::encoding::{BOM, Bom, Encoding, RECORD_TRAILERS, binary_format, sniff};
 
 /// By how many bits the best text must beat the next, to be trusted.
 const CLEAR_LEAD: f32 = 6.0;
@@ -37,6 +37,7 @@ pub(super) fn of(survey: &Survey) -> Detection {
         return impassable(Obstacle::Binary);
     }
     found.line_ends = survey.line_ends.style(best.is_unicode());
+    found.needs_returns = found.line_ends == LineEndStyle::Cr && is_message_of_segments(&best, &survey.head);
     // A transfer often adds a line end or a Ctrl-Z after the last record.
     let added = RECORD_TRAILERS.into_iter().find(|trailer| survey.tail.ends_with(trailer)).unwrap_or_default();
     let body =
@@ -48,6 +49,17 @@ pub(super) fn of(survey: &Survey) -> Detection {
     }
     let is_double_encoded = survey.is_double_encoded && (best.is_unicode() || found.is_mixed);
     Detection { has_bom, is_double_encoded, is_unmarked_export: survey.is_unmarked_export, ..found }
+}
+
+/// Whether `head` begins an HL7 or ASTM message, whose standard ends each segment with a CR.
+fn is_message_of_segments(encoding: &Encoding, head: &[u8]) -> bool {
+    let start = read(encoding, &head[..head.len().min(64)]);
+    // A capture keeps the control codes that framed the message on the wire.
+    let start = start.trim_start_matches(|character: char| character.is_control() || character == BOM);
+    let is_hl7 = |segment: &&str| {
+        start.strip_prefix(segment).is_some_and(|rest| rest.starts_with(|sign: char| sign.is_ascii_punctuation()))
+    };
+    ["MSH", "FHS", "BHS"].iter().any(is_hl7) || start.trim_start_matches('1').starts_with("H|\\^&")
 }
 
 fn impassable(obstacle: Obstacle) -> Detection {
@@ -100,38 +112,71 @@ fn valid_utf8(survey: &Survey, has_bom: bool) -> Detection {
     only(encoding, sample, Confidence::Certain)
 }
 
-fn legacy(survey: &Survey, has_bom: bool) -> Detection {
-    let (sample, is_ebcdic) = (&survey.legacy, matches!(survey.family, Family::Ebcdic));
-    let words = sample.words(&survey.family);
+/// The readings of `words` from the input's lines that are not UTF-8, the likeliest first.
+fn legacy_readings(survey: &Survey, words: &[u8]) -> Vec<Reading> {
+    let is_ebcdic = matches!(survey.family, Family::Ebcdic);
     let mut readings =
-        ranking::rank(&words, |encoding| encoding.unit_size() == 1 && (is_ebcdic || !encoding.is_ebcdic()));
+        ranking::rank(words, |encoding| encoding.unit_size() == 1 && (is_ebcdic || !encoding.is_ebcdic()));
     // Only a sample that left nothing out can show that a smaller set will do.
-    for reading in readings.iter_mut().take(SHOWN[1]).filter(|_| sample.is_complete()) {
-        let agrees = |subset: &Encoding| {
-            subset.decode_character(b"\\").is_some_and(|sign| sign == '\\' || !may_hold_yen_codes(survey))
-                && read(subset, &words) == read(&reading.encoding, &words)
-        };
-        let subset = candidates::subsets(&reading.encoding).find(agrees);
-        reading.encoding = subset.unwrap_or_else(|| reading.encoding.clone());
+    if survey.legacy.is_complete() {
+        for reading in readings.iter_mut().take(SHOWN[1]) {
+            let agrees = |subset: &Encoding| {
+                subset.decode_character(b"\\").is_some_and(|sign| sign == '\\' || !may_hold_yen_codes(survey))
+                    && read(subset, words) == read(&reading.encoding, words)
+            };
+            let subset = candidates::subsets(&reading.encoding).find(agrees);
+            reading.encoding = subset.unwrap_or_else(|| reading.encoding.clone());
+        }
     }
-    if survey.utf8_evidence >= AMPLE_UTF8 && is_mostly_utf8(&sample.excerpts) {
-        let sample = quote::line(&Encoding::utf8(), &sample.excerpts[0]);
-        return Detection { is_damaged: true, ..only(Encoding::utf8(), sample, Confidence::High) };
-    }
-    let is_damaged = readings.first().is_some_and(|best| best.text.contains(char::REPLACEMENT_CHARACTER));
-    let is_mixed = !readings.first().is_some_and(|best| best.encoding.is_utf8())
-        && (has_bom || readings.first().is_some_and(|best| is_truly_utf8(&survey.utf8_line.0, &best.encoding, &words)));
-    Detection { is_mixed, is_damaged, ..ranked(readings, words.len(), &sample.excerpts) }
+    readings
 }
 
-/// Whether even these lines, none of which is valid UTF-8, are so but for a few bytes.
-fn is_mostly_utf8(lines: &[Vec<u8>]) -> bool {
-    let (mut good, mut bad) = (0, 0);
-    for piece in lines.iter().flat_map(|line| line.utf8_chunks()) {
-        good += piece.valid().bytes().filter(|byte| !byte.is_ascii()).count();
-        bad += usize::from(!piece.invalid().is_empty());
+fn is_damaged(readings: &[Reading]) -> bool {
+    readings.first().is_some_and(|best| best.text.contains(char::REPLACEMENT_CHARACTER))
+}
+
+fn legacy(survey: &Survey, has_bom: bool) -> Detection {
+    let excerpts = &survey.legacy.excerpts;
+    let words = sample::words(excerpts, &survey.family);
+    let readings = legacy_readings(survey, &words);
+    let is_mostly_utf8 = mixture::is_mostly_utf8(excerpts);
+    let is_cut_utf8 = is_mostly_utf8 && mixture::has_cut_characters(excerpts);
+    let mixed = if is_cut_utf8 { None } else { mixed_within_lines(survey, &readings) };
+    let is_utf8 = is_mostly_utf8 && survey.utf8_evidence >= AMPLE_UTF8
+        || readings.first().is_some_and(|best| best.encoding.is_utf8());
+    match mixed {
+        Some(mixed) if mixed.confidence > Confidence::Low || !is_utf8 => return mixed,
+        // A few stray bytes may not tell their encoding, though the rest is plainly UTF-8.
+        Some(mixed) => {
+            let stray_encoding = mixed.candidates.first().map(|best| best.encoding.clone());
+            return Detection { stray_encoding, ..damaged_utf8(excerpts) };
+        }
+        None if is_mostly_utf8 && survey.utf8_evidence >= AMPLE_UTF8 => return damaged_utf8(excerpts),
+        None => {}
     }
-    bad > 0 && good >= 4 * bad
+    let is_mixed = !is_utf8
+        && (has_bom || readings.first().is_some_and(|best| is_truly_utf8(&survey.utf8_line.0, &best.encoding, &words)));
+    Detection { is_mixed, is_damaged: is_damaged(&readings), ..ranked(readings, words.len(), excerpts) }
+}
+
+fn damaged_utf8(excerpts: &[Vec<u8>]) -> Detection {
+    let sample = quote::line(&Encoding::utf8(), &excerpts[0]);
+    Detection { is_damaged: true, ..only(Encoding::utf8(), sample, Confidence::High) }
+}
+
+/// The answer for what is not UTF-8, if some lines have UTF-8 beside it. `readings` are of both together.
+fn mixed_within_lines(survey: &Survey, readings: &[Reading]) -> Option<Detection> {
+    if !matches!(survey.family, Family::Ascii) {
+        return None;
+    }
+    // The UTF-8 may have misled the ranking, but it stands out against any legacy encoding.
+    let legacy = readings.iter().find(|reading| !reading.encoding.is_utf8())?;
+    let rest = mixture::without_utf8(&survey.legacy.excerpts, &legacy.encoding)?;
+    let words = sample::words(&rest, &survey.family);
+    let mut readings = legacy_readings(survey, &words);
+    readings.retain(|reading| !reading.encoding.is_utf8());
+    let is_damaged = is_damaged(&readings);
+    Some(Detection { is_mixed: true, has_mixed_lines: true, is_damaged, ..ranked(readings, words.len(), &rest) })
 }
 
 /// Whether the input may hold `\` or `~`, which SHIFT_JIS reads as other signs than CP932 does.

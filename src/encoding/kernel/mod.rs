@@ -98,6 +98,13 @@ impl Kernel {
         *BEST
     }
 
+    /// What `MCHARSET_KERNEL` says, if that is the name of no kernel on any processor.
+    pub(crate) fn misspelled_name() -> Option<String> {
+        let wanted = std::env::var("MCHARSET_KERNEL").ok()?;
+        let is_known = ["", "plain", "sse4.2", "avx2", "avx512", "neon"].contains(&wanted.as_str());
+        (!is_known).then_some(wanted)
+    }
+
     pub(crate) fn is_plain(self) -> bool {
         self.0.is_none()
     }

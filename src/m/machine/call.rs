@@ -104,12 +104,26 @@ impl Machine {
 
     /// Makes sure of the stack that one level may take, and notes how far that holds.
     #[inline(never)]
-    fn with_stack<T>(&mut self, run: impl FnOnce(&mut Self) -> T) -> T {
-        let (needed, floor) = ((self.limits.nesting + 8) * STACK_FOR_NESTING / 4, self.stack_floor);
-        let result = stacker::maybe_grow(needed, 8 * needed, || {
+    fn with_stack<T>(&mut self, run: impl FnOnce(&mut Self) -> Run<T>) -> Run<T> {
+        /// Room for further calls, so that a new stack is seldom needed.
+        const SPARE: usize = 4 << 20;
+        let needed = (self.limits.nesting + 8) * STACK_FOR_NESTING / 4;
+        let is_short = stacker::remaining_stack().is_none_or(|left| left < needed);
+        let added = if is_short { needed + SPARE } else { 0 };
+        // The system's refusal of a stack cannot be caught, so none is asked for that it might refuse.
+        if added > 0 && self.added_stack > 0 && self.added_stack + added > self.limits.memory() / 4 {
+            return Code::LIMIT.raise(format!(
+                "calls are {} deep, which is all that the memory allows, and may never end",
+                self.depth
+            ));
+        }
+        let floor = self.stack_floor;
+        self.added_stack += added;
+        let result = stacker::maybe_grow(needed, needed + SPARE, || {
             self.stack_floor = stack_address().saturating_sub(stacker::remaining_stack().unwrap_or(0)) + needed;
             run(self)
         });
+        self.added_stack -= added;
         self.stack_floor = floor;
         result
     }

@@ -44,7 +44,7 @@ use transaction::Transaction;
 use trap::Traps;
 
 /// Arrays are measured for the first time once they may hold this many bytes.
-const UNMEASURED: usize = 64 << 20;
+const UNMEASURED: usize = 4 << 20;
 
 pub(crate) struct Machine {
     library: Arc<dyn Library>,
@@ -73,6 +73,8 @@ pub(crate) struct Machine {
     checked_depth: usize,
     /// Below this address the stack may be too short for one more of those.
     stack_floor: usize,
+    /// How much stack has been added to the thread's own.
+    added_stack: usize,
     /// Where the top frame is to go on from, after a GOTO or the like.
     target: Next,
     /// Where the current command is in its frame's code.
@@ -115,6 +117,7 @@ impl Machine {
             depth: 0,
             checked_depth: 0,
             stack_floor: usize::MAX,
+            added_stack: 0,
             target: Next::End,
             at: 0,
             test: true,
@@ -201,8 +204,8 @@ impl Machine {
     #[cold]
     fn measure_arrays(&mut self) -> Run<()> {
         let is_first = self.limits.arrays.is_none();
-        let limit = usize::try_from(*self.limits.arrays.get_or_insert_with(|| crate::stream::memory_limit() / 2))
-            .unwrap_or(usize::MAX);
+        let share = self.limits.memory() as u64 / 2;
+        let limit = usize::try_from(*self.limits.arrays.get_or_insert(share)).unwrap_or(usize::MAX);
         let measure = || {
             let transaction = self.transaction.as_ref().map_or(0, |transaction| transaction.size());
             self.variables.total_size() + transaction + self.stacks_size() + self.traps.size()

@@ -10,7 +10,7 @@ mod unix;
 pub use allocator::ExitingAllocator;
 pub(crate) use allocator::share_one_heap_if_addresses_are_limited;
 pub(super) use mapping::Mapping;
-pub(crate) use memory::{memory_limit, prefault};
+pub(crate) use memory::{is_memory_capped, memory_limit, prefault};
 pub(super) use seats::Seats;
 pub(super) use signals::remove_on_signal;
 pub(crate) use unix::*;

@@ -63,7 +63,9 @@ pub(super) fn remove_temporary_files() {
     // thread may be the holder, if it ran out of memory or aborted just then.
     for _ in 0..1000 {
         if let Ok(files) = FILES.try_lock() {
-            files.iter().for_each(|path| drop(rustix::fs::unlink(path.as_c_str())));
+            for path in files.iter() {
+                let _ = rustix::fs::unlink(path.as_c_str());
+            }
             // The lock stays taken, so that no new file appears before the process ends.
             return mem::forget(files);
         }

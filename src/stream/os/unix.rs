@@ -3,7 +3,7 @@
 use std::fs::{self, File, Metadata, Permissions};
 use std::io;
 use std::os::fd::{AsFd, AsRawFd};
-use std::os::unix::fs::{FileExt, MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
+use std::os::unix::fs::{FileExt, FileTypeExt, MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
 use std::path::Path;
 use std::time::Duration;
 
@@ -26,6 +26,21 @@ pub(crate) fn read_exact_at(file: &File, room: &mut [u8], offset: u64) -> io::Re
 /// Whether a read would return, now or within `patience`.
 pub(crate) fn is_readable(file: &File, patience: Duration) -> bool {
     poll(&mut [PollFd::new(file, PollFlags::IN)], Some(&patience.try_into().unwrap_or(Timespec::default()))) == Ok(1)
+}
+
+/// Whether standard input is a file with something in it, or a pipe that has or may yet have. Nothing is read.
+pub(crate) fn standard_input_has_data() -> bool {
+    /// Long enough for a parent that has nothing to send to close the pipe.
+    const PATIENCE: Duration = Duration::from_millis(200);
+    let Ok(input) = duplicate(io::stdin()) else { return false };
+    match input.metadata() {
+        Ok(about) if about.file_type().is_fifo() => {
+            let has_ended = is_readable(&input, PATIENCE) && rustix::io::ioctl_fionread(&input) == Ok(0);
+            !has_ended
+        }
+        Ok(about) => about.is_file() && about.len() > 0,
+        Err(_) => false,
+    }
 }
 
 pub(crate) fn wait_until_readable(file: &File) {

@@ -72,6 +72,11 @@ impl Translation<'_> {
         let (Translator { options, reporter, .. }, name) = (self.translator, input.name().to_owned());
         let export = self.open_export(from, input)?;
         let is_first = self.export.is_none();
+        // ZWRITE's listing of local variables is not meant to be loaded.
+        let holds_globals = export.is_carried || input.peek(|head| !head.is_empty())?.starts_with(b"^");
+        if is_first && export.kind != ExportKind::Routines && export.header.count < 2 && holds_globals {
+            reporter.warn(Concern::ExportLacksHeader.about(&name));
+        }
         let mut writer = match self.export.take() {
             Some(writer) => writer,
             None => ExportWriter {
@@ -157,6 +162,9 @@ impl Translation<'_> {
             lists += work.strings.lists;
             outsized.add(&work.outsized);
             work.skipped.iter().for_each(|&index| writer.skipped[index] = true);
+            if work.strings.scratch.first_mixed_line.take().is_some() {
+                suspicion.saw_mixed_line(None);
+            }
             suspicion.hear(|signs| signs.add(work.strings.signs));
             *wanted() = suspicion.signs.blank();
             self.audit(converter, &work.findings)?;

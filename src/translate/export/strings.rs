@@ -65,10 +65,13 @@ impl<'p> StringConverter<'p> {
             return self.read_in(from, string, work, converted);
         };
         work.scratch.losses.fallen_back += 1;
-        match from.is_utf8().then(|| half_converted(string, fallback)).flatten() {
-            Some(text) => {
-                self.read_in(from, text.as_bytes(), work, converted).map_err(|fault| Fault { at: 0, ..fault })
-            }
+        if from.is_utf8()
+            && let Some(text) = half_converted(string, fallback)
+        {
+            return self.read_in(from, text.as_bytes(), work, converted).map_err(Fault::at_start);
+        }
+        match self.converter.unmixed(string, 0, &mut work.scratch) {
+            Some(text) => self.read_in(from, &text, work, converted).map_err(Fault::at_start),
             None => self.read_in(fallback, string, work, converted),
         }
     }
@@ -99,7 +102,7 @@ impl<'p> StringConverter<'p> {
 
     pub(super) fn list(&self, list: &List, work: &mut StringWork, converted: &mut Vec<u8>) -> Result<(), Fault> {
         let found_before = work.faults.len();
-        let bytes = self.items(&list.bytes, list.is_unicode, 1, work).map_err(|fault| Fault { at: 0, ..fault })?;
+        let bytes = self.items(&list.bytes, list.is_unicode, 1, work).map_err(Fault::at_start)?;
         work.faults[found_before..].iter_mut().for_each(|fault| fault.at = 0);
         work.lists += u64::from(bytes != list.bytes);
         *converted = if self.mode == Mode::Utf8 { as_characters(&bytes) } else { bytes };
