@@ -74,6 +74,10 @@ impl Levels {
         Self { charset, contractions, contractions_from, may_contract, tables, usual }
     }
 
+    pub(super) fn count(&self) -> usize {
+        self.tables.len()
+    }
+
     pub(super) fn push_key(&self, text: &[u8], key: &mut Buffer, units: &mut Vec<u32>) {
         let (start, levels) = (key.len(), &self.charset.collation.levels);
         if let Some(count) = self.usual.apply(Kernel::best(), text, LEVEL_END, key.room(self.usual.room())) {

@@ -74,6 +74,15 @@ impl Collator {
         }
     }
 
+    /// How many levels a key has, or 0 if it is only the text.
+    pub(crate) fn level_count(&self) -> usize {
+        match &self.order {
+            Order::Bytes => 0,
+            Order::Levels(levels) => levels.count(),
+            Order::Locale(_) => 3,
+        }
+    }
+
     pub(crate) fn accidental_ties(&self) -> AccidentalTies {
         self.accidental_ties
     }

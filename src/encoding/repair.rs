@@ -117,6 +117,20 @@ fn peeled(line: &[Letter]) -> Option<Vec<Letter>> {
     Some(peeled)
 }
 
+/// How much of `text` to judge together: the rest of its line, or of a long line a part that splits no sequence.
+fn length_to_judge(text: &[u8]) -> usize {
+    let ends_before = |at: usize| match text[at..] {
+        [b'\n' | b'\r', ..] => true,
+        [b' ', ..] => at > REACH,
+        [0..0x80, ..] => at > 2 * REACH,
+        // With no ASCII at all, a letter that begins a sequence, and that is never inside one that was garbled twice.
+        [0xC3, 0x83 | 0x90..=0xA1 | 0xA3..=0xB4, ..] => at > 3 * REACH,
+        [0xC0..=0xFF, ..] => at > 4 * REACH,
+        _ => false,
+    };
+    (0..text.len()).find(|&at| ends_before(at)).unwrap_or(text.len())
+}
+
 /// Each line of valid `text` that may hold a sequence, with its letters.
 fn suspect_lines(text: &[u8]) -> impl Iterator<Item = (Range<usize>, Vec<Letter>)> {
     let mut done = 0;
@@ -125,8 +139,7 @@ fn suspect_lines(text: &[u8]) -> impl Iterator<Item = (Range<usize>, Vec<Letter>
         (at >= done && matches!(text[at + 1..], [0x82..=0xB4, 0xC2 | 0xC5 | 0xC6 | 0xCB | 0xE2, ..])).then_some(())?;
         let near = utf8::boundary_from(text, done.max(at.saturating_sub(REACH)));
         let start = memchr::memrchr2(b'\n', b'\r', &text[near..at]).map_or(near, |end| near + end + 1);
-        let is_end = |(length, &byte): (usize, &u8)| matches!(byte, b'\n' | b'\r') || length > REACH && byte == b' ';
-        done = text[at..].iter().enumerate().position(is_end).map_or(text.len(), |length| at + length);
+        done = at + length_to_judge(&text[at..]);
         let line = String::from_utf8_lossy(&text[start..done]);
         Some((start..done, line.chars().map(|character| Letter { character, is_repaired: false }).collect()))
     })

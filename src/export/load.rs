@@ -8,7 +8,7 @@ use crate::charset::Codes;
 use crate::diagnostic::{Concern, Error, NodeJob, Result};
 use crate::lines::{LineOptions, Lines, TextBuffers};
 use crate::m::Machine;
-use crate::stream::{Flow, Input, Pool, Reporter};
+use crate::stream::{Flow, Input, LineLimit, Pool, Reporter};
 
 /// The nodes of a chunk.
 #[derive(Default)]
@@ -92,7 +92,8 @@ fn read_batches(
         *failure = read(export, &name, lines, batch, buffers).err();
     };
     let mut saw_bad_bytes = false;
-    export.stream(&Pool::default(), reporter, input, Default::default, work, |_, (batch, failure, buffers)| {
+    let pool = Pool::default().with_line_limit(LineLimit::for_copies(24));
+    export.stream(&pool, reporter, input, Default::default, work, |_, (batch, failure, buffers)| {
         saw_bad_bytes |= buffers.saw_bad_bytes;
         let flow = if send(std::mem::take(batch)) { Flow::Continue(()) } else { Flow::Break(()) };
         failure.take().map_or(Ok(flow), Err)

@@ -90,6 +90,11 @@ impl LineFormat {
         places
     }
 
+    /// Whether the text of a line may be longer than its bytes.
+    pub(crate) fn may_be_decoded(&self) -> bool {
+        !self.encoding.is_utf8() || self.fallback.is_some()
+    }
+
     /// Whether `line` is read in another encoding than its neighbours may be.
     pub(crate) fn falls_back(&self, line: &[u8]) -> bool {
         self.fallback.is_some() && self.encoding.is_utf8() && str::from_utf8(line).is_err()

@@ -114,6 +114,11 @@ impl Pattern {
         Subject::new(&self.tree.classes, &units).after(&self.whole, Positions::only(0)).has(units.len())
     }
 
+    /// Whether deciding a match takes no memory beyond the text.
+    pub(crate) fn has_automaton(&self) -> bool {
+        self.automaton.is_some()
+    }
+
     /// Something that every matching text holds, if there is anything worth looking for.
     pub(crate) fn filter(&self) -> Option<Filter> {
         Filter::new(&self.tree)

@@ -81,12 +81,7 @@ impl Searcher {
         Self::with_pool(options, Pool::new(options.threads), Reporter::default(), Limits::default())
     }
 
-    pub(crate) fn with_pool(
-        options: &SearchOptions,
-        mut pool: Pool,
-        reporter: Reporter,
-        limits: Limits,
-    ) -> Result<Self> {
+    pub(crate) fn with_pool(options: &SearchOptions, pool: Pool, reporter: Reporter, limits: Limits) -> Result<Self> {
         let code = CodeOptions::new(&options.routines, limits.on_threads(pool.asked), &reporter);
         let profile = Profile::load_and_report(options.profile.as_deref(), &reporter)?;
         let mut lines =
@@ -96,7 +91,7 @@ impl Searcher {
         let runtime = profile.runtime(&code);
         let expression = options.expression.as_deref().map(|source| runtime.line_code(source)).transpose()?;
         let pattern = patterns::compile(options, &profile, &runtime, &lines, &reporter)?;
-        pool.line_limit = LineLimit::for_copies(copies());
+
         Ok(Self {
             filter: pattern.filter(),
             lanes: OnceLock::new(),
@@ -129,6 +124,16 @@ impl Searcher {
 
     pub(crate) fn begin<'a>(&'a self, printing: &'a Printing, sink: &'a mut (dyn Write + Send)) -> Search<'a> {
         Search { searcher: self, printing, sink, has_printed: false, has_noted: false, has_doubted: false }
+    }
+
+    /// Finding places in a line takes several words of memory for each of its characters.
+    fn line_limit(&self, printing: &Printing) -> LineLimit {
+        let only_selects = matches!(printing.form, Form::Line | Form::Nothing) && !printing.has_colors;
+        match only_selects {
+            false => LineLimit::for_copies(96),
+            true if self.expression.is_some() || !self.pattern.has_automaton() => LineLimit::for_copies(24),
+            true => LineLimit::default(),
+        }
     }
 
     /// Where in a line's text the part that is tested lies.
@@ -235,9 +240,10 @@ impl Search<'_> {
             let is_done = remaining == 0 && context.as_ref().is_none_or(|context| !context.wants_more());
             Ok(if is_done { Flow::Break(()) } else { Flow::Continue(()) })
         };
+        let pool = searcher.pool.with_line_limit(searcher.line_limit(printing));
         let result = match &export {
-            Some(export) => export.stream(&searcher.pool, &searcher.reporter, input, Scratch::default, work, commit),
-            None => format.stream(&searcher.pool, input, Scratch::default, work, commit),
+            Some(export) => export.stream(&pool, &searcher.reporter, input, Scratch::default, work, commit),
+            None => format.stream(&pool, input, Scratch::default, work, commit),
         };
         if is_inspected {
             warn(sampler.finish());
@@ -248,7 +254,4 @@ impl Search<'_> {
         }
         result.map(|()| total)
     }
-}
-fn copies() -> u64 {
-    2
 }

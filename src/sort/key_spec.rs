@@ -100,6 +100,10 @@ impl KeySpec {
         self.start.fields.saturating_add(1)..=last.saturating_add(1)
     }
 
+    pub(super) fn runs_to_line_end(&self) -> bool {
+        self.end.is_none()
+    }
+
     pub(super) fn passes_over_blanks(&self) -> bool {
         self.is_numeric || self.start.skips_blanks || self.end.is_some_and(|end| end.skips_blanks)
     }

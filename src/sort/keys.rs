@@ -74,6 +74,17 @@ impl KeyMaker {
         self.expression.is_some()
     }
 
+    /// How many bytes of memory the keys of a line may take for each of its bytes, with the buffers that make them.
+    pub(super) fn copies(&self, is_decoded: bool) -> u64 {
+        if self.is_plain && self.collator.is_bytewise() && !is_decoded {
+            return 0;
+        }
+        let for_one_key = 12 + 12 * self.collator.level_count() as u64;
+        // Keys in different fields share out the line. Only those that run to its end may each hold all of it.
+        let overlapping = self.specs.iter().filter(|spec| spec.runs_to_line_end()).count();
+        for_one_key * overlapping.max(1) as u64
+    }
+
     pub(super) fn runs_code(&self) -> bool {
         self.expression.is_some() || self.algorithm.is_some()
     }

@@ -28,7 +28,7 @@ use crate::export::{Export, Format};
 use crate::lines::{LineFormat, LineOptions};
 use crate::m::Limits;
 use crate::profile::{CodeOptions, Endpoint, Profile};
-use crate::stream::{Input, Phase, Pool, Reporter, is_memory_capped, memory_limit};
+use crate::stream::{Input, LineLimit, Phase, Pool, Reporter, is_memory_capped, memory_limit};
 use batch::Batch;
 use entry::{Block, Entry, Ties};
 use keys::KeyMaker;
@@ -156,6 +156,17 @@ impl Sorter {
         Ok(())
     }
 
+    /// The threads, for reading lines of this `format` to do what `mode` says.
+    fn pool_for(&self, mode: Mode, format: &LineFormat) -> Pool {
+        let copies = LineLimit::FEWEST_COPIES + self.keys.copies(format.may_be_decoded());
+        let copies = match mode {
+            Mode::Sort | Mode::Merge | Mode::Check => copies,
+            Mode::EmitKeys => 3 * copies,
+            Mode::Debug => 64 + 4 * copies,
+        };
+        self.pool.with_line_limit(LineLimit::for_copies(copies))
+    }
+
     pub(crate) fn runs_code(&self) -> bool {
         self.keys.runs_code()
     }
@@ -217,6 +228,7 @@ impl Sorting<'_> {
             sorter.warn_if_binary(input, &format, is_replaced)?;
         }
         let header = self.admit(input, &format, export.as_ref())?;
+        let pool = sorter.pool_for(self.mode, &format);
         let ties = self.batch.ties;
         let mut order = OrderCheck {
             name: name.clone(),
@@ -238,8 +250,8 @@ impl Sorting<'_> {
             }
         };
         let findings = match &export {
-            Some(export) => sorter.read_nodes(export, input, take)?,
-            None => sorter.read(&format, input, &header, is_replaced, take)?,
+            Some(export) => sorter.read_nodes(&pool, export, input, take)?,
+            None => sorter.read(&pool, &format, input, &header, is_replaced, take)?,
         };
         self.had_control_z |= findings.had_control_z;
         if findings.saw_bad_bytes && !std::mem::replace(&mut self.has_noted, true) {

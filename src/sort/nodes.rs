@@ -11,7 +11,7 @@ use crate::encoding::{Buffer, text};
 use crate::export::{Export, ExportKind, Node, Record};
 use crate::lines::{Lines, TextBuffers};
 use crate::show::printable;
-use crate::stream::{Flow, Input};
+use crate::stream::{Flow, Input, Pool};
 
 /// The first of `options` that makes sense only for lines.
 pub(super) fn line_option(options: &SortOptions) -> Option<Setting> {
@@ -47,6 +47,7 @@ impl Sorter {
 
     pub(super) fn read_nodes(
         &self,
+        pool: &Pool,
         export: &Export,
         input: &mut Input,
         mut take: impl FnMut(Block) -> Result<()> + Send,
@@ -55,7 +56,7 @@ impl Sorter {
         let work = |lines: &Lines, (scratch, failure): &mut (Scratch, Option<Error>)| {
             *failure = self.make_node_entries(export, &name, lines, scratch).err();
         };
-        export.stream(&self.pool, &self.reporter, input, Default::default, work, |lines, (scratch, failure)| {
+        export.stream(pool, &self.reporter, input, Default::default, work, |lines, (scratch, failure)| {
             findings.had_control_z |= lines.had_control_z;
             findings.saw_bad_bytes |= scratch.text.saw_bad_bytes && !self.keys.collator.is_bytewise();
             take(Block { entries: &scratch.entries, records: &scratch.records })?;

@@ -8,7 +8,7 @@ use super::order::{Record, make_records};
 use crate::diagnostic::{Concern, Error, Result, SortProblem, Warning};
 use crate::encoding::{Buffer, text};
 use crate::lines::{CsvWatch, LineFormat, Lines, Sample, Sampler, TextBuffers};
-use crate::stream::{Flow, Input};
+use crate::stream::{Flow, Input, Pool};
 
 #[derive(Default)]
 pub(super) struct Scratch {
@@ -33,6 +33,7 @@ impl Sorter {
     /// `header` is the lines that have been taken off `input`. If it `is_replaced`, all of it is watched for a CSV record that would be torn.
     pub(super) fn read(
         &self,
+        pool: &Pool,
         format: &LineFormat,
         input: &mut Input,
         header: &[u8],
@@ -49,7 +50,7 @@ impl Sorter {
         let judge = |sample: &Sample| about_keys(&self.keys, sample, self.chose_numbers_first);
         let mut sampler = Sampler::new(format, lines_before + 1, judge);
         let work = |lines: &Lines, scratch: &mut Scratch| self.make_entries(format, lines.bytes, scratch);
-        let result = format.stream(&self.pool, input, Scratch::default, work, |lines, scratch| {
+        let result = format.stream(pool, input, Scratch::default, work, |lines, scratch| {
             warn(csv.add(lines.bytes, lines_before + 1));
             warn(sampler.add(lines.bytes));
             findings.saw_bad_bytes |= scratch.text.saw_bad_bytes;

@@ -6,7 +6,8 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::*;
-use crate::encoding::testing::seeded;
+use crate::encoding::testing::{encode, seeded};
+use crate::encoding::{Encoding, catalog};
 
 const PIECES: &[&str] = &["a", "B", "é", " ", "^", "-", "1", ".5", "\0", "\x01", "a long start that many lines share"];
 
@@ -89,5 +90,47 @@ fn each_line_a_prefix_of_the_next_and_some_larger_than_a_block() {
     let lines: Vec<String> = (0..3000).rev().chain([5 << 20, 7, 6 << 20]).map(|length| "a".repeat(length)).collect();
     for memory in [1 << 20, 1 << 30] {
         check(&SortOptions { memory: Some(memory), ..Default::default() }, &lines, 1 << 16, 2);
+    }
+}
+
+/// How many bytes of `lines` are dropped as repeats.
+fn bytes_dropped(options: SortOptions, lines: &[Vec<u8>]) -> usize {
+    let sorter = Sorter::new(&SortOptions { unique: true, format: Format::Text, ..options }).unwrap();
+    let mut sorted = Vec::new();
+    sorter.sort("in", &lines.concat()[..], &mut sorted).unwrap();
+    lines.iter().map(Vec::len).sum::<usize>() - sorted.len()
+}
+
+#[test]
+fn unique_keeps_every_character_of_every_encoding() {
+    let is_layout = |character: char| matches!(character, '\0' | '\n' | '\r' | '\x1A' | '\x1B' | '\u{85}' | '\u{FEFF}');
+    for entry in catalog() {
+        let encoding = Encoding::named(entry.name()).unwrap();
+        if !encoding.has('\n') || encoding.is_unicode() && !encoding.is_utf8() {
+            continue;
+        }
+        let last = if encoding.byte_characters().is_some() { '\u{FFFF}' } else { '\u{2FFFF}' };
+        // Of several characters that share a code, the one that the code reads back as.
+        let is_own = |&character: &char| match encoding.encode_character(character) {
+            Some(code) => {
+                encoding.is_stateful() && !character.is_ascii() || encoding.decode_character(&code) == Some(character)
+            }
+            None => false,
+        };
+        let characters = ('\0'..=last).filter(is_own).filter(|&character| !is_layout(character));
+        let mut lines: Vec<Vec<u8>> =
+            characters.map(|character| encode(&encoding, &format!("{character}\n"))).collect();
+        lines.sort();
+        lines.dedup();
+        let orders = [(None, None), (Some("FRENCH"), None), (Some("JIS90"), None), (None, Some("ja"))];
+        for (profile, locale) in orders {
+            let options = SortOptions {
+                profile: profile.map(Into::into),
+                locale: locale.map(Into::into),
+                encoding: Some(entry.name().into()),
+                ..Default::default()
+            };
+            assert_eq!(bytes_dropped(options, &lines), 0, "{} by {profile:?} {locale:?}", entry.name());
+        }
     }
 }

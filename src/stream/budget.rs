@@ -35,23 +35,25 @@ pub(crate) struct LineLimit {
     copies: u64,
 }
 
+/// For a job that only decodes a line and writes it.
 impl Default for LineLimit {
     fn default() -> Self {
-        Self::for_copies(LineLimit::READING)
+        Self::for_copies(Self::FEWEST_COPIES)
     }
 }
 
 impl LineLimit {
     /// No line is longer than this, however much memory there is.
-    pub(crate) const LONGEST: usize = 1 << 30;
+    const LONGEST: usize = 1 << 30;
 
-    /// What reading alone takes: the line grows in a buffer that doubles.
-    pub(crate) const READING: u64 = 2;
+    /// The line, its text of up to three bytes for each, and the output, in buffers that grow by doubling.
+    pub(crate) const FEWEST_COPIES: u64 = 8;
 
     /// A line this short is allowed in any memory, so the system need not be asked about it.
-    const ALWAYS_ALLOWED: usize = 256 * 1024;
+    const ALWAYS_ALLOWED: usize = 1 << 20;
 
-    /// `docs/limits.md` lists the copies of each job, and `tests/cli/limits.rs` holds them to their worst cases.
+    /// Each job's `copies` are its peak of addresses, measured on lines of 4 MB of bad bytes, control codes,
+    /// accents and ideographs, and rounded up. `tests/cli/limits.rs` tries them under a cap.
     pub(crate) fn for_copies(copies: u64) -> Self {
         Self { copies }
     }
@@ -67,7 +69,7 @@ impl LineLimit {
 
     /// Whether a line of this `length` is too long for each of so many `threads` to hold one at once.
     pub(super) fn needs_solitude(self, length: usize, threads: usize) -> bool {
-        length > Self::ALWAYS_ALLOWED && length > self.bytes() / (4 * threads)
+        length > self.bytes() / (4 * threads)
     }
 
     /// The error for a line at `offset` of the input called `name`.

@@ -372,8 +372,8 @@ impl<Cut, Work, Commit> Drop for CloseOnPanic<'_, '_, '_, Cut, Work, Commit> {
     fn drop(&mut self) {
         if std::thread::panicking() {
             // A thread may be waiting for the committer while it holds the cutter.
-self.0.committer.close();
-self.0.cutter.close();
+            self.0.committer.close();
+            self.0.cutter.close();
         }
     }
 }

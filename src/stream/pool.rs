@@ -37,6 +37,11 @@ impl Pool {
         Self { asked, chunk_size: CHUNK_SIZE, line_limit: LineLimit::default(), threads: Arc::default() }
     }
 
+    /// The same threads, for a job that holds lines of up to this length.
+    pub(crate) fn with_line_limit(&self, line_limit: LineLimit) -> Self {
+        Self { line_limit, ..self.clone() }
+    }
+
     /// As many threads again, for work that runs while these wait for it.
     pub(crate) fn second_pool(&self) -> Self {
         Self { threads: Arc::default(), ..self.clone() }

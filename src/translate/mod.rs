@@ -33,13 +33,16 @@ use crate::encoding::{Bom, Encoding};
 use crate::export::{ExportKind, Format, Recognition, recognise};
 use crate::lines::{detect_for_reading, is_auto};
 use crate::m::Limits;
-use crate::stream::{Input, Pool, Reporter};
+use crate::stream::{Input, LineLimit, Pool, Reporter};
 use export::ExportWriter;
 use plan::Plan;
 use sink::Sink;
 
 /// How long a pipe's first line is held back, to see whether the next makes it an export's header.
 const PATIENCE: Duration = Duration::from_millis(400);
+
+/// Of one chunk, when its lines are filled out to records.
+const MOST_PADDED_OUTPUT: usize = 16 << 20;
 
 /// Converts text as its [`TranslateOptions`] say. One can serve any number of inputs.
 ///
@@ -68,10 +71,14 @@ impl Translator {
 
     pub(crate) fn with_pool(
         options: &TranslateOptions,
-        pool: Pool,
+        mut pool: Pool,
         reporter: Reporter,
         limits: Limits,
     ) -> Result<Self> {
+        if let Some(size) = options.to_records {
+            // Each byte of a chunk may be an empty line, which becomes a whole record.
+            pool.chunk_size = pool.chunk_size.min(MOST_PADDED_OUTPUT / size).max(1);
+        }
         let limits = limits.on_threads(pool.asked);
         Ok(Self { plan: Plan::new(options, &reporter, limits)?, options: options.clone(), limits, pool, reporter })
     }
@@ -189,6 +196,11 @@ impl Translation<'_> {
         }
         input.skip(bom_length);
         self.append_text(plan, &from, input, recognition == Recognition::Undecided, losses)
+    }
+
+    /// The threads, for a job whose lines have this `limit`. A survey needs far more memory, as each byte may be a finding.
+    fn pool(&self, limit: LineLimit) -> Pool {
+        self.translator.pool.with_line_limit(if self.auditor.is_some() { LineLimit::for_copies(192) } else { limit })
     }
 
     pub(crate) fn finish(mut self) -> Result<()> {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::char_map::{CharMap, ProfileTables};
 use super::newline::NewlineRewriter;
 use super::policy::Policies;
-use super::{BomPolicy, Case, Newline, Normalization, TranslateOptions};
+use super::{BomPolicy, Case, InvalidPolicy, Newline, Normalization, TranslateOptions};
 use crate::charset::Rule;
 use crate::diagnostic::{Error, OptionProblem, Result, Setting, Warning};
 use crate::encoding::{BOM, Encoding, Kernel};
@@ -101,8 +101,8 @@ impl Plan {
             let Some(length) = length else { continue };
             if options.format.kind().is_some() {
                 return Some(OptionProblem::RecordsOfExport(setting));
-            } else if length > LineLimit::LONGEST {
-                return Some(OptionProblem::RecordTooLong { setting, limit: LineLimit::LONGEST });
+            } else if self.line_limit(options).is_passed_by(length) {
+                return Some(OptionProblem::RecordTooLong { setting, limit: self.line_limit(options).bytes() });
             } else if encoding.is_stateful() || !encoding.has(' ') || !length.is_multiple_of(encoding.unit_size()) {
                 return Some(OptionProblem::RecordsDoNotFit { setting, encoding: encoding.name().to_owned(), length });
             }
@@ -122,6 +122,14 @@ impl Plan {
         } else {
             None
         }
+    }
+
+    /// For a line or a record of text that is held whole. Decoding, edits and stand-ins each make it several times longer.
+    pub(super) fn line_limit(&self, options: &TranslateOptions) -> LineLimit {
+        let stays_utf8 = self.from.as_ref().is_none_or(Encoding::is_utf8) && self.to.is_utf8();
+        let is_edited = self.codes().next().is_some() || self.char_map.is_some() || self.normalization.is_some();
+        let keeps_size = stays_utf8 && !is_edited && options.invalid == InvalidPolicy::Error;
+        if keeps_size { LineLimit::default() } else { LineLimit::for_copies(36) }
     }
 
     /// The names of the encodings that input in `from` is tried in.

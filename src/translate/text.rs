@@ -42,7 +42,8 @@ impl Translation<'_> {
         may_be_export: bool,
         losses: &mut Losses,
     ) -> Result<()> {
-        let Translator { pool, reporter, .. } = self.translator;
+        let Translator { options, reporter, .. } = self.translator;
+        let pool = self.pool(plan.line_limit(options));
         let name = input.name().to_owned();
         let mut converter = Converter::new(plan, from);
         // Where only the place of a fault depends on it, a pipe is not waited for.

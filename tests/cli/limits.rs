@@ -21,7 +21,148 @@ fn an_endless_line_is_refused_where_it_must_be_held() {
         "check --fallback latin1",
     ] {
         let line = format!("mcharset {job} -j2 < <(printf '^A=1\\n^A=2\\n^A=3\\n'; yes | tr -d '\\n')");
-        capped(&folder, &line).exits(2).says(&["longer than the limit of 97 MiB"]);
+        capped(&folder, &line).exits(2).says(&["longer than the limit of"]);
+    }
+}
+
+/// The number of bytes in `... the limit of 24 MiB`.
+fn stated_limit(message: &str) -> usize {
+    let (_, rest) = message.split_once("the limit of ").unwrap_or_else(|| panic!("{message}"));
+    rest.split_once(" MiB").unwrap().0.parse::<usize>().unwrap() << 20
+}
+
+#[test]
+fn the_stated_limit_on_a_line_holds_for_its_worst_content() {
+    let cap = "ulimit -c 0 -v 500000";
+    for (job, start, worst) in [
+        ("sort", "", &b"e\xCC\x81"[..]),
+        ("sort -S 1M -r -E cp1252", "", b"\x80"),
+        ("sort -S 1M -p FRENCH", "", b"\x80"),
+        ("sort -u --locale fr", "", b"\x80"),
+        ("sort -p FRENCH --emit-keys", "", b"\x80"),
+        ("match .E", "", b"\x80"),
+        ("match -E cp1252 --contains -o 1E", "", b"\x80"),
+        ("match --json .E", "", b"\x01"),
+        ("translate --repair", "", "Ã©".as_bytes()),
+        ("translate --fallback cp1252", "", b"\x80"),
+        ("translate -f cp1252 --repair -t ascii --unmappable escape", "", b"\x80"),
+        ("translate -f cp1252 --format zwr", "^A=\"", b"\x01"),
+    ] {
+        let endless = format!("{cap}; mcharset {job} -j4 < <(printf '^A=1\\n^A=2\\n^A=3\\n'; yes | tr -d '\\n')");
+        let limit = stated_limit(&Folder::new().run(&endless, "").exits(2).stderr);
+        let line = |length: usize| [start.as_bytes(), &worst.repeat(length / worst.len()), b"\"\n"].concat();
+        // Several such lines, so that each thread would have one if it could.
+        let folder = Folder::new().with("below", line(limit - 16).repeat(3)).with("past", line(limit + (2 << 20)));
+        folder.run(&format!("{cap}; mcharset {job} -j4 below >/dev/null"), "").exits(0);
+        folder.run(&format!("{cap}; mcharset {job} -j4 past >/dev/null"), "").exits(2).says(&["the limit of"]);
+    }
+}
+
+#[test]
+fn threads_stacks_and_buffers_fit_the_memory() {
+    let folder = Folder::new()
+        .with("R.m", "DEEP do DEEP\n")
+        .with("N.m", format!(" write {}1{}", "(-".repeat(3000), ")".repeat(3000)));
+    folder.run("seq 1500000 >f; seq 20000 | tr -d 0-9 >empty", "").exits(0);
+    for cap in ["ulimit -c 0 -d 200000", "ulimit -c 0 -v 400000"] {
+        let run = |job: &str| folder.run(&format!("{cap}; mcharset {job}"), "");
+        run("sort -j64 f | wc -l").prints("1500000\n").says(&["-j 64", "taken as -j"]);
+        run("sort -S 8G f | wc -l").prints("1500000\n").says(&["-S asks for more"]);
+        run("match -j256 -c --expr 'X#2' f").prints("750000\n");
+        run("translate --to-records 32760 empty | wc -c").prints("655200000\n");
+        run("eval --max-nesting 100000 1+1").prints("2\n").says(&["--max-nesting is taken as"]);
+        run("run --max-nesting 100000 N.m").exits(1).says(&["nested too deeply"]);
+        run("run --max-depth 1000000000 DEEP^R").exits(1).says(&["ZLIMIT"]);
+    }
+}
+
+#[test]
+fn memory_that_is_refused_is_a_message_and_replaces_nothing() {
+    // No limit counts what M code makes of the lines of one chunk.
+    let folder = Folder::new().with("f", "x\n".repeat(1000));
+    capped(&folder, "mcharset translate --expr '$justify(X,1000000)' --in-place f").exits(2).says(&["no more memory"]);
+    assert_eq!((folder.names(), folder.read("f")), (vec!["f".into()], "x\n".repeat(1000).into()));
+}
+
+#[test]
+fn a_collation_has_limits_and_loads_in_linear_time_below_them() {
+    let ideographs = || ('\u{20000}'..).map(String::from);
+    let table = |keys: Vec<String>, value: &dyn Fn(usize) -> String| {
+        keys.iter().enumerate().map(|(index, key)| format!("\"{key}\" = {}\n", value(index))).collect::<String>()
+    };
+    let weights = |count: usize| {
+        format!(
+            "[collation.weights]\n{}",
+            table(ideographs().take(count).collect(), &|index| {
+                if index % 2 == 0 { format!("[{index}]") } else { "\"ab\"".to_owned() }
+            })
+        )
+    };
+    let followers = |count: usize| {
+        format!(
+            "[collation.after]\n{}",
+            table(ideographs().take(count).collect(), &|index| {
+                format!("[\"{}\"]", char::from_u32(0x60000 + index as u32).unwrap())
+            })
+        )
+    };
+    let ignored = |count: usize| {
+        format!(
+            "[collation]\nignore = [{}]",
+            (0..count).map(|index| format!("{},", 0x10000 + 2 * index)).collect::<String>()
+        )
+    };
+    let contractions = |count: usize| {
+        format!(
+            "[collation.weights]\n{}",
+            table((0..count).map(|index| format!("a{index}b")).collect(), &|_| "[1]".to_owned())
+        )
+    };
+    let expansion = |count: usize| format!("[collation.weights]\nx = \"{}\"", "a".repeat(count));
+    let levels = |count: usize| format!("[collation]\nlevels = {count}");
+    let limits: [(&dyn Fn(usize) -> String, usize); 6] = [
+        (&weights, 200_000),
+        (&followers, 200_000),
+        (&ignored, 200_000),
+        (&contractions, 1024),
+        (&expansion, 64),
+        (&levels, 32),
+    ];
+    for (section, limit) in limits {
+        let profile = |count: usize| format!("format = 1\nname = \"YA\"\n{}\n", section(count));
+        let folder = Folder::new().with("below.toml", profile(limit)).with("past.toml", profile(limit + 1));
+        capped(&folder, "echo a | mcharset sort -p below.toml").prints("a\n");
+        capped(&folder, "echo a | mcharset sort -p past.toml").exits(2).says(&[&limit.to_string()]);
+    }
+}
+
+#[test]
+fn just_below_each_other_limit_all_is_well() {
+    let profile = |number: u32| format!("format = 1\nname = \"Y{number}\"\nextends = \"{}.toml\"\n", number + 1);
+    let folder = (0..63)
+        .fold(Folder::new(), |folder, number| folder.with(&format!("{number}.toml"), profile(number)))
+        .with("63.toml", "format = 1\nname = \"YLAST\"\n")
+        .with("large.toml", format!("format = 1\nname = \"YA\"\n{}", "# a comment\n".repeat(1_398_000)))
+        .with("deep", "1(".repeat(100) + "1N" + &")".repeat(100))
+        .with("long", "1N".repeat(100_000))
+        .with("lists", format!("x\n1:00 ZWR\n^A={}1{}\n", "$lb(".repeat(64), ")".repeat(64)))
+        .with("R.m", "DEEP(n) do:n>1 DEEP(n-1) quit\nLOOP(n) for i=1:1:n\n quit i\n")
+        .with("N.m", format!(" write {}1{}", "(".repeat(498), ")".repeat(498)));
+    for job in [
+        "profile check 0.toml",
+        "profile check large.toml",
+        "match -f deep <<<1",
+        "match -vf long <<<1",
+        "translate lists",
+        "translate --to-records 24000000 <<<1",
+        "run -c 'do DEEP^R(9990)'",
+        "run N.m",
+        "eval '$length($justify(1,1048576))'",
+        "run -c 'for i=1:1:150000 set a(i)=$justify(i,1000)'",
+        "translate -R . --expr '$$LOOP^R(19999000)' <<<1",
+        &format!("run -c 'set a({}1)=1'", "1,".repeat(254)),
+    ] {
+        capped(&folder, &format!("mcharset {job} >/dev/null")).exits(0).quietly();
     }
 }
 

@@ -1,5 +1,6 @@
 //! The command line, run as users run it.
 
+mod advice;
 mod detect;
 mod docs;
 mod evaluator;
@@ -11,6 +12,7 @@ mod help;
 mod limits;
 mod pipes;
 mod profiles;
+mod replacing;
 mod search;
 mod shortcuts;
 mod sort;
@@ -18,3 +20,4 @@ mod standard_tables;
 mod support;
 mod translate;
 mod untidy;
+mod warnings;

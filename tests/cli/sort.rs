@@ -150,3 +150,31 @@ fn emitted_keys_settle_ties_whatever_ends_the_lines() {
     let line = "mcharset sort -p NOCASE --emit-keys | LC_ALL=C sort | cut -f2-";
     run(line, "b\nB\r\n").prints("B\r\nb\n");
 }
+
+#[test]
+fn a_locale_is_read_in_every_style() {
+    for (locale, words, sorted) in [
+        ("de@collation=phonebook", "Mulde Muffin Müller", "Müller Muffin Mulde"),
+        ("swe", "ö z å", "z å ö"),
+        ("ger-u-co-phonebk", "Muffin Müller", "Müller Muffin"),
+        ("sr_RS@latin", "čaj cuk", "cuk čaj"),
+        ("de-u-ks-level1", "Müll mull Moll", "Moll Müll mull"),
+        ("'de@colStrength=primary;colCaseLevel=yes'", "Mull müll", "müll Mull"),
+        ("en-u-ka-shifted", "a-c ab ad", "ab a-c ad"),
+        ("en-u-ka-shifted-kv-symbol", "a+c ab", "ab a+c"),
+        ("en-u-kn", "a10 a9", "a9 a10"),
+    ] {
+        let line = format!("tr ' ' '\\n' | mcharset sort -s --locale {locale} | paste -sd' '");
+        run(&line, words).prints(format!("{sorted}\n")).quietly();
+    }
+}
+
+#[test]
+fn unique_drops_only_the_same_text_unless_a_strength_is_asked_for() {
+    let lines = "はし\nハシ\né\ne\u{301}\ne\nab\na\u{AD}b\n神\n\u{FA19}\n";
+    run("mcharset sort -u | wc -l", lines).prints("8\n");
+    run("mcharset sort -u --locale ja | wc -l", lines).prints("8\n");
+    run("mcharset sort -u --locale ja | mcharset sort -cu --locale ja", lines).prints("");
+    run("mcharset sort -u --locale ja-u-ks-level1 | wc -l", lines).prints("4\n");
+    run(r#"mcharset match -c '1"神"'"#, lines).prints("1\n");
+}

@@ -166,3 +166,12 @@ fn names_are_explained() {
     translate("-t ascii//TRANSIT", "").exits(2).says(&["//TRANSLIT"]);
     translate("-f EBCDIC", b"\x4A").prints("[").says(&["IBM500", "IBM037", "IBM1047"]);
 }
+
+#[test]
+fn a_normal_form_orders_a_run_of_marks_of_any_length() {
+    let count = 200_000;
+    let text = format!("a{}b", "\u{301}\u{323}".repeat(count));
+    let ordered = format!("a{}{}b", "\u{323}".repeat(count), "\u{301}".repeat(count));
+    run("cat >f; mcharset translate --normalize nfd f", &text).prints(&ordered);
+    run("mcharset translate --normalize nfkd", &text).prints(&ordered);
+}

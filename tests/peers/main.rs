@@ -2,6 +2,7 @@
 
 mod evaluator;
 mod exports;
+mod faults;
 mod iconv;
 mod manual;
 mod patterns;

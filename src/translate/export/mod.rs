@@ -21,7 +21,7 @@ use crate::diagnostic::{Concern, Error, ExportProblem, Place, Result, Warning};
 use crate::encoding::{Encoding, text};
 use crate::export::{Collision, CollisionLog, Export, ExportKind, Format, Header, is_carrier};
 use crate::lines::{LineFormat, LineOptions, Lines, TextBuffers};
-use crate::stream::{Flow, Input};
+use crate::stream::{Flow, Input, LineLimit};
 use bulk::Bulk;
 use chunk::{ExportConverter, Plans};
 use target::Target;
@@ -128,7 +128,9 @@ impl Translation<'_> {
         input: &mut Input,
         losses: &mut Losses,
     ) -> Result<()> {
-        let Translator { pool, reporter, .. } = self.translator;
+        let Translator { reporter, .. } = self.translator;
+        // A control code takes one byte of a string, and a piece of its own while that is quoted.
+        let pool = &self.pool(LineLimit::for_copies(56));
         let ExportConverter { export, name, target, .. } = converter;
         let mut suspicion = Suspicion::new(plan, &export.strings.encoding, name, reporter);
         if plan.from.is_none() && export.kind != ExportKind::Routines && !export.holds_characters() {
