@@ -32,7 +32,7 @@ enum Destination {
     Standard(&'static File),
     /// A device, a FIFO or standard error, which is written as the job goes.
     Direct(File),
-    Replacing(File, Replacement),
+    Replacing(File, Box<Replacement>),
     /// A regular file that was named by an open descriptor, such as `/dev/fd/3`. Its holder would
     /// not see a new file of the same name, so the result is `staged`, and copied in on success.
     Overwriting {
@@ -129,7 +129,7 @@ impl Destination {
             }
             Resolved::Path(target) => {
                 let (file, replacement) = Replacement::begin(target, old)?;
-                Ok(Self::Replacing(file, replacement))
+                Ok(Self::Replacing(file, Box::new(replacement)))
             }
         }
     }

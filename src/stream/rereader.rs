@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::{Input, os};
 
+/// Lets a job look through an input before it works on it, or try several options on it.
 pub(crate) struct Rereader {
     name: String,
     source: Stored,
@@ -33,6 +34,7 @@ impl Rereader {
         Self { name: name.to_owned(), source: Stored::Memory(bytes.into()) }
     }
 
+    /// The input from its start. Each one that is opened has a position of its own.
     pub(crate) fn open(&self) -> Input<'static> {
         match &self.source {
             Stored::File(reader) => Input::from_reader(&self.name, reader.clone()),
