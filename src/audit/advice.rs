@@ -10,6 +10,7 @@ use super::trial::{Trial, Trials};
 use crate::diagnostic::{Concern, Error, Obstacle, Result, Setting};
 use crate::encoding::Encoding;
 use crate::encoding::detect::{Confidence, Detection, LineEndStyle};
+use crate::export::Format;
 use crate::translate::{InvalidPolicy, Newline, TranslateOptions, UnmappablePolicy};
 
 #[derive(Default)]
@@ -247,13 +248,20 @@ impl Adviser<'_> {
 
     /// Tries reading by `options`, and takes back or adds whichever edit the warnings call for.
     fn try_and_adjust(&self, trials: &Trials, options: &mut TranslateOptions) -> Result<Trial> {
+        let mut may_be_export = true;
         // This ends, as each change is made at most once.
         loop {
             // In UTF-8 no character is lacking, so every fault is one of reading.
             let trial = trials.run(&TranslateOptions { to: None, ..options.clone() })?;
             let met = |is_it: fn(&Concern) -> bool| trial.concerns.iter().any(is_it);
             let has_guessed_records = options.from_records != self.asked.from_records;
-            if !options.repair && met(|concern| matches!(concern, Concern::LineMixesEncodings { .. })) {
+            if may_be_export && met(|concern| matches!(concern, Concern::NodesWithoutHeader)) {
+                options.format = Format::Zwr;
+                may_be_export = false;
+            } else if options.format != self.asked.format && trial.summary.broken > 0 {
+                // It only began like an export.
+                options.format = self.asked.format;
+            } else if !options.repair && met(|concern| matches!(concern, Concern::LineMixesEncodings { .. })) {
                 options.repair = true;
             } else if has_guessed_records && met(|concern| matches!(concern, Concern::RecordHasLineEnd { .. })) {
                 options.from_records = None;

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use clap::{Args, ValueHint};
 
-use super::console::mistake;
+use super::console::{mistake, say};
 use crate::diagnostic::{Concern, Error, FileProblem, Remedy, Result, Warning};
 use crate::show::path_name;
 use crate::stream::{Monitor, Output, Phase, Replacing, Reporter};
@@ -45,10 +45,19 @@ impl Destination {
             return Ok(vec![Job { inputs, output, is_in_place: false, is_forced: self.force, backup_suffix: None }]);
         };
         let backup_suffix = suffix.as_deref().filter(|suffix| !suffix.is_empty());
+        // When a command with a wildcard is run again, the wildcard also finds the backups that it made.
+        let mut backups = HashSet::new();
+        if let Some(suffix) = backup_suffix {
+            backups.extend(inputs.iter().map(|path| [path.as_os_str(), suffix].join(OsStr::new(""))));
+        }
         let mut seen = HashSet::new();
         let mut jobs = Vec::new();
         for path in inputs {
             check_replaceable(path, suffix.is_some())?;
+            if backups.contains(path.as_os_str()) {
+                say(format!("{}: left alone, as it is the backup of another input", path_name(path)));
+                continue;
+            }
             // Converting a file twice, as through a link to it, would garble it.
             if seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())) {
                 let inputs = std::slice::from_ref(path);

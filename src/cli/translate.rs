@@ -316,6 +316,12 @@ impl Translate {
             // Such a file is no failure, so that running the same command again finishes a folder.
             if job.inputs.len() == 1 && matches!(objection.found, Concern::AlreadyConverted { .. }) {
                 self.note(wording::warning(&objection).after(&format!("{}: left alone, as ", input.name())));
+                if self.has_edits() {
+                    self.note(format!(
+                        "{}: its edits are not made either; for those, name its encoding with -f",
+                        input.name()
+                    ));
+                }
                 return Ok(Status::Done);
             }
             return Err(not_replaced(input.name(), objection));
@@ -356,6 +362,13 @@ impl Translate {
             output.commit(replacing)?;
         }
         Ok(status)
+    }
+
+    /// Whether more is asked for than a change of encoding.
+    fn has_edits(&self) -> bool {
+        let has_sets = !(self.map.is_empty() && self.delete.is_empty() && self.keep.is_empty());
+        let changes_text = self.upper || self.lower || self.normalize.is_some() || self.expr.is_some();
+        has_sets || changes_text || self.newline.is_some()
     }
 
     fn note(&self, message: impl Into<wording::Message>) {

@@ -101,9 +101,14 @@ pub(crate) enum Concern {
     },
     DecimalComma {
         number: String,
+        /// Whether points part the thousands, as in `1.234,5`.
+        has_grouping_points: bool,
+        /// Whether some key is text, which rewriting the line's commas would change too.
+        has_text_keys: bool,
     },
     GroupedDigits {
         number: String,
+        has_text_keys: bool,
     },
     /// No key that is compared as a number begins with one, in so many lines.
     NoNumbers {

@@ -53,6 +53,7 @@ const SIGNATURES: &[(usize, &[u8], BinaryFormat)] = &[
     (0, b"wOFF", Other("font")),
     (0, b"wOF2", Other("font")),
     (0, b"OTTO\0", Other("font")),
+    (0, b"TZif", Other("time zone")),
 ];
 
 /// The binary format of a file that begins with `head`, if it is a known one.
@@ -74,6 +75,7 @@ pub(crate) fn binary_format(head: &[u8]) -> Option<BinaryFormat> {
     // These signatures are too short to go by, so more of each header is matched.
     match head {
         [b'B', b'M', _, _, _, _, 0, 0, 0, 0, _, _, _, 0, 12 | 40 | 56 | 108 | 124, 0, 0, 0, ..] => Some(Image("BMP")),
+        [0, 0, 1, 0, 1..=64, 0, _, _, _, 0, 0 | 1, 0, ..] => Some(Image("ICO")),
         [b'M', b'Z', _, 0 | 1, _, _, _, 0, ..] => Some(Program("DOS or Windows")),
         // A version, the date of the last change, three sizes, and two reserved bytes.
         [0x03 | 0x30 | 0x31 | 0x83 | 0x8B | 0xF5, _, 1..=12, 1..=31, _, _, _, 0, _, _, _, _, 0, 0, ..] => {

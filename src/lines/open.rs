@@ -17,6 +17,8 @@ pub(crate) struct LineOptions {
     pub(crate) encoding: Option<Encoding>,
     /// Whether each input's encoding is to be detected.
     pub(crate) detects: bool,
+    /// The setting that names the encoding, for messages.
+    pub(crate) named_by: Setting,
     pub(crate) codes: Codes,
     pub(crate) is_zero_terminated: bool,
     /// Whether NULs are part of the text's layout, and so no sign of UTF-16.
@@ -32,6 +34,7 @@ impl LineOptions {
         Self {
             encoding,
             detects: false,
+            named_by: Setting::LineEncoding,
             codes: codes.clone(),
             is_zero_terminated,
             expects_nuls: is_zero_terminated,
@@ -72,11 +75,12 @@ impl LineOptions {
             return Err(Error::unreadable(&name, FileProblem::from(container)));
         }
         if let Some(named) = &self.encoding {
-            let leave_out = Remedy::LeaveOut(Setting::LineEncoding);
+            let leave_out = Remedy::LeaveOut(self.named_by);
             if let Some(concern) = sniff::other_bom(named, head) {
                 return Err(Error::unreadable(&name, Warning::new(concern).with_remedy(leave_out).into_problem()));
             }
-            if !named.is_unicode() && sniff::is_evidently_utf8(head) {
+            // A conversion looks for UTF-8 more closely, as it goes.
+            if self.named_by != Setting::From && !named.is_unicode() && sniff::is_evidently_utf8(head) {
                 reporter
                     .warn(Concern::Utf8Misread { named: named.name().to_owned() }.about(&name).with_remedy(leave_out));
             }

@@ -16,6 +16,7 @@ pub(super) fn about_keys(maker: &KeyMaker, sample: &Sample, chose_numbers_first:
         return None;
     }
     let separator = maker.separator();
+    let has_text_keys = maker.specs().iter().any(|spec| !spec.is_numeric);
     for spec in maker.specs() {
         if !spec.is_whole_line()
             && let Some(warning) = about_fields(sample, separator, &spec.fields())
@@ -27,7 +28,7 @@ pub(super) fn about_keys(maker: &KeyMaker, sample: &Sample, chose_numbers_first:
         let concern = if spec.is_numeric {
             let commas_part_fields = separator.is_some_and(|separator| separator.typed().starts_with(b","));
             about_missing_numbers(&keys, sample.lines.len())
-                .or_else(|| if commas_part_fields { None } else { about_commas(&keys) })
+                .or_else(|| if commas_part_fields { None } else { about_commas(&keys, has_text_keys) })
         } else if maker.collator.puts_numbers_first() && !chose_numbers_first {
             about_canonic_numbers(&keys)
         } else {
@@ -83,7 +84,12 @@ fn comma_in(number: &[u8]) -> Comma {
     }
     let ends_at = |at: usize| number.get(at).is_none_or(|next| !next.is_ascii() || b" \t;|^%".contains(next));
     let mut grouped = whole;
-    while whole <= 3 && number.get(grouped) == Some(&b',') && count_digits(&number[grouped + 1..]) == 3 {
+    // No number that is grouped begins with a zero, so `0,125` is a fraction.
+    while whole <= 3
+        && number[0] != b'0'
+        && number.get(grouped) == Some(&b',')
+        && count_digits(&number[grouped + 1..]) == 3
+    {
         grouped += 4;
     }
     if grouped > whole && (ends_at(grouped) || number[grouped] == b'.') {
@@ -94,21 +100,25 @@ fn comma_in(number: &[u8]) -> Comma {
     if fraction > 0 && ends_at(end) { Comma::Decimal(end) } else { Comma::BetweenFields }
 }
 
-fn about_commas(keys: &[&[u8]]) -> Option<Concern> {
+fn about_commas(keys: &[&[u8]], has_text_keys: bool) -> Option<Concern> {
     let mut decimal = None;
     let mut grouped = None;
+    let mut has_grouping_points = false;
     for number in keys.iter().map(|key| unsigned(key)) {
         match comma_in(number) {
             Comma::Absent => {}
-            Comma::Decimal(length) => decimal = decimal.or(Some(&number[..length])),
+            Comma::Decimal(length) => {
+                decimal = decimal.or(Some(&number[..length]));
+                has_grouping_points |= number[..length].contains(&b'.');
+            }
             Comma::Grouping(length) => grouped = grouped.or(Some(&number[..length])),
             // Then the other commas part fields too, and the first field is what is meant.
             Comma::BetweenFields => return None,
         }
     }
     match decimal {
-        Some(number) => Some(Concern::DecimalComma { number: quoted(number) }),
-        None => grouped.map(|number| Concern::GroupedDigits { number: quoted(number) }),
+        Some(number) => Some(Concern::DecimalComma { number: quoted(number), has_grouping_points, has_text_keys }),
+        None => grouped.map(|number| Concern::GroupedDigits { number: quoted(number), has_text_keys }),
     }
 }
 

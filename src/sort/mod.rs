@@ -22,7 +22,7 @@ use std::path::PathBuf;
 pub use options::SortOptions;
 
 use crate::diagnostic::{Concern, Error, InputDifference, Result, Setting, SortProblem, Warning};
-use crate::encoding::detect::is_binary;
+use crate::encoding::detect::may_be_binary;
 use crate::encoding::{Buffer, binary_format};
 use crate::export::{Export, Format};
 use crate::lines::{LineFormat, LineOptions};
@@ -149,7 +149,7 @@ impl Sorter {
         let head = input.peek(|_| true)?;
         let concern = match binary_format(head) {
             Some(found) => Concern::BinaryFormat(found),
-            None if is_replaced && is_binary(&format.encoding, head) => Concern::BinaryData,
+            None if is_replaced && may_be_binary(&format.encoding, head) => Concern::BinaryData,
             None => return Ok(()),
         };
         self.reporter.warn(concern.about(input.name()));

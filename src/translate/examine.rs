@@ -7,9 +7,9 @@ use super::plan::Plan;
 use super::{BomPolicy, Translator, suspicion};
 use crate::charset::Codes;
 use crate::diagnostic::{Concern, Remedy, Result, Setting, Warning};
-use crate::encoding::detect::{Utf8Finder, advantage, is_binary};
+use crate::encoding::detect::{Utf8Finder, advantage, best_guess, may_be_binary};
 use crate::encoding::{Encoding, Shift, sniff};
-use crate::export::{Export, ExportKind, Format, Recognition, recognise};
+use crate::export::{Export, ExportKind, Format, Recognition, is_carrier, recognise};
 use crate::lines::{LineOptions, is_auto};
 use crate::stream::{Chunk, Flow, Input, Reporter, Rereader};
 
@@ -60,6 +60,25 @@ impl Evidence {
     }
 }
 
+/// What stands between quotes in the `head` of an export.
+fn strings_of(head: &[u8]) -> Vec<u8> {
+    let strings: Vec<&[u8]> = head.split(|&byte| byte == b'"').skip(1).step_by(2).collect();
+    strings.concat()
+}
+
+fn extends_ascii(encoding: &Encoding) -> bool {
+    encoding.unit_size() == 1 && !encoding.is_ebcdic()
+}
+
+/// Whether `sample` reads about as well in `encoding` as in the one that detection would pick.
+fn is_about_as_likely_as_any(sample: &[u8], encoding: &Encoding) -> bool {
+    /// Detection itself trusts no smaller lead, in bits.
+    const SLACK: f32 = 6.0;
+    let sample = &sample[..sample.len().min(SAMPLE)];
+    let slack = SLACK + sample.len() as f32 / 64.0;
+    best_guess(sample).is_some_and(|guess| advantage(sample, &guess, encoding) < slack)
+}
+
 impl Translator {
     /// What speaks against putting the conversion of `input` in its place, if anything does.
     /// `input` must be a regular file, and is left unread.
@@ -71,30 +90,61 @@ impl Translator {
         if let Some(concern) = sniff::not_text(head) {
             return Ok(Some(Warning::new(concern)));
         }
-        // Detection reads the whole file itself, and refuses whatever it cannot tell.
-        if is_auto(self.options.from.as_deref()) {
-            return Ok(None);
-        }
+
         let export = match recognise(&from, &head[bom_length..], true, self.options.format) {
             Recognition::Export(kind, _) if self.options.format != Format::Text => Some(kind),
             _ => None,
         };
         let has_nodes = matches!(export, Some(ExportKind::Zwr | ExportKind::Go));
+        // Values and fixed records may hold any bytes.
+        let must_be_text = export.is_none() && self.plan.from_records.is_none();
+        // Detection reads the whole file itself, and refuses whatever it cannot tell.
+        if is_auto(self.options.from.as_deref()) {
+            let is_binary = must_be_text && best_guess(head).is_some_and(|guess| may_be_binary(&guess, head));
+            return Ok(is_binary.then(|| Warning::new(Concern::BinaryData)));
+        }
+        // An export may have its quotes in ASCII and its strings in EBCDIC, so only the strings tell.
+        let telling = if has_nodes && !is_carrier(&from, head) { strings_of(head) } else { head.to_vec() };
+        // An export is not yet UTF-8 while its header lacks the mark, which is looked for below.
+        let needs_mark = has_nodes && self.plan.to.is_utf8();
+        if bom_length == 0 && !needs_mark && self.begins_in_target(&from, &telling) {
+            return Ok(Some(self.already_converted()));
+        }
         if let Some(doubt) = suspicion::about_start(self.plan.from.as_ref(), head, has_nodes) {
             return Ok(Some(if self.explains(&doubt.found, head) { self.already_converted() } else { doubt }));
         }
-        // Values and fixed records may hold any bytes.
-        if export.is_none() && self.plan.from_records.is_none() && is_binary(&from, head) {
+        if must_be_text && may_be_binary(&from, head) {
             return Ok(Some(Warning::new(Concern::BinaryData)));
         }
         if from.is_utf8() {
-            return Ok(None);
+            return self.objection_to_reading_as_utf8(input);
         }
         self.objection_by_contents(input, &from, has_nodes)
     }
 
     fn already_converted(&self) -> Warning {
         Warning::new(Concern::AlreadyConverted { to: self.plan.to.name().to_owned() })
+    }
+
+    /// Whether `head` is text in the target and nonsense in `from`, where one of the two is EBCDIC or UTF-16.
+    fn begins_in_target(&self, from: &Encoding, head: &[u8]) -> bool {
+        let to = &self.plan.to;
+        let are_unlike = !extends_ascii(from) || !extends_ascii(to);
+        are_unlike && suspicion::reads_far_better(head, to, from) && is_about_as_likely_as_any(head, to)
+    }
+
+    /// A file that has been converted from UTF-8 is invalid as that, so a lossy policy would now drop its letters.
+    fn objection_to_reading_as_utf8(&self, input: &Rereader) -> Result<Option<Warning>> {
+        let to = &self.plan.to;
+        if to.is_unicode() || to.is_ebcdic() {
+            return Ok(None);
+        }
+        let evidence = self.gather(input, to)?;
+        let has_no_utf8 = evidence.has_invalid_utf8 && !evidence.has_sure_utf8;
+        // Lines that fall back are expected to be in another encoding.
+        let is_converted =
+            has_no_utf8 && self.plan.fallback.is_none() && is_about_as_likely_as_any(&evidence.sample, to);
+        Ok(is_converted.then(|| self.already_converted()))
     }
 
     /// Whether an earlier run of this same conversion would account for `doubt` about a file's `head`.
@@ -122,7 +172,7 @@ impl Translator {
         if evidence.sample.is_empty() || self.plan.repairs_utf8_read_as(from) {
             return Ok(None);
         }
-        let extends_ascii = from.unit_size() == 1 && !from.is_ebcdic();
+        let extends_ascii = extends_ascii(from);
         if extends_ascii && !evidence.has_invalid_utf8 {
             if evidence.high_bytes() < AMPLE_UTF8 && advantage(&evidence.sample, &Encoding::utf8(), from) <= 0.0 {
                 return Ok(None);
@@ -161,7 +211,7 @@ impl Translator {
         let mut all = Evidence::default();
 
         let utf8 = Encoding::utf8();
-        let finder = (from.unit_size() == 1 && !from.is_ebcdic()).then(|| Utf8Finder::new(from));
+        let finder = extends_ascii(from).then(|| Utf8Finder::new(from));
         let work = |chunk: &Chunk<()>, found: &mut Evidence| {
             let bytes = chunk.bytes;
             found.has_invalid_utf8 = self.plan.kernel.valid_utf8_length(bytes) < bytes.len();

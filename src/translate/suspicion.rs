@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use super::plan::Plan;
 use crate::diagnostic::{Concern, Place, Remedy, Setting, Warning};
-use crate::encoding::detect::{Utf8Finder, advantage};
+use crate::encoding::detect::{Utf8Finder, advantage, best_guess};
 use crate::encoding::kernel::ByteSet;
 use crate::encoding::{Bom, Encoding, Kernel, sniff};
 use crate::stream::Reporter;
@@ -14,6 +14,9 @@ const SAMPLE: u32 = 200;
 
 /// In this much of a text, one word that is surely UTF-8 is enough.
 const WEIGHED: usize = 64 * 1024;
+
+/// Fewer valid runs than this may be chance, as the end of `“CAFÉ”` in windows-1252 is.
+const FEWEST_TELLING_RUNS: u32 = 3;
 
 /// What remains of the characters that a chunk's two ends cut through.
 const MOST_CUT_BYTES: usize = 6;
@@ -59,7 +62,8 @@ pub(super) fn about_start(named: Option<&Encoding>, head: &[u8], has_nodes: bool
     if has_nodes {
         None
     } else if named.unit_size() > 1 || named.is_ebcdic() {
-        if is_plain_utf8(head) && reads_far_better(head, &utf8, named) { looks_like(&utf8) } else { None }
+        let guess = guess_if_plain(head)?;
+        if reads_far_better(head, &guess, named) { looks_like(&guess) } else { None }
     } else if named.keeps_ascii() && !named.is_utf8() && sniff::looks_ebcdic(head) {
         let is_misread = Encoding::named("IBM037").is_some_and(|ebcdic| reads_far_better(head, &ebcdic, named));
         let concern = Concern::LooksEbcdic { named: named.name().to_owned() };
@@ -69,14 +73,19 @@ pub(super) fn about_start(named: Option<&Encoding>, head: &[u8], has_nodes: bool
     }
 }
 
-/// Whether `head` is UTF-8, but perhaps for a cut at its end, with no control codes but those of text.
-fn is_plain_utf8(head: &[u8]) -> bool {
-    let is_valid = str::from_utf8(head).err().is_none_or(|error| error.error_len().is_none());
-    is_valid && head.iter().all(|byte| matches!(byte, b'\t' | b'\n' | 0x0C | b'\r' | 0x1A | 0x1B | 0x20..))
+/// The likeliest encoding of `head`, if it could be text in one that extends ASCII.
+fn guess_if_plain(head: &[u8]) -> Option<Encoding> {
+    let is_of_text = |byte: &u8| matches!(byte, b'\t' | b'\n' | 0x0C | b'\r' | 0x1A | 0x1B | 0x20..);
+    if !head.iter().all(is_of_text) || sniff::looks_ebcdic(head) {
+        return None;
+    }
+    // The end of `head` may cut through a character.
+    let is_utf8 = str::from_utf8(head).err().is_none_or(|error| error.error_len().is_none());
+    if is_utf8 { Some(Encoding::utf8()) } else { best_guess(head) }
 }
 
 /// Whether the start of `head` is text in one encoding, and nonsense in the `other`.
-fn reads_far_better(head: &[u8], one: &Encoding, other: &Encoding) -> bool {
+pub(super) fn reads_far_better(head: &[u8], one: &Encoding, other: &Encoding) -> bool {
     const WEIGHED: usize = 256;
     let start = &head[..head.len().min(WEIGHED)];
     // Nonsense costs twice what prose does, which is about five bits a byte.
@@ -179,6 +188,11 @@ impl<'a> Suspicion<'a> {
         }
     }
 
+    /// For an input that has drawn a warning already, such as that it is no text at all.
+    pub(super) fn keep_quiet(&mut self) {
+        self.has_warned = true;
+    }
+
     /// For an export in M mode that is read as UTF-8 only because no encoding was named.
     pub(super) fn expect_no_utf8(&mut self) {
         self.signs.wanted = 1;
@@ -193,6 +207,9 @@ impl<'a> Suspicion<'a> {
 
     pub(super) fn conclude(&mut self) {
         let (Signs { utf8_runs, other_runs, has_c1, .. }, from) = (self.signs, self.from.name().to_owned());
+        // Where words were weighed, a few runs that were not beyond doubt count for nothing.
+        let was_weighed = self.bytes_to_weigh < WEIGHED;
+        let has_many_runs = 4 * utf8_runs > other_runs && (!was_weighed || utf8_runs >= FEWEST_TELLING_RUNS);
         let warning = match () {
             _ if self.has_warned || self.from.is_utf8() && utf8_runs == 0 => return,
             _ if self.from.is_utf8() => Warning::new(Concern::UnmarkedUtf8),
@@ -201,7 +218,7 @@ impl<'a> Suspicion<'a> {
                 Warning::new(Concern::Utf8Garbled { named: from }).with_remedy(Remedy::LeaveOut(Setting::From))
             }
             // In the East Asian encodings a short word is often valid UTF-8 by chance.
-            _ if self.has_sure_utf8 || 4 * utf8_runs > other_runs && self.from.byte_characters().is_some() => {
+            _ if self.has_sure_utf8 || has_many_runs && self.from.byte_characters().is_some() => {
                 Warning::new(Concern::SomeUtf8Garbled { named: from.clone() }).with_remedy(Remedy::FallBackTo(from))
             }
             _ if let Some(windows) = windows_twin(self.from).filter(|_| has_c1) => {

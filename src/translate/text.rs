@@ -10,7 +10,7 @@ use super::scratch::Scratch;
 use super::suspicion::Suspicion;
 use super::{Finding, Losses, Translation, Translator};
 use crate::diagnostic::{Concern, Error, ExportProblem, Place, Result};
-use crate::encoding::{Encoding, Extent, LineEnds, Shift};
+use crate::encoding::{Encoding, Extent, LineEnds, Shift, sniff};
 use crate::export::{Format, Recognition, recognise};
 use crate::lines;
 use crate::stream::{Chunk, Flow, Input, Window};
@@ -53,6 +53,9 @@ impl Translation<'_> {
         }
         let (surveys, mut late_header) = (self.auditor.is_some(), LateHeader(may_be_export.then(Vec::new)));
         let (mut suspicion, mut has_split_record) = (Suspicion::new(plan, from, &name, reporter), false);
+        if sniff::not_text(input.peek(|_| true)?).is_some() {
+            suspicion.keep_quiet();
+        }
         let (mut shift, mut before) = (Shift::default(), Extent::default());
         let mut line_ends = RewrittenEnds::default();
         let cut = |window: Window| {

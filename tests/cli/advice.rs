@@ -196,3 +196,12 @@ fn a_pipe_that_is_too_long_to_try_says_so() {
     let line = r"yes $'caf\xE9 cr\xE8me br\xFBl\xE9e' | head -600000 | mcharset detect";
     assert!(Folder::new().run(line, "").text().contains("has not been tried"));
 }
+
+#[test]
+fn the_command_for_an_export_with_no_header_names_its_format() {
+    let nodes = b"^A(1)=\"caf\xE9 tr\xE8s l\"_$C(146)_\"eau\"\n^A(2)=1\n";
+    for command in ["detect", "check"] {
+        let printed = Folder::new().run(&format!("cat >f; mcharset {command} f 2>&1; true"), nodes).text();
+        assert!(printed.contains("translate -f CP1252 --format zwr f"), "{printed}");
+    }
+}

@@ -27,6 +27,8 @@ fn a_binary_file_is_not_replaced() {
         (b"SQLite format 3\0\x10\0\x01\x01\xE9\nb\na\n", "SQLite"),
         (b"\x7FELF\x02\x01\x01\0\xE9\nb\na\n", "ELF"),
         (&noise, "binary data"),
+        (b"\0\0\x01\0\x01\0\x10\x10\0\0\x01\0\x20\0\xE9\nb\na\n", "ICO"),
+        (&[&b"\x1A\x01\x2C\0\x07\0\x10\x01"[..], &b"name|other name\0\xFF\xFF\n".repeat(40)].concat(), "binary data"),
     ] {
         for job in ["translate -f latin1", "translate -sc", "sort"] {
             assert_refused(job, content, reason);
@@ -46,6 +48,8 @@ fn misread_text_is_not_replaced() {
             b"\xC8\x85\x93\x93\x96\x40\xA3\x88\x85\x99\x85\x40\x86\x99\x89\x85\x95\x84\x25",
             "EBCDIC",
         ),
+        ("translate -f ibm037", b"Tr\xE8s \xE9l\xE9gant, d\xE9j\xE0 pr\xEAt \xE0 \xEAtre vu.\n", "-f "),
+        ("translate -f utf-16le", b"Tr\xE8s \xE9l\xE9gant, d\xE9j\xE0 pr\xEAt \xE0 \xEAtre lu !\n", "-f "),
         ("translate -f cp1252", &late_utf8, "--fallback CP1252"),
         ("translate -f cp1252 -t utf-16", FRENCH.as_bytes(), "leave out -f"),
         ("translate --fallback cp1252", b"Ren\xC3\xA9e, G\xFCnther\n", "--repair"),
@@ -87,6 +91,11 @@ fn a_second_run_changes_nothing_and_succeeds() {
         ("utf-16le", "utf-8", ""),
         ("ibm037", "utf-8", ""),
         ("gb18030", "utf-8", ""),
+        ("ibm037", "latin1", ""),
+        ("utf-16le", "cp1252", "--unmappable translit"),
+        ("utf-8", "cp1252", ""),
+        ("utf-8", "cp1252", "-c"),
+        ("utf-8", "ibm1140", "-c"),
     ] {
         for text in [
             FRENCH,
@@ -142,4 +151,14 @@ fn a_path_through_proc_or_a_descriptor_is_replaced_and_not_appended_to() {
     }
     run("echo old >o; mcharset translate -o /dev/fd/3 3<>o; cat o", b"\xFF").prints("old\n");
     run("{ echo one; mcharset translate -o /dev/stdout; echo three; } >o; cat o", "two\n").prints("one\ntwo\nthree\n");
+}
+
+#[test]
+fn a_wildcard_that_finds_the_backups_leaves_them_alone() {
+    let folder = Folder::new().with("f", b"caf\xE9 tr\xE8s\n");
+    let job = "mcharset translate -f cp1252 --newline lf --in-place=.bak f*";
+    folder.run(job, "").exits(0).quietly();
+    folder.run(job, "").exits(0).says(&["f.bak: left alone", "edits are not made"]);
+    assert_eq!(folder.names(), ["f", "f.bak"]);
+    assert_eq!(folder.read("f.bak"), b"caf\xE9 tr\xE8s\n");
 }

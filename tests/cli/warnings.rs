@@ -32,6 +32,9 @@ fn an_evident_misread_draws_a_warning_that_names_the_cure() {
         ("sort", b"02134\n94105\n00501\n", "-p ASCII"),
         ("sort -t'|' -k2,2", b"a|1.50\nb|2.25\n", "1.50 is not a canonic number"),
         ("sort -n", b"1.234,5\n3\n", "--decimal"),
+        ("sort -n", b"3,75\n3.8\n", r#"$TRANSLATE(X,",",".")"#),
+        ("sort -n", b"1,250\n0,125\n", "for a decimal comma"),
+        ("sort -t';' -k2,2n -k1,1", b"a.b;3,75\n", "that field alone"),
         ("sort -n", b"1,234,567\n20\n", "--grouping"),
         ("sort -n", b"$5\n$10\n", "takes each for 0"),
         ("sort --header 1 - <(printf 'id\\n3\\n')", b"id\n2\n", "first input's header"),
@@ -110,6 +113,8 @@ fn sound_input_and_options_draw_nothing() {
         ("sort -t, -k2,2", "a,5\" disk\nb,3\" disk\n"),
         ("sort", "\"So it goes\non,\" he said, and\n\"then it\nstops\", she said.\n"),
         ("sort", "{\n\"a\": \"b\",\n\"c\": [\"d\",\"e\"]\n}\n"),
+        ("sort", "It has a semicolon \";\".\nNo more.\n\"\"\"\n"),
+        ("sort", "a\tpear\nb\t\"\nc\t\"\n"),
         ("sort", "one line with no end, which is not a set of records"),
         ("sort", "10\n9\n-.5\nagent 007\n"),
         ("sort", "007\n010\n"),
@@ -131,6 +136,7 @@ fn sound_input_and_options_draw_nothing() {
         run(&format!("mcharset {job}"), input).exits(0).quietly();
     }
     run("mcharset translate -s --fallback cp1252 | mcharset translate", b"\x93CAF\xC9\x94\n").prints("“CAFÉ”\n");
+    run("mcharset translate -f cp1252", b"\x93CAF\xC9\x94\n").prints("“CAFÉ”\n").quietly();
     run("mcharset sort -h </dev/null", "").exits(0).quietly();
 }
 

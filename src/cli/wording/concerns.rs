@@ -49,7 +49,8 @@ pub(super) fn concern(concern: &Concern) -> String {
         ),
         LoneReturnsRewritten { count } => format!(
             "--newline made a line end of {} inside its lines, which end in LF or CRLF; \
-             --from-newline {PLANNED}, so use --delete '\\r' in place of --newline lf to drop every CR",
+             --from-newline {PLANNED}, so if a lone CR should end no line, \
+             first drop every CR with \"mcharset translate --delete '\\r'\"",
             counted(*count, "lone CR")
         ),
 
@@ -79,13 +80,18 @@ pub(super) fn concern(concern: &Concern) -> String {
             "{other} is not a canonic number, so it sorts as a string, after numbers such as {canonic}; \
              -n sorts all by value, -p ASCII sorts all as text, and --numbers-first keeps this order"
         ),
-        DecimalComma { number } => format!(
-            "-n reads {number} only as far as its comma; --decimal {PLANNED}, \
-             so for a decimal comma add --expr '$TRANSLATE(X,\",.\",\".\")'"
-        ),
-        GroupedDigits { number } => format!(
+        DecimalComma { number, has_grouping_points, has_text_keys } => {
+            let expression =
+                if *has_grouping_points { r#"$TRANSLATE(X,",.",".")"# } else { r#"$TRANSLATE(X,",",".")"# };
+            format!(
+                "-n reads {number} only as far as its comma; --decimal {PLANNED}, so for a decimal comma {}",
+                rewrite_numbers(expression, *has_text_keys)
+            )
+        }
+        GroupedDigits { number, has_text_keys } => format!(
             "-n reads {number} only as far as its comma; --grouping or --decimal {PLANNED}, \
-             so for a thousands separator add --expr '$TRANSLATE(X,\",\")'"
+             so for a thousands separator {}",
+            rewrite_numbers(r#"$TRANSLATE(X,",")"#, *has_text_keys)
         ),
         NoNumbers { lines, first_key } => format!(
             "{} a number at the start of its key, such as '{first_key}', so -n takes each for 0; -k and -t pick the key",
@@ -171,6 +177,15 @@ pub(super) fn concern(concern: &Concern) -> String {
         }
         EncodingNote(words) => words.clone(),
         ProfileSlip(slip) => profiles::slip(slip),
+    }
+}
+
+/// `expression` rewrites a whole line, so it is no cure where it could make two keys of text equal.
+fn rewrite_numbers(expression: &str, has_text_keys: bool) -> String {
+    if has_text_keys {
+        "add an --expr that rewrites that field alone, with $PIECE and $TRANSLATE".to_owned()
+    } else {
+        format!("add --expr '{expression}'")
     }
 }
 

@@ -16,6 +16,11 @@ const SURE_IN_LATIN: f32 = 10.0;
 const SURE_ELSEWHERE: f32 = 30.0;
 const SHORTEST_SURE_ELSEWHERE: usize = 6;
 
+/// Among a million Japanese names in CP932, a hundred are valid UTF-8, and a few of those even read
+/// better so. But they then read as characters of any script. So a run that is shorter than this
+/// must be of characters that the legacy encoding has too.
+const SHORTEST_FOREIGN: usize = 16;
+
 /// How many ASCII letters on each side of a run are weighed with it, and how much of a long run.
 const CONTEXT: usize = 8;
 const LONGEST_WEIGHED: usize = 96;
@@ -50,7 +55,11 @@ impl Utf8Finder {
 
     /// Whether this one of the [`Self::candidates`] is UTF-8 beyond doubt.
     pub(crate) fn is_sure(&self, bytes: &[u8], run: &Range<usize>) -> bool {
-        self.advantage(bytes, run) > if self.is_latin { SURE_IN_LATIN } else { SURE_ELSEWHERE }
+        if self.is_latin {
+            return self.advantage(bytes, run) > SURE_IN_LATIN;
+        }
+        let is_native = str::from_utf8(&bytes[run.clone()]).is_ok_and(|text| self.legacy.has_all(text));
+        (is_native || run.len() >= SHORTEST_FOREIGN) && self.advantage(bytes, run) > SURE_ELSEWHERE
     }
 
     pub(crate) fn finds_any(&self, bytes: &[u8]) -> bool {
@@ -116,7 +125,7 @@ mod tests {
             ("IBM850", "Müller ├─┤ │Ärger", &["Renée", "Größe"]),
             ("CP1251", "Ні, Её Сёмга", &["Привет", "Иванов"]),
             ("IBM866", "раз род сок том тамбов", &["Привет"]),
-            ("CP932", "日本語 ﾃｽﾄ ﾄｳｷｮｳ", &["東京都", "こんにちは"]),
+            ("CP932", "日本語 ﾃｽﾄ ﾄｳｷｮｳ 邇大洞 譚南麻 莉問屋 蠅取草 邊上高 闊千万", &["東京都", "こんにちは"]),
             ("GBK", "联通 学习 模式 台湾", &["北京市"]),
         ] {
             let legacy = Encoding::named(name).unwrap();

@@ -9,7 +9,9 @@ pub(super) fn is_unmarked_zwr(head: &[u8]) -> bool {
     let ends_in = |line: &[u8], word: &[u8]| line[line.len().saturating_sub(word.len())..].eq_ignore_ascii_case(word);
     // An empty label leaves the stamp first.
     let (first, second) = (lines.next().unwrap_or_default(), lines.next().unwrap_or_default());
-    !ends_in(first, b"UTF-8") && (ends_in(second, b"ZWR") || ends_in(first, b"ZWR") && second.starts_with(b"^"))
+    let has_no_header = first.starts_with(b"^") && first.contains(&b'=');
+    has_no_header
+        || !ends_in(first, b"UTF-8") && (ends_in(second, b"ZWR") || ends_in(first, b"ZWR") && second.starts_with(b"^"))
 }
 
 /// Writes `lines` with each `$C` as its bytes, joined to the strings beside it. Writes nothing,

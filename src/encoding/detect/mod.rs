@@ -29,8 +29,9 @@ pub(crate) use compare::{Utf8Finder, advantage};
 pub(crate) use detection::{Candidate, Confidence, Detection};
 pub(crate) use line_ends::LineEndStyle;
 pub(crate) use records::record_length;
-pub(crate) use verdict::is_binary;
+pub(crate) use verdict::may_be_binary;
 
+use crate::encoding::Encoding;
 use survey::Survey;
 
 /// Input is surveyed in blocks of about this size, however it arrives.
@@ -42,6 +43,13 @@ pub(crate) struct Detector {
     pending: Vec<u8>,
     /// Begun once there is a whole block to tell the family by.
     survey: Option<Survey>,
+}
+
+/// The likeliest encoding of a few `bytes`, however much doubt there is.
+pub(crate) fn best_guess(bytes: &[u8]) -> Option<Encoding> {
+    let mut detector = Detector::default();
+    detector.feed(bytes);
+    detector.finish().candidates.into_iter().next().map(|best| best.encoding)
 }
 
 impl Detector {

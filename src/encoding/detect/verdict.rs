@@ -218,3 +218,11 @@ pub(crate) fn is_binary(encoding: &Encoding, head: &[u8]) -> bool {
     let (others, length) = (controls.iter().filter(|&&code| !is_separator(code)).count(), text.chars().count());
     controls.len() > 2 && (2 * controls.len() > length || 25 * others > length)
 }
+
+/// A stricter test than [`is_binary`], for a file that is about to be replaced. Text may have NULs
+/// as padding, or other control codes as separators, but hardly both.
+pub(crate) fn may_be_binary(encoding: &Encoding, head: &[u8]) -> bool {
+    let text = read(encoding, &head[..head.len().min(sniff::SAMPLE)]);
+    let others = text.bytes().filter(|&code| code != 0 && family::is_stray_control(code)).count();
+    is_binary(encoding, head) || text.contains('\0') && others >= 2
+}

@@ -30,6 +30,8 @@ pub(crate) struct CsvWatch<'a> {
 #[derive(Clone, Copy)]
 struct OpenField {
     follows_separator: bool,
+    /// Whether its opening quote is the last thing in its line.
+    is_alone: bool,
     /// The number of the line that it began in, once it has gone past the end of that.
     broken_line: Option<u64>,
 }
@@ -70,12 +72,20 @@ impl<'a> CsvWatch<'a> {
     fn scan(&mut self, text: &[u8], first_number: u64) -> Option<u64> {
         let terminator = self.format.terminator;
         let mut at = 0;
+        // Where the last quote was, if it stood inside an unquoted field.
+        let mut inner_quote = None;
         while self.quotes_left > 0 {
             let Some(field) = &mut self.open else {
                 let quote = at + memchr::memchr(b'"', &text[at..])?;
                 let follows_separator = self.ends_with_separator(&text[..quote]);
-                if follows_separator || quote == 0 || text[quote - 1] == terminator {
-                    self.open = Some(OpenField { follows_separator, broken_line: None });
+                // In prose such as `a semicolon ";"`, the second quote closes the first and opens no field.
+                let closes_inner_quote = inner_quote.take().is_some_and(|inner: usize| quote - inner <= 2);
+                let begins_field = follows_separator || quote == 0 || text[quote - 1] == terminator;
+                if begins_field && !closes_inner_quote {
+                    let is_alone = matches!(text.get(quote + 1), Some(b'\r' | b'\n'));
+                    self.open = Some(OpenField { follows_separator, is_alone, broken_line: None });
+                } else if !closes_inner_quote {
+                    inner_quote = Some(quote);
                 }
                 self.quotes_left -= 1;
                 at = quote + 1;
@@ -99,7 +109,9 @@ impl<'a> CsvWatch<'a> {
                 // Prose closes a quotation before a comma too, but then a space follows.
                 let is_among_fields = field.follows_separator || precedes_separator && !rest.starts_with(b", ");
                 let is_csv = (is_among_fields || self.is_named_csv) && self.well_formed > 4 * self.malformed;
-                if is_csv && field.broken_line.is_some() {
+                // Two cells that each hold only a quote, as ditto marks do, are no quoted field.
+                let are_ditto_marks = field.is_alone && self.ends_with_separator(&text[..found]);
+                if is_csv && !are_ditto_marks && field.broken_line.is_some() {
                     return field.broken_line;
                 }
             } else if !text[..found].ends_with(b"\\") {

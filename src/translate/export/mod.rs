@@ -17,7 +17,7 @@ use super::plan::Plan;
 use super::suspicion::Suspicion;
 use super::{Finding, Losses, Translation, Translator, UnmappablePolicy};
 use crate::charset::Codes;
-use crate::diagnostic::{Concern, Error, ExportProblem, Place, Result, Warning};
+use crate::diagnostic::{Concern, Error, ExportProblem, Place, Result, Setting, Warning};
 use crate::encoding::{Encoding, text};
 use crate::export::{Collision, CollisionLog, Export, ExportKind, Format, Header, is_carrier};
 use crate::lines::{LineFormat, LineOptions, Lines, TextBuffers};
@@ -50,7 +50,9 @@ impl Translation<'_> {
         let head = input.peek(|_| true)?;
         let has_ascii_layout = from.is_utf8() || from.shows_ascii() || is_carrier(from, head);
         let layout = Some(from.clone()).filter(|_| has_ascii_layout).or_else(|| Encoding::named("ISO-8859-1"));
-        let lines = LineOptions::new(layout, &Codes::default(), false).open(input, pool, reporter)?;
+        let mut line_options = LineOptions::new(layout, &Codes::default(), false);
+        line_options.named_by = Setting::From;
+        let lines = line_options.open(input, pool, reporter)?;
         let export = Export::open(input, &lines, options.format, reporter)?;
         let mut export = export.ok_or_else(|| Error::data(ExportProblem::BrokenHeader).in_file(input.name()))?;
         if !has_ascii_layout {
