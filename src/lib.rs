@@ -18,16 +18,19 @@ mod audit;
 mod charset;
 mod cli;
 mod collate;
+mod detect;
 mod diagnostic;
 mod encoding;
-
 mod export;
+mod input;
 mod lines;
 mod list;
+mod load;
 mod m;
 mod number;
 mod pattern;
 mod profile;
+mod repair;
 mod search;
 mod show;
 mod sort;
@@ -41,5 +44,6 @@ pub use search::{SearchOptions, Searcher};
 pub use sort::{SortOptions, Sorter};
 pub use stream::ExitingAllocator;
 pub use translate::{
-    BomPolicy, Case, InvalidPolicy, Losses, Newline, Normalization, TranslateOptions, Translator, UnmappablePolicy,
+    BomPolicy, Case, InvalidPolicy, Losses, Newline, Normalization, TranslateOptions, Translator,
+    UnmappablePolicy,
 };

@@ -43,13 +43,19 @@ fn first(list: &[u8]) -> Option<(Item<'_>, usize)> {
     let item = match *list[start..].get(..length)? {
         [1 | 12 | 13, ref text @ ..] => Item::Narrow(text),
         [2, ref text @ ..] if text.len() % 2 == 0 => Item::Wide(text),
-        [flag @ (4 | 5), ref digits @ ..] => Item::Number(Decimal::new(integer(digits, flag == 5)?, 0).ok()?),
+        [flag @ (4 | 5), ref digits @ ..] => {
+            Item::Number(Decimal::new(integer(digits, flag == 5)?, 0).ok()?)
+        }
         [flag @ (6 | 7), scale, ref digits @ ..] => {
             let coefficient = integer(digits, flag == 7)?;
-            Decimal::new(coefficient, scale.cast_signed().into())
-                .map_or(Item::Double(coefficient as f64 * 10f64.powi(scale.into())), Item::Number)
+            Decimal::new(coefficient, scale.cast_signed().into()).map_or(
+                Item::Double(coefficient as f64 * 10f64.powi(scale.into())),
+                Item::Number,
+            )
         }
-        [8, ref bytes @ ..] if bytes.len() != 8 => Item::Double(f32::from_le_bytes(padded(bytes)?).into()),
+        [8, ref bytes @ ..] if bytes.len() != 8 => {
+            Item::Double(f32::from_le_bytes(padded(bytes)?).into())
+        }
         [8 | 9, ref bytes @ ..] => Item::Double(f64::from_le_bytes(padded(bytes)?)),
         _ => return None,
     };
@@ -86,38 +92,68 @@ pub(crate) fn push(item: Item, list: &mut Vec<u8>) {
         Item::Wide(text) => push_raw(2, [text, &[]], list),
         Item::Number(number) => {
             let (coefficient, exponent) = number.parts();
-            let (bytes, filler) = (coefficient.to_le_bytes(), if coefficient < 0 { 0xFF } else { 0 });
-            let digits = &bytes[..bytes.iter().rposition(|&byte| byte != filler).map_or(0, |last| last + 1)];
-            let (flag, scale) = if exponent == 0 { (4, &[][..]) } else { (6, &[exponent as u8][..]) };
+            let (bytes, filler) = (
+                coefficient.to_le_bytes(),
+                if coefficient < 0 { 0xFF } else { 0 },
+            );
+            let digits = &bytes[..bytes
+                .iter()
+                .rposition(|&byte| byte != filler)
+                .map_or(0, |last| last + 1)];
+            let (flag, scale) = if exponent == 0 {
+                (4, &[][..])
+            } else {
+                (6, &[exponent as u8][..])
+            };
             push_raw(flag + u8::from(coefficient < 0), [scale, digits], list);
         }
-        Item::Double(double) if f64::from(double as f32) == double => {
-            push_raw(8, [without_low_zeros(&(double as f32).to_le_bytes()), &[]], list)
-        }
+        Item::Double(double) if f64::from(double as f32) == double => push_raw(
+            8,
+            [without_low_zeros(&(double as f32).to_le_bytes()), &[]],
+            list,
+        ),
         Item::Double(double) => push_raw(9, [without_low_zeros(&double.to_le_bytes()), &[]], list),
     }
 }
 
 /// Appends a string of 16-bit units, in a byte for each if they all fit one.
 pub(crate) fn push_string(units: &[u16], list: &mut Vec<u8>) {
-    match units.iter().map(|&unit| u8::try_from(unit)).collect::<Result<Vec<u8>, _>>() {
+    match units
+        .iter()
+        .map(|&unit| u8::try_from(unit))
+        .collect::<Result<Vec<u8>, _>>()
+    {
         Ok(narrow) => push(Item::Narrow(&narrow), list),
-        Err(_) => push(Item::Wide(&units.iter().flat_map(|unit| unit.to_le_bytes()).collect::<Vec<u8>>()), list),
+        Err(_) => push(
+            Item::Wide(
+                &units
+                    .iter()
+                    .flat_map(|unit| unit.to_le_bytes())
+                    .collect::<Vec<u8>>(),
+            ),
+            list,
+        ),
     }
 }
 
 /// The text of a wide item, unless it has half a surrogate pair.
 pub(crate) fn wide_text(bytes: &[u8]) -> Option<String> {
-    char::decode_utf16(bytes.chunks_exact(2).map(|pair| u16::from_le_bytes([pair[0], pair[1]])))
-        .map(Result::ok)
-        .collect()
+    char::decode_utf16(
+        bytes
+            .chunks_exact(2)
+            .map(|pair| u16::from_le_bytes([pair[0], pair[1]])),
+    )
+    .map(Result::ok)
+    .collect()
 }
 
 /// Appends `text` as a narrow item. It keeps the flag of the `old` item if that is narrow, and its bytes if they are the same.
 pub(crate) fn push_in_place_of(old: &[u8], text: &[u8], list: &mut Vec<u8>) {
     match first(old) {
         Some((Item::Narrow(same), _)) if same == text => list.extend_from_slice(old),
-        Some((Item::Narrow(other), _)) => push_raw(old[old.len() - other.len() - 1], [text, &[]], list),
+        Some((Item::Narrow(other), _)) => {
+            push_raw(old[old.len() - other.len() - 1], [text, &[]], list)
+        }
         _ => push(Item::Narrow(text), list),
     }
 }

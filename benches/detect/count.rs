@@ -21,26 +21,41 @@ fn code(share: f64) -> char {
 /// The entries of one language.
 pub fn entries(language: &str, messages: &[String]) -> Vec<String> {
     let text = messages.join("\n").replace(['_', '&'], "");
-    let east_asian: Vec<char> = text.chars().filter(|&character| is_east_asian(character)).collect();
-    if 10 * east_asian.len() > text.chars().count() { characters(&east_asian) } else { letters(language, &text) }
+    let east_asian: Vec<char> = text
+        .chars()
+        .filter(|&character| is_east_asian(character))
+        .collect();
+    if 10 * east_asian.len() > text.chars().count() {
+        characters(&east_asian)
+    } else {
+        letters(language, &text)
+    }
 }
 
 fn characters(text: &[char]) -> Vec<String> {
     let mut counts = BTreeMap::new();
-    text.iter().for_each(|&character| *counts.entry(character).or_insert(0usize) += 1);
+    text.iter()
+        .for_each(|&character| *counts.entry(character).or_insert(0usize) += 1);
     let mut counts: Vec<_> = counts.into_iter().collect();
     counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
     // Other subjects than software use these characters less.
-    let entry =
-        |&(character, count): &(char, usize)| format!("{character}{}", code(0.6 * count as f64 / text.len() as f64));
+    let entry = |&(character, count): &(char, usize)| {
+        format!(
+            "{character}{}",
+            code(0.6 * count as f64 / text.len() as f64)
+        )
+    };
     counts.iter().take(COMMONEST).map(entry).collect()
 }
 
 fn letters(language: &str, text: &str) -> Vec<String> {
     let is_latin = |letter: char| !('\u{370}'..'\u{1E00}').contains(&letter);
     let all_letters = || text.chars().filter(|&character| is_letter(character));
-    let is_in_latin = 2 * all_letters().filter(|&letter| is_latin(letter)).count() > all_letters().count();
-    let prose = text.split_whitespace().filter(|token| !token.starts_with('-') && !token.contains(['%', '/', '=']));
+    let is_in_latin =
+        2 * all_letters().filter(|&letter| is_latin(letter)).count() > all_letters().count();
+    let prose = text
+        .split_whitespace()
+        .filter(|token| !token.starts_with('-') && !token.contains(['%', '/', '=']));
     let words = prose.flat_map(|token| token.split(|character| !is_letter(character)));
     let (mut counts, mut totals) = (BTreeMap::<char, [f64; PLACES]>::new(), [0.0; PLACES]);
     for word in words.filter(|word| word.chars().all(|letter| is_latin(letter) == is_in_latin)) {
@@ -53,8 +68,17 @@ fn letters(language: &str, text: &str) -> Vec<String> {
         }
     }
     let total: f64 = totals.iter().sum();
-    for letter in SELDOM_SEEN.iter().filter(|row| row.0 == language).flat_map(|row| row.1.chars()) {
-        counts.entry(letter).or_default().iter_mut().zip(totals).for_each(|(count, all)| *count += LEAST_SHARE * all);
+    for letter in SELDOM_SEEN
+        .iter()
+        .filter(|row| row.0 == language)
+        .flat_map(|row| row.1.chars())
+    {
+        counts
+            .entry(letter)
+            .or_default()
+            .iter_mut()
+            .zip(totals)
+            .for_each(|(count, all)| *count += LEAST_SHARE * all);
     }
     let entry = |(letter, counts): (char, [f64; PLACES])| {
         let count: f64 = counts.iter().sum();
@@ -63,7 +87,11 @@ fn letters(language: &str, text: &str) -> Vec<String> {
             let after_the_same = totals[place & !1] + totals[place | 1];
             code((counts[place] + SPREAD * count * totals[place] / total) / after_the_same)
         };
-        (count >= 3.0 && count / total > 1e-5).then(|| std::iter::once(letter).chain((0..PLACES).map(cost)).collect())
+        (count >= 3.0 && count / total > 1e-5).then(|| {
+            std::iter::once(letter)
+                .chain((0..PLACES).map(cost))
+                .collect()
+        })
     };
     counts.into_iter().filter_map(entry).collect()
 }

@@ -5,7 +5,7 @@
 
 mod catalogues;
 mod count;
-#[path = "../../src/encoding/detect/letters.rs"]
+#[path = "../../src/detect/letters.rs"]
 mod letters;
 mod measure;
 
@@ -66,14 +66,22 @@ const LANGUAGES: &[(&str, &[&str])] = &[
 ];
 
 /// Languages that the detector has no table for.
-const UNLISTED: &[(&str, &[&str])] =
-    &[("ast", &["CP1252 IBM850"]), ("oc", &["CP1252 MACINTOSH"]), ("hi", &[]), ("ka", &[]), ("ta", &[])];
+const UNLISTED: &[(&str, &[&str])] = &[
+    ("ast", &["CP1252 IBM850"]),
+    ("oc", &["CP1252 MACINTOSH"]),
+    ("hi", &[]),
+    ("ka", &[]),
+    ("ta", &[]),
+];
 
 fn write_table() -> std::io::Result<()> {
     let line = |&(language, _): &(&str, _)| {
-        format!("{language} {}\n", count::entries(language, &catalogues::read(language).tuning).join(" "))
+        format!(
+            "{language} {}\n",
+            count::entries(language, &catalogues::read(language).tuning).join(" ")
+        )
     };
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/src/encoding/detect/languages.txt");
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/src/detect/languages.txt");
     std::fs::write(path, LANGUAGES.iter().map(line).collect::<String>())
 }
 
@@ -84,13 +92,26 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     }
     let mut trial = measure::Trial::new()?;
     for (number, (language, legacy)) in LANGUAGES.iter().chain(UNLISTED).enumerate() {
-        let catalogues::Messages { tuning, held_out, names } = catalogues::read(language);
-        let messages = [("tuning", tuning), ("names", names)].into_iter().find(|part| is_given(part.0));
+        let catalogues::Messages {
+            tuning,
+            held_out,
+            names,
+        } = catalogues::read(language);
+        let messages = [("tuning", tuning), ("names", names)]
+            .into_iter()
+            .find(|part| is_given(part.0));
         let messages = messages.map_or(held_out, |part| part.1);
         // Unicode is easy, so it must not be most of the texts: a language gets one form, or all if East Asian.
         let is_east_asian = matches!(*language, "ja" | "ko" | "zh_CN" | "zh_TW");
-        let unicode = UNICODE.split(' ').enumerate().filter(|(form, _)| is_east_asian || *form == number % 5);
-        for encoding in legacy.iter().flat_map(|names| names.split(' ')).chain(unicode.map(|(_, name)| name)) {
+        let unicode = UNICODE
+            .split(' ')
+            .enumerate()
+            .filter(|(form, _)| is_east_asian || *form == number % 5);
+        for encoding in legacy
+            .iter()
+            .flat_map(|names| names.split(' '))
+            .chain(unicode.map(|(_, name)| name))
+        {
             trial.add(language, encoding, &messages)?;
         }
     }

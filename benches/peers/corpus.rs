@@ -24,25 +24,48 @@ impl Random {
     }
 
     fn phrase(&mut self, words: &[String], length: usize, between: &str) -> String {
-        (0..length).map(|_| self.pick(words)).collect::<Vec<_>>().join(between)
+        (0..length)
+            .map(|_| self.pick(words))
+            .collect::<Vec<_>>()
+            .join(between)
     }
 }
 
 fn iconv(from: &str, to: &str, path: &Path) -> Vec<u8> {
-    Command::new("iconv").args(["-c", "-f", from, "-t", to]).arg(path).output().expect("iconv is installed").stdout
+    Command::new("iconv")
+        .args(["-c", "-f", from, "-t", to])
+        .arg(path)
+        .output()
+        .expect("iconv is installed")
+        .stdout
 }
 
 fn western_words() -> Vec<String> {
-    let read = |list| fs::read_to_string(Path::new("/usr/share/dict").join(list)).expect("run .ci/install-peers");
-    let lists = ["american-english", "french", "ngerman", "spanish"].map(read).concat();
-    lists.lines().filter(|word| word.chars().all(|letter| letter < 'ÿ')).map(String::from).collect()
+    let read = |list| {
+        fs::read_to_string(Path::new("/usr/share/dict").join(list)).expect("run .ci/install-peers")
+    };
+    let lists = ["american-english", "french", "ngerman", "spanish"]
+        .map(read)
+        .concat();
+    lists
+        .lines()
+        .filter(|word| word.chars().all(|letter| letter < 'ÿ'))
+        .map(String::from)
+        .collect()
 }
 
 /// The entries made only of characters on which iconv and uconv agree.
 fn dictionary_entries() -> Vec<String> {
-    let text = String::from_utf8(iconv("euc-jp", "utf-8", Path::new("/usr/share/edict/edict"))).expect("UTF-8");
-    let is_agreed = |letter: char| matches!(letter, ' '..='}' | 'ぁ'..='ん' | 'ァ'..='ヶ' | 'ー' | '一'..='龠');
-    let is_mapped = |entry: &&str| entry.chars().all(is_agreed) && !encoding_rs::SHIFT_JIS.encode(entry).2;
+    let text = String::from_utf8(iconv(
+        "euc-jp",
+        "utf-8",
+        Path::new("/usr/share/edict/edict"),
+    ))
+    .expect("UTF-8");
+    let is_agreed =
+        |letter: char| matches!(letter, ' '..='}' | 'ぁ'..='ん' | 'ァ'..='ヶ' | 'ー' | '一'..='龠');
+    let is_mapped =
+        |entry: &&str| entry.chars().all(is_agreed) && !encoding_rs::SHIFT_JIS.encode(entry).2;
     text.lines().filter(is_mapped).map(String::from).collect()
 }
 
@@ -56,9 +79,21 @@ fn lines(size: usize, mut line: impl FnMut(&mut Random) -> String) -> String {
 
 /// A value such as an M global holds. One identifier in fifty lacks a hyphen.
 fn record(random: &mut Random, words: &[String]) -> String {
-    let (name, hyphen) = (random.phrase(words, 2, ",").to_uppercase(), if random.below(50) == 0 { "" } else { "-" });
-    let identifier = format!("{:03}{hyphen}{:02}-{:04}", random.below(1000), random.below(100), random.below(10_000));
-    format!("{name}^{identifier}^{}^{}", random.below(9_999_999), random.phrase(words, 3, " "))
+    let (name, hyphen) = (
+        random.phrase(words, 2, ",").to_uppercase(),
+        if random.below(50) == 0 { "" } else { "-" },
+    );
+    let identifier = format!(
+        "{:03}{hyphen}{:02}-{:04}",
+        random.below(1000),
+        random.below(100),
+        random.below(10_000)
+    );
+    format!(
+        "{name}^{identifier}^{}^{}",
+        random.below(9_999_999),
+        random.phrase(words, 3, " ")
+    )
 }
 
 fn text(name: &str) -> String {
@@ -72,8 +107,11 @@ fn text(name: &str) -> String {
             lines(SIZE, |random| format!("{:120.120}", record(random, &words))).replace('\n', "")
         }
         "cyrillic" => {
-            let respell =
-                |word: &String| word.chars().filter_map(|letter| char::from_u32(0x430 + letter as u32 % 32)).collect();
+            let respell = |word: &String| {
+                word.chars()
+                    .filter_map(|letter| char::from_u32(0x430 + letter as u32 % 32))
+                    .collect()
+            };
             let words: Vec<String> = western_words().iter().map(respell).collect();
             lines(SIZE, |random| random.phrase(&words, 7, " "))
         }
@@ -82,8 +120,10 @@ fn text(name: &str) -> String {
             lines(SIZE, |random| random.pick(&entries).to_owned())
         }
         "japanese" => {
-            let words: Vec<String> =
-                dictionary_entries().iter().filter_map(|entry| Some(entry.split_once(' ')?.0.into())).collect();
+            let words: Vec<String> = dictionary_entries()
+                .iter()
+                .filter_map(|entry| Some(entry.split_once(' ')?.0.into()))
+                .collect();
             lines(SIZE, |random| random.phrase(&words, 9, ""))
         }
         "names" => {
@@ -99,14 +139,25 @@ fn text(name: &str) -> String {
             })
         }
         "numbers" => lines(SIZE / 8, |random| {
-            format!("{}{}", random.below(2_000_000_000) as i64 - 999_999_999, ["", ".25"][random.below(2)])
+            format!(
+                "{}{}",
+                random.below(2_000_000_000) as i64 - 999_999_999,
+                ["", ".25"][random.below(2)]
+            )
         }),
         "records" => {
             let words = western_words();
             lines(SIZE, |random| record(random, &words))
         }
         "nodes" | "escapes" => {
-            let (words, quote) = (western_words(), if name == "escapes" { "\"_$C(146)_\"" } else { "'" });
+            let (words, quote) = (
+                western_words(),
+                if name == "escapes" {
+                    "\"_$C(146)_\""
+                } else {
+                    "'"
+                },
+            );
             let mut count = 0_u64;
             let nodes = lines(SIZE / 2, |random| {
                 count += 1;
@@ -120,13 +171,18 @@ fn text(name: &str) -> String {
             "GT.M MUPIP EXTRACT\n01-JAN-2020  00:00:00 ZWR\n".to_owned() + &nodes
         }
         "words" => {
-            let words: std::collections::BTreeSet<String> = western_words().into_iter().step_by(4).collect();
+            let words: std::collections::BTreeSet<String> =
+                western_words().into_iter().step_by(4).collect();
             words.into_iter().map(|word| word + "\n").collect()
         }
         "paths" => {
             let words = western_words();
             lines(SIZE / 2, |random| {
-                format!("/srv/records/archive/{}/patients/by-name/{}", 2020 + random.below(3), random.pick(&words))
+                format!(
+                    "/srv/records/archive/{}/patients/by-name/{}",
+                    2020 + random.below(3),
+                    random.pick(&words)
+                )
             })
         }
         "repeats" => {
@@ -145,7 +201,10 @@ fn text(name: &str) -> String {
 /// Writes `file` into `folder`, unless it is there.
 pub fn make(folder: &Path, file: &str) {
     fs::create_dir_all(folder).expect("the folder can be made");
-    let Some((name, encoding)) = file.split_once('.').filter(|_| !folder.join(file).exists()) else { return };
+    let Some((name, encoding)) = file.split_once('.').filter(|_| !folder.join(file).exists())
+    else {
+        return;
+    };
     let content = if encoding == "utf-8" {
         text(name).into_bytes()
     } else {

@@ -28,8 +28,12 @@ fn measure(folder: &Path, arguments: &str, file: &str) -> String {
         let (seconds, kibibytes) = usage.trim().split_once(' ')?;
         Some((seconds.parse::<f64>().ok()?, kibibytes.parse::<u64>().ok()?))
     };
-    let least = (0..3).filter_map(run).min_by(|one, other| one.0.total_cmp(&other.0));
-    least.map_or("failed".to_owned(), |(seconds, kibibytes)| format!("{seconds:.2} s, {} MB", kibibytes >> 10))
+    let least = (0..3)
+        .filter_map(run)
+        .min_by(|one, other| one.0.total_cmp(&other.0));
+    least.map_or("failed".to_owned(), |(seconds, kibibytes)| {
+        format!("{seconds:.2} s, {} MB", kibibytes >> 10)
+    })
 }
 
 pub fn print_table(folder: &Path) {
@@ -37,17 +41,24 @@ pub fn print_table(folder: &Path) {
     for &(arguments, file) in JOBS {
         corpus::make(folder, file);
         let (header, one_line) = if file.starts_with("nodes") {
-            (2, format!(r#"head -2 {file}; printf '^A="'; tr -d '\n"' <{file}; echo '"'"#))
+            (
+                2,
+                format!(r#"head -2 {file}; printf '^A="'; tr -d '\n"' <{file}; echo '"'"#),
+            )
         } else {
             (0, format!(r"tr '\n' ' ' <{file}"))
         };
-        let copies = format!("head -{header} {file}; for copy in {{1..10}}; do tail -n +{} {file}; done", header + 1);
+        let copies = format!(
+            "head -{header} {file}; for copy in {{1..10}}; do tail -n +{} {file}; done",
+            header + 1
+        );
         assert!(
             shell(folder, &format!("({copies}) >copies; ({one_line}) >line"))
                 .status()
                 .is_ok_and(|status| status.success())
         );
-        let [usual, copies, line] = [file, "copies", "line"].map(|file| measure(folder, arguments, file));
+        let [usual, copies, line] =
+            [file, "copies", "line"].map(|file| measure(folder, arguments, file));
         println!("| `{arguments}` | {file} | {usual} | {copies} | {line} |");
     }
     assert!(shell(folder, "rm copies line usage").status().is_ok());

@@ -15,7 +15,13 @@ const fn workload(
     arguments: &'static str,
     peers: &'static [&'static str],
 ) -> Workload {
-    Workload { name, file, arguments, peers, compared: "cat" }
+    Workload {
+        name,
+        file,
+        arguments,
+        peers,
+        compared: "cat",
+    }
 }
 
 macro_rules! conversion {
@@ -24,7 +30,10 @@ macro_rules! conversion {
             concat!("translate ", $text, ", ", $from, " to ", $to),
             concat!($text, ".", $from),
             concat!("translate -f ", $from, " -t ", $to, " $FILE"),
-            &[concat!("iconv -f ", $from, " -t ", $to, " $FILE"), concat!("uconv -f ", $from, " -t ", $to, " $FILE")],
+            &[
+                concat!("iconv -f ", $from, " -t ", $to, " $FILE"),
+                concat!("uconv -f ", $from, " -t ", $to, " $FILE"),
+            ],
         )
     };
 }
@@ -42,8 +51,18 @@ pub const WORKLOADS: &[Workload] = &[
     conversion!("cyrillic", "utf-8", "cp1251"),
     conversion!("japanese", "cp932", "utf-8"),
     conversion!("japanese", "utf-8", "cp932"),
-    workload("translate --map", "prose.utf-8", "translate --map a-z A-Z $FILE", &["tr a-z A-Z <$FILE"]),
-    workload("translate --delete", "prose.utf-8", "translate --delete aeiou $FILE", &["tr -d aeiou <$FILE"]),
+    workload(
+        "translate --map",
+        "prose.utf-8",
+        "translate --map a-z A-Z $FILE",
+        &["tr a-z A-Z <$FILE"],
+    ),
+    workload(
+        "translate --delete",
+        "prose.utf-8",
+        "translate --delete aeiou $FILE",
+        &["tr -d aeiou <$FILE"],
+    ),
     workload(
         "translate on one thread",
         "prose.latin1",
@@ -66,10 +85,22 @@ pub const WORKLOADS: &[Workload] = &[
         "translate fixed records",
         "cards.ibm037",
         "translate -f ibm037 --from-records 120 $FILE",
-        &["iconv -f ibm037 -t latin1 $FILE | dd conv=unblock cbs=120 bs=64k | iconv -f latin1 -t utf-8"],
+        &[
+            "iconv -f ibm037 -t latin1 $FILE | dd conv=unblock cbs=120 bs=64k | iconv -f latin1 -t utf-8",
+        ],
     ),
-    workload("check", "prose.utf-8", "check -t latin1 $FILE", &["iconv -f utf-8 -t latin1 $FILE >/dev/null"]),
-    workload("sort by bytes", "names.utf-8", "sort -p ASCII $FILE", &["LC_ALL=C sort $FILE"]),
+    workload(
+        "check",
+        "prose.utf-8",
+        "check -t latin1 $FILE",
+        &["iconv -f utf-8 -t latin1 $FILE >/dev/null"],
+    ),
+    workload(
+        "sort by bytes",
+        "names.utf-8",
+        "sort -p ASCII $FILE",
+        &["LC_ALL=C sort $FILE"],
+    ),
     Workload {
         compared: "LC_ALL=C sort",
         ..workload(
@@ -79,17 +110,42 @@ pub const WORKLOADS: &[Workload] = &[
             &["LC_ALL=en_US.UTF-8 sort $FILE"],
         )
     },
-    workload("sort numbers", "numbers.utf-8", "sort -p M $FILE", &["LC_ALL=C sort -n $FILE"]),
-    workload("sort, spilling", "names.utf-8", "sort -p ASCII -S 16M $FILE", &["LC_ALL=C sort -S 16M $FILE"]),
+    workload(
+        "sort numbers",
+        "numbers.utf-8",
+        "sort -p M $FILE",
+        &["LC_ALL=C sort -n $FILE"],
+    ),
+    workload(
+        "sort, spilling",
+        "names.utf-8",
+        "sort -p ASCII -S 16M $FILE",
+        &["LC_ALL=C sort -S 16M $FILE"],
+    ),
     workload(
         "sort by two keys",
         "names.utf-8",
         "sort -p ASCII -t, -k2,2 -k1,1r $FILE",
         &["LC_ALL=C sort -t, -k2,2 -k1,1r $FILE"],
     ),
-    workload("sort long shared prefixes", "paths.utf-8", "sort -p ASCII $FILE", &["LC_ALL=C sort $FILE"]),
-    workload("sort many duplicates", "repeats.utf-8", "sort -p ASCII $FILE", &["LC_ALL=C sort $FILE"]),
-    workload("sort sorted input", "sorted.utf-8", "sort -p ASCII $FILE", &["LC_ALL=C sort $FILE"]),
+    workload(
+        "sort long shared prefixes",
+        "paths.utf-8",
+        "sort -p ASCII $FILE",
+        &["LC_ALL=C sort $FILE"],
+    ),
+    workload(
+        "sort many duplicates",
+        "repeats.utf-8",
+        "sort -p ASCII $FILE",
+        &["LC_ALL=C sort $FILE"],
+    ),
+    workload(
+        "sort sorted input",
+        "sorted.utf-8",
+        "sort -p ASCII $FILE",
+        &["LC_ALL=C sort $FILE"],
+    ),
     // grep stops early when it writes to the null device, hence the pipes.
     workload(
         "match a record layout",
@@ -101,13 +157,19 @@ pub const WORKLOADS: &[Workload] = &[
         "match classes",
         "records.utf-8",
         r#"match -c --contains '5N1"-"4N' $FILE | cat"#,
-        &["rg -c '[0-9]{5}-[0-9]{4}' $FILE | cat", "LC_ALL=C grep -cE '[0-9]{5}-[0-9]{4}' $FILE | cat"],
+        &[
+            "rg -c '[0-9]{5}-[0-9]{4}' $FILE | cat",
+            "LC_ALL=C grep -cE '[0-9]{5}-[0-9]{4}' $FILE | cat",
+        ],
     ),
     workload(
         "match a literal",
         "records.utf-8",
         r#"match -c --contains '1"ierungen"' $FILE | cat"#,
-        &["rg -c ierungen $FILE | cat", "LC_ALL=C grep -c ierungen $FILE | cat"],
+        &[
+            "rg -c ierungen $FILE | cat",
+            "LC_ALL=C grep -c ierungen $FILE | cat",
+        ],
     ),
     workload(
         "match and print Cyrillic",
@@ -139,7 +201,9 @@ pub const WORKLOADS: &[Workload] = &[
             "sort an export",
             "nodes.latin1",
             "sort -p M $FILE",
-            &["gtm M create && gtm M mupip load $FILE >&2 && gtm M mupip extract out >&2 && cat out && rm out"],
+            &[
+                "gtm M create && gtm M mupip load $FILE >&2 && gtm M mupip extract out >&2 && cat out && rm out",
+            ],
         )
     },
     workload(

@@ -7,9 +7,9 @@ use std::ffi::OsString;
 
 use super::summary::Summary;
 use super::trial::{Trial, Trials};
+use crate::detect::{Confidence, Detection, LineEndStyle};
 use crate::diagnostic::{Concern, Error, Obstacle, Result, Setting};
 use crate::encoding::Encoding;
-use crate::encoding::detect::{Confidence, Detection, LineEndStyle};
 use crate::export::Format;
 use crate::translate::{InvalidPolicy, Newline, TranslateOptions, UnmappablePolicy};
 
@@ -45,7 +45,10 @@ pub(crate) enum Remark {
 
 impl Remark {
     pub(crate) fn is_loss(&self) -> bool {
-        matches!(self, Self::InvalidBytesLost(_) | Self::CharactersLost { .. })
+        matches!(
+            self,
+            Self::InvalidBytesLost(_) | Self::CharactersLost { .. }
+        )
     }
 }
 
@@ -66,19 +69,36 @@ struct Reading {
 
 /// The ways to read an input that what was `found` allows, the best first.
 fn detected_readings(found: &Detection) -> Vec<Reading> {
-    let Some(best) = found.candidates.first().map(|best| &best.encoding) else { return Vec::new() };
+    let Some(best) = found.candidates.first().map(|best| &best.encoding) else {
+        return Vec::new();
+    };
     let utf8 = || Some("UTF-8".into());
     let reading = |encoding: Encoding| {
         let name = Some(encoding.name().into());
         match found.is_mixed {
-            true => Reading { from: utf8(), fallback: name, is_guess: false },
-            false => Reading { from: name, fallback: None, is_guess: false },
+            true => Reading {
+                from: utf8(),
+                fallback: name,
+                is_guess: false,
+            },
+            false => Reading {
+                from: name,
+                fallback: None,
+                is_guess: false,
+            },
         }
     };
     // A rare code may be missing from the sample that detection judged.
-    let mut readings: Vec<Reading> = std::iter::once(best.clone()).chain(best.wider()).map(reading).collect();
+    let mut readings: Vec<Reading> = std::iter::once(best.clone())
+        .chain(best.wider())
+        .map(reading)
+        .collect();
     if let Some(stray) = &found.stray_encoding {
-        readings.push(Reading { from: utf8(), fallback: Some(stray.name().into()), is_guess: true });
+        readings.push(Reading {
+            from: utf8(),
+            fallback: Some(stray.name().into()),
+            is_guess: true,
+        });
     }
     readings
 }
@@ -86,9 +106,14 @@ fn detected_readings(found: &Detection) -> Vec<Reading> {
 /// `options` with the edits that what was `found` calls for.
 fn with_detected_edits(found: &Detection, options: &TranslateOptions) -> TranslateOptions {
     let mut options = options.clone();
-    options.from_records = options.from_records.or_else(|| found.record_length?.try_into().ok());
+    options.from_records = options
+        .from_records
+        .or_else(|| found.record_length?.try_into().ok());
     options.repair = found.is_double_encoded || found.has_mixed_lines;
-    let is_ebcdic = found.candidates.first().is_some_and(|best| best.encoding.is_ebcdic());
+    let is_ebcdic = found
+        .candidates
+        .first()
+        .is_some_and(|best| best.encoding.is_ebcdic());
     match found.line_ends {
         _ if found.needs_returns => {}
         LineEndStyle::Cr => options.newline = Some(Newline::Lf),
@@ -117,15 +142,24 @@ impl Adviser<'_> {
     pub(super) fn for_detection(&self) -> Advice {
         let found = self.found;
         let draft = with_detected_edits(found, self.asked);
-        let is_edited = draft.from_records.is_some() || draft.newline.is_some() || !draft.map.is_empty();
+        let is_edited =
+            draft.from_records.is_some() || draft.newline.is_some() || !draft.map.is_empty();
         let is_sound = !(is_edited || found.has_bom || found.is_damaged || found.is_double_encoded);
-        let is_utf8 =
-            |encoding: Encoding| encoding.name() == "ASCII" || encoding.is_utf8() && !found.is_unmarked_export;
-        if found.candidates.is_empty() || is_sound && found.certain(Setting::From).is_ok_and(is_utf8) {
+        let is_utf8 = |encoding: Encoding| {
+            encoding.name() == "ASCII" || encoding.is_utf8() && !found.is_unmarked_export
+        };
+        if found.candidates.is_empty()
+            || is_sound && found.certain(Setting::From).is_ok_and(is_utf8)
+        {
             return Advice::default();
         }
         let mut remarks = Vec::new();
-        let options = self.settle_reading(draft, detected_readings(found), found.is_damaged, &mut remarks);
+        let options = self.settle_reading(
+            draft,
+            detected_readings(found),
+            found.is_damaged,
+            &mut remarks,
+        );
         self.conclude(options, remarks)
     }
 
@@ -140,7 +174,10 @@ impl Adviser<'_> {
             if summary.collisions > 0 {
                 remarks.push(Remark::CollisionsRemain);
             }
-            return Advice { remarks, options: None };
+            return Advice {
+                remarks,
+                options: None,
+            };
         }
         // An export may hold binary values, and its faults are then dealt with by global.
         let is_export = !summary.globals.is_empty();
@@ -149,26 +186,56 @@ impl Adviser<'_> {
             && !is_export
         {
             remarks.push(Remark::NotText(obstacle));
-            return Advice { remarks, options: None };
+            return Advice {
+                remarks,
+                options: None,
+            };
         }
 
         let heeds_detection = self.heeds_detection(summary);
         let is_read_anew = heeds_detection && !self.is_as_asked();
-        let mut readings = if heeds_detection { detected_readings(found) } else { Vec::new() };
+        let mut readings = if heeds_detection {
+            detected_readings(found)
+        } else {
+            Vec::new()
+        };
         if !is_read_anew {
             let TranslateOptions { from, fallback, .. } = self.asked.clone();
-            readings.splice(..readings.len().min(1), [Reading { from, fallback, is_guess: false }]);
+            readings.splice(
+                ..readings.len().min(1),
+                [Reading {
+                    from,
+                    fallback,
+                    is_guess: false,
+                }],
+            );
         } else if found.confidence == Confidence::Low {
-            remarks.push(Remark::EncodingIsGuessed(found.candidates[0].encoding.name().to_owned()));
+            remarks.push(Remark::EncodingIsGuessed(
+                found.candidates[0].encoding.name().to_owned(),
+            ));
         }
-        let draft = if heeds_detection { with_detected_edits(found, self.asked) } else { self.asked.clone() };
-        let is_damaged = if is_read_anew { found.is_damaged } else { summary.invalid > 0 };
-        let options = self.settle_reading(draft, readings, is_damaged, &mut remarks).and_then(|options| {
-            // What another encoding will read is not known until it is tried.
-            let may_lack = summary.unmappable > 0 || is_read_anew && !to.is_unicode();
-            self.settle_target(options, to, may_lack, summary.collisions > 0, &mut remarks)
-        });
-        if is_export && !remarks.iter().any(|remark| matches!(remark, Remark::GlobalsSkipped(_))) {
+        let draft = if heeds_detection {
+            with_detected_edits(found, self.asked)
+        } else {
+            self.asked.clone()
+        };
+        let is_damaged = if is_read_anew {
+            found.is_damaged
+        } else {
+            summary.invalid > 0
+        };
+        let options = self
+            .settle_reading(draft, readings, is_damaged, &mut remarks)
+            .and_then(|options| {
+                // What another encoding will read is not known until it is tried.
+                let may_lack = summary.unmappable > 0 || is_read_anew && !to.is_unicode();
+                self.settle_target(options, to, may_lack, summary.collisions > 0, &mut remarks)
+            });
+        if is_export
+            && !remarks
+                .iter()
+                .any(|remark| matches!(remark, Remark::GlobalsSkipped(_)))
+        {
             remarks.push(Remark::GlobalsMayBeBinary);
         }
         self.conclude(options, remarks)
@@ -176,7 +243,12 @@ impl Adviser<'_> {
 
     /// The encoding that was asked for, unless that was a profile or detection.
     fn asked_encoding(&self) -> Option<Encoding> {
-        self.asked.from.as_ref().map_or(Some(Encoding::utf8()), |name| Encoding::named(name.to_str()?))
+        self.asked
+            .from
+            .as_ref()
+            .map_or(Some(Encoding::utf8()), |name| {
+                Encoding::named(name.to_str()?)
+            })
     }
 
     /// A profile is more than its encoding, so it is replaced only if bytes are invalid in it.
@@ -188,14 +260,23 @@ impl Adviser<'_> {
 
     /// Whether detection reads the input just as the user did.
     fn is_as_asked(&self) -> bool {
-        let (Some(asked), Some(best)) = (self.asked_encoding(), self.found.candidates.first()) else { return false };
-        !self.found.is_mixed && (best.encoding.name() == asked.name() || best.equivalents.contains(&asked.name()))
+        let (Some(asked), Some(best)) = (self.asked_encoding(), self.found.candidates.first())
+        else {
+            return false;
+        };
+        !self.found.is_mixed
+            && (best.encoding.name() == asked.name() || best.equivalents.contains(&asked.name()))
     }
 
     fn conclude(&self, options: Result<TranslateOptions>, mut remarks: Vec<Remark>) -> Advice {
         let options = match options {
             Ok(options) => options,
-            Err(error) => return Advice { remarks: vec![Remark::WouldFail(error)], options: None },
+            Err(error) => {
+                return Advice {
+                    remarks: vec![Remark::WouldFail(error)],
+                    options: None,
+                };
+            }
         };
         if self.found.has_bom && options.to.is_none() {
             remarks.push(Remark::BomDropped);
@@ -203,7 +284,10 @@ impl Adviser<'_> {
         if self.trials.is_none() {
             remarks.push(Remark::NotTried);
         }
-        Advice { remarks, options: Some(options) }
+        Advice {
+            remarks,
+            options: Some(options),
+        }
     }
 
     /// `draft` with the first of `readings` in which every byte is valid. Failing that it has the first,
@@ -216,8 +300,17 @@ impl Adviser<'_> {
         remarks: &mut Vec<Remark>,
     ) -> Result<TranslateOptions> {
         let mut first_failure = None;
-        for Reading { from, fallback, is_guess } in readings {
-            let mut options = TranslateOptions { from, fallback, ..draft.clone() };
+        for Reading {
+            from,
+            fallback,
+            is_guess,
+        } in readings
+        {
+            let mut options = TranslateOptions {
+                from,
+                fallback,
+                ..draft.clone()
+            };
             let Some(trials) = &self.trials else {
                 if is_damaged {
                     // This may be an export, in which replacing could make two nodes one.
@@ -231,7 +324,9 @@ impl Adviser<'_> {
             }
             if summary.invalid == 0 {
                 if is_guess && let Some(fallback) = &options.fallback {
-                    remarks.push(Remark::EncodingIsGuessed(fallback.to_string_lossy().into_owned()));
+                    remarks.push(Remark::EncodingIsGuessed(
+                        fallback.to_string_lossy().into_owned(),
+                    ));
                 }
                 return Ok(options);
             }
@@ -252,7 +347,10 @@ impl Adviser<'_> {
         // This ends, as each change is made at most once.
         loop {
             // In UTF-8 no character is lacking, so every fault is one of reading.
-            let trial = trials.run(&TranslateOptions { to: None, ..options.clone() })?;
+            let trial = trials.run(&TranslateOptions {
+                to: None,
+                ..options.clone()
+            })?;
             let met = |is_it: fn(&Concern) -> bool| trial.concerns.iter().any(is_it);
             let has_guessed_records = options.from_records != self.asked.from_records;
             if may_be_export && met(|concern| matches!(concern, Concern::NodesWithoutHeader)) {
@@ -261,9 +359,13 @@ impl Adviser<'_> {
             } else if options.format != self.asked.format && trial.summary.broken > 0 {
                 // It only began like an export.
                 options.format = self.asked.format;
-            } else if !options.repair && met(|concern| matches!(concern, Concern::LineMixesEncodings { .. })) {
+            } else if !options.repair
+                && met(|concern| matches!(concern, Concern::LineMixesEncodings { .. }))
+            {
                 options.repair = true;
-            } else if has_guessed_records && met(|concern| matches!(concern, Concern::RecordHasLineEnd { .. })) {
+            } else if has_guessed_records
+                && met(|concern| matches!(concern, Concern::RecordHasLineEnd { .. }))
+            {
                 options.from_records = None;
             } else if options.newline.is_some()
                 && met(|concern| matches!(concern, Concern::LoneReturnsRewritten { .. }))
@@ -277,16 +379,30 @@ impl Adviser<'_> {
     }
 
     /// Has `options` keep the bytes of the globals that `summary` shows faults in, where that leaves no text behind.
-    fn skip_binary_globals(&self, options: &mut TranslateOptions, summary: &Summary, remarks: &mut Vec<Remark>) {
+    fn skip_binary_globals(
+        &self,
+        options: &mut TranslateOptions,
+        summary: &Summary,
+        remarks: &mut Vec<Remark>,
+    ) {
         let is_utf8 = |name: &Option<OsString>| {
-            name.as_ref()
-                .is_none_or(|name| name.to_str().and_then(Encoding::named).is_some_and(|named| named.is_utf8()))
+            name.as_ref().is_none_or(|name| {
+                name.to_str()
+                    .and_then(Encoding::named)
+                    .is_some_and(|named| named.is_utf8())
+            })
         };
-        let changes_no_text =
-            is_utf8(&options.from) && is_utf8(&options.to) && options.fallback.is_none() && !options.repair;
+        let changes_no_text = is_utf8(&options.from)
+            && is_utf8(&options.to)
+            && options.fallback.is_none()
+            && !options.repair;
         let mut skipped = Vec::new();
         let mut has_other_faults = false;
-        for (name, global) in summary.globals.iter().filter(|(_, global)| global.clean < global.nodes) {
+        for (name, global) in summary
+            .globals
+            .iter()
+            .filter(|(_, global)| global.clean < global.nodes)
+        {
             // Text has a stray byte here and there, and binary data has one in most nodes.
             let seems_binary = 4 * (global.nodes - global.clean) >= global.nodes;
             if changes_no_text || seems_binary {
@@ -300,7 +416,11 @@ impl Adviser<'_> {
             lose_invalid_bytes(options, InvalidPolicy::Escape, remarks);
         }
         if !skipped.is_empty() {
-            options.skip_globals.extend(skipped.iter().map(|name| name.trim_start_matches('^').to_owned()));
+            options.skip_globals.extend(
+                skipped
+                    .iter()
+                    .map(|name| name.trim_start_matches('^').to_owned()),
+            );
             remarks.push(Remark::GlobalsSkipped(skipped));
         }
     }
@@ -323,14 +443,25 @@ impl Adviser<'_> {
             may_collide = summary.collisions > 0;
         }
         if may_lack {
-            options.unmappable = if may_collide { UnmappablePolicy::Escape } else { UnmappablePolicy::Transliterate };
-            remarks.push(Remark::CharactersLost { policy: options.unmappable, to: to.name().to_owned() });
+            options.unmappable = if may_collide {
+                UnmappablePolicy::Escape
+            } else {
+                UnmappablePolicy::Transliterate
+            };
+            remarks.push(Remark::CharactersLost {
+                policy: options.unmappable,
+                to: to.name().to_owned(),
+            });
         }
         Ok(options)
     }
 }
 
-fn lose_invalid_bytes(options: &mut TranslateOptions, policy: InvalidPolicy, remarks: &mut Vec<Remark>) {
+fn lose_invalid_bytes(
+    options: &mut TranslateOptions,
+    policy: InvalidPolicy,
+    remarks: &mut Vec<Remark>,
+) {
     options.invalid = policy;
     remarks.push(Remark::InvalidBytesLost(policy));
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 
-use crate::encoding::detect::{Detection, Detector};
+use crate::detect::{Detection, Detector};
 use crate::stream::{Input, Rereader};
 
 /// A longer pipe is not kept, as memory must not grow with the input. Its advice is then not tried.
@@ -17,13 +17,25 @@ pub(super) struct Recording<'a, 'r> {
 
 impl<'a, 'r> Recording<'a, 'r> {
     pub(super) fn new(input: &'a mut Input<'r>) -> Self {
-        Self { input, detector: Detector::default(), kept: Some(Vec::new()) }
+        Self {
+            input,
+            detector: Detector::default(),
+            kept: Some(Vec::new()),
+        }
     }
 
     /// The input's bytes, if they were few enough, and its detection, if that is wanted.
     pub(super) fn finish(self, wants_detection: bool) -> (Option<Rereader>, Detection) {
-        let found = if wants_detection { self.detector.finish() } else { Detection::default() };
-        (self.kept.map(|bytes| Rereader::of_bytes(self.input.name(), bytes)), found)
+        let found = if wants_detection {
+            self.detector.finish()
+        } else {
+            Detection::default()
+        };
+        (
+            self.kept
+                .map(|bytes| Rereader::of_bytes(self.input.name(), bytes)),
+            found,
+        )
     }
 }
 
@@ -32,7 +44,9 @@ impl Read for Recording<'_, '_> {
         let length = self.input.read(room)?;
         self.detector.feed(&room[..length]);
         match &mut self.kept {
-            Some(kept) if kept.len() + length <= MOST_KEPT => kept.extend_from_slice(&room[..length]),
+            Some(kept) if kept.len() + length <= MOST_KEPT => {
+                kept.extend_from_slice(&room[..length])
+            }
             _ => self.kept = None,
         }
         Ok(length)

@@ -47,7 +47,9 @@ pub(crate) struct Summary {
 impl Summary {
     pub(super) fn count(&mut self, finding: &Finding) {
         let subject = match finding.kind {
-            FaultKind::Invalid { mut ahead, length, .. } => {
+            FaultKind::Invalid {
+                mut ahead, length, ..
+            } => {
                 self.invalid += length as u64;
                 ahead[length..].fill(0);
                 Subject::Bytes(ahead, length)
@@ -59,7 +61,13 @@ impl Summary {
             FaultKind::Failed(_) => return self.broken += 1,
         };
         if self.subjects.len() < MOST_KINDS || self.subjects.contains_key(&subject) {
-            self.subjects.entry(subject).or_insert(Seen { count: 0, first: (finding.line, finding.column) }).count += 1;
+            self.subjects
+                .entry(subject)
+                .or_insert(Seen {
+                    count: 0,
+                    first: (finding.line, finding.column),
+                })
+                .count += 1;
         }
     }
 
@@ -73,7 +81,10 @@ impl Summary {
 
     pub(super) fn collide(&mut self, reference: &str) {
         self.collisions += 1;
-        self.globals.entry(reference.split('(').next().unwrap_or_default().to_owned()).or_default().collisions += 1;
+        self.globals
+            .entry(reference.split('(').next().unwrap_or_default().to_owned())
+            .or_default()
+            .collisions += 1;
     }
 
     pub(crate) fn is_clean(&self) -> bool {
@@ -82,8 +93,11 @@ impl Summary {
 
     /// The commonest first.
     pub(crate) fn subjects(&self) -> Vec<(Subject, Seen)> {
-        let mut subjects: Vec<(Subject, Seen)> =
-            self.subjects.iter().map(|(&subject, &seen)| (subject, seen)).collect();
+        let mut subjects: Vec<(Subject, Seen)> = self
+            .subjects
+            .iter()
+            .map(|(&subject, &seen)| (subject, seen))
+            .collect();
         subjects.sort_by_key(|(_, seen)| std::cmp::Reverse(seen.count));
         subjects
     }

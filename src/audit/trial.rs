@@ -1,6 +1,6 @@
 //! Runs a conversion that writes nothing, to learn whether it is fit to advise.
 
-use super::Sighting;
+use super::NodeAtLine;
 use super::summary::Summary;
 use crate::diagnostic::{Concern, Error, Result};
 use crate::m::Limits;
@@ -31,14 +31,26 @@ impl Trials<'_> {
     /// Fails if the conversion would, for another reason than those that a summary counts.
     pub(super) fn run(&self, options: &TranslateOptions) -> Result<Trial> {
         let log = WarningLog::new();
-        let translator = Translator::with_pool(options, self.pool.clone(), Reporter::new(log.clone()), self.limits)?;
+        let translator = Translator::with_pool(
+            options,
+            self.pool.clone(),
+            Reporter::new(log.clone()),
+            self.limits,
+        )?;
         let mut counter = Counter::default();
         let surveyed = translator.survey(&mut self.input.open(), &mut counter);
         if !counter.has_given_up {
             surveyed?;
         }
-        let concerns = log.take().into_iter().map(|warning| warning.found).collect();
-        Ok(Trial { summary: counter.summary, concerns })
+        let concerns = log
+            .take()
+            .into_iter()
+            .map(|warning| warning.found)
+            .collect();
+        Ok(Trial {
+            summary: counter.summary,
+            concerns,
+        })
     }
 }
 
@@ -51,7 +63,9 @@ impl Auditor for Counter {
             // A survey stops at this as any job does when its reader has gone.
             return Err(Error::write(std::io::ErrorKind::BrokenPipe.into()));
         }
-        findings.iter().for_each(|finding| self.summary.count(finding));
+        findings
+            .iter()
+            .for_each(|finding| self.summary.count(finding));
         Ok(())
     }
 
@@ -59,7 +73,7 @@ impl Auditor for Counter {
         self.summary.tally(tally);
     }
 
-    fn collide(&mut self, _: Sighting, later: Sighting) -> Result<()> {
+    fn collide(&mut self, _: NodeAtLine, later: NodeAtLine) -> Result<()> {
         self.summary.collide(&later.1);
         Ok(())
     }

@@ -7,14 +7,24 @@ pub(crate) struct Algoref(String);
 
 impl Algoref {
     pub(crate) fn parse(text: &str) -> Option<Self> {
-        let is_word =
-            |word: &str| !word.is_empty() && word.strip_prefix('%').unwrap_or(word).chars().all(char::is_alphanumeric);
+        let is_word = |word: &str| {
+            !word.is_empty()
+                && word
+                    .strip_prefix('%')
+                    .unwrap_or(word)
+                    .chars()
+                    .all(char::is_alphanumeric)
+        };
         let (label, routine) = text
             .strip_prefix('$')?
             .split_once('^')
-            .map_or((&text[1..], None), |(label, routine)| (label, Some(routine)));
+            .map_or((&text[1..], None), |(label, routine)| {
+                (label, Some(routine))
+            });
         let is_valid = match (label.strip_prefix('$'), routine) {
-            (Some(label), Some(routine)) => (label.is_empty() || is_word(label)) && is_word(routine),
+            (Some(label), Some(routine)) => {
+                (label.is_empty() || is_word(label)) && is_word(routine)
+            }
             (Some(label), None) => is_word(label),
             (None, routine) => is_word(label) && routine.is_none_or(is_word),
         };

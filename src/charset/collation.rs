@@ -28,7 +28,11 @@ impl std::fmt::Display for Weight {
             Some(unit) => write!(formatter, "U+{unit:04X}")?,
             None => write!(formatter, "{}", self.value)?,
         }
-        if self.step > 0 { write!(formatter, "+{}", self.step) } else { Ok(()) }
+        if self.step > 0 {
+            write!(formatter, "+{}", self.step)
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -93,15 +97,23 @@ impl WeightTable {
     }
 
     pub(crate) fn contractions(&self) -> impl Iterator<Item = &str> {
-        self.by_text.keys().map(String::as_str).filter(|text| is_contraction(text))
+        self.by_text
+            .keys()
+            .map(String::as_str)
+            .filter(|text| is_contraction(text))
     }
 
     /// The length and the elements of the longest contraction that `text` begins with.
     pub(crate) fn longest_contraction(&self, text: &[u8]) -> Option<(usize, &Vec<Element>)> {
-        self.contraction_lengths.range(..=text.len()).rev().find_map(|&length| {
-            let start = str::from_utf8(&text[..length]).ok().filter(|start| is_contraction(start))?;
-            Some((length, self.get(start)?))
-        })
+        self.contraction_lengths
+            .range(..=text.len())
+            .rev()
+            .find_map(|&length| {
+                let start = str::from_utf8(&text[..length])
+                    .ok()
+                    .filter(|start| is_contraction(start))?;
+                Some((length, self.get(start)?))
+            })
     }
 }
 
@@ -120,7 +132,11 @@ impl Collation {
 
     /// The standard gives an empty algorithm the collation of character set M.
     pub(crate) fn by(algorithm: Option<Algoref>) -> Self {
-        Self { numbers_first: algorithm.is_none(), algorithm, ..Self::default() }
+        Self {
+            numbers_first: algorithm.is_none(),
+            algorithm,
+            ..Self::default()
+        }
     }
 
     /// Whether its levels order strings by their codes alone.
@@ -131,7 +147,15 @@ impl Collation {
 
 impl Default for Collation {
     fn default() -> Self {
-        let levels = vec![Level { kind: LevelKind::Code, is_backward: false }];
-        Self { numbers_first: false, algorithm: None, levels, weights: WeightTable::default() }
+        let levels = vec![Level {
+            kind: LevelKind::Code,
+            is_backward: false,
+        }];
+        Self {
+            numbers_first: false,
+            algorithm: None,
+            levels,
+            weights: WeightTable::default(),
+        }
     }
 }

@@ -14,8 +14,9 @@ const NFC: ComposingNormalizerBorrowed = ComposingNormalizerBorrowed::new_nfc();
 
 /// The first bytes of every character that composing can change or move. Latin letters, Cyrillic,
 /// the common ideographs and most of Hangul have none of them.
-static SUSPECTS: LazyLock<ByteSet> =
-    LazyLock::new(|| ByteSet::new(|byte| matches!(byte, 0xCC..=0xCE | 0xD2 | 0xD6..=0xE3 | 0xEA | 0xEF | 0xF0)));
+static SUSPECTS: LazyLock<ByteSet> = LazyLock::new(|| {
+    ByteSet::new(|byte| matches!(byte, 0xCC..=0xCE | 0xD2 | 0xD6..=0xE3 | 0xEA | 0xEF | 0xF0))
+});
 
 impl Codes {
     /// Puts `text` in its composed form in `composed`, unless it is so already.
@@ -24,8 +25,15 @@ impl Codes {
         composed.clear();
         while let Some(found) = kernel.find_in_set(*SUSPECTS, &text[read..]) {
             // ASCII never joins what comes before it, so a stretch runs from one to the next.
-            let start = text[read..read + found].iter().rposition(u8::is_ascii).map_or(read, |at| read + at);
-            read += found + text[read + found..].iter().take_while(|byte| !byte.is_ascii()).count();
+            let start = text[read..read + found]
+                .iter()
+                .rposition(u8::is_ascii)
+                .map_or(read, |at| read + at);
+            read += found
+                + text[read + found..]
+                    .iter()
+                    .take_while(|byte| !byte.is_ascii())
+                    .count();
             let stretch = &text[start..read];
             if NFC.split_normalized_utf8(stretch).1.is_empty() {
                 continue;
@@ -46,7 +54,11 @@ impl Codes {
     pub(crate) fn composed(&self, text: &str) -> String {
         let mut composed = Buffer::default();
         let is_changed = self.compose(Kernel::PLAIN, text.as_bytes(), &mut composed);
-        if is_changed { String::from_utf8_lossy(&composed).into_owned() } else { text.to_owned() }
+        if is_changed {
+            String::from_utf8_lossy(&composed).into_owned()
+        } else {
+            text.to_owned()
+        }
     }
 
     fn push_composed(&self, text: &str, composed: &mut Buffer) {
@@ -54,7 +66,9 @@ impl Codes {
         let would_be_lost = |character: char| {
             !self.is_unicode()
                 && self.has(character.into())
-                && !NFC.normalize_iter([character].into_iter()).all(|new| self.has(new.into()))
+                && !NFC
+                    .normalize_iter([character].into_iter())
+                    .all(|new| self.has(new.into()))
         };
         let stays = |character: char| cluster::is_singleton(character) || would_be_lost(character);
         for piece in text.split_inclusive(stays) {
@@ -73,20 +87,37 @@ mod tests {
     fn the_suspects_are_all_that_composing_changes() {
         let (codes, mut composed) = (Codes::default(), Buffer::default());
         let decomposer = icu_normalizer::DecomposingNormalizerBorrowed::new_nfd();
-        for character in ('\0'..='\u{2FFFF}').filter(|&character| !cluster::is_singleton(character)) {
-            let text =
-                format!("é{character}\u{323} {} a\u{345}{character}", decomposer.normalize(&character.to_string()));
-            assert!(codes.compose(Kernel::best(), text.as_bytes(), &mut composed) || NFC.is_normalized(&text));
-            assert!(NFC.is_normalized(&text) || *composed == *NFC.normalize(&text).as_bytes(), "{character:?}");
-            assert!(SUSPECTS.has(character.to_string().as_bytes()[0]) || NFC.is_normalized(&character.to_string()));
+        for character in ('\0'..='\u{2FFFF}').filter(|&character| !cluster::is_singleton(character))
+        {
+            let text = format!(
+                "é{character}\u{323} {} a\u{345}{character}",
+                decomposer.normalize(&character.to_string())
+            );
+            assert!(
+                codes.compose(Kernel::best(), text.as_bytes(), &mut composed)
+                    || NFC.is_normalized(&text)
+            );
+            assert!(
+                NFC.is_normalized(&text) || *composed == *NFC.normalize(&text).as_bytes(),
+                "{character:?}"
+            );
+            assert!(
+                SUSPECTS.has(character.to_string().as_bytes()[0])
+                    || NFC.is_normalized(&character.to_string())
+            );
         }
     }
 
     #[test]
     fn a_singleton_stays_itself_beside_what_composes() {
-        let singletons: Vec<char> =
-            ('\0'..='\u{2FFFF}').filter(|&character| cluster::is_singleton(character)).collect();
-        assert!(['\u{2126}', '\u{212B}', '\u{FA19}', '\u{2F800}'].iter().all(|known| singletons.contains(known)));
+        let singletons: Vec<char> = ('\0'..='\u{2FFFF}')
+            .filter(|&character| cluster::is_singleton(character))
+            .collect();
+        assert!(
+            ['\u{2126}', '\u{212B}', '\u{FA19}', '\u{2F800}']
+                .iter()
+                .all(|known| singletons.contains(known))
+        );
         for singleton in singletons {
             let text = format!("e\u{301}{singleton}e\u{301}");
             assert_eq!(Codes::default().composed(&text), format!("é{singleton}é"));

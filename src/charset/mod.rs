@@ -13,7 +13,7 @@ pub(crate) use algoref::Algoref;
 pub(crate) use codes::{Codes, Numbering};
 pub(crate) use collation::{Collation, Element, Level, LevelKind, Weight, WeightTable};
 pub(crate) use ranges::Ranges;
-pub(crate) use set::Set;
+pub(crate) use set::TypedSet;
 
 use crate::encoding::same_name;
 
@@ -29,11 +29,19 @@ pub(crate) enum Rule<T> {
 
 impl<T> Rule<T> {
     pub(crate) fn listed(&self) -> Option<&T> {
-        if let Self::Listed(listed) = self { Some(listed) } else { None }
+        if let Self::Listed(listed) = self {
+            Some(listed)
+        } else {
+            None
+        }
     }
 
     pub(crate) fn routine(&self) -> Option<&Algoref> {
-        if let Self::Routine(algoref) = self { Some(algoref) } else { None }
+        if let Self::Routine(algoref) = self {
+            Some(algoref)
+        } else {
+            None
+        }
     }
 }
 
@@ -69,21 +77,57 @@ pub(crate) struct Charset {
 impl Charset {
     /// A set with what the standard gives every one: ASCII's classes, and M's collation.
     pub(crate) fn with_ascii_classes(name: &str, codes: Codes) -> Self {
-        let classes = [("A", ""), ("C", "[:cntrl:]"), ("L", "a-z"), ("N", "0-9"), ("P", " [:punct:]"), ("U", "A-Z")];
-        let rule = |written| Rule::Listed(Set::parse(written).map(|set| set.to_ranges()).unwrap_or_default());
-        let patcodes = classes.into_iter().map(|(code, written)| (code.to_owned(), rule(written))).collect();
-        Self { name: name.to_owned(), codes, patcodes, collation: Collation::by(None), ..Self::default() }
+        let classes = [
+            ("A", ""),
+            ("C", "[:cntrl:]"),
+            ("L", "a-z"),
+            ("N", "0-9"),
+            ("P", " [:punct:]"),
+            ("U", "A-Z"),
+        ];
+        let rule = |written| {
+            Rule::Listed(
+                TypedSet::parse(written)
+                    .map(|set| set.to_ranges())
+                    .unwrap_or_default(),
+            )
+        };
+        let patcodes = classes
+            .into_iter()
+            .map(|(code, written)| (code.to_owned(), rule(written)))
+            .collect();
+        Self {
+            name: name.to_owned(),
+            codes,
+            patcodes,
+            collation: Collation::by(None),
+            ..Self::default()
+        }
     }
 
     /// Every routine that it names.
     pub(crate) fn algorefs(&self) -> impl Iterator<Item = &Algoref> {
-        let conversions = self.input.iter().chain(&self.output).map(|(_, rule)| rule).chain([&self.upper, &self.lower]);
-        let classes = self.patcodes.values().chain([&self.ident]).filter_map(Rule::routine);
-        classes.chain(conversions.filter_map(Rule::routine)).chain(&self.collation.algorithm)
+        let conversions = self
+            .input
+            .iter()
+            .chain(&self.output)
+            .map(|(_, rule)| rule)
+            .chain([&self.upper, &self.lower]);
+        let classes = self
+            .patcodes
+            .values()
+            .chain([&self.ident])
+            .filter_map(Rule::routine);
+        classes
+            .chain(conversions.filter_map(Rule::routine))
+            .chain(&self.collation.algorithm)
     }
 
     pub(crate) fn is_called(&self, name: &str) -> bool {
-        self.aliases.iter().chain([&self.name]).any(|own| same_name(own, name))
+        self.aliases
+            .iter()
+            .chain([&self.name])
+            .any(|own| same_name(own, name))
     }
 
     /// The units that a pattern code matches, or nothing if it is not defined. `tabulate` gives the
@@ -102,7 +146,8 @@ impl Charset {
         if name != "A" {
             return Ok(Some(own));
         }
-        let [upper, lower] = [self.class("U", tabulate)?, self.class("L", tabulate)?].map(Option::unwrap_or_default);
+        let [upper, lower] =
+            [self.class("U", tabulate)?, self.class("L", tabulate)?].map(Option::unwrap_or_default);
         Ok(Some(own.union(&upper).union(&lower)))
     }
 
@@ -124,9 +169,14 @@ impl Charset {
         fn only(mut characters: impl Iterator<Item = char>) -> Option<char> {
             characters.next().filter(|_| characters.next().is_none())
         }
-        let Some(character) = char::from_u32(unit).filter(|_| self.codes.has(unit)) else { return unit };
+        let Some(character) = char::from_u32(unit).filter(|_| self.codes.has(unit)) else {
+            return unit;
+        };
         let listed = rule.listed().and_then(|table| table.get(&character));
         let other = listed.map_or_else(|| only(unicode(character)), |text| only(text.chars()));
-        other.map(u32::from).filter(|&other| self.codes.has(other)).unwrap_or(unit)
+        other
+            .map(u32::from)
+            .filter(|&other| self.codes.has(other))
+            .unwrap_or(unit)
     }
 }

@@ -20,7 +20,9 @@ impl Ranges {
     }
 
     pub(crate) fn has(&self, unit: u32) -> bool {
-        self.0.get(self.0.partition_point(|range| range.1 < unit)).is_some_and(|range| range.0 <= unit)
+        self.0
+            .get(self.0.partition_point(|range| range.1 < unit))
+            .is_some_and(|range| range.0 <= unit)
     }
 
     pub(crate) fn union(&self, other: &Self) -> Self {
@@ -28,9 +30,17 @@ impl Ranges {
     }
 
     pub(crate) fn complement(&self) -> Self {
-        let starts = [0].into_iter().chain(self.0.iter().map(|range| range.1 + 1));
+        let starts = [0]
+            .into_iter()
+            .chain(self.0.iter().map(|range| range.1 + 1));
         let ends = self.0.iter().map(|range| range.0).chain([LAST_UNIT + 1]);
-        Self(starts.zip(ends).filter(|(start, end)| start < end).map(|(start, end)| (start, end - 1)).collect())
+        Self(
+            starts
+                .zip(ends)
+                .filter(|(start, end)| start < end)
+                .map(|(start, end)| (start, end - 1))
+                .collect(),
+        )
     }
 
     pub(crate) fn without(&self, other: &Self) -> Self {

@@ -24,9 +24,9 @@ const CLASSES: &[(&str, &str)] = &[
 ];
 
 /// Characters in the order written, repeats included.
-pub(crate) struct Set(Vec<RangeInclusive<char>>);
+pub(crate) struct TypedSet(Vec<RangeInclusive<char>>);
 
-impl Set {
+impl TypedSet {
     pub(crate) fn parse(written: &str) -> Result<Self, SetProblem> {
         ranges(written).map(Self)
     }
@@ -43,7 +43,9 @@ impl Set {
             character(&mut rest).ok()?;
             let rest = match is_class {
                 true => rest.strip_prefix('=')?,
-                false => rest.strip_prefix('*')?.trim_start_matches(|digit: char| digit.is_ascii_digit()),
+                false => rest
+                    .strip_prefix('*')?
+                    .trim_start_matches(|digit: char| digit.is_ascii_digit()),
             };
             Some(&written[start..written.len() - rest.strip_prefix(']')?.len()])
         })
@@ -54,13 +56,19 @@ impl Set {
     }
 
     pub(crate) fn to_ranges(&self) -> Ranges {
-        self.0.iter().map(|range| (*range.start() as u32, *range.end() as u32)).collect()
+        self.0
+            .iter()
+            .map(|range| (*range.start() as u32, *range.end() as u32))
+            .collect()
     }
 
     /// Where `character` first stands.
     pub(crate) fn position(&self, character: char) -> Option<usize> {
         let index = self.0.iter().position(|range| range.contains(&character))?;
-        let before: usize = self.0[..index].iter().map(|range| range.clone().count()).sum();
+        let before: usize = self.0[..index]
+            .iter()
+            .map(|range| range.clone().count())
+            .sum();
         Some(before + (*self.0[index].start()..character).count())
     }
 
@@ -86,16 +94,29 @@ impl Set {
 fn ranges(mut rest: &str) -> Result<Vec<RangeInclusive<char>>, SetProblem> {
     let mut ranges = Vec::new();
     while !rest.is_empty() {
-        let class = rest.strip_prefix("[:").and_then(|after| after.split_once(":]"));
-        if let Some((name, after)) = class.filter(|(name, _)| !name.is_empty() && name.chars().all(char::is_alphabetic))
+        let class = rest
+            .strip_prefix("[:")
+            .and_then(|after| after.split_once(":]"));
+        if let Some((name, after)) =
+            class.filter(|(name, _)| !name.is_empty() && name.chars().all(char::is_alphabetic))
         {
-            let (_, bounds) =
-                CLASSES.iter().find(|class| class.0 == name).ok_or(SetProblem::UnknownClass(name.to_owned()))?;
-            ranges.extend(bounds.as_bytes().chunks(2).map(|pair| char::from(pair[0])..=char::from(pair[1])));
+            let (_, bounds) = CLASSES
+                .iter()
+                .find(|class| class.0 == name)
+                .ok_or(SetProblem::UnknownClass(name.to_owned()))?;
+            ranges.extend(
+                bounds
+                    .as_bytes()
+                    .chunks(2)
+                    .map(|pair| char::from(pair[0])..=char::from(pair[1])),
+            );
             rest = after;
             continue;
         }
-        if let Some((name, after)) = rest.strip_prefix("\\p{").and_then(|after| after.split_once('}')) {
+        if let Some((name, after)) = rest
+            .strip_prefix("\\p{")
+            .and_then(|after| after.split_once('}'))
+        {
             ranges.extend(property(name).ok_or(SetProblem::UnknownProperty(name.to_owned()))?);
             rest = after;
             continue;
@@ -116,8 +137,19 @@ fn ranges(mut rest: &str) -> Result<Vec<RangeInclusive<char>>, SetProblem> {
 
 fn property(name: &str) -> Option<Vec<RangeInclusive<char>>> {
     match regex_syntax::parse(&format!("\\p{{{name}}}")).ok()?.kind() {
-        HirKind::Class(Class::Unicode(class)) => Some(class.iter().map(|range| range.start()..=range.end()).collect()),
-        HirKind::Literal(single) => Some(str::from_utf8(&single.0).ok()?.chars().map(|only| only..=only).collect()),
+        HirKind::Class(Class::Unicode(class)) => Some(
+            class
+                .iter()
+                .map(|range| range.start()..=range.end())
+                .collect(),
+        ),
+        HirKind::Literal(single) => Some(
+            str::from_utf8(&single.0)
+                .ok()?
+                .chars()
+                .map(|only| only..=only)
+                .collect(),
+        ),
         _ => None,
     }
 }
@@ -128,17 +160,32 @@ fn character(rest: &mut &str) -> Result<char, SetProblem> {
     let first = characters.next().unwrap_or_default();
     let (found, length) = match characters.next().filter(|_| first == '\\') {
         None => (first, first.len_utf8()),
-        Some('x') => (number(rest.get(2..4), 16).ok_or(SetProblem::BadByteEscape)?, 4),
+        Some('x') => (
+            number(rest.get(2..4), 16).ok_or(SetProblem::BadByteEscape)?,
+            4,
+        ),
         Some('u') => {
-            let digits = rest[2..].strip_prefix('{').and_then(|after| after.split_once('}')).map(|(digits, _)| digits);
-            (number(digits, 16).ok_or(SetProblem::BadUnicodeEscape)?, 4 + digits.map_or(0, str::len))
+            let digits = rest[2..]
+                .strip_prefix('{')
+                .and_then(|after| after.split_once('}'))
+                .map(|(digits, _)| digits);
+            (
+                number(digits, 16).ok_or(SetProblem::BadUnicodeEscape)?,
+                4 + digits.map_or(0, str::len),
+            )
         }
         Some('0'..='7') => {
-            let length = 1 + rest[1..].bytes().take(3).take_while(|digit| matches!(digit, b'0'..=b'7')).count();
+            let length = 1 + rest[1..]
+                .bytes()
+                .take(3)
+                .take_while(|digit| matches!(digit, b'0'..=b'7'))
+                .count();
             (number(rest.get(1..length), 8).unwrap_or_default(), length)
         }
         Some(letter) if letter.is_alphanumeric() => {
-            let index = "abefnrtv".find(letter).ok_or(SetProblem::UnknownEscape(letter))?;
+            let index = "abefnrtv"
+                .find(letter)
+                .ok_or(SetProblem::UnknownEscape(letter))?;
             (b"\x07\x08\x1B\x0C\n\r\t\x0B"[index].into(), 2)
         }
         Some(sign) => (sign, 1 + sign.len_utf8()),
@@ -148,7 +195,9 @@ fn character(rest: &mut &str) -> Result<char, SetProblem> {
 }
 
 fn number(digits: Option<&str>, radix: u32) -> Option<char> {
-    char::from_u32(u32::from_str_radix(digits.filter(|digits| !digits.starts_with('+'))?, radix).ok()?)
+    char::from_u32(
+        u32::from_str_radix(digits.filter(|digits| !digits.starts_with('+'))?, radix).ok()?,
+    )
 }
 
 #[cfg(test)]
@@ -161,20 +210,34 @@ mod tests {
 
     #[test]
     fn ranges_escapes_and_classes() {
-        assert_eq!(spelled_out(r"-a-c\-\n\xE9\u{20AC}\101\0é-"), "-abc-\né€A\0é-");
+        assert_eq!(
+            spelled_out(r"-a-c\-\n\xE9\u{20AC}\101\0é-"),
+            "-abc-\né€A\0é-"
+        );
         assert_eq!(spelled_out(r"[:digit:][x]\"), r"0123456789[x]\");
     }
 
     #[test]
     fn malformed_sets_are_refused() {
-        for written in ["z-a", r"\xZ", r"\xé", r"\u20AC", r"\u{D800}", r"\q", "[:nope:]"] {
+        for written in [
+            "z-a",
+            r"\xZ",
+            r"\xé",
+            r"\u20AC",
+            r"\u{D800}",
+            r"\q",
+            "[:nope:]",
+        ] {
             assert!(ranges(written).is_err(), "{written}");
         }
     }
 
     #[test]
     fn positions_step_over_the_surrogates() {
-        let set = Set::parse(r"a\u{D7FF}-\u{E001}").unwrap();
-        assert_eq!((set.position('\u{E000}'), set.get(2)), (Some(2), Some('\u{E000}')));
+        let set = TypedSet::parse(r"a\u{D7FF}-\u{E001}").unwrap();
+        assert_eq!(
+            (set.position('\u{E000}'), set.get(2)),
+            (Some(2), Some('\u{E000}'))
+        );
     }
 }

@@ -18,14 +18,27 @@ use crate::show::path_name;
 use crate::stream::{Pool, Reporter, memory_limit, thread_count};
 
 /// A parser for one of several words, each with its value and its help.
-pub(super) fn one_of<T: Copy + Send + Sync>(choices: &'static [(&str, T, &str)]) -> impl TypedValueParser<Value = T> {
-    let words = choices.iter().map(|&(word, _, help)| PossibleValue::new(word).help(help));
-    PossibleValuesParser::new(words)
-        .map(|word| choices.iter().find(|choice| choice.0.eq_ignore_ascii_case(&word)).unwrap_or(&choices[0]).1)
+pub(super) fn one_of<T: Copy + Send + Sync>(
+    choices: &'static [(&str, T, &str)],
+) -> impl TypedValueParser<Value = T> {
+    let words = choices
+        .iter()
+        .map(|&(word, _, help)| PossibleValue::new(word).help(help));
+    PossibleValuesParser::new(words).map(|word| {
+        choices
+            .iter()
+            .find(|choice| choice.0.eq_ignore_ascii_case(&word))
+            .unwrap_or(&choices[0])
+            .1
+    })
 }
 
 pub(super) const FORMATS: &[(&str, Format, &str)] = &[
-    ("auto", Format::Auto, "An export if it has an export's header"),
+    (
+        "auto",
+        Format::Auto,
+        "An export if it has an export's header",
+    ),
     ("text", Format::Text, "Text, whatever its first lines say"),
     ("zwr", Format::Zwr, "Globals, a node to a line"),
     ("go", Format::Go, "Globals, in pairs of lines"),
@@ -34,7 +47,11 @@ pub(super) const FORMATS: &[(&str, Format, &str)] = &[
 
 /// The files named, or standard input for none.
 pub(super) fn or_standard_input(files: &[PathBuf]) -> Vec<PathBuf> {
-    if files.is_empty() { vec!["-".into()] } else { files.to_vec() }
+    if files.is_empty() {
+        vec!["-".into()]
+    } else {
+        files.to_vec()
+    }
 }
 
 /// A field separator, where `\t` and `\0` stand for what a shell makes hard to type.
@@ -49,7 +66,11 @@ pub(super) fn separator(written: &str) -> Result<String, String> {
 
 /// A number of bytes as GNU sort takes it: in KiB, or with a suffix.
 pub(super) fn size(written: &str) -> Result<u64, String> {
-    let (digits, suffix) = written.split_at(written.find(|c: char| !c.is_ascii_digit()).unwrap_or(written.len()));
+    let (digits, suffix) = written.split_at(
+        written
+            .find(|c: char| !c.is_ascii_digit())
+            .unwrap_or(written.len()),
+    );
     let unit = match suffix.to_uppercase().as_str() {
         "B" => Some(1),
         "" | "K" | "KB" | "KIB" => Some(1 << 10),
@@ -59,7 +80,9 @@ pub(super) fn size(written: &str) -> Result<u64, String> {
         "%" => Some(memory_limit() / 100),
         _ => None,
     };
-    let size = unit.zip(digits.parse::<u64>().ok()).map(|(unit, count)| count.saturating_mul(unit));
+    let size = unit
+        .zip(digits.parse::<u64>().ok())
+        .map(|(unit, count)| count.saturating_mul(unit));
     size.ok_or_else(|| "a size is a whole number, then b, K, M, G, T or %".to_owned())
 }
 
@@ -103,15 +126,21 @@ impl Code {
     /// For code that runs on so many `threads`, which by default is one for each core.
     pub(super) fn limits(&self, threads: Option<NonZeroUsize>) -> Limits {
         let usual = Limits::default().on_threads(threads);
-        let mut nesting = self.max_nesting.map_or(usual.nesting, |nesting| nesting as usize);
+        let mut nesting = self
+            .max_nesting
+            .map_or(usual.nesting, |nesting| nesting as usize);
         if nesting > usual.nesting && nesting > usual.deepest_nesting() {
             nesting = usual.deepest_nesting().max(usual.nesting);
-            say(format!("--max-nesting is taken as {nesting}, which is all that the memory allows"));
+            say(format!(
+                "--max-nesting is taken as {nesting}, which is all that the memory allows"
+            ));
         }
         Limits {
             depth: self.max_depth.unwrap_or(usual.depth),
             nesting,
-            string: self.max_string.map_or(usual.string, |size| size.min(u32::MAX.into()) as usize),
+            string: self
+                .max_string
+                .map_or(usual.string, |size| size.min(u32::MAX.into()) as usize),
             steps: self.max_steps.unwrap_or(usual.steps),
             arrays: self.max_arrays,
             ..usual
@@ -132,26 +161,37 @@ impl Code {
             ("--max-steps", self.max_steps.is_some(), ""),
             ("--max-arrays", self.max_arrays.is_some(), ""),
         ];
-        let idle = given.into_iter().filter(|&(_, is_given, _)| is_given && !runs_code);
-        idle.map(|(flag, _, peer)| format!("{flag} has no effect, as it is for M code and none runs here{peer}"))
-            .collect()
+        let idle = given
+            .into_iter()
+            .filter(|&(_, is_given, _)| is_given && !runs_code);
+        idle.map(|(flag, _, peer)| {
+            format!("{flag} has no effect, as it is for M code and none runs here{peer}")
+        })
+        .collect()
     }
 
     /// As [`Self::folders`], for a command whose `-R` may have been meant as its `peer`'s, and so has taken a file or a pattern.
     pub(super) fn folders_unlike(&self, peer: &str) -> Result<Vec<PathBuf>> {
-        self.folders().inspect_err(|_| say(format!("-R takes a folder of M routines{peer}")))
+        self.folders()
+            .inspect_err(|_| say(format!("-R takes a folder of M routines{peer}")))
     }
 
     pub(super) fn folders(&self) -> Result<Vec<PathBuf>> {
         for folder in &self.routines {
-            folder.read_dir().map_err(|cause| Error::read(&path_name(folder), &cause))?;
+            folder
+                .read_dir()
+                .map_err(|cause| Error::read(&path_name(folder), &cause))?;
         }
         Ok(self.routines.clone())
     }
 
     /// For one machine, as `eval` and `run` have.
     pub(super) fn options(&self) -> Result<CodeOptions> {
-        Ok(CodeOptions::new(&self.folders()?, self.limits(Some(NonZeroUsize::MIN)), &notes()))
+        Ok(CodeOptions::new(
+            &self.folders()?,
+            self.limits(Some(NonZeroUsize::MIN)),
+            &notes(),
+        ))
     }
 }
 
@@ -173,7 +213,10 @@ impl Running {
         if let Some(asked) = self.threads
             && thread_count(self.threads) < asked.get()
         {
-            reporter.warn(Warning::new(Concern::ThreadsCut { asked: asked.get(), used: thread_count(self.threads) }));
+            reporter.warn(Warning::new(Concern::ThreadsCut {
+                asked: asked.get(),
+                used: thread_count(self.threads),
+            }));
         }
         Pool::new(self.threads)
     }
@@ -188,8 +231,11 @@ impl Running {
         is_silent: bool,
     ) -> Reporter {
         let console = Console::new(is_silent);
-        let console =
-            if self.no_progress || prints_to_terminal { console } else { console.with_progress(verb, inputs) };
+        let console = if self.no_progress || prints_to_terminal {
+            console
+        } else {
+            console.with_progress(verb, inputs)
+        };
         Reporter::new(Arc::new(console))
     }
 }

@@ -21,7 +21,12 @@ pub(super) struct Completions {
 impl Completions {
     pub(super) fn run(&self) -> Outcome {
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Mcharset::command(), "mcharset", &mut script);
+        clap_complete::generate(
+            self.shell,
+            &mut Mcharset::command(),
+            "mcharset",
+            &mut script,
+        );
         print(script)
     }
 }

@@ -55,7 +55,11 @@ pub(super) fn report(error: &Error) -> Status {
         return Status::Done;
     }
     say(wording::error(error));
-    if error.kind() == ErrorKind::Data { Status::DataSaidNo } else { Status::Trouble }
+    if error.kind() == ErrorKind::Data {
+        Status::DataSaidNo
+    } else {
+        Status::Trouble
+    }
 }
 
 /// The process's exit status: `status`, unless standard output turns out not to have been stored.
@@ -68,7 +72,9 @@ pub(super) fn finish(status: u8) -> u8 {
 
 /// Writes a command's whole result to standard output.
 pub(super) fn print(result: impl AsRef<[u8]>) -> Result<Status> {
-    Output::create(Path::new("-"))?.write_all(result.as_ref()).map_err(Error::write)?;
+    Output::create(Path::new("-"))?
+        .write_all(result.as_ref())
+        .map_err(Error::write)?;
     Ok(Status::Done)
 }
 
@@ -98,25 +104,47 @@ struct PhaseProgress {
 
 impl PhaseProgress {
     fn new(verb: &'static str, total: Option<u64>) -> Self {
-        Self { verb, total, done: 0, started: Instant::now(), is_shown: false }
+        Self {
+            verb,
+            total,
+            done: 0,
+            started: Instant::now(),
+            is_shown: false,
+        }
     }
 
     /// The bar appears with some work done, which indicatif's own estimate would count as done at once.
     fn bar(&self) -> ProgressBar {
-        let speed = |state: &ProgressState| state.pos().max(1) as f64 / state.elapsed().as_secs_f64().max(0.001);
-        let left = move |state: &ProgressState| {
-            Duration::from_secs((state.len().unwrap_or(0).saturating_sub(state.pos()) as f64 / speed(state)) as u64)
+        let speed = |state: &ProgressState| {
+            state.pos().max(1) as f64 / state.elapsed().as_secs_f64().max(0.001)
         };
-        let style = ProgressStyle::with_template(if self.total.is_some() { SIZED } else { UNSIZED })
-            .unwrap_or_else(|_| ProgressStyle::default_bar())
-            .with_key("speed", move |state: &ProgressState, text: &mut dyn fmt::Write| {
-                let _ = write!(text, "{}/s", HumanBytes(speed(state) as u64));
-            })
-            .with_key("left", move |state: &ProgressState, text: &mut dyn fmt::Write| {
-                let _ = write!(text, "{:#}", HumanDuration(left(state)));
-            });
-        let bar = self.total.map_or_else(ProgressBar::no_length, ProgressBar::new);
-        bar.with_message(self.verb).with_style(style).with_elapsed(self.started.elapsed()).with_position(self.done)
+        let left = move |state: &ProgressState| {
+            Duration::from_secs(
+                (state.len().unwrap_or(0).saturating_sub(state.pos()) as f64 / speed(state)) as u64,
+            )
+        };
+        let style =
+            ProgressStyle::with_template(if self.total.is_some() { SIZED } else { UNSIZED })
+                .unwrap_or_else(|_| ProgressStyle::default_bar())
+                .with_key(
+                    "speed",
+                    move |state: &ProgressState, text: &mut dyn fmt::Write| {
+                        let _ = write!(text, "{}/s", HumanBytes(speed(state) as u64));
+                    },
+                )
+                .with_key(
+                    "left",
+                    move |state: &ProgressState, text: &mut dyn fmt::Write| {
+                        let _ = write!(text, "{:#}", HumanDuration(left(state)));
+                    },
+                );
+        let bar = self
+            .total
+            .map_or_else(ProgressBar::no_length, ProgressBar::new);
+        bar.with_message(self.verb)
+            .with_style(style)
+            .with_elapsed(self.started.elapsed())
+            .with_position(self.done)
     }
 }
 
@@ -131,7 +159,8 @@ impl Progress {
         }
         let mut bar = bar();
         if !std::mem::replace(&mut phase.is_shown, true) {
-            bar.replace(phase.bar()).inspect(|old| old.finish_and_clear());
+            bar.replace(phase.bar())
+                .inspect(|old| old.finish_and_clear());
         }
         bar.as_ref().inspect(|bar| bar.set_position(phase.done));
     }
@@ -139,15 +168,20 @@ impl Progress {
 
 impl Console {
     pub(super) fn new(is_silent: bool) -> Self {
-        Self { is_silent, progress: None }
+        Self {
+            is_silent,
+            progress: None,
+        }
     }
 
     /// Shows a bar for the reading of `inputs`, if standard error is a terminal.
     pub(super) fn with_progress(mut self, verb: &'static str, inputs: &[PathBuf]) -> Self {
         if io::stderr().is_terminal() {
             let total = inputs.iter().map(|path| regular_size(path)).sum();
-            self.progress =
-                Some(Progress { started: Instant::now(), phase: Mutex::new(PhaseProgress::new(verb, total)) });
+            self.progress = Some(Progress {
+                started: Instant::now(),
+                phase: Mutex::new(PhaseProgress::new(verb, total)),
+            });
         }
         self
     }
@@ -155,7 +189,9 @@ impl Console {
 
 impl Monitor for Console {
     fn advance(&self, bytes: u64) {
-        self.progress.as_ref().inspect(|progress| progress.update(|phase| phase.done += bytes));
+        self.progress
+            .as_ref()
+            .inspect(|progress| progress.update(|phase| phase.done += bytes));
     }
 
     fn begin_phase(&self, phase: Phase, total: u64) {
@@ -164,7 +200,9 @@ impl Monitor for Console {
             Phase::Merging => "merging",
         };
         let next = PhaseProgress::new(verb, Some(total));
-        self.progress.as_ref().inspect(|progress| progress.update(|phase| *phase = next));
+        self.progress
+            .as_ref()
+            .inspect(|progress| progress.update(|phase| *phase = next));
     }
 
     fn warn(&self, warning: Warning) {

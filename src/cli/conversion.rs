@@ -33,7 +33,12 @@ pub(super) struct Conversion {
     format: Format,
 
     /// Keep the bytes of this global as they are, for binary data; may be repeated
-    #[arg(long, value_name = "NAME", value_delimiter = ',', help_heading = "Exports")]
+    #[arg(
+        long,
+        value_name = "NAME",
+        value_delimiter = ',',
+        help_heading = "Exports"
+    )]
     skip_global: Vec<String>,
 
     /// Read a value as text even if it looks like a $LIST

@@ -21,7 +21,12 @@ pub(super) struct Destination {
     output: Option<PathBuf>,
 
     /// Replace each input, only on success; with SUFFIX, keep the old file under that ending
-    #[arg(long, value_name = "SUFFIX", require_equals = true, conflicts_with = "output")]
+    #[arg(
+        long,
+        value_name = "SUFFIX",
+        require_equals = true,
+        conflicts_with = "output"
+    )]
     in_place: Option<Option<OsString>>,
 
     /// Replace an input even if it seems to be binary, misread or converted already
@@ -42,26 +47,45 @@ impl Destination {
     pub(super) fn jobs<'a>(&'a self, inputs: &'a [PathBuf]) -> Result<Vec<Job<'a>>> {
         let Some(suffix) = &self.in_place else {
             let output = self.output.as_deref().unwrap_or(Path::new("-"));
-            return Ok(vec![Job { inputs, output, is_in_place: false, is_forced: self.force, backup_suffix: None }]);
+            return Ok(vec![Job {
+                inputs,
+                output,
+                is_in_place: false,
+                is_forced: self.force,
+                backup_suffix: None,
+            }]);
         };
         let backup_suffix = suffix.as_deref().filter(|suffix| !suffix.is_empty());
         // When a command with a wildcard is run again, the wildcard also finds the backups that it made.
         let mut backups = HashSet::new();
         if let Some(suffix) = backup_suffix {
-            backups.extend(inputs.iter().map(|path| [path.as_os_str(), suffix].join(OsStr::new(""))));
+            backups.extend(
+                inputs
+                    .iter()
+                    .map(|path| [path.as_os_str(), suffix].join(OsStr::new(""))),
+            );
         }
         let mut seen = HashSet::new();
         let mut jobs = Vec::new();
         for path in inputs {
             check_replaceable(path, suffix.is_some())?;
             if backups.contains(path.as_os_str()) {
-                say(format!("{}: left alone, as it is the backup of another input", path_name(path)));
+                say(format!(
+                    "{}: left alone, as it is the backup of another input",
+                    path_name(path)
+                ));
                 continue;
             }
             // Converting a file twice, as through a link to it, would garble it.
             if seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())) {
                 let inputs = std::slice::from_ref(path);
-                jobs.push(Job { inputs, output: path, is_in_place: true, is_forced: self.force, backup_suffix });
+                jobs.push(Job {
+                    inputs,
+                    output: path,
+                    is_in_place: true,
+                    is_forced: self.force,
+                    backup_suffix,
+                });
             }
         }
         Ok(jobs)
@@ -74,21 +98,28 @@ impl Destination {
     /// A note for each of these options that has no effect.
     pub(super) fn idle_options(&self) -> Option<String> {
         let replaces_nothing = self.output.is_none() && self.in_place.is_none();
-        (self.force && replaces_nothing).then(|| "--force has no effect without --in-place or -o".to_owned())
+        (self.force && replaces_nothing)
+            .then(|| "--force has no effect without --in-place or -o".to_owned())
     }
 }
 
 fn check_replaceable(path: &Path, has_suffix: bool) -> Result<()> {
     let name = path_name(path);
     if path == "-" {
-        return Err(mistake("--in-place needs files, and cannot replace standard input"));
+        return Err(mistake(
+            "--in-place needs files, and cannot replace standard input",
+        ));
     }
     if path.metadata().is_ok_and(|about| !about.is_file()) {
-        return Err(mistake(format!("{name}: --in-place replaces only regular files")));
+        return Err(mistake(format!(
+            "{name}: --in-place replaces only regular files"
+        )));
     }
     let looks_like_suffix = name.starts_with(['.', '~']) && !name.contains('/');
     if looks_like_suffix && !has_suffix && !path.exists() {
-        return Err(mistake(format!("{name}: no such file; for a backup's ending, write --in-place={name}")));
+        return Err(mistake(format!(
+            "{name}: no such file; for a backup's ending, write --in-place={name}"
+        )));
     }
     Ok(())
 }
@@ -111,7 +142,12 @@ impl Job<'_> {
 /// The error for leaving the file at `path` alone, because of what `objection` says.
 pub(super) fn not_replaced(path: &str, objection: Warning) -> Error {
     let place = objection.place.clone();
-    let cause = Warning { path: None, place: None, ..objection }.with_remedy(Remedy::Force);
+    let cause = Warning {
+        path: None,
+        place: None,
+        ..objection
+    }
+    .with_remedy(Remedy::Force);
     let error = Error::data(FileProblem::NotReplaced(Box::new(cause))).in_file(path);
     match place {
         Some(place) => error.at(place),
@@ -136,7 +172,11 @@ struct SafeguardState {
 
 impl Safeguard {
     pub(super) fn new(console: Reporter, drops_lines: bool) -> Arc<Self> {
-        Arc::new(Self { console, drops_lines, state: Mutex::default() })
+        Arc::new(Self {
+            console,
+            drops_lines,
+            state: Mutex::default(),
+        })
     }
 
     fn state(&self) -> MutexGuard<'_, SafeguardState> {
@@ -144,7 +184,12 @@ impl Safeguard {
     }
 
     /// Runs `work` on the input called `name`. If that `is_protected`, an objection to replacing it is an error.
-    pub(super) fn watch(&self, name: &str, is_protected: bool, work: impl FnOnce() -> Result<()>) -> Result<()> {
+    pub(super) fn watch(
+        &self,
+        name: &str,
+        is_protected: bool,
+        work: impl FnOnce() -> Result<()>,
+    ) -> Result<()> {
         self.state().is_protecting = is_protected;
         let result = work();
         match std::mem::take(&mut *self.state()).objection {

@@ -29,20 +29,39 @@ enum What {
 }
 
 fn encoding_lines() -> String {
-    catalog().map(|entry| entry.names().collect::<Vec<_>>().join(" ") + "\n").collect()
+    catalog()
+        .map(|entry| entry.names().collect::<Vec<_>>().join(" ") + "\n")
+        .collect()
 }
 
 fn profile_lines() -> String {
     let line = |profile: Profile| {
-        let Charset { name, aliases, codes, .. } = &*profile.charset;
-        let also = if aliases.is_empty() { String::new() } else { format!(" (also {})", aliases.join(", ")) };
-        format!("{name:15} {:11} {}{also}", codes.encoding.name(), printable(&profile.description))
-            .trim_end()
-            .to_owned()
+        let Charset {
+            name,
+            aliases,
+            codes,
+            ..
+        } = &*profile.charset;
+        let also = if aliases.is_empty() {
+            String::new()
+        } else {
+            format!(" (also {})", aliases.join(", "))
+        };
+        format!(
+            "{name:15} {:11} {}{also}",
+            codes.encoding.name(),
+            printable(&profile.description)
+        )
+        .trim_end()
+        .to_owned()
             + "\n"
     };
     Profile::all()
-        .filter_map(|profile| profile.inspect_err(|error| say(super::wording::error(error))).ok())
+        .filter_map(|profile| {
+            profile
+                .inspect_err(|error| say(super::wording::error(error)))
+                .ok()
+        })
         .map(line)
         .collect()
 }
@@ -56,7 +75,11 @@ impl List {
         match self.what {
             Some(What::Encodings) => encodings(),
             Some(What::Profiles) => print(profile_lines()),
-            None => print(format!("Encodings:\n{}\nProfiles:\n{}", encoding_lines(), profile_lines())),
+            None => print(format!(
+                "Encodings:\n{}\nProfiles:\n{}",
+                encoding_lines(),
+                profile_lines()
+            )),
         }
     }
 }

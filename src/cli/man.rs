@@ -32,19 +32,41 @@ pub(super) struct Man {
 
 /// The text after a command's help, with each of its headings as a section.
 fn extra_sections(command: &Command) -> String {
-    let text = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+    let text = command
+        .get_after_help()
+        .map(ToString::to_string)
+        .unwrap_or_default();
     let section = |(heading, body): (&str, &str)| {
         let escaped = |line: &str| {
-            format!("\\&{}\n", line.trim_start().replace('\\', "\\e").replace('-', "\\-").replace('\'', "\\(aq"))
+            format!(
+                "\\&{}\n",
+                line.trim_start()
+                    .replace('\\', "\\e")
+                    .replace('-', "\\-")
+                    .replace('\'', "\\(aq")
+            )
         };
-        format!(".SH {}\n.nf\n{}.fi\n", heading.to_uppercase(), body.lines().map(escaped).collect::<String>())
+        format!(
+            ".SH {}\n.nf\n{}.fi\n",
+            heading.to_uppercase(),
+            body.lines().map(escaped).collect::<String>()
+        )
     };
-    text.split("\n\n").filter_map(|part| part.split_once(":\n")).map(section).collect()
+    text.split("\n\n")
+        .filter_map(|part| part.split_once(":\n"))
+        .map(section)
+        .collect()
 }
 
 /// With escapes, which every formatter reads alike whatever encoding it expects.
 fn in_ascii(roff: &str) -> String {
-    let spell = |sign: char| if sign.is_ascii() { sign.into() } else { format!("\\[u{:04X}]", u32::from(sign)) };
+    let spell = |sign: char| {
+        if sign.is_ascii() {
+            sign.into()
+        } else {
+            format!("\\[u{:04X}]", u32::from(sign))
+        }
+    };
     roff.chars().map(spell).collect()
 }
 
@@ -52,11 +74,18 @@ fn in_ascii(roff: &str) -> String {
 fn wrapped(mut line: &str) -> String {
     let mut pieces = String::new();
     while line.len() > WIDTH {
-        let is_break =
-            |&at: &usize| !line[..at].ends_with([' ', '\\']) && !line[at + 1..].starts_with([' ', '.', '\'']);
-        let mut breaks = line.match_indices(' ').map(|(at, _)| at).filter(is_break).peekable();
+        let is_break = |&at: &usize| {
+            !line[..at].ends_with([' ', '\\']) && !line[at + 1..].starts_with([' ', '.', '\''])
+        };
+        let mut breaks = line
+            .match_indices(' ')
+            .map(|(at, _)| at)
+            .filter(is_break)
+            .peekable();
         let first = breaks.peek().copied();
-        let Some(at) = breaks.take_while(|&at| at <= WIDTH).last().or(first) else { break };
+        let Some(at) = breaks.take_while(|&at| at <= WIDTH).last().or(first) else {
+            break;
+        };
         pieces.extend([&line[..at], "\n"]);
         line = &line[at + 1..];
     }
@@ -69,33 +98,56 @@ fn tidied(roff: &str) -> String {
     let mut lines: Vec<String> = Vec::new();
     for line in roff.lines().map(str::trim_end) {
         // The line after `.TP` is a tag, which must stay whole.
-        let is_text = !line.starts_with('.') && lines.last().is_none_or(|previous| previous != ".TP");
-        lines.push(if is_text { wrapped(line) } else { line.to_owned() });
+        let is_text =
+            !line.starts_with('.') && lines.last().is_none_or(|previous| previous != ".TP");
+        lines.push(if is_text {
+            wrapped(line)
+        } else {
+            line.to_owned()
+        });
     }
     lines.join("\n") + "\n"
 }
 
 /// The page's file name and text.
 fn page(command: &Command) -> io::Result<(String, String)> {
-    let title = command.get_display_name().unwrap_or(command.get_name()).to_uppercase();
+    let title = command
+        .get_display_name()
+        .unwrap_or(command.get_name())
+        .to_uppercase();
     let source = concat!("mcharset ", env!("CARGO_PKG_VERSION"));
-    let man = clap_mangen::Man::new(command.clone().after_help(None)).title(title).date(DATE).source(source);
+    let man = clap_mangen::Man::new(command.clone().after_help(None))
+        .title(title)
+        .date(DATE)
+        .source(source);
     let mut roff = Vec::new();
     man.render(&mut roff)?;
-    Ok((man.get_filename(), tidied(&String::from_utf8_lossy(&roff)) + &in_ascii(&extra_sections(command))))
+    Ok((
+        man.get_filename(),
+        tidied(&String::from_utf8_lossy(&roff)) + &in_ascii(&extra_sections(command)),
+    ))
 }
 
 fn with_subcommands(command: &Command) -> Vec<&Command> {
-    [command].into_iter().chain(command.get_subcommands().flat_map(with_subcommands)).collect()
+    [command]
+        .into_iter()
+        .chain(command.get_subcommands().flat_map(with_subcommands))
+        .collect()
 }
 
 impl Man {
     pub(super) fn run(&self) -> Outcome {
         let mut top = Mcharset::command().disable_help_subcommand(true);
         top.build();
-        let Some(folder) = &self.folder else { return print(page(&top).map_err(Error::write)?.1) };
+        let Some(folder) = &self.folder else {
+            return print(page(&top).map_err(Error::write)?.1);
+        };
         let failure = |cause| {
-            let sentence = format!("cannot make {}: {}", path_name(folder), system_reason(&cause));
+            let sentence = format!(
+                "cannot make {}: {}",
+                path_name(folder),
+                system_reason(&cause)
+            );
             Error::new(ErrorKind::Write, Problem::CommandLine(sentence))
         };
         std::fs::create_dir_all(folder).map_err(failure)?;

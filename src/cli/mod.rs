@@ -128,7 +128,9 @@ pub fn run_command_line() -> ExitCode {
 
 fn run(command: Command) -> Outcome {
     if let Some(name) = Kernel::misspelled_name() {
-        say(format!("MCHARSET_KERNEL={name} is ignored; the kernels are plain, sse4.2, avx2, avx512 and neon"));
+        say(format!(
+            "MCHARSET_KERNEL={name} is ignored; the kernels are plain, sse4.2, avx2, avx512 and neon"
+        ));
     }
     match command {
         Command::Translate(command) => command.run(),

@@ -16,8 +16,8 @@ use crate::stream::{Output, standard_input_has_data};
 /// What the command line asks for, or else the exit status, once the help or the mistake has been shown.
 pub(super) fn parse<Parsed: CommandFactory + FromArgMatches>() -> Result<Parsed, Status> {
     let arguments: Vec<OsString> = std::env::args_os().collect();
-    let parsed =
-        matches(Parsed::command, &arguments).and_then(|mut matches| Parsed::from_arg_matches_mut(&mut matches));
+    let parsed = matches(Parsed::command, &arguments)
+        .and_then(|mut matches| Parsed::from_arg_matches_mut(&mut matches));
     parsed.map_err(|error| show(&error, &arguments))
 }
 
@@ -43,17 +43,23 @@ fn keeping_every_value(command: &Command) -> Command {
         let mut arg = Arg::new(original.get_id()).short(original.get_short());
         if let Some(long) = original.get_long() {
             let aliases = original.get_all_aliases().unwrap_or_default();
-            arg = arg.long(long.to_owned()).aliases(aliases.into_iter().map(str::to_owned));
+            arg = arg
+                .long(long.to_owned())
+                .aliases(aliases.into_iter().map(str::to_owned));
         }
         if !original.get_action().takes_values() {
             return arg.action(ArgAction::Count);
         }
-        arg.action(if original.is_positional() { original.get_action().clone() } else { ArgAction::Append })
-            .value_parser(value_parser!(OsString))
-            .num_args(original.get_num_args().unwrap_or_default())
-            .require_equals(original.is_require_equals_set())
-            .allow_hyphen_values(original.is_allow_hyphen_values_set())
-            .allow_negative_numbers(original.is_allow_negative_numbers_set())
+        arg.action(if original.is_positional() {
+            original.get_action().clone()
+        } else {
+            ArgAction::Append
+        })
+        .value_parser(value_parser!(OsString))
+        .num_args(original.get_num_args().unwrap_or_default())
+        .require_equals(original.is_require_equals_set())
+        .allow_hyphen_values(original.is_allow_hyphen_values_set())
+        .allow_negative_numbers(original.is_allow_negative_numbers_set())
     };
     Command::new(command.get_name().to_owned())
         .disable_help_flag(true)
@@ -64,12 +70,22 @@ fn keeping_every_value(command: &Command) -> Command {
 
 /// Notes each option of `command` that takes one value, and was given several that differ.
 fn note_overridden(command: &Command, all: &ArgMatches) {
-    let is_given = |id: &str| all.try_get_one::<u8>(id).is_ok_and(|count| count > Some(&0));
+    let is_given = |id: &str| {
+        all.try_get_one::<u8>(id)
+            .is_ok_and(|count| count > Some(&0))
+    };
     if is_given("silent") || is_given("check_quietly") {
         return;
     }
-    for arg in command.get_arguments().filter(|arg| matches!(arg.get_action(), ArgAction::Set)) {
-        let values: Vec<_> = all.get_raw(arg.get_id().as_str()).into_iter().flatten().collect();
+    for arg in command
+        .get_arguments()
+        .filter(|arg| matches!(arg.get_action(), ArgAction::Set))
+    {
+        let values: Vec<_> = all
+            .get_raw(arg.get_id().as_str())
+            .into_iter()
+            .flatten()
+            .collect();
         if let Some(last) = values.last()
             && values.iter().any(|value| value != last)
         {
@@ -78,7 +94,9 @@ fn note_overridden(command: &Command, all: &ArgMatches) {
                 None => format!("--{}", arg.get_long().unwrap_or_default()),
             };
             let last = as_text(last.as_encoded_bytes());
-            say(format!("{flag} takes one value and is given several, so only the last counts: '{last}'"));
+            say(format!(
+                "{flag} takes one value and is given several, so only the last counts: '{last}'"
+            ));
         }
     }
     if let Some((name, all)) = all.subcommand()
@@ -99,7 +117,8 @@ fn show(outcome: &clap::Error, arguments: &[OsString]) -> Status {
         return Status::Trouble;
     }
     // clap prints for itself, to keep its colours. This has the output checked when it is closed.
-    let printed = Output::create(Path::new("-")).and_then(|_| outcome.print().map_err(Error::write));
+    let printed =
+        Output::create(Path::new("-")).and_then(|_| outcome.print().map_err(Error::write));
     if is_sort_by_sizes(arguments) {
         say(format!(
             "-h shows this help, and nothing is sorted; \
@@ -111,7 +130,11 @@ fn show(outcome: &clap::Error, arguments: &[OsString]) -> Status {
 
 /// Whether this is `sort -h` with something to sort, and so is GNU's option and no call for help.
 fn is_sort_by_sizes(arguments: &[OsString]) -> bool {
-    let [_, command, rest @ ..] = arguments else { return false };
+    let [_, command, rest @ ..] = arguments else {
+        return false;
+    };
     let has_short_h = |argument: &OsString| matches!(argument.as_encoded_bytes(), [b'-', letters @ ..] if !letters.starts_with(b"-") && letters.contains(&b'h'));
-    command == "sort" && rest.iter().any(has_short_h) && (rest != ["-h"] || standard_input_has_data())
+    command == "sort"
+        && rest.iter().any(has_short_h)
+        && (rest != ["-h"] || standard_input_has_data())
 }

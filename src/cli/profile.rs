@@ -12,7 +12,7 @@ use super::console::{Status, mistake, notes, print, report, say};
 use super::wording::{self, Message};
 use crate::diagnostic::Error;
 use crate::m::Limits;
-use crate::profile::{CodeOptions, Endpoint, Profile, TEMPLATE, is_profile_name};
+use crate::profile::{CodeOptions, EncodingOrProfile, Profile, TEMPLATE, is_profile_name};
 use crate::show::path_name;
 use crate::stream::{Output, Replacing};
 
@@ -61,7 +61,9 @@ enum Action {
         profiles: Vec<OsString>,
     },
     /// Print a commented profile to start from
-    #[command(after_help = "Examples:\n  mcharset profile new YCLINIC --extends DEC -o clinic.toml")]
+    #[command(
+        after_help = "Examples:\n  mcharset profile new YCLINIC --extends DEC -o clinic.toml"
+    )]
     New {
         /// Its name; the standard leaves those that begin with Y to users
         #[arg(default_value = "YNEW")]
@@ -76,7 +78,10 @@ enum Action {
 }
 
 fn code_range(written: &str) -> Result<RangeInclusive<u32>, String> {
-    let code = |text: &str| text.strip_prefix("0x").map_or(text.parse(), |digits| u32::from_str_radix(digits, 16));
+    let code = |text: &str| {
+        text.strip_prefix("0x")
+            .map_or(text.parse(), |digits| u32::from_str_radix(digits, 16))
+    };
     let (first, last) = written.split_once('-').unwrap_or((written, written));
     code(first)
         .and_then(|first| Ok(first..=code(last)?))
@@ -88,7 +93,9 @@ fn code_range(written: &str) -> Result<RangeInclusive<u32>, String> {
 impl ProfileCommand {
     pub(super) fn run(&self) -> Outcome {
         let code = CodeOptions::new(&self.routines, Limits::default(), &notes());
-        if !self.routines.is_empty() && matches!(self.action, Action::Show { .. } | Action::New { .. }) {
+        if !self.routines.is_empty()
+            && matches!(self.action, Action::Show { .. } | Action::New { .. })
+        {
             say("-R has no effect, as it is for M code and none runs here");
         }
         match &self.action {
@@ -103,14 +110,24 @@ impl ProfileCommand {
                         profile.charset.codes.limit() - 1
                     ));
                 }
-                let all = 0..=if profile.charset.codes.is_unicode() { 0xFF } else { 0xFFFF };
+                let all = 0..=if profile.charset.codes.is_unicode() {
+                    0xFF
+                } else {
+                    0xFFFF
+                };
                 print(profile.chart(codes.clone().unwrap_or(all), &profile.runtime(&code))?)
             }
             Action::Check { profiles } => {
-                let statuses = profiles.iter().map(|name| check(name, &code).unwrap_or_else(|error| report(&error)));
+                let statuses = profiles
+                    .iter()
+                    .map(|name| check(name, &code).unwrap_or_else(|error| report(&error)));
                 Ok(statuses.max().unwrap_or(Status::Done))
             }
-            Action::New { name, extends, output } => new(name, extends, output.clone().unwrap_or("-".into())),
+            Action::New {
+                name,
+                extends,
+                output,
+            } => new(name, extends, output.clone().unwrap_or("-".into())),
         }
     }
 }
@@ -120,30 +137,47 @@ fn check(name: &OsString, code: &CodeOptions) -> Outcome {
     let runtime = profile.runtime(code);
     let path = path_name(name.as_ref());
     for algoref in profile.charset.algorefs() {
-        runtime.algoref_code(algoref).map_err(|error| error.in_file(&format!("{path}: {algoref}")))?;
+        runtime
+            .algoref_code(algoref)
+            .map_err(|error| error.in_file(&format!("{path}: {algoref}")))?;
     }
     for (other, _) in profile.charset.input.iter().chain(&profile.charset.output) {
-        if let Err(error) = Endpoint::named(other.as_ref()) {
+        if let Err(error) = EncodingOrProfile::named(other.as_ref()) {
             say(wording::error(&error).after(&format!("{path}: a conversion names an ")));
         }
     }
-    let verdict = if profile.slips.is_empty() { "is sound" } else { "loads, but may not mean what it seems to" };
-    print(format!("{}\n", Message::from(format!("{path}: {} {verdict}", profile.charset.name))))
+    let verdict = if profile.slips.is_empty() {
+        "is sound"
+    } else {
+        "loads, but may not mean what it seems to"
+    };
+    print(format!(
+        "{}\n",
+        Message::from(format!("{path}: {} {verdict}", profile.charset.name))
+    ))
 }
 
 fn new(name: &str, extends: &str, path: PathBuf) -> Outcome {
     if !is_profile_name(name) {
-        return Err(mistake(format!("'{name}' cannot name a profile; try a word such as YCLINIC")));
+        return Err(mistake(format!(
+            "'{name}' cannot name a profile; try a word such as YCLINIC"
+        )));
     } else if path.is_file() {
         return Err(mistake(format!("{} exists already", path_name(&path))));
     }
     Profile::load(Some(extends.as_ref()))?;
     // A parent's path is read from its heir's folder.
-    let is_elsewhere = extends.ends_with(".toml") && path.parent().is_some_and(|folder| folder != "");
+    let is_elsewhere =
+        extends.ends_with(".toml") && path.parent().is_some_and(|folder| folder != "");
     let absolute = std::path::absolute(extends).ok().filter(|_| is_elsewhere);
-    let extends = absolute.as_ref().and_then(|path| path.to_str()).unwrap_or(extends);
-    let text =
-        TEMPLATE.replace("{name}", name).replace("{extends}", &extends.replace('\\', "\\\\").replace('"', "\\\""));
+    let extends = absolute
+        .as_ref()
+        .and_then(|path| path.to_str())
+        .unwrap_or(extends);
+    let text = TEMPLATE.replace("{name}", name).replace(
+        "{extends}",
+        &extends.replace('\\', "\\\\").replace('"', "\\\""),
+    );
     let mut output = Output::create(&path)?;
     output.write_all(text.as_bytes()).map_err(Error::write)?;
     output.commit(Replacing::default()).map(|()| Status::Done)

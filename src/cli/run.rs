@@ -12,8 +12,8 @@ use super::arguments::Code;
 use super::console::{Status, mistake, report, say};
 use crate::diagnostic::{Error, ErrorKind, Result};
 use crate::encoding::read_source;
-use crate::export;
 use crate::lines::TextReader;
+use crate::load::load;
 use crate::m::{Interrupt, Machine, Terminal};
 use crate::profile::{CodeOptions, Profile, routine_name};
 use crate::show::as_text;
@@ -67,7 +67,13 @@ pub(super) struct Run {
     entry: Option<OsString>,
 
     /// Run these commands
-    #[arg(short, long, value_name = "COMMANDS", conflicts_with = "entry", allow_hyphen_values = true)]
+    #[arg(
+        short,
+        long,
+        value_name = "COMMANDS",
+        conflicts_with = "entry",
+        allow_hyphen_values = true
+    )]
     commands: Option<OsString>,
 
     #[command(flatten)]
@@ -79,7 +85,9 @@ type Ran = Result<(), Box<Interrupt>>;
 impl Process {
     fn start(&self, mut options: CodeOptions) -> Result<(Machine, Profile)> {
         if self.code.has_step_limit() {
-            say("--max-steps has no effect here: it bounds the code for one line of a file, in the other commands");
+            say(
+                "--max-steps has no effect here: it bounds the code for one line of a file, in the other commands",
+            );
         }
         if options.folders.is_empty() {
             options.folders.push(".".into());
@@ -91,17 +99,28 @@ impl Process {
         } else {
             Box::new(BufWriter::with_capacity(1 << 16, stdout))
         };
-        let mut machine = profile
-            .runtime(&options)
-            .machine(Some(Terminal::new(TextReader::new(Input::open(Path::new("-"))?), output)));
+        let mut machine = profile.runtime(&options).machine(Some(Terminal::new(
+            TextReader::new(Input::open(Path::new("-"))?),
+            output,
+        )));
         for path in &self.load {
-            export::load(&mut Input::open(path)?, &mut machine, &profile.charset.codes, &options.reporter)?;
+            load(
+                &mut Input::open(path)?,
+                &mut machine,
+                &profile.charset.codes,
+                &options.reporter,
+            )?;
         }
         for setting in self.set.iter().map(|setting| setting.as_encoded_bytes()) {
-            let refusal =
-                |error: Error| error.with_kind(ErrorKind::Usage).in_file(&format!("--set '{}'", as_text(setting)));
-            let equals =
-                setting.iter().position(|&byte| byte == b'=').ok_or_else(|| refusal(mistake("write NAME=VALUE")))?;
+            let refusal = |error: Error| {
+                error
+                    .with_kind(ErrorKind::Usage)
+                    .in_file(&format!("--set '{}'", as_text(setting)))
+            };
+            let equals = setting
+                .iter()
+                .position(|&byte| byte == b'=')
+                .ok_or_else(|| refusal(mistake("write NAME=VALUE")))?;
             machine
                 .set_variable(&setting[..equals], &setting[equals + 1..])
                 .map_err(|interrupt| refusal(interrupt.into_error()))?;
@@ -125,7 +144,10 @@ fn finish(mut machine: Machine, ran: Ran) -> Outcome {
 impl Eval {
     pub(super) fn run(&self) -> Outcome {
         let (mut machine, _) = self.process.start(self.process.code.options()?)?;
-        let ran = self.expressions.iter().try_for_each(|source| machine.print_expression(source.as_encoded_bytes()));
+        let ran = self
+            .expressions
+            .iter()
+            .try_for_each(|source| machine.print_expression(source.as_encoded_bytes()));
         finish(machine, ran)
     }
 }
@@ -133,27 +155,42 @@ impl Eval {
 impl Run {
     pub(super) fn run(&self) -> Outcome {
         let mut options = self.process.code.options()?;
-        let file = self
-            .entry
+        let file = self.entry.as_ref().map(PathBuf::from).filter(|path| {
+            routine_name(path).is_some() || path.components().count() > 1 && path.is_file()
+        });
+        let name = file
             .as_ref()
-            .map(PathBuf::from)
-            .filter(|path| routine_name(path).is_some() || path.components().count() > 1 && path.is_file());
-        let name = file.as_ref().map(|path| routine_name(path).unwrap_or("MAIN".to_owned()));
+            .map(|path| routine_name(path).unwrap_or("MAIN".to_owned()));
         if let Some((name, path)) = name.clone().zip(file.clone()) {
-            options.folders.push(path.parent().filter(|folder| *folder != "").unwrap_or(Path::new(".")).to_owned());
+            options.folders.push(
+                path.parent()
+                    .filter(|folder| *folder != "")
+                    .unwrap_or(Path::new("."))
+                    .to_owned(),
+            );
             options.files.push((name, path));
         }
         let (mut machine, profile) = self.process.start(options)?;
         // A file that cannot be read is trouble, and not an error of the M code.
-        file.map(|path| read_source(&path, &profile.charset.codes.encoding)).transpose()?;
-        let ran = match (name, self.entry.as_ref().map(|entry| entry.to_string_lossy()), &self.commands) {
+        file.map(|path| read_source(&path, &profile.charset.codes.encoding))
+            .transpose()?;
+        let ran = match (
+            name,
+            self.entry.as_ref().map(|entry| entry.to_string_lossy()),
+            &self.commands,
+        ) {
             (Some(name), ..) => machine.run_routine(&name),
-            (_, Some(entry), _) => {
-                machine.run_entry(&if entry.contains('^') { entry.into_owned() } else { format!("^{entry}") })
-            }
+            (_, Some(entry), _) => machine.run_entry(&if entry.contains('^') {
+                entry.into_owned()
+            } else {
+                format!("^{entry}")
+            }),
             (.., Some(commands)) => machine.run_commands(commands.as_encoded_bytes()),
             _ if io::stdin().is_terminal() => prompt(&mut machine)?,
-            _ => machine.run_commands(&read_source(Path::new("-"), &profile.charset.codes.encoding)?),
+            _ => machine.run_commands(&read_source(
+                Path::new("-"),
+                &profile.charset.codes.encoding,
+            )?),
         };
         finish(machine, ran)
     }
@@ -170,7 +207,11 @@ fn prompt(machine: &mut Machine) -> Result<Ran> {
         };
         editor.add_history_entry(&line).map_err(failure)?;
         let ran = machine.run_commands(line.as_bytes());
-        match ran.and(machine.end_line()).and(machine.flush()).map_err(|interrupt| *interrupt) {
+        match ran
+            .and(machine.end_line())
+            .and(machine.flush())
+            .map_err(|interrupt| *interrupt)
+        {
             Ok(()) => {}
             Err(fault @ Interrupt::Fault(_)) => drop(report(&fault.into_error())),
             Err(other) => return Ok(Err(Box::new(other))),

@@ -14,7 +14,7 @@ use super::{Outcome, wording};
 use crate::diagnostic::{Error, ErrorKind, FileProblem, Result};
 use crate::export::Format;
 use crate::lines::container;
-use crate::search::{Form, Printing, Search, SearchOptions, Searcher, read_patterns};
+use crate::search::{OutputForm, Printing, Search, SearchOptions, Searcher, read_patterns};
 use crate::show::{path_name, printable};
 use crate::stream::{Input, Output};
 
@@ -78,7 +78,13 @@ pub(super) struct Match {
     field_separator: Option<String>,
 
     /// Test only the Nth piece, as $PIECE gives it
-    #[arg(short = 'k', long, value_name = "N", requires = "field_separator", help_heading = "Selection")]
+    #[arg(
+        short = 'k',
+        long,
+        value_name = "N",
+        requires = "field_separator",
+        help_heading = "Selection"
+    )]
     piece: Option<NonZeroUsize>,
 
     /// Leave each file after N selected lines
@@ -141,19 +147,42 @@ pub(super) struct Match {
     with_filename: bool,
 
     /// Never put a file's name before a line
-    #[arg(short = 'h', long, overrides_with = "with_filename", help_heading = "Output")]
+    #[arg(
+        short = 'h',
+        long,
+        overrides_with = "with_filename",
+        help_heading = "Output"
+    )]
     no_filename: bool,
 
     /// Show N lines after each selected line
-    #[arg(short = 'A', long, value_name = "N", group = "around", help_heading = "Output")]
+    #[arg(
+        short = 'A',
+        long,
+        value_name = "N",
+        group = "around",
+        help_heading = "Output"
+    )]
     after_context: Option<usize>,
 
     /// Show N lines before each selected line
-    #[arg(short = 'B', long, value_name = "N", group = "around", help_heading = "Output")]
+    #[arg(
+        short = 'B',
+        long,
+        value_name = "N",
+        group = "around",
+        help_heading = "Output"
+    )]
     before_context: Option<usize>,
 
     /// Show N lines on both sides
-    #[arg(short = 'C', long, value_name = "N", group = "around", help_heading = "Output")]
+    #[arg(
+        short = 'C',
+        long,
+        value_name = "N",
+        group = "around",
+        help_heading = "Output"
+    )]
     context: Option<usize>,
 
     /// When to colour matches, names and numbers
@@ -176,14 +205,19 @@ impl Match {
     /// The first operand is a file if options give the patterns.
     fn take_patterns(&mut self) -> Result<Vec<String>> {
         if self.pattern.is_empty() && self.file.is_empty() && self.expr.is_none() {
-            let pattern =
-                self.first.take().ok_or_else(|| mistake("give a pattern, such as '3N1\"-\"4N'; --help tells more"))?;
-            return Ok(vec![
-                pattern.into_string().map_err(|_| mistake("a pattern must be in UTF-8, whatever the input is in"))?,
-            ]);
+            let pattern = self.first.take().ok_or_else(|| {
+                mistake("give a pattern, such as '3N1\"-\"4N'; --help tells more")
+            })?;
+            return Ok(vec![pattern.into_string().map_err(|_| {
+                mistake("a pattern must be in UTF-8, whatever the input is in")
+            })?]);
         }
         self.files.splice(..0, self.first.take().map(PathBuf::from));
-        let from_files: Vec<Vec<String>> = self.file.iter().map(|path| read_patterns(path)).collect::<Result<_>>()?;
+        let from_files: Vec<Vec<String>> = self
+            .file
+            .iter()
+            .map(|path| read_patterns(path))
+            .collect::<Result<_>>()?;
         Ok([self.pattern.clone(), from_files.concat()].concat())
     }
 
@@ -194,24 +228,31 @@ impl Match {
     fn printing(&self) -> Printing {
         let is_summary = self.quiet || self.count || self.lists_files();
         let forms = [
-            (is_summary, Form::Nothing),
-            (self.only_matching, Form::Pieces),
-            (self.json, Form::Json),
-            (self.explain, Form::Explanation),
+            (is_summary, OutputForm::Nothing),
+            (self.only_matching, OutputForm::Pieces),
+            (self.json, OutputForm::Json),
+            (self.explain, OutputForm::Explanation),
         ];
-        let form = forms.into_iter().find(|(is_asked, _)| *is_asked).map_or(Form::Line, |(_, form)| form);
-        let (before, after) = (self.before_context.or(self.context), self.after_context.or(self.context));
+        let form = forms
+            .into_iter()
+            .find(|(is_asked, _)| *is_asked)
+            .map_or(OutputForm::Line, |(_, form)| form);
+        let (before, after) = (
+            self.before_context.or(self.context),
+            self.after_context.or(self.context),
+        );
         let is_walking = self.recursive && self.files.iter().all(|path| path.is_dir());
         let likes_colors = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
             && std::env::var_os("TERM").is_none_or(|name| name != "dumb");
         Printing {
             form,
-            shows_names: self.with_filename || !self.no_filename && (self.files.len() > 1 || is_walking),
+            shows_names: self.with_filename
+                || !self.no_filename && (self.files.len() > 1 || is_walking),
             escapes_names: io::stdout().is_terminal(),
             shows_numbers: self.line_number,
             has_colors: self.color == ColorChoice::Always
                 || self.color == ColorChoice::Auto && likes_colors && io::stdout().is_terminal(),
-            context: (form == Form::Line && before.or(after).is_some())
+            context: (form == OutputForm::Line && before.or(after).is_some())
                 .then(|| (before.unwrap_or(0), after.unwrap_or(0))),
             limit: if self.quiet || self.lists_files() {
                 Some(self.max_count.unwrap_or(1).min(1))
@@ -223,7 +264,11 @@ impl Match {
 
     /// A note for each option that another overrides, or that has nothing to work on.
     fn idle_options(&self, searcher: &Searcher) -> Vec<String> {
-        let has_context = self.after_context.or(self.before_context).or(self.context).is_some();
+        let has_context = self
+            .after_context
+            .or(self.before_context)
+            .or(self.context)
+            .is_some();
         let list_flag = if self.files_with_matches { "-l" } else { "-L" };
         // Of these, the first that is given decides what is printed.
         let forms = [
@@ -236,21 +281,40 @@ impl Match {
             ("-o", self.only_matching),
             ("-A, -B or -C", has_context),
         ];
-        let mut given = forms.into_iter().filter(|&(_, is_given)| is_given).map(|(flag, _)| flag);
+        let mut given = forms
+            .into_iter()
+            .filter(|&(_, is_given)| is_given)
+            .map(|(flag, _)| flag);
         let mut notes = self.code.idle_options(searcher.runs_code(), R_IN_GREP);
-        let Some(form) = given.next() else { return notes };
+        let Some(form) = given.next() else {
+            return notes;
+        };
         let is_summary = self.to_regex || self.quiet || self.lists_files() || self.count;
         let is_report = self.json || self.explain;
         let others = [
             ("-n", self.line_number && is_summary),
             ("-h", self.no_filename && (is_report || self.lists_files())),
-            ("--color=always", self.color == ColorChoice::Always && is_report),
-            ("-r or a FILE", self.to_regex && (self.recursive || !self.files.is_empty())),
+            (
+                "--color=always",
+                self.color == ColorChoice::Always && is_report,
+            ),
+            (
+                "-r or a FILE",
+                self.to_regex && (self.recursive || !self.files.is_empty()),
+            ),
         ];
-        let idle = given.chain(others.into_iter().filter(|&(_, is_idle)| is_idle).map(|(flag, _)| flag));
+        let idle = given.chain(
+            others
+                .into_iter()
+                .filter(|&(_, is_idle)| is_idle)
+                .map(|(flag, _)| flag),
+        );
         notes.extend(idle.map(|flag| format!("{flag} has no effect with {form}")));
         if form == "-o" && self.invert_match {
-            notes.push("-o prints nothing with -v, as a line that does not match has no matching piece".to_owned());
+            notes.push(
+                "-o prints nothing with -v, as a line that does not match has no matching piece"
+                    .to_owned(),
+            );
         }
         if self.context.is_some() && self.after_context.is_some() && self.before_context.is_some() {
             notes.push("-C has no effect with both -A and -B".to_owned());
@@ -261,25 +325,42 @@ impl Match {
     /// Each file to search, and whether it was only found in a folder.
     fn paths(&self) -> impl Iterator<Item = Result<(PathBuf, bool)>> {
         let is_implicit = self.recursive && self.files.is_empty();
-        let roots = if is_implicit { vec![".".into()] } else { or_standard_input(&self.files) };
-        roots.into_iter().flat_map(move |root| -> Box<dyn Iterator<Item = _>> {
-            if !self.recursive || root == Path::new("-") || !root.is_dir() {
-                return Box::new([Ok((root, false))].into_iter());
-            }
-            let entries = WalkDir::new(&root).sort_by_file_name().into_iter();
-            Box::new(entries.filter(|entry| entry.as_ref().map_or(true, |entry| entry.file_type().is_file())).map(
-                move |entry| match entry {
-                    Ok(entry) if is_implicit => {
-                        Ok((entry.path().strip_prefix(".").unwrap_or(entry.path()).to_owned(), true))
-                    }
-                    Ok(entry) => Ok((entry.into_path(), true)),
-                    Err(error) => Err(Error::read(
-                        &path_name(error.path().unwrap_or(&root)),
-                        error.io_error().unwrap_or(&io::ErrorKind::Other.into()),
-                    )),
-                },
-            ))
-        })
+        let roots = if is_implicit {
+            vec![".".into()]
+        } else {
+            or_standard_input(&self.files)
+        };
+        roots
+            .into_iter()
+            .flat_map(move |root| -> Box<dyn Iterator<Item = _>> {
+                if !self.recursive || root == Path::new("-") || !root.is_dir() {
+                    return Box::new([Ok((root, false))].into_iter());
+                }
+                let entries = WalkDir::new(&root).sort_by_file_name().into_iter();
+                Box::new(
+                    entries
+                        .filter(|entry| {
+                            entry
+                                .as_ref()
+                                .map_or(true, |entry| entry.file_type().is_file())
+                        })
+                        .map(move |entry| match entry {
+                            Ok(entry) if is_implicit => Ok((
+                                entry
+                                    .path()
+                                    .strip_prefix(".")
+                                    .unwrap_or(entry.path())
+                                    .to_owned(),
+                                true,
+                            )),
+                            Ok(entry) => Ok((entry.into_path(), true)),
+                            Err(error) => Err(Error::read(
+                                &path_name(error.path().unwrap_or(&root)),
+                                error.io_error().unwrap_or(&io::ErrorKind::Other.into()),
+                            )),
+                        }),
+                )
+            })
     }
 
     pub(super) fn run(mut self) -> Outcome {
@@ -323,11 +404,19 @@ impl Match {
                 let mut input = Input::open(&path)?.counted_by(&reporter);
                 let vanished = Error::unreadable(input.name(), FileProblem::ShrankOrDiskFailed);
                 input.allow_mapping(as_printed(wording::error(&vanished)));
-                if printing.form != Form::Nothing {
+                if printing.form != OutputForm::Nothing {
                     guard.check(&input)?;
                 }
-                match is_found.then(|| container(&mut input)).transpose()?.flatten() {
-                    Some(found) => say(format!("{}: skipped, as {}", input.name(), wording::container(found))),
+                match is_found
+                    .then(|| container(&mut input))
+                    .transpose()?
+                    .flatten()
+                {
+                    Some(found) => say(format!(
+                        "{}: skipped, as {}",
+                        input.name(),
+                        wording::container(found)
+                    )),
                     None => has_selected |= self.search(&mut search, &printing, &mut input)?,
                 }
                 Ok(())
@@ -335,7 +424,9 @@ impl Match {
             match result {
                 Ok(()) if self.quiet && has_selected => return Ok(Status::Done),
                 Ok(()) => {}
-                Err(error) if error.kind() == ErrorKind::Read => has_trouble |= report(&error) == Status::Trouble,
+                Err(error) if error.kind() == ErrorKind::Read => {
+                    has_trouble |= report(&error) == Status::Trouble
+                }
                 Err(error) => return Err(error),
             }
         }
@@ -351,7 +442,11 @@ impl Match {
     /// Returns whether any line was selected.
     fn search(&self, search: &mut Search, printing: &Printing, input: &mut Input) -> Result<bool> {
         let count = search.add(input)?;
-        let label = if printing.escapes_names { printable(input.label()).into() } else { input.label() };
+        let label = if printing.escapes_names {
+            printable(input.label()).into()
+        } else {
+            input.label()
+        };
         let summary = match (self.lists_files(), self.count) {
             _ if self.quiet => Vec::new(),
             (true, _) if (count > 0) == self.files_with_matches => [label, b"\n".into()].concat(),
@@ -359,6 +454,10 @@ impl Match {
             (false, true) => format!("{count}\n").into(),
             _ => Vec::new(),
         };
-        search.sink.write_all(&summary).map(|()| count > 0).map_err(Error::write)
+        search
+            .sink
+            .write_all(&summary)
+            .map(|()| count > 0)
+            .map_err(Error::write)
     }
 }

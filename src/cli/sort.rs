@@ -7,12 +7,14 @@ use std::path::PathBuf;
 use clap::{ArgGroup, Args, ValueHint};
 
 use super::Outcome;
-use super::arguments::{Code, FORMATS, LineInput, Running, one_of, or_standard_input, separator, size};
+use super::arguments::{
+    Code, FORMATS, LineInput, Running, one_of, or_standard_input, separator, size,
+};
 use super::console::{Status, report, say};
 use super::destination::{Destination, Job, Safeguard};
 use crate::diagnostic::{ErrorKind, Result};
 use crate::export::Format;
-use crate::sort::{Mode, SortOptions, Sorter};
+use crate::sort::{SortMode, SortOptions, Sorter};
 use crate::stream::{Input, Output, Reporter};
 
 const AFTER_HELP: &str = "\
@@ -42,7 +44,12 @@ pub(super) struct Sort {
     profile: Option<OsString>,
 
     /// Collate by CLDR's rules for a language, such as sv or de-u-co-phonebk
-    #[arg(long, value_name = "TAG", conflicts_with = "profile", help_heading = "Order")]
+    #[arg(
+        long,
+        value_name = "TAG",
+        conflicts_with = "profile",
+        help_heading = "Order"
+    )]
     locale: Option<String>,
 
     /// Put canonic numbers first, by value, as M does
@@ -98,7 +105,12 @@ pub(super) struct Sort {
     emit_keys: bool,
 
     /// Show each line's keys, level by level
-    #[arg(long, group = "mode", conflicts_with = "in_place", help_heading = "Other jobs")]
+    #[arg(
+        long,
+        group = "mode",
+        conflicts_with = "in_place",
+        help_heading = "Other jobs"
+    )]
     debug: bool,
 
     #[command(flatten)]
@@ -120,7 +132,12 @@ pub(super) struct Sort {
     destination: Destination,
 
     /// Sort by the value of this M expression of the line X
-    #[arg(long, value_name = "EXPR", allow_hyphen_values = true, help_heading = "M code")]
+    #[arg(
+        long,
+        value_name = "EXPR",
+        allow_hyphen_values = true,
+        help_heading = "M code"
+    )]
     expr: Option<String>,
 
     #[command(flatten)]
@@ -168,14 +185,17 @@ impl Sort {
         })
     }
 
-    fn mode(&self) -> Mode {
+    fn mode(&self) -> SortMode {
         let modes = [
-            (self.check || self.check_quietly, Mode::Check),
-            (self.merge, Mode::Merge),
-            (self.emit_keys, Mode::EmitKeys),
-            (self.debug, Mode::Debug),
+            (self.check || self.check_quietly, SortMode::Check),
+            (self.merge, SortMode::Merge),
+            (self.emit_keys, SortMode::EmitKeys),
+            (self.debug, SortMode::Debug),
         ];
-        modes.into_iter().find(|(is_asked, _)| *is_asked).map_or(Mode::Sort, |(_, mode)| mode)
+        modes
+            .into_iter()
+            .find(|(is_asked, _)| *is_asked)
+            .map_or(SortMode::Sort, |(_, mode)| mode)
     }
 
     /// A note for each option that has no effect. The sorter itself finds those that its keys override.
@@ -185,10 +205,15 @@ impl Sort {
         if self.parallel.is_some() && self.parallel != self.running.threads {
             notes.push("--parallel has no effect, as -j takes its place".to_owned());
         }
-        let holds_lines = !matches!(self.mode(), Mode::Check | Mode::EmitKeys);
-        for (flag, is_given) in [("-S", self.buffer_size.is_some()), ("-T", self.temporary_directory.is_some())] {
+        let holds_lines = !matches!(self.mode(), SortMode::Check | SortMode::EmitKeys);
+        for (flag, is_given) in [
+            ("-S", self.buffer_size.is_some()),
+            ("-T", self.temporary_directory.is_some()),
+        ] {
             if is_given && !holds_lines {
-                notes.push(format!("{flag} has no effect, as -c and --emit-keys hold no lines to spill"));
+                notes.push(format!(
+                    "{flag} has no effect, as -c and --emit-keys hold no lines to spill"
+                ));
             }
         }
         notes
@@ -197,7 +222,12 @@ impl Sort {
     pub(super) fn run(mut self) -> Outcome {
         let inputs = or_standard_input(&self.files);
         self.running.threads = self.running.threads.or(self.parallel);
-        let console = self.running.reporter("reading", &inputs, self.destination.is_terminal(), self.check_quietly);
+        let console = self.running.reporter(
+            "reading",
+            &inputs,
+            self.destination.is_terminal(),
+            self.check_quietly,
+        );
         let safeguard = Safeguard::new(console, self.unique);
         let reporter = Reporter::new(safeguard.clone());
         let sorter = Sorter::with_pool(
@@ -210,23 +240,43 @@ impl Sort {
             self.idle_options(&sorter).into_iter().for_each(say);
         }
         let outcome = |job| match self.sort(&sorter, &reporter, &safeguard, job) {
-            Err(error) if self.check_quietly && error.kind() == ErrorKind::Data => Status::DataSaidNo,
+            Err(error) if self.check_quietly && error.kind() == ErrorKind::Data => {
+                Status::DataSaidNo
+            }
             outcome => outcome.unwrap_or_else(|error| report(&error)),
         };
-        Ok(self.destination.jobs(&inputs)?.iter().map(outcome).max().unwrap_or(Status::Done))
+        Ok(self
+            .destination
+            .jobs(&inputs)?
+            .iter()
+            .map(outcome)
+            .max()
+            .unwrap_or(Status::Done))
     }
 
-    fn sort(&self, sorter: &Sorter, reporter: &Reporter, safeguard: &Safeguard, job: &Job) -> Outcome {
+    fn sort(
+        &self,
+        sorter: &Sorter,
+        reporter: &Reporter,
+        safeguard: &Safeguard,
+        job: &Job,
+    ) -> Outcome {
         let mut output = Output::create(job.output)?;
         let guard = output.guard();
         let replacing = job.replacing(&output);
-        let protected: Vec<bool> = job.inputs.iter().map(|path| job.must_protect(&output, path)).collect();
+        let protected: Vec<bool> = job
+            .inputs
+            .iter()
+            .map(|path| job.must_protect(&output, path))
+            .collect();
         let mut sorting = sorter.begin(self.mode(), &mut output);
         for (path, is_protected) in job.inputs.iter().zip(protected) {
             let mut input = Input::open(path)?.counted_by(reporter);
             guard.check(&input)?;
             let name = input.name().to_owned();
-            safeguard.watch(&name, is_protected, || sorting.add(&mut input, is_protected))?;
+            safeguard.watch(&name, is_protected, || {
+                sorting.add(&mut input, is_protected)
+            })?;
         }
         sorting.finish()?;
         output.commit(replacing).map(|()| Status::Done)

@@ -17,13 +17,18 @@ use crate::export::Format;
 
 use crate::stream::{Input, Output, Reporter};
 use crate::translate::{
-    BomPolicy, Case, InvalidPolicy, Losses, Newline, Normalization, TranslateOptions, Translator, UnmappablePolicy,
+    BomPolicy, Case, InvalidPolicy, Losses, Newline, Normalization, TranslateOptions, Translator,
+    UnmappablePolicy,
 };
 
 const INVALID: &[(&str, InvalidPolicy, &str)] = &[
     ("error", InvalidPolicy::Error, "Stop, and say where"),
     ("skip", InvalidPolicy::Skip, "Leave them out"),
-    ("replace", InvalidPolicy::Replace, "Write U+FFFD, or ? if TO lacks that"),
+    (
+        "replace",
+        InvalidPolicy::Replace,
+        "Write U+FFFD, or ? if TO lacks that",
+    ),
     ("escape", InvalidPolicy::Escape, r"Write each as \xFF"),
 ];
 
@@ -31,8 +36,16 @@ const UNMAPPABLE: &[(&str, UnmappablePolicy, &str)] = &[
     ("error", UnmappablePolicy::Error, "Stop, and say where"),
     ("skip", UnmappablePolicy::Skip, "Leave them out"),
     ("replace", UnmappablePolicy::Replace, "Write ?"),
-    ("translit", UnmappablePolicy::Transliterate, "Write the nearest text that TO has, or else ?"),
-    ("escape", UnmappablePolicy::Escape, r"Write each as \u{20AC}"),
+    (
+        "translit",
+        UnmappablePolicy::Transliterate,
+        "Write the nearest text that TO has, or else ?",
+    ),
+    (
+        "escape",
+        UnmappablePolicy::Escape,
+        r"Write each as \u{20AC}",
+    ),
     ("xml", UnmappablePolicy::Xml, "Write each as &#8364;"),
 ];
 
@@ -49,10 +62,22 @@ const NEWLINE: &[(&str, Newline, &str)] = &[
 ];
 
 const NORMALIZE: &[(&str, Normalization, &str)] = &[
-    ("nfc", Normalization::Nfc, "Compose letters and their accents"),
+    (
+        "nfc",
+        Normalization::Nfc,
+        "Compose letters and their accents",
+    ),
     ("nfd", Normalization::Nfd, "Take them apart"),
-    ("nfkc", Normalization::Nfkc, "As nfc, and make ligatures and widths plain"),
-    ("nfkd", Normalization::Nfkd, "As nfd, and make ligatures and widths plain"),
+    (
+        "nfkc",
+        Normalization::Nfkc,
+        "As nfc, and make ligatures and widths plain",
+    ),
+    (
+        "nfkd",
+        Normalization::Nfkd,
+        "As nfd, and make ligatures and widths plain",
+    ),
 ];
 
 const AFTER_HELP: &str = r"TO may end in //TRANSLIT or //IGNORE, as for iconv.
@@ -114,11 +139,21 @@ pub(super) struct Translate {
     map: Vec<String>,
 
     /// Delete the characters of SET
-    #[arg(long, value_name = "SET", allow_hyphen_values = true, help_heading = "Edits")]
+    #[arg(
+        long,
+        value_name = "SET",
+        allow_hyphen_values = true,
+        help_heading = "Edits"
+    )]
     delete: Vec<String>,
 
     /// Delete all but the characters of SET and line ends
-    #[arg(long, value_name = "SET", allow_hyphen_values = true, help_heading = "Edits")]
+    #[arg(
+        long,
+        value_name = "SET",
+        allow_hyphen_values = true,
+        help_heading = "Edits"
+    )]
     keep: Vec<String>,
 
     /// Change letters to upper case
@@ -153,7 +188,12 @@ pub(super) struct Translate {
     destination: Destination,
 
     /// Replace each line X, or each value of an export, with the value of this M expression
-    #[arg(long, value_name = "EXPR", allow_hyphen_values = true, help_heading = "M code")]
+    #[arg(
+        long,
+        value_name = "EXPR",
+        allow_hyphen_values = true,
+        help_heading = "M code"
+    )]
     expr: Option<String>,
 
     #[command(flatten)]
@@ -179,16 +219,24 @@ impl Suffixed {
             .filter(|text| !text.ends_with(".toml"))
             .and_then(|text| text.split_once("//"));
         let Some((name, suffixes)) = split else {
-            return Ok(Self { name: written.map(OsStr::to_owned), ..Self::default() });
+            return Ok(Self {
+                name: written.map(OsStr::to_owned),
+                ..Self::default()
+            });
         };
-        let mut parsed = Self { name: (!name.is_empty()).then(|| name.into()), ..Self::default() };
+        let mut parsed = Self {
+            name: (!name.is_empty()).then(|| name.into()),
+            ..Self::default()
+        };
         for suffix in suffixes.split(['/', ',']) {
             match suffix.to_uppercase().as_str() {
                 "" => {}
                 "TRANSLIT" => parsed.transliterates = true,
                 "IGNORE" => parsed.ignores = true,
                 _ => {
-                    return Err(mistake(format!("unknown suffix //{suffix}; there are //TRANSLIT and //IGNORE")));
+                    return Err(mistake(format!(
+                        "unknown suffix //{suffix}; there are //TRANSLIT and //IGNORE"
+                    )));
                 }
             }
         }
@@ -199,11 +247,17 @@ impl Suffixed {
 impl Translate {
     fn options(&self) -> Result<TranslateOptions> {
         let shared = self.conversion.options();
-        let (from, to) = (Suffixed::parse(shared.from.as_deref())?, Suffixed::parse(shared.to.as_deref())?);
+        let (from, to) = (
+            Suffixed::parse(shared.from.as_deref())?,
+            Suffixed::parse(shared.to.as_deref())?,
+        );
         let skips = self.discard || to.ignores;
         let transliteration = to.transliterates.then_some(UnmappablePolicy::Transliterate);
         Ok(TranslateOptions {
-            invalid: self.invalid.or((skips || from.ignores).then_some(InvalidPolicy::Skip)).unwrap_or_default(),
+            invalid: self
+                .invalid
+                .or((skips || from.ignores).then_some(InvalidPolicy::Skip))
+                .unwrap_or_default(),
             unmappable: self
                 .unmappable
                 .or(transliteration)
@@ -213,10 +267,17 @@ impl Translate {
             to: to.name,
             bom: self.bom.unwrap_or_default(),
             newline: self.newline,
-            map: self.map.chunks_exact(2).map(|pair| (pair[0].clone(), pair[1].clone())).collect(),
+            map: self
+                .map
+                .chunks_exact(2)
+                .map(|pair| (pair[0].clone(), pair[1].clone()))
+                .collect(),
             delete: self.delete.clone(),
             keep: self.keep.clone(),
-            case: self.upper.then_some(Case::Upper).or(self.lower.then_some(Case::Lower)),
+            case: self
+                .upper
+                .then_some(Case::Upper)
+                .or(self.lower.then_some(Case::Lower)),
 
             repair: self.repair,
             normalization: self.normalize,
@@ -238,11 +299,15 @@ impl Translate {
         let to = Suffixed::parse(shared.to.as_deref())?;
         let options = translator.options();
         let target = translator.target();
-        let skips_any = options.invalid == InvalidPolicy::Skip || options.unmappable == UnmappablePolicy::Skip;
+        let skips_any =
+            options.invalid == InvalidPolicy::Skip || options.unmappable == UnmappablePolicy::Skip;
         let has_sets = !self.delete.is_empty() || !self.map.is_empty();
         let names_no_encoding = shared.from.is_none() && shared.to.is_none();
         let checks = [
-            (from.transliterates, "//TRANSLIT has no effect after FROM; put it after TO"),
+            (
+                from.transliterates,
+                "//TRANSLIT has no effect after FROM; put it after TO",
+            ),
             (
                 to.transliterates && options.unmappable != UnmappablePolicy::Transliterate,
                 "//TRANSLIT has no effect, as --unmappable takes its place",
@@ -251,7 +316,10 @@ impl Translate {
                 (to.ignores || from.ignores) && !skips_any,
                 "//IGNORE has no effect, as --invalid and --unmappable take its place",
             ),
-            (self.discard && !skips_any, "-c has no effect, as --invalid and --unmappable take its place"),
+            (
+                self.discard && !skips_any,
+                "-c has no effect, as --invalid and --unmappable take its place",
+            ),
             (
                 self.discard && has_sets && names_no_encoding,
                 "-c skips invalid bytes, as in iconv, and does not complement a set; for tr -cd, use --keep",
@@ -273,8 +341,11 @@ impl Translate {
                 "--newline ends no lines with --to-records, as records have no line ends",
             ),
         ];
-        let mut notes: Vec<String> =
-            checks.into_iter().filter(|&(applies, _)| applies).map(|(_, note)| note.to_owned()).collect();
+        let mut notes: Vec<String> = checks
+            .into_iter()
+            .filter(|&(applies, _)| applies)
+            .map(|(_, note)| note.to_owned())
+            .collect();
         notes.extend(self.code.idle_options(translator.runs_code(), ""));
         notes.extend(self.destination.idle_options());
         Ok(notes)
@@ -289,7 +360,12 @@ impl Translate {
             return list::encodings();
         }
         let inputs = or_standard_input(&self.files);
-        let console = self.running.reporter("converting", &inputs, self.destination.is_terminal(), self.silent);
+        let console = self.running.reporter(
+            "converting",
+            &inputs,
+            self.destination.is_terminal(),
+            self.silent,
+        );
         let safeguard = Safeguard::new(console, false);
         let reporter = Reporter::new(safeguard.clone());
         let translator = Translator::with_pool(
@@ -299,23 +375,47 @@ impl Translate {
             self.code.limits(self.running.threads),
         )?;
         let jobs = self.destination.jobs(&inputs)?;
-        self.idle_options(&translator)?.into_iter().for_each(|note| self.note(note));
-        let statuses = jobs
-            .iter()
-            .map(|job| self.convert(&translator, &reporter, &safeguard, job).unwrap_or_else(|error| report(&error)));
+        self.idle_options(&translator)?
+            .into_iter()
+            .for_each(|note| self.note(note));
+        let statuses = jobs.iter().map(|job| {
+            self.convert(&translator, &reporter, &safeguard, job)
+                .unwrap_or_else(|error| report(&error))
+        });
         Ok(statuses.max().unwrap_or(Status::Done))
     }
 
     /// Goes on past an input that cannot be read, as iconv does, but then replaces no file.
-    fn convert(&self, translator: &Translator, reporter: &Reporter, safeguard: &Safeguard, job: &Job) -> Outcome {
+    fn convert(
+        &self,
+        translator: &Translator,
+        reporter: &Reporter,
+        safeguard: &Safeguard,
+        job: &Job,
+    ) -> Outcome {
         let mut output = Output::create(job.output)?;
-        let protected: Vec<bool> = job.inputs.iter().map(|path| job.must_protect(&output, path)).collect();
-        for (path, _) in job.inputs.iter().zip(&protected).filter(|&(_, &is_protected)| is_protected) {
+        let protected: Vec<bool> = job
+            .inputs
+            .iter()
+            .map(|path| job.must_protect(&output, path))
+            .collect();
+        for (path, _) in job
+            .inputs
+            .iter()
+            .zip(&protected)
+            .filter(|&(_, &is_protected)| is_protected)
+        {
             let input = Input::open(path)?;
-            let Some(objection) = translator.objection_to_replacing(&input)? else { continue };
+            let Some(objection) = translator.objection_to_replacing(&input)? else {
+                continue;
+            };
             // Such a file is no failure, so that running the same command again finishes a folder.
-            if job.inputs.len() == 1 && matches!(objection.found, Concern::AlreadyConverted { .. }) {
-                self.note(wording::warning(&objection).after(&format!("{}: left alone, as ", input.name())));
+            if job.inputs.len() == 1 && matches!(objection.found, Concern::AlreadyConverted { .. })
+            {
+                self.note(
+                    wording::warning(&objection)
+                        .after(&format!("{}: left alone, as ", input.name())),
+                );
                 if self.has_edits() {
                     self.note(format!(
                         "{}: its edits are not made either; for those, name its encoding with -f",
@@ -339,13 +439,17 @@ impl Translate {
                     say(format!("reading {name}"));
                 }
                 let mut losses = Losses::default();
-                let result = safeguard
-                    .watch(&name, is_protected, || translation.append(&mut input.counted_by(reporter), &mut losses));
+                let result = safeguard.watch(&name, is_protected, || {
+                    translation.append(&mut input.counted_by(reporter), &mut losses)
+                });
                 // Nothing is lost from a file that is not replaced, and no one is left to tell at a closed pipe.
-                let is_moot =
-                    result.as_ref().is_err_and(|error| is_protected || error.kind() == ErrorKind::ClosedOutput);
+                let is_moot = result
+                    .as_ref()
+                    .is_err_and(|error| is_protected || error.kind() == ErrorKind::ClosedOutput);
                 if !is_moot {
-                    wording::losses(&losses, translator).iter().for_each(|loss| self.note(format!("{name}: {loss}")));
+                    wording::losses(&losses, translator)
+                        .iter()
+                        .for_each(|loss| self.note(format!("{name}: {loss}")));
                 }
                 result
             });
@@ -367,7 +471,8 @@ impl Translate {
     /// Whether more is asked for than a change of encoding.
     fn has_edits(&self) -> bool {
         let has_sets = !(self.map.is_empty() && self.delete.is_empty() && self.keep.is_empty());
-        let changes_text = self.upper || self.lower || self.normalize.is_some() || self.expr.is_some();
+        let changes_text =
+            self.upper || self.lower || self.normalize.is_some() || self.expr.is_some();
         has_sets || changes_text || self.newline.is_some()
     }
 

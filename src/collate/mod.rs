@@ -52,18 +52,40 @@ impl Collator {
     pub(crate) fn new(charset: &Arc<Charset>) -> Self {
         let collation = &charset.collation;
         let is_bytewise = collation.is_by_code() && charset.codes.follows_unicode();
-        let order = if is_bytewise { Order::Bytes } else { Order::Levels(Box::new(Levels::new(Arc::clone(charset)))) };
-        let shares_codes =
-            collation.is_by_code() && collation.algorithm.is_none() && !is_bytewise && !charset.codes.is_unicode();
-        let accidental_ties = if shares_codes { AccidentalTies::BeyondAscii } else { AccidentalTies::Never };
-        Self { numbers_first: collation.numbers_first, order, accidental_ties }
+        let order = if is_bytewise {
+            Order::Bytes
+        } else {
+            Order::Levels(Box::new(Levels::new(Arc::clone(charset))))
+        };
+        let shares_codes = collation.is_by_code()
+            && collation.algorithm.is_none()
+            && !is_bytewise
+            && !charset.codes.is_unicode();
+        let accidental_ties = if shares_codes {
+            AccidentalTies::BeyondAscii
+        } else {
+            AccidentalTies::Never
+        };
+        Self {
+            numbers_first: collation.numbers_first,
+            order,
+            accidental_ties,
+        }
     }
 
     /// CLDR's order for a language tag.
     pub(crate) fn for_locale(tag: &str) -> Result<Self> {
         let locale = Locale::new(tag)?;
-        let accidental_ties = if locale.has_own_strength { AccidentalTies::Never } else { AccidentalTies::Anywhere };
-        Ok(Self { numbers_first: false, order: Order::Locale(Box::new(locale)), accidental_ties })
+        let accidental_ties = if locale.has_own_strength {
+            AccidentalTies::Never
+        } else {
+            AccidentalTies::Anywhere
+        };
+        Ok(Self {
+            numbers_first: false,
+            order: Order::Locale(Box::new(locale)),
+            accidental_ties,
+        })
     }
 
     /// About whatever was asked of this order, and is not honoured.
@@ -92,7 +114,10 @@ impl Collator {
     }
 
     pub(crate) fn with_numbers_first(self, also: bool) -> Self {
-        Self { numbers_first: self.numbers_first || also, ..self }
+        Self {
+            numbers_first: self.numbers_first || also,
+            ..self
+        }
     }
 
     /// Whether strings are in the order of their bytes, so that bad bytes can be left as they are.
@@ -103,7 +128,8 @@ impl Collator {
     /// Whether `text` is sure to be its own key, which then need not be made.
     #[inline]
     pub(crate) fn is_own_key(&self, text: &[u8]) -> bool {
-        self.is_bytewise() && !(self.numbers_first && matches!(text, [0..=STRING | b'-' | b'.' | b'0'..=b'9', ..]))
+        self.is_bytewise()
+            && !(self.numbers_first && matches!(text, [0..=STRING | b'-' | b'.' | b'0'..=b'9', ..]))
     }
 
     /// `units` is scratch space.
@@ -141,9 +167,13 @@ impl Collator {
     pub(crate) fn describe(&self, text: &[u8]) -> Vec<String> {
         match &self.order {
             _ if text.is_empty() => vec!["empty, which comes first".to_owned()],
-            _ if self.number(text).is_some() => vec!["a canonic number, which comes before any string".to_owned()],
+            _ if self.number(text).is_some() => {
+                vec!["a canonic number, which comes before any string".to_owned()]
+            }
             Order::Bytes => {
-                let codes: Vec<String> = crate::encoding::text::units(text).map(weights::show_unit).collect();
+                let codes: Vec<String> = crate::encoding::text::units(text)
+                    .map(weights::show_unit)
+                    .collect();
                 vec![format!("level 1: {}", codes.join(" "))]
             }
             Order::Levels(levels) => levels.describe(text),
@@ -165,10 +195,19 @@ pub(crate) fn mark_string(key: &mut Buffer, start: usize) {
 /// and inverts it if it `is_reversed`. The end is a zero, so zeros and ones within it become 1 1 and 1 2.
 #[inline]
 pub(crate) fn seal(key: &mut Buffer, start: usize, is_reversed: bool) {
-    if key[start..].iter().fold(false, |any, &byte| any | (byte < 2)) {
+    if key[start..]
+        .iter()
+        .fold(false, |any, &byte| any | (byte < 2))
+    {
         let plain = key[start..].to_vec();
         key.truncate(start);
-        plain.into_iter().for_each(|byte| if byte < 2 { key.push(&[1, byte + 1]) } else { key.push_byte(byte) });
+        plain.into_iter().for_each(|byte| {
+            if byte < 2 {
+                key.push(&[1, byte + 1])
+            } else {
+                key.push_byte(byte)
+            }
+        });
     }
     key.push_byte(0);
     if is_reversed {

@@ -28,8 +28,8 @@ z = ["ä", "😀"]
 "#;
 
 const PIECES: &[&str] = &[
-    "a", "A", "c", "h", "z", "s", "e", "é", "É", "ê", "ä", "æ", "Æ", "ß", "ð", "_", "-", ".", "0", "1", "9", "\0",
-    "\x03", "€", "亜", "ｱ", "\\", "😀", "\u{FF21}", "\u{301}",
+    "a", "A", "c", "h", "z", "s", "e", "é", "É", "ê", "ä", "æ", "Æ", "ß", "ð", "_", "-", ".", "0",
+    "1", "9", "\0", "\x03", "€", "亜", "ｱ", "\\", "😀", "\u{FF21}", "\u{301}",
 ];
 
 static COLLATORS: LazyLock<Vec<(Arc<Charset>, Collator)>> = LazyLock::new(|| {
@@ -49,7 +49,9 @@ fn naive_order(charset: &Charset, one: &[u8], other: &[u8]) -> Ordering {
     };
     let levels = |text: &[u8]| -> Vec<_> {
         let elements = elements(charset, text);
-        (0..charset.collation.levels.len()).map(|level| weights::at_level(charset, &elements, level)).collect()
+        (0..charset.collation.levels.len())
+            .map(|level| weights::at_level(charset, &elements, level))
+            .collect()
     };
     match (number(one), number(other)) {
         _ if one.is_empty() || other.is_empty() => one.len().min(1).cmp(&other.len().min(1)),
@@ -90,10 +92,17 @@ proptest! {
 
 #[test]
 fn iso_8859_usa_gives_every_string_of_one_or_two_characters_its_own_key() {
-    let collator = Collator::new(&Profile::load(Some("ISO-8859-USA".as_ref())).unwrap().charset);
+    let collator = Collator::new(
+        &Profile::load(Some("ISO-8859-USA".as_ref()))
+            .unwrap()
+            .charset,
+    );
     let characters = || ('\0'..='ÿ').map(String::from);
-    let texts =
-        characters().chain(characters().flat_map(|first| characters().map(move |second| first.clone() + &second)));
-    let keys: std::collections::HashSet<Vec<u8>> = texts.map(|text| key(&collator, text.as_bytes()).to_vec()).collect();
+    let texts = characters().chain(
+        characters().flat_map(|first| characters().map(move |second| first.clone() + &second)),
+    );
+    let keys: std::collections::HashSet<Vec<u8>> = texts
+        .map(|text| key(&collator, text.as_bytes()).to_vec())
+        .collect();
     assert_eq!(keys.len(), 65_792);
 }

@@ -42,7 +42,10 @@ impl Error {
 
     #[cold]
     pub(crate) fn new(kind: ErrorKind, problem: impl Into<Problem>) -> Self {
-        Self { kind, details: Box::new(Diagnostic::new(problem.into())) }
+        Self {
+            kind,
+            details: Box::new(Diagnostic::new(problem.into())),
+        }
     }
 
     pub(crate) fn data(problem: impl Into<Problem>) -> Self {
@@ -64,7 +67,14 @@ impl Error {
 
     pub(crate) fn write(cause: io::Error) -> Self {
         let is_closed = cause.kind() == io::ErrorKind::BrokenPipe;
-        Self::new(if is_closed { ErrorKind::ClosedOutput } else { ErrorKind::Write }, problem_of(&cause))
+        Self::new(
+            if is_closed {
+                ErrorKind::ClosedOutput
+            } else {
+                ErrorKind::Write
+            },
+            problem_of(&cause),
+        )
     }
 
     /// Carries this through `Read` or `Write`. [`Self::read`] and [`Self::write`] take it out again.
@@ -80,7 +90,11 @@ impl Error {
     /// An error that already names a file, such as a routine's, keeps that inside the new one.
     pub(crate) fn in_file(self, path: &str) -> Self {
         let is_placed = self.details.path.is_some();
-        let mut error = if is_placed { Self::new(self.kind, Problem::Inner(self)) } else { self };
+        let mut error = if is_placed {
+            Self::new(self.kind, Problem::Inner(self))
+        } else {
+            self
+        };
         error.details.path = Some(path.to_owned());
         error
     }
@@ -101,14 +115,22 @@ impl Error {
 }
 
 fn problem_of(cause: &io::Error) -> Problem {
-    match cause.get_ref().and_then(|inner| inner.downcast_ref::<Error>()) {
+    match cause
+        .get_ref()
+        .and_then(|inner| inner.downcast_ref::<Error>())
+    {
         Some(carried) => Problem::Inner(carried.clone()),
-        None => FileProblem::System { reason: system_reason(cause) }.into(),
+        None => FileProblem::System {
+            reason: system_reason(cause),
+        }
+        .into(),
     }
 }
 
 /// The system's own words, without the error number.
 pub(crate) fn system_reason(cause: &io::Error) -> String {
     let text = cause.to_string();
-    text.rsplit_once(" (os error ").map_or(&*text, |(words, _)| words).to_owned()
+    text.rsplit_once(" (os error ")
+        .map_or(&*text, |(words, _)| words)
+        .to_owned()
 }

@@ -57,25 +57,44 @@ pub(crate) struct NodePlace {
 
 impl Place {
     pub(crate) fn line(line: u64) -> Self {
-        Self { line, column: None, offset: None, node: None }
+        Self {
+            line,
+            column: None,
+            offset: None,
+            node: None,
+        }
     }
 
     pub(crate) fn position(line: u64, column: u64) -> Self {
-        Self { column: Some(column), ..Self::line(line) }
+        Self {
+            column: Some(column),
+            ..Self::line(line)
+        }
     }
 }
 
 impl<Found> Diagnostic<Found> {
     pub(crate) fn new(found: Found) -> Self {
-        Self { path: None, place: None, found, remedies: Vec::new() }
+        Self {
+            path: None,
+            place: None,
+            found,
+            remedies: Vec::new(),
+        }
     }
 
     pub(crate) fn in_file(self, path: &str) -> Self {
-        Self { path: Some(path.to_owned()), ..self }
+        Self {
+            path: Some(path.to_owned()),
+            ..self
+        }
     }
 
     pub(crate) fn at(self, place: Place) -> Self {
-        Self { place: Some(place), ..self }
+        Self {
+            place: Some(place),
+            ..self
+        }
     }
 
     pub(crate) fn with_remedy(mut self, remedy: Remedy) -> Self {
@@ -85,10 +104,16 @@ impl<Found> Diagnostic<Found> {
 }
 
 /// The `known` name that `typed` is most likely a misspelling of, if any is near.
-pub(crate) fn nearest_name<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {
+pub(crate) fn nearest_name<'a>(
+    typed: &str,
+    known: impl IntoIterator<Item = &'a str>,
+) -> Option<String> {
     let fold = |name: &str| name.to_lowercase().replace(['-', '_', ' '], "");
     let typed = fold(typed);
-    let scored = known.into_iter().map(|name| (strsim::osa_distance(&typed, &fold(name)), name));
+    let scored = known
+        .into_iter()
+        .map(|name| (strsim::osa_distance(&typed, &fold(name)), name));
     let near = scored.filter(|&(distance, _)| distance <= typed.len().div_ceil(3));
-    near.min_by_key(|&(distance, _)| distance).map(|(_, name)| name.to_owned())
+    near.min_by_key(|&(distance, _)| distance)
+        .map(|(_, name)| name.to_owned())
 }

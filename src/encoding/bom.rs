@@ -6,11 +6,26 @@ pub(crate) const BOM: char = '\u{FEFF}';
 
 /// UTF-32LE comes before UTF-16LE, whose mark begins it.
 const MARKS: [Bom; 5] = [
-    Bom { bytes: b"\xEF\xBB\xBF", encoding: "UTF-8" },
-    Bom { bytes: b"\xFF\xFE\0\0", encoding: "UTF-32LE" },
-    Bom { bytes: b"\0\0\xFE\xFF", encoding: "UTF-32BE" },
-    Bom { bytes: b"\xFF\xFE", encoding: "UTF-16LE" },
-    Bom { bytes: b"\xFE\xFF", encoding: "UTF-16BE" },
+    Bom {
+        bytes: b"\xEF\xBB\xBF",
+        encoding: "UTF-8",
+    },
+    Bom {
+        bytes: b"\xFF\xFE\0\0",
+        encoding: "UTF-32LE",
+    },
+    Bom {
+        bytes: b"\0\0\xFE\xFF",
+        encoding: "UTF-32BE",
+    },
+    Bom {
+        bytes: b"\xFF\xFE",
+        encoding: "UTF-16LE",
+    },
+    Bom {
+        bytes: b"\xFE\xFF",
+        encoding: "UTF-16BE",
+    },
 ];
 
 /// The mark of a Unicode encoding.
@@ -44,7 +59,13 @@ impl Encoding {
         let by_mark = || Self::named(Bom::of(head)?.encoding);
         let mut encoding = named.cloned().or_else(by_mark).unwrap_or_else(Self::utf8);
         if let Codec::Wide(wide @ Wide { marked: true, .. }) = *encoding.codec {
-            let swapped = Self::new(encoding.name(), Codec::Wide(Wide { big_endian: true, ..wide }));
+            let swapped = Self::new(
+                encoding.name(),
+                Codec::Wide(Wide {
+                    big_endian: true,
+                    ..wide
+                }),
+            );
             if swapped.bom_length(head) > 0 {
                 encoding = swapped;
             }
@@ -54,7 +75,9 @@ impl Encoding {
     }
 
     fn bom_length(&self, head: &[u8]) -> usize {
-        self.encode_character(BOM).filter(|mark| head.starts_with(mark)).map_or(0, |mark| mark.len())
+        self.encode_character(BOM)
+            .filter(|mark| head.starts_with(mark))
+            .map_or(0, |mark| mark.len())
     }
 
     /// Whether the name promises a BOM, as plain `UTF-16` does.

@@ -36,7 +36,11 @@ impl Buffer {
         let mut larger = vec![0; CACHE_LINE + (self.len() + wanted).max(2 * self.storage.len())];
         let start = larger.as_ptr().addr().wrapping_neg() % CACHE_LINE;
         larger[start..start + self.len()].copy_from_slice(self);
-        *self = Self { storage: larger, start, end: start + self.len() };
+        *self = Self {
+            storage: larger,
+            start,
+            end: start + self.len(),
+        };
     }
 
     #[inline]

@@ -1,6 +1,6 @@
 //! UTF-8 to bytes.
 
-use super::kernel::{self, Moved};
+use super::kernel::{self, Converted};
 use super::{Buffer, CONTROL_Z, Codec, Encoded, Encoding, Kernel, Shift, utf8, wide::Form};
 
 /// Writes text in an encoding. A stateful encoding's output must then go through a
@@ -13,12 +13,17 @@ pub(crate) struct Encoder<'e> {
 
 impl Encoding {
     pub(crate) fn encoder(&self, kernel: Kernel) -> Encoder<'_> {
-        Encoder { encoding: self, kernel }
+        Encoder {
+            encoding: self,
+            kernel,
+        }
     }
 
     /// Ctrl-Z, if the encoding has that.
     pub(crate) fn end_of_file_mark(&self) -> Vec<u8> {
-        self.encode_character(CONTROL_Z.into()).map(|code| code.to_vec()).unwrap_or_default()
+        self.encode_character(CONTROL_Z.into())
+            .map(|code| code.to_vec())
+            .unwrap_or_default()
     }
 
     /// The plain twin of every encoding kernel.
@@ -44,15 +49,31 @@ impl Encoder<'_> {
             return text.len();
         }
         let fast = |text: &[u8], room: &mut [u8]| match &*encoding.codec {
-            Codec::Wide(codec) if codec.form == Form::Utf32 => kernel.utf8_to_utf32(codec.big_endian, text, room),
-            Codec::Wide(codec) => kernel.utf8_to_utf16(codec.big_endian, text, room),
-            Codec::SingleByte(codec) => codec.from_utf8.as_ref().map_or(Moved::NOTHING, |tables| {
-                kernel.utf8_to_bytes(tables, |character| codec.encode_as_byte(character), text, room)
-            }),
-            Codec::EastAsian(codec) => {
-                kernel.recode(&codec.encoding, &codec.encoded, &|key| codec.encoded_entry(key), text, room)
+            Codec::Wide(codec) if codec.form == Form::Utf32 => {
+                kernel.utf8_to_utf32(codec.big_endian, text, room)
             }
-            Codec::Utf8 | Codec::Iso2022Jp(_) => Moved::NOTHING,
+            Codec::Wide(codec) => kernel.utf8_to_utf16(codec.big_endian, text, room),
+            Codec::SingleByte(codec) => {
+                codec
+                    .from_utf8
+                    .as_ref()
+                    .map_or(Converted::NOTHING, |tables| {
+                        kernel.utf8_to_bytes(
+                            tables,
+                            |character| codec.encode_as_byte(character),
+                            text,
+                            room,
+                        )
+                    })
+            }
+            Codec::EastAsian(codec) => kernel.recode(
+                &codec.encoding,
+                &codec.encoded,
+                &|key| codec.encoded_entry(key),
+                text,
+                room,
+            ),
+            Codec::Utf8 | Codec::Iso2022Jp(_) => Converted::NOTHING,
         };
         kernel::alternate(text, output, 4, fast, |text, output| {
             encoding.copy_ascii(kernel, text, output).or_else(|| {

@@ -58,7 +58,9 @@ impl LineEnds {
     pub(crate) fn count(self, kernel: Kernel, bytes: &[u8]) -> usize {
         match self {
             Self::Bytes(one, other) if one == other => kernel.count_units(&[one], bytes),
-            Self::Bytes(one, other) => kernel.count_units(&[one], bytes) + kernel.count_units(&[other], bytes),
+            Self::Bytes(one, other) => {
+                kernel.count_units(&[one], bytes) + kernel.count_units(&[other], bytes)
+            }
             Self::Unit(unit) => kernel.count_units(&unit, bytes),
             Self::Never => 0,
         }
@@ -66,9 +68,16 @@ impl LineEnds {
 }
 
 fn unit_ends(unit: Encoded, bytes: &[u8]) -> impl DoubleEndedIterator<Item = usize> {
-    let (size, lane) = (unit.len(), unit.iter().position(|&byte| byte != 0).unwrap_or(0));
-    let starts = memchr::memchr_iter(unit[lane], bytes).filter(move |at| at % size == lane).map(move |at| at - lane);
-    starts.filter(move |&start| bytes[start..].starts_with(&unit)).map(move |start| start + size)
+    let (size, lane) = (
+        unit.len(),
+        unit.iter().position(|&byte| byte != 0).unwrap_or(0),
+    );
+    let starts = memchr::memchr_iter(unit[lane], bytes)
+        .filter(move |at| at % size == lane)
+        .map(move |at| at - lane);
+    starts
+        .filter(move |&start| bytes[start..].starts_with(&unit))
+        .map(move |start| start + size)
 }
 
 /// How far some input moves the cursor: line ends, and characters after the last of them.
@@ -80,13 +89,18 @@ pub(crate) struct Extent {
 
 impl Extent {
     pub(crate) fn then(self, next: Self) -> Self {
-        Self { lines: self.lines + next.lines, columns: next.columns + if next.lines == 0 { self.columns } else { 0 } }
+        Self {
+            lines: self.lines + next.lines,
+            columns: next.columns + if next.lines == 0 { self.columns } else { 0 },
+        }
     }
 }
 
 impl Encoding {
     pub(crate) fn is_ebcdic(&self) -> bool {
-        self.byte_characters().is_some_and(|characters| characters[0x40] == Some(' ') && characters[0x15] == Some(NEL))
+        self.byte_characters().is_some_and(|characters| {
+            characters[0x40] == Some(' ') && characters[0x15] == Some(NEL)
+        })
     }
 
     pub(crate) fn line_ends(&self) -> LineEnds {
@@ -107,7 +121,11 @@ impl Encoding {
     ) -> Extent {
         let (lines, mut tail) = bytes.split_at(line_ends.after_last(bytes).unwrap_or(0));
         let mut decoder = self.decoder(kernel, self.shift_after(shift, lines));
-        let mut columns = if self.byte_characters().is_some() { std::mem::take(&mut tail).len() } else { 0 };
+        let mut columns = if self.byte_characters().is_some() {
+            std::mem::take(&mut tail).len()
+        } else {
+            0
+        };
         while !tail.is_empty() {
             let (text, read) = decoder.text(tail, scratch);
             columns += utf8::count_characters(text) + usize::from(read < tail.len());
@@ -116,7 +134,10 @@ impl Encoding {
                 tail = &tail[decoder.fault_length(tail)..];
             }
         }
-        Extent { lines: line_ends.count(kernel, lines) as u64, columns: columns as u64 }
+        Extent {
+            lines: line_ends.count(kernel, lines) as u64,
+            columns: columns as u64,
+        }
     }
 
     /// How much of `bytes` can be converted whatever follows: its whole lines, or failing that all
@@ -133,16 +154,25 @@ impl Encoding {
 
     fn safe_length_holding(&self, shift: Shift, bytes: &[u8], most_held: usize) -> usize {
         self.line_ends().after_last(bytes).unwrap_or_else(|| {
-            let found =
-                [16, 2 * MOST_HELD].into_iter().find_map(|reach| self.last_letter(shift, bytes, reach, most_held));
+            let found = [16, 2 * MOST_HELD]
+                .into_iter()
+                .find_map(|reach| self.last_letter(shift, bytes, reach, most_held));
             found.unwrap_or(0)
         })
     }
 
     /// Where the last letter begins, if that is within about `reach` of the end.
-    fn last_letter(&self, shift: Shift, bytes: &[u8], reach: usize, most_held: usize) -> Option<usize> {
+    fn last_letter(
+        &self,
+        shift: Shift,
+        bytes: &[u8],
+        reach: usize,
+        most_held: usize,
+    ) -> Option<usize> {
         let start = self.boundary_near_end(bytes, reach);
-        let steps = self.decoder(Kernel::PLAIN, self.shift_after(shift, &bytes[..start])).steps(&bytes[start..]);
+        let steps = self
+            .decoder(Kernel::PLAIN, self.shift_after(shift, &bytes[..start]))
+            .steps(&bytes[start..]);
         // The advice for an invalid byte depends on the next few, so they stay with it.
         let (mut held, mut earliest) = (None, if start > 0 { LONGEST_CHARACTER } else { 0 });
         for (range, step) in steps {
@@ -152,7 +182,9 @@ impl Encoding {
                 Step::Escape(_) | Step::Incomplete => false,
             };
             // A run of accents or escape sequences must not hold a letter back for ever.
-            if begins_letter && range.start >= earliest || range.start > held.unwrap_or(0) + most_held {
+            if begins_letter && range.start >= earliest
+                || range.start > held.unwrap_or(0) + most_held
+            {
                 held = Some(range.start);
             }
             if matches!(step, Step::Invalid(_)) {
@@ -168,14 +200,18 @@ impl Encoding {
         match &*self.codec {
             Codec::Utf8 => {
                 // Three continuation bytes in a row end whatever began before them.
-                let lead =
-                    (near.saturating_sub(3)..=near).rev().find(|&at| at == 0 || !utf8::is_continuation(bytes[at]));
+                let lead = (near.saturating_sub(3)..=near)
+                    .rev()
+                    .find(|&at| at == 0 || !utf8::is_continuation(bytes[at]));
                 lead.unwrap_or(near)
             }
             // Half a surrogate pair reads as one invalid unit, and the steps after it are true.
             Codec::Wide(codec) => near - near % codec.unit_size(),
             Codec::SingleByte(_) if self.byte_characters().is_some() => near,
-            Codec::EastAsian(_) => bytes[..near].iter().rposition(|&byte| byte < EastAsian::LOWEST_TRAIL).unwrap_or(0),
+            Codec::EastAsian(_) => bytes[..near]
+                .iter()
+                .rposition(|&byte| byte < EastAsian::LOWEST_TRAIL)
+                .unwrap_or(0),
             Codec::SingleByte(_) | Codec::Iso2022Jp(_) => 0,
         }
     }

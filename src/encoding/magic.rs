@@ -63,24 +63,64 @@ pub(crate) fn binary_format(head: &[u8]) -> Option<BinaryFormat> {
         return Some(Document("PDF"));
     }
     // Text can begin with the letters of a signature, but then it has no such codes.
-    let has_control_code = head.iter().take(START).any(|byte| matches!(byte, 0x00..=0x08 | 0x0E..=0x1A));
+    let has_control_code = head
+        .iter()
+        .take(START)
+        .any(|byte| matches!(byte, 0x00..=0x08 | 0x0E..=0x1A));
     if !has_control_code {
         return None;
     }
     for &(offset, signature, format) in SIGNATURES {
-        if head.get(offset..).is_some_and(|rest| rest.starts_with(signature)) {
+        if head
+            .get(offset..)
+            .is_some_and(|rest| rest.starts_with(signature))
+        {
             return Some(format);
         }
     }
     // These signatures are too short to go by, so more of each header is matched.
     match head {
-        [b'B', b'M', _, _, _, _, 0, 0, 0, 0, _, _, _, 0, 12 | 40 | 56 | 108 | 124, 0, 0, 0, ..] => Some(Image("BMP")),
+        [
+            b'B',
+            b'M',
+            _,
+            _,
+            _,
+            _,
+            0,
+            0,
+            0,
+            0,
+            _,
+            _,
+            _,
+            0,
+            12 | 40 | 56 | 108 | 124,
+            0,
+            0,
+            0,
+            ..,
+        ] => Some(Image("BMP")),
         [0, 0, 1, 0, 1..=64, 0, _, _, _, 0, 0 | 1, 0, ..] => Some(Image("ICO")),
         [b'M', b'Z', _, 0 | 1, _, _, _, 0, ..] => Some(Program("DOS or Windows")),
         // A version, the date of the last change, three sizes, and two reserved bytes.
-        [0x03 | 0x30 | 0x31 | 0x83 | 0x8B | 0xF5, _, 1..=12, 1..=31, _, _, _, 0, _, _, _, _, 0, 0, ..] => {
-            Some(Database("dBase"))
-        }
+        [
+            0x03 | 0x30 | 0x31 | 0x83 | 0x8B | 0xF5,
+            _,
+            1..=12,
+            1..=31,
+            _,
+            _,
+            _,
+            0,
+            _,
+            _,
+            _,
+            _,
+            0,
+            0,
+            ..,
+        ] => Some(Database("dBase")),
         _ => None,
     }
 }
@@ -91,7 +131,13 @@ mod tests {
 
     #[test]
     fn text_that_begins_like_a_signature_is_text() {
-        for text in ["GIF89a is a format\n", "MZ,Mozambique\n", "BMW 320\n", "1234ftyp\n", "%PDF files\n"] {
+        for text in [
+            "GIF89a is a format\n",
+            "MZ,Mozambique\n",
+            "BMW 320\n",
+            "1234ftyp\n",
+            "%PDF files\n",
+        ] {
             assert_eq!(binary_format(text.as_bytes()), None, "{text}");
         }
     }
@@ -99,7 +145,10 @@ mod tests {
     #[test]
     fn each_signature_is_reached() {
         for &(offset, signature, format) in SIGNATURES {
-            assert_eq!(binary_format(&[&vec![0; offset], signature, b"\0"].concat()), Some(format));
+            assert_eq!(
+                binary_format(&[&vec![0; offset], signature, b"\0"].concat()),
+                Some(format)
+            );
         }
     }
 }

@@ -8,7 +8,6 @@ mod bom;
 mod buffer;
 pub(crate) mod cluster;
 mod decoder;
-pub(crate) mod detect;
 mod document;
 mod east_asian;
 mod encoder;
@@ -16,7 +15,6 @@ pub(crate) mod kernel;
 mod lines;
 mod magic;
 mod names;
-pub(crate) mod repair;
 mod single_byte;
 pub(crate) mod sniff;
 mod tables;
@@ -80,13 +78,19 @@ pub(crate) struct Encoded {
 
 impl Encoded {
     fn new(bytes: &[u8]) -> Self {
-        Self { bytes: std::array::from_fn(|index| bytes.get(index).copied().unwrap_or(0)), length: bytes.len() as u8 }
+        Self {
+            bytes: std::array::from_fn(|index| bytes.get(index).copied().unwrap_or(0)),
+            length: bytes.len() as u8,
+        }
     }
 
     /// From the bytes read as one big-endian number, which is how the tables write them.
     pub(crate) fn from_code(code: u32) -> Self {
         let leading_zeros = (code | 1).leading_zeros() / 8;
-        Self { bytes: (code << (8 * leading_zeros)).to_be_bytes(), length: 4 - leading_zeros as u8 }
+        Self {
+            bytes: (code << (8 * leading_zeros)).to_be_bytes(),
+            length: 4 - leading_zeros as u8,
+        }
     }
 }
 
@@ -100,12 +104,17 @@ impl std::ops::Deref for Encoded {
 
 /// The bytes read as one big-endian number.
 pub(crate) fn code_of(bytes: &[u8]) -> u32 {
-    bytes.iter().fold(0, |code, &byte| code << 8 | u32::from(byte))
+    bytes
+        .iter()
+        .fold(0, |code, &byte| code << 8 | u32::from(byte))
 }
 
 impl Encoding {
     fn new(name: &str, codec: Codec) -> Self {
-        Self { name: name.into(), codec: Arc::new(codec) }
+        Self {
+            name: name.into(),
+            codec: Arc::new(codec),
+        }
     }
 
     pub(crate) fn utf8() -> Self {
@@ -114,7 +123,14 @@ impl Encoding {
 
     /// A code page of one's own: each byte's character, if it has one.
     pub(crate) fn from_characters(name: &str, characters: [Option<char>; 256]) -> Self {
-        Self::new(name, Codec::SingleByte(Box::new(SingleByte::new(characters, Vec::new(), Vec::new()))))
+        Self::new(
+            name,
+            Codec::SingleByte(Box::new(SingleByte::new(
+                characters,
+                Vec::new(),
+                Vec::new(),
+            ))),
+        )
     }
 
     pub(crate) fn name(&self) -> &str {
@@ -135,7 +151,11 @@ impl Encoding {
 
     /// The size of a unit in UTF-16 and its kin, and otherwise 1.
     pub(crate) fn unit_size(&self) -> usize {
-        if let Codec::Wide(wide) = *self.codec { wide.unit_size() } else { 1 }
+        if let Codec::Wide(wide) = *self.codec {
+            wide.unit_size()
+        } else {
+            1
+        }
     }
 
     pub(crate) fn is_unicode(&self) -> bool {
@@ -144,16 +164,21 @@ impl Encoding {
 
     /// Whether every ASCII character in the text stands as its own byte in the input.
     pub(crate) fn shows_ascii(&self) -> bool {
-        let is_itself = |byte: u8| self.encode_character(byte.into()).is_none_or(|code| *code == [byte]);
-        let hides_any =
-            self.byte_characters().is_some_and(|characters| characters[0x80..].iter().flatten().any(char::is_ascii));
+        let is_itself = |byte: u8| {
+            self.encode_character(byte.into())
+                .is_none_or(|code| *code == [byte])
+        };
+        let hides_any = self
+            .byte_characters()
+            .is_some_and(|characters| characters[0x80..].iter().flatten().any(char::is_ascii));
         !hides_any && !self.is_stateful() && self.has('\n') && (0..0x80).all(is_itself)
     }
 
     /// Whether each byte of ASCII, where a character begins, is that character.
     pub(crate) fn keeps_ascii(&self) -> bool {
         self.is_utf8()
-            || !self.is_stateful() && (0..0x80).all(|byte| self.decode_character(&[byte]) == Some(byte.into()))
+            || !self.is_stateful()
+                && (0..0x80).all(|byte| self.decode_character(&[byte]) == Some(byte.into()))
     }
 
     /// Copies the ASCII that `bytes` begin with, if there is any and this is a code page that extends it.
@@ -162,14 +187,22 @@ impl Encoding {
     fn copy_ascii(&self, kernel: Kernel, bytes: &[u8], output: &mut Buffer) -> Option<usize> {
         const MOST: usize = 64;
         matches!(&*self.codec, Codec::SingleByte(codec) if codec.extends_ascii && !kernel.is_plain()).then_some(())?;
-        let length = bytes.iter().take(MOST).take_while(|byte| byte.is_ascii()).count();
-        (length > 0).then(|| output.push(&bytes[..length])).map(|()| length)
+        let length = bytes
+            .iter()
+            .take(MOST)
+            .take_while(|byte| byte.is_ascii())
+            .count();
+        (length > 0)
+            .then(|| output.push(&bytes[..length]))
+            .map(|()| length)
     }
 
     /// Whether ASCII stays ASCII both ways, and nothing else ever becomes it.
     pub(crate) fn keeps_ascii_apart(&self) -> bool {
         match &*self.codec {
-            Codec::SingleByte(codec) => codec.extends_ascii && self.shows_ascii() && codec.count_ascii_codes() == 0x80,
+            Codec::SingleByte(codec) => {
+                codec.extends_ascii && self.shows_ascii() && codec.count_ascii_codes() == 0x80
+            }
             _ => self.is_utf8(),
         }
     }

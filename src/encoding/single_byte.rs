@@ -33,7 +33,9 @@ impl SingleByte {
                 None => combinations.push((code, character)),
             }
         }
-        let exceptions = encoding.entries().filter_map(|(value, code)| Some((char::from_u32(value)?, code)));
+        let exceptions = encoding
+            .entries()
+            .filter_map(|(value, code)| Some((char::from_u32(value)?, code)));
         Some(Self::new(characters, combinations, exceptions.collect()))
     }
 
@@ -44,8 +46,10 @@ impl SingleByte {
         exceptions: Vec<(char, Option<u32>)>,
     ) -> Self {
         let singles = (0..256).filter_map(|code| Some((code, characters[code as usize]?)));
-        let inverse =
-            singles.chain(combinations.iter().copied()).rev().map(|(code, character)| (character, Some(code)));
+        let inverse = singles
+            .chain(combinations.iter().copied())
+            .rev()
+            .map(|(code, character)| (character, Some(code)));
         let (mut page_numbers, mut pages) = (Vec::new(), vec![[None; 256]]);
         for (character, code) in inverse.chain(exceptions) {
             let block = character as usize >> 8;
@@ -54,13 +58,16 @@ impl SingleByte {
                 page_numbers[block] = pages.len() as u16;
                 pages.push([None; 256]);
             }
-            pages[usize::from(page_numbers[block])][character as usize & 0xFF] = code.map(Encoded::from_code);
+            pages[usize::from(page_numbers[block])][character as usize & 0xFF] =
+                code.map(Encoded::from_code);
         }
         let mut combines = [false; 256];
         for &(code, _) in &combinations {
             combines[usize::from(Encoded::from_code(code)[1])] = true;
         }
-        let to_utf8 = combinations.is_empty().then(|| ToUtf8Tables::new(&characters));
+        let to_utf8 = combinations
+            .is_empty()
+            .then(|| ToUtf8Tables::new(&characters));
         let mut codec = Self {
             characters,
             combinations,
@@ -72,10 +79,14 @@ impl SingleByte {
             from_utf8: None,
         };
         let is_itself = |byte: u8| {
-            characters[usize::from(byte)] == Some(byte.into()) && codec.encode_as_byte(byte.into()) == Some(byte)
+            characters[usize::from(byte)] == Some(byte.into())
+                && codec.encode_as_byte(byte.into()) == Some(byte)
         };
         codec.extends_ascii = codec.combinations.is_empty() && (0..0x80).all(is_itself);
-        codec.from_utf8 = Some(FromUtf8Tables::new(characters.iter().flatten().copied(), |c| codec.encode_as_byte(c)));
+        codec.from_utf8 = Some(FromUtf8Tables::new(
+            characters.iter().flatten().copied(),
+            |c| codec.encode_as_byte(c),
+        ));
         codec
     }
 
@@ -85,19 +96,32 @@ impl SingleByte {
 
     /// How many characters are written as a byte of ASCII.
     pub(super) fn count_ascii_codes(&self) -> usize {
-        self.pages.iter().flatten().flatten().filter(|code| code.is_ascii()).count()
+        self.pages
+            .iter()
+            .flatten()
+            .flatten()
+            .filter(|code| code.is_ascii())
+            .count()
     }
 
     #[inline]
     pub(super) fn step(&self, bytes: &[u8]) -> Step {
-        if bytes.get(1).is_some_and(|&second| self.combines[usize::from(second)]) && bytes[0] != 0 {
+        if bytes
+            .get(1)
+            .is_some_and(|&second| self.combines[usize::from(second)])
+            && bytes[0] != 0
+        {
             for length in (2..=bytes.len().min(LONGEST_COMBINATION)).rev() {
-                if let Ok(index) = self.combinations.binary_search_by_key(&code_of(&bytes[..length]), |entry| entry.0) {
+                if let Ok(index) = self
+                    .combinations
+                    .binary_search_by_key(&code_of(&bytes[..length]), |entry| entry.0)
+                {
                     return Step::Character(self.combinations[index].1, length);
                 }
             }
         }
-        self.characters[usize::from(bytes[0])].map_or(Step::Invalid(1), |character| Step::Character(character, 1))
+        self.characters[usize::from(bytes[0])]
+            .map_or(Step::Invalid(1), |character| Step::Character(character, 1))
     }
 
     #[inline]
@@ -108,6 +132,8 @@ impl SingleByte {
 
     #[inline]
     pub(super) fn encode_as_byte(&self, character: char) -> Option<u8> {
-        self.encode(character).filter(|encoded| encoded.len() == 1).map(|encoded| encoded[0])
+        self.encode(character)
+            .filter(|encoded| encoded.len() == 1)
+            .map(|encoded| encoded[0])
     }
 }

@@ -33,14 +33,19 @@ pub(crate) fn container(head: &[u8]) -> Option<Container> {
 
 /// Something if `head` begins an archive, an image or another kind of file that is known not to be text.
 pub(crate) fn not_text(head: &[u8]) -> Option<Concern> {
-    container(head).map(Concern::Container).or_else(|| binary_format(head).map(Concern::BinaryFormat))
+    container(head)
+        .map(Concern::Container)
+        .or_else(|| binary_format(head).map(Concern::BinaryFormat))
 }
 
 /// Something if the input begins with the BOM of another encoding than the `named` one.
 pub(crate) fn other_bom(named: &Encoding, head: &[u8]) -> Option<Concern> {
     let bom = Bom::of(head)?;
     let (_, own_bom_length) = Encoding::of_input(Some(named), head);
-    (own_bom_length == 0).then(|| Concern::OtherBom { bom: bom.encoding, named: named.name().to_owned() })
+    (own_bom_length == 0).then(|| Concern::OtherBom {
+        bom: bom.encoding,
+        named: named.name().to_owned(),
+    })
 }
 
 /// UTF-16 or UTF-32 with no BOM, known by the zero bytes that its ASCII has on one side only.
@@ -51,7 +56,11 @@ pub(crate) fn unmarked_wide(head: &[u8]) -> Option<Encoding> {
     let is_ascii = |unit: &&u32| **unit < 0x80;
     let fits = |&(_, size, big_endian): &(&str, usize, bool)| {
         let value = |unit: &[u8]| {
-            if big_endian { super::code_of(unit) } else { super::code_of(unit).swap_bytes() >> (32 - 8 * size) }
+            if big_endian {
+                super::code_of(unit)
+            } else {
+                super::code_of(unit).swap_bytes() >> (32 - 8 * size)
+            }
         };
         let units: Vec<u32> = head.chunks_exact(size).map(value).collect();
         // Text with a stray NUL has its line feeds in any place; here each must be a whole unit.
@@ -61,13 +70,18 @@ pub(crate) fn unmarked_wide(head: &[u8]) -> Option<Encoding> {
         let has_only_whole_lines = line_feeds >= 2
             && 2 * line_feeds > memchr::memchr_iter(b'\n', head).count()
             && str::from_utf8(head).is_err();
-        let has_no_stray_zeros =
-            units.iter().filter(|&&unit| unit & 0xFF == 0).count() * 4 <= ascii.max(units.len() / 4);
+        let has_no_stray_zeros = units.iter().filter(|&&unit| unit & 0xFF == 0).count() * 4
+            <= ascii.max(units.len() / 4);
         units.iter().all(is_text)
             && has_no_stray_zeros
             && (is_mostly_ascii || has_only_whole_lines || looks_alphabetic(&units))
     };
-    let forms = [("UTF-32LE", 4, false), ("UTF-32BE", 4, true), ("UTF-16LE", 2, false), ("UTF-16BE", 2, true)];
+    let forms = [
+        ("UTF-32LE", 4, false),
+        ("UTF-32BE", 4, true),
+        ("UTF-16LE", 2, false),
+        ("UTF-16BE", 2, true),
+    ];
     Encoding::named(forms.into_iter().find(fits)?.0)
 }
 
@@ -104,7 +118,13 @@ pub(crate) fn looks_ebcdic(head: &[u8]) -> bool {
 
 /// Whether `head` is valid UTF-8, but perhaps for a cut at its end, and has too much past ASCII to be so by chance.
 pub(crate) fn is_evidently_utf8(head: &[u8]) -> bool {
-    let valid =
-        str::from_utf8(head).map_or_else(|error| error.error_len().map_or(error.valid_up_to(), |_| 0), str::len);
-    head[..valid].iter().filter(|byte| !byte.is_ascii()).nth(3).is_some()
+    let valid = str::from_utf8(head).map_or_else(
+        |error| error.error_len().map_or(error.valid_up_to(), |_| 0),
+        str::len,
+    );
+    head[..valid]
+        .iter()
+        .filter(|byte| !byte.is_ascii())
+        .nth(3)
+        .is_some()
 }

@@ -72,27 +72,44 @@ const PIECES: &[&str] = &[
 
 /// `PROPTEST_CASES` and `PROPTEST_RNG_SEED` ask for more or other cases.
 pub(crate) fn seeded(cases: u32) -> Config {
-    let config = Config { cases, rng_seed: RngSeed::Fixed(1995), failure_persistence: None, ..Config::default() };
+    let config = Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1995),
+        failure_persistence: None,
+        ..Config::default()
+    };
     proptest::test_runner::contextualize_config(config)
 }
 
 pub(crate) fn kernels() -> impl Strategy<Value = Kernel> {
-    select(Kernel::available().into_iter().map(|(_, kernel)| kernel).collect::<Vec<_>>())
+    select(
+        Kernel::available()
+            .into_iter()
+            .map(|(_, kernel)| kernel)
+            .collect::<Vec<_>>(),
+    )
 }
 
 /// Text drawn from a few pieces, so that each kernel gets long runs that suit it.
 pub(crate) fn text() -> impl Strategy<Value = String> {
     let line_ends = select(vec![&[][..], &["\n"], &["\r\n", "\n"]]);
     (prop::collection::vec(select(PIECES), 1..7), line_ends).prop_flat_map(|(pieces, line_ends)| {
-        prop::collection::vec(select([&pieces[..], line_ends].concat()), 0..250).prop_map(|pieces| pieces.concat())
+        prop::collection::vec(select([&pieces[..], line_ends].concat()), 0..250)
+            .prop_map(|pieces| pieces.concat())
     })
 }
 
 /// As much of `text` as the encoding has.
 pub(crate) fn encode(encoding: &Encoding, text: &str) -> Vec<u8> {
     let mut bytes = Buffer::default();
-    text.chars().filter_map(|character| encoding.encode_character(character)).for_each(|code| bytes.push(&code));
-    if encoding.is_stateful() { ShiftWriter::default().convert(&bytes).to_vec() } else { bytes.to_vec() }
+    text.chars()
+        .filter_map(|character| encoding.encode_character(character))
+        .for_each(|code| bytes.push(&code));
+    if encoding.is_stateful() {
+        ShiftWriter::default().convert(&bytes).to_vec()
+    } else {
+        bytes.to_vec()
+    }
 }
 
 /// Places and bytes to put there.
@@ -102,6 +119,8 @@ pub(crate) fn damage() -> impl Strategy<Value = Vec<(prop::sample::Index, u8)>> 
 }
 
 pub(crate) fn damaged(mut bytes: Vec<u8>, damage: &[(prop::sample::Index, u8)]) -> Vec<u8> {
-    damage.iter().for_each(|(place, byte)| bytes.insert(place.index(bytes.len() + 1), *byte));
+    damage
+        .iter()
+        .for_each(|(place, byte)| bytes.insert(place.index(bytes.len() + 1), *byte));
     bytes
 }

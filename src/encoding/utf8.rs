@@ -23,13 +23,17 @@ pub(crate) fn step(bytes: &[u8]) -> Step {
     };
     let mut value = u32::from(bytes[0]) & (0x7F >> length);
     for index in 1..length {
-        let Some(&byte) = bytes.get(index) else { return Step::Incomplete };
+        let Some(&byte) = bytes.get(index) else {
+            return Step::Incomplete;
+        };
         if !is_continuation(byte) || (index == 1 && !second.contains(&byte)) {
             return Step::Invalid(index);
         }
         value = value << 6 | u32::from(byte & 0x3F);
     }
-    char::from_u32(value).map_or(Step::Invalid(length), |character| Step::Character(character, length))
+    char::from_u32(value).map_or(Step::Invalid(length), |character| {
+        Step::Character(character, length)
+    })
 }
 
 /// The first character of valid, non-empty `text`, and its length.
@@ -43,11 +47,21 @@ pub(crate) fn first(text: &[u8]) -> (char, usize) {
 
 pub(crate) fn count_characters(text: &[u8]) -> usize {
     // Summing into a byte lets the compiler use a vector lane for each.
-    let count = |block: &[u8]| block.iter().map(|&byte| u8::from(!is_continuation(byte))).sum::<u8>();
-    text.chunks(128).map(|block| usize::from(count(block))).sum()
+    let count = |block: &[u8]| {
+        block
+            .iter()
+            .map(|&byte| u8::from(!is_continuation(byte)))
+            .sum::<u8>()
+    };
+    text.chunks(128)
+        .map(|block| usize::from(count(block)))
+        .sum()
 }
 
 /// The first place in valid `text`, at or after `at`, where a character starts or the text ends.
 pub(crate) fn boundary_from(text: &[u8], at: usize) -> usize {
-    at + text[at..].iter().take_while(|&&byte| is_continuation(byte)).count()
+    at + text[at..]
+        .iter()
+        .take_while(|&&byte| is_continuation(byte))
+        .count()
 }

@@ -26,7 +26,11 @@ impl Wide {
             _ => return None,
         };
         let big_endian = name.ends_with("BE") || name == "UCS-4";
-        Some(Self { form, big_endian, marked: matches!(name, "UTF-16" | "UTF-32" | "UNICODE") })
+        Some(Self {
+            form,
+            big_endian,
+            marked: matches!(name, "UTF-16" | "UTF-32" | "UNICODE"),
+        })
     }
 
     pub(super) fn unit_size(self) -> usize {
@@ -39,7 +43,11 @@ impl Wide {
             Form::Utf32 => (code_of(bytes.get(4 * index..4 * index + 4)?), 0),
             _ => (code_of(bytes.get(2 * index..2 * index + 2)?), 16),
         };
-        Some(if self.big_endian { unit } else { unit.swap_bytes() >> unused_bits })
+        Some(if self.big_endian {
+            unit
+        } else {
+            unit.swap_bytes() >> unused_bits
+        })
     }
 
     #[inline]
@@ -54,19 +62,32 @@ impl Wide {
             },
             (Some(unit), _) => (unit, size),
         };
-        char::from_u32(value).map_or(Step::Invalid(length), |character| Step::Character(character, length))
+        char::from_u32(value).map_or(Step::Invalid(length), |character| {
+            Step::Character(character, length)
+        })
     }
 
     #[inline]
     pub(super) fn encode(self, character: char) -> Option<Encoded> {
         let value = u32::from(character);
         if self.form == Form::Utf32 {
-            let bytes = if self.big_endian { value.to_be_bytes() } else { value.to_le_bytes() };
+            let bytes = if self.big_endian {
+                value.to_be_bytes()
+            } else {
+                value.to_le_bytes()
+            };
             return Some(Encoded { bytes, length: 4 });
         }
         let mut units = [0; 2];
         let length = 2 * character.encode_utf16(&mut units).len() as u8;
-        let [[a, b], [c, d]] = units.map(if self.big_endian { u16::to_be_bytes } else { u16::to_le_bytes });
-        (length == 2 || self.form == Form::Utf16).then_some(Encoded { bytes: [a, b, c, d], length })
+        let [[a, b], [c, d]] = units.map(if self.big_endian {
+            u16::to_be_bytes
+        } else {
+            u16::to_le_bytes
+        });
+        (length == 2 || self.form == Form::Utf16).then_some(Encoded {
+            bytes: [a, b, c, d],
+            length,
+        })
     }
 }

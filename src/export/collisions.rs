@@ -25,11 +25,11 @@ const LONGEST_SHOWN: usize = 400;
 
 /// The nodes of one chunk, as they are logged.
 #[derive(Default)]
-pub(crate) struct Sightings(Vec<u8>);
+pub(crate) struct ReferenceBatch(Vec<u8>);
 
 /// A node as it was before the conversion.
 #[derive(Clone, Copy)]
-pub(crate) struct Sighting<'a> {
+pub(crate) struct LoggedReference<'a> {
     new_hash: u128,
     old_hash: u64,
     pub(crate) input: u32,
@@ -39,11 +39,11 @@ pub(crate) struct Sighting<'a> {
 
 /// A node that would overwrite an earlier one.
 pub(crate) struct Collision<'a> {
-    pub(crate) earlier: Sighting<'a>,
-    pub(crate) later: Sighting<'a>,
+    pub(crate) earlier: LoggedReference<'a>,
+    pub(crate) later: LoggedReference<'a>,
 }
 
-impl Sightings {
+impl ReferenceBatch {
     pub(crate) fn clear(&mut self) {
         self.0.clear();
     }
@@ -62,14 +62,14 @@ impl Sightings {
 }
 
 /// Each sighting in `log`, with its own bytes.
-fn read(mut log: &[u8]) -> impl Iterator<Item = (Sighting<'_>, &[u8])> {
+fn read(mut log: &[u8]) -> impl Iterator<Item = (LoggedReference<'_>, &[u8])> {
     std::iter::from_fn(move || {
         let (new_hash, rest) = log.split_first_chunk()?;
         let (old_hash, rest) = rest.split_first_chunk()?;
         let (line, rest) = rest.split_first_chunk()?;
         let (input, rest) = rest.split_first_chunk()?;
         let (length, rest) = rest.split_first_chunk()?;
-        let sighting = Sighting {
+        let sighting = LoggedReference {
             new_hash: u128::from_le_bytes(*new_hash),
             old_hash: u64::from_le_bytes(*old_hash),
             input: u32::from_le_bytes(*input),
@@ -99,7 +99,7 @@ fn failure(cause: io::Error) -> Error {
 }
 
 impl CollisionLog {
-    pub(crate) fn add(&mut self, sightings: &Sightings) -> Result<()> {
+    pub(crate) fn add(&mut self, sightings: &ReferenceBatch) -> Result<()> {
         for (sighting, bytes) in read(&sightings.0) {
             self.buckets.resize_with(BUCKETS, Bucket::default);
             let bucket = &mut self.buckets[sighting.new_hash as usize % BUCKETS];
@@ -126,7 +126,8 @@ impl CollisionLog {
             for pass in 0..passes {
                 chosen.clear();
                 let mut choose = |log: &[u8]| {
-                    let wanted = read(log).filter(|(node, _)| passes == 1 || (node.new_hash >> 64) % passes == pass);
+                    let wanted = read(log)
+                        .filter(|(node, _)| passes == 1 || (node.new_hash >> 64) % passes == pass);
                     wanted.for_each(|(_, bytes)| chosen.extend_from_slice(bytes));
                 };
                 for (&(offset, length), file) in bucket.parts.iter().zip(self.file.iter().cycle()) {
@@ -135,11 +136,17 @@ impl CollisionLog {
                     choose(&part);
                 }
                 choose(&bucket.held);
-                let mut nodes: Vec<Sighting> = read(&chosen).map(|(node, _)| node).collect();
+                let mut nodes: Vec<LoggedReference> = read(&chosen).map(|(node, _)| node).collect();
                 nodes.sort_unstable_by_key(|node| (node.new_hash, node.input, node.line));
                 for group in nodes.chunk_by(|one, other| one.new_hash == other.new_hash) {
-                    for &later in group.iter().filter(|node| node.old_hash != group[0].old_hash) {
-                        visit(Collision { earlier: group[0], later })?;
+                    for &later in group
+                        .iter()
+                        .filter(|node| node.old_hash != group[0].old_hash)
+                    {
+                        visit(Collision {
+                            earlier: group[0],
+                            later,
+                        })?;
                     }
                 }
             }

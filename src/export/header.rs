@@ -3,7 +3,7 @@
 use memchr::memmem;
 
 use super::quote::{name_length, reference_length};
-use super::{ExportKind, Format, Mode, is_carrier};
+use super::{ExportKind, Format, GtmMode, is_carrier};
 use crate::diagnostic::{Concern, Error, ExportProblem, Result, UnreadableExport};
 use crate::encoding::{Buffer, Encoding, Kernel, NEL, Shift};
 use crate::stream::Reporter;
@@ -33,12 +33,18 @@ pub(crate) enum Recognition {
 
 impl Recognition {
     /// The kind of export, if it is one, and how many lines its header has.
-    pub(crate) fn settle(self, name: &str, reporter: &Reporter) -> Result<Option<(ExportKind, usize)>> {
+    pub(crate) fn settle(
+        self,
+        name: &str,
+        reporter: &Reporter,
+    ) -> Result<Option<(ExportKind, usize)>> {
         match self {
             Self::Export(kind, lines) => return Ok(Some((kind, lines))),
             Self::Undecided | Self::Text => {}
             Self::Headless => reporter.warn(Concern::NodesWithoutHeader.about(name)),
-            Self::Declined(format) => return Err(Error::data(ExportProblem::Unreadable(format)).in_file(name)),
+            Self::Declined(format) => {
+                return Err(Error::data(ExportProblem::Unreadable(format)).in_file(name));
+            }
         }
         Ok(None)
     }
@@ -49,24 +55,29 @@ fn contains(line: &[u8], words: &str) -> bool {
 }
 
 fn has_time(line: &[u8]) -> bool {
-    line.windows(4).any(|four| matches!(four, [b'0'..=b'9', b':', b'0'..=b'5', b'0'..=b'9']))
+    line.windows(4)
+        .any(|four| matches!(four, [b'0'..=b'9', b':', b'0'..=b'5', b'0'..=b'9']))
 }
 
 /// Whether `line` has a time, and a year or a date such as `1-JAN-99`.
 fn has_time_and_date(line: &[u8]) -> bool {
-    let has_year = line
-        .windows(4)
-        .any(|four| matches!(four, [b'1', b'9', ..] | [b'2', b'0', ..]) && four.iter().all(u8::is_ascii_digit));
+    let has_year = line.windows(4).any(|four| {
+        matches!(four, [b'1', b'9', ..] | [b'2', b'0', ..]) && four.iter().all(u8::is_ascii_digit)
+    });
     let is_date = |word: &[u8]| {
-        word.iter().filter(|byte| b"-/.".contains(byte)).count() == 2 && word.iter().any(u8::is_ascii_digit)
+        word.iter().filter(|byte| b"-/.".contains(byte)).count() == 2
+            && word.iter().any(u8::is_ascii_digit)
     };
     has_time(line) && (has_year || line.split(|&byte| byte == b' ').any(is_date))
 }
 
 /// `line` without its last word, if that is `word`.
 fn before_word<'l>(line: &'l [u8], word: &[u8]) -> Option<&'l [u8]> {
-    let (before, end) = line.trim_ascii_end().split_at_checked(line.trim_ascii_end().len().checked_sub(word.len())?)?;
-    let is_word = end.eq_ignore_ascii_case(word) && before.last().is_none_or(u8::is_ascii_whitespace);
+    let (before, end) = line
+        .trim_ascii_end()
+        .split_at_checked(line.trim_ascii_end().len().checked_sub(word.len())?)?;
+    let is_word =
+        end.eq_ignore_ascii_case(word) && before.last().is_none_or(u8::is_ascii_whitespace);
     is_word.then(|| before.strip_suffix(b" ").unwrap_or(before))
 }
 
@@ -89,7 +100,7 @@ fn kind_of_body(line: &[u8]) -> Option<ExportKind> {
     }
 }
 
-pub(super) fn is_reference(line: &[u8]) -> bool {
+pub(crate) fn is_reference(line: &[u8]) -> bool {
     kind_of_body(line.trim_ascii_end()) == Some(ExportKind::Go)
 }
 
@@ -101,27 +112,43 @@ fn whole_lines(mut text: &[u8], has_ended: bool) -> impl Iterator<Item = &[u8]> 
             Some(at) if text[at] == b'\n' || at + 1 < text.len() || has_ended => (at, 1),
             _ => (has_ended && !text.is_empty()).then_some((text.len(), 0))?,
         };
-        text.split_off(..length + ending).map(|line| &line[..length])
+        text.split_off(..length + ending)
+            .map(|line| &line[..length])
     })
 }
 
 /// What `head`, the first bytes of an input in `encoding`, shows. It is never undecided once it `has_ended`.
-pub(crate) fn recognise(encoding: &Encoding, head: &[u8], has_ended: bool, format: Format) -> Recognition {
-    if head.get(2..).is_some_and(|rest| rest.starts_with(b"GDS BINARY EXTRACT")) {
+pub(crate) fn recognise(
+    encoding: &Encoding,
+    head: &[u8],
+    has_ended: bool,
+    format: Format,
+) -> Recognition {
+    if head
+        .get(2..)
+        .is_some_and(|rest| rest.starts_with(b"GDS BINARY EXTRACT"))
+    {
         return Recognition::Declined(UnreadableExport::GtmBinary);
     } else if contains(&head[..head.len().min(12)], "~%GOF") {
         return Recognition::Declined(UnreadableExport::Gof);
     }
-    let (has_ended, mut head) = (has_ended || head.len() >= HEAD, &head[..head.len().min(HEAD)]);
+    let (has_ended, mut head) = (
+        has_ended || head.len() >= HEAD,
+        &head[..head.len().min(HEAD)],
+    );
     let decoded;
     if is_carrier(encoding, head) {
         let mut text = Buffer::default();
-        encoding.decoder(Kernel::PLAIN, Shift::default()).decode(head, &mut text);
+        encoding
+            .decoder(Kernel::PLAIN, Shift::default())
+            .decode(head, &mut text);
         decoded = String::from_utf8_lossy(&text).replace(NEL, "\n");
         head = decoded.as_bytes();
     }
     // A label may be empty, but other blank lines are an editor's.
-    let mut filled = (1..).zip(whole_lines(head, has_ended)).filter(|(_, line)| !line.trim_ascii().is_empty());
+    let mut filled = (1..)
+        .zip(whole_lines(head, has_ended))
+        .filter(|(_, line)| !line.trim_ascii().is_empty());
     let lines = [filled.next(), filled.next(), filled.next()];
     match (by_header(lines, has_ended), format.kind()) {
         (Recognition::Export(_, count), Some(kind)) => Recognition::Export(kind, count),
@@ -132,16 +159,27 @@ pub(crate) fn recognise(encoding: &Encoding, head: &[u8], has_ended: bool, forma
 
 /// `lines` are the first that are not blank, each with its number.
 fn by_header(lines: [Option<(usize, &[u8])>; 3], has_ended: bool) -> Recognition {
-    let unless_more = |found: Recognition| if has_ended { found } else { Recognition::Undecided };
+    let unless_more = |found: Recognition| {
+        if has_ended {
+            found
+        } else {
+            Recognition::Undecided
+        }
+    };
     let is_node = |line: &[u8]| kind_of_body(line) == Some(ExportKind::Zwr);
-    let is_stamp = |line: &[u8]| has_time(line) && (before_word(line, b"ZWR").is_some() || line.starts_with(b"GT.M "));
+    let is_stamp = |line: &[u8]| {
+        has_time(line) && (before_word(line, b"ZWR").is_some() || line.starts_with(b"GT.M "))
+    };
     let (label, (count, stamp), body) = match lines {
         [Some((_, first)), ..] if is_node(first) => return Recognition::Headless,
         [Some(stamp @ (2.., line)), body, _] if is_stamp(line) => (&[][..], stamp, body),
         [Some((_, label)), Some(stamp), body] => (label, stamp, body),
         _ => return unless_more(Recognition::Text),
     };
-    let (export, says_zwr) = (|kind| Recognition::Export(kind, count), before_word(stamp, b"ZWR").is_some());
+    let (export, says_zwr) = (
+        |kind| Recognition::Export(kind, count),
+        before_word(stamp, b"ZWR").is_some(),
+    );
     match body.map(|(_, line)| kind_of_body(line)) {
         _ if label.starts_with(b"<?xml") && stamp.starts_with(b"<Export generator=") => {
             Recognition::Declined(UnreadableExport::Xml)
@@ -151,13 +189,23 @@ fn by_header(lines: [Option<(usize, &[u8])>; 3], has_ended: bool) -> Recognition
         _ if stamp.starts_with(b"%RO") && label.contains(&b'^') => export(ExportKind::Routines),
         _ if !says_zwr && !has_time_and_date(stamp) => {
             let has_node = is_node(stamp) || body.is_some_and(|(_, line)| is_node(line));
-            if has_node { Recognition::Headless } else { Recognition::Text }
+            if has_node {
+                Recognition::Headless
+            } else {
+                Recognition::Text
+            }
         }
-        Some(Some(ExportKind::Routines)) if stamp.starts_with(b"GT.M ") => export(ExportKind::Routines),
+        Some(Some(ExportKind::Routines)) if stamp.starts_with(b"GT.M ") => {
+            export(ExportKind::Routines)
+        }
         Some(Some(kind @ (ExportKind::Zwr | ExportKind::Go))) => export(kind),
         Some(_) if is_gtm(label, stamp) => export(ExportKind::Go),
         Some(_) => Recognition::Text,
-        None => unless_more(if is_gtm(label, stamp) { export(ExportKind::Go) } else { Recognition::Text }),
+        None => unless_more(if is_gtm(label, stamp) {
+            export(ExportKind::Go)
+        } else {
+            Recognition::Text
+        }),
     }
 }
 
@@ -168,7 +216,11 @@ fn by_body(kind: ExportKind, head: &[u8], has_ended: bool) -> Recognition {
         // A routine's name is followed by its first line, which is that name again as a label.
         ExportKind::Routines => {
             let name = &lines[at][..name_length(lines[at])];
-            at == 0 && !name.is_empty() && lines.get(1).is_some_and(|next| next[..name_length(next)] == *name)
+            at == 0
+                && !name.is_empty()
+                && lines
+                    .get(1)
+                    .is_some_and(|next| next[..name_length(next)] == *name)
         }
         _ => {
             lines[at].starts_with(b"^")
@@ -197,10 +249,18 @@ pub(crate) struct Header {
 }
 
 impl Header {
-    pub(super) fn new<'l>(all: impl Iterator<Item = &'l [u8]>, bytes: Vec<u8>, kind: ExportKind) -> Self {
+    pub(super) fn new<'l>(
+        all: impl Iterator<Item = &'l [u8]>,
+        bytes: Vec<u8>,
+        kind: ExportKind,
+    ) -> Self {
         let mut lines: Vec<Vec<u8>> = all.map(<[u8]>::to_vec).collect();
         let count = lines.len() as u64;
-        while let Some(blank) = lines.iter().position(|line| line.trim_ascii().is_empty()).filter(|_| lines.len() > 2) {
+        while let Some(blank) = lines
+            .iter()
+            .position(|line| line.trim_ascii().is_empty())
+            .filter(|_| lines.len() > 2)
+        {
             lines.remove(blank);
         }
         let label = lines.first().map_or(&[][..], Vec::as_slice);
@@ -209,28 +269,39 @@ impl Header {
         } else {
             before_word(label, MARK).is_some()
         };
-        Self { is_marked, shows_mode: count > 0 && !contains(label, "~Format="), bytes, count, lines }
+        Self {
+            is_marked,
+            shows_mode: count > 0 && !contains(label, "~Format="),
+            bytes,
+            count,
+            lines,
+        }
     }
 
     /// Rewrites the `lines` of a header for an export of this `kind` and `mode`.
-    pub(crate) fn rewrite(lines: &mut [Vec<u8>], kind: ExportKind, mode: Mode) {
-        let set = |line: &mut Vec<u8>, word: &[u8], is_wanted: bool| match before_word(line, word).map(<[u8]>::len) {
+    pub(crate) fn rewrite(lines: &mut [Vec<u8>], kind: ExportKind, mode: GtmMode) {
+        let set = |line: &mut Vec<u8>, word: &[u8], is_wanted: bool| match before_word(line, word)
+            .map(<[u8]>::len)
+        {
             Some(length) if !is_wanted => line.truncate(length),
             None if is_wanted => line.extend([b" ", word].concat()),
             _ => {}
         };
         match (kind, lines) {
             (ExportKind::Routines, [label, ..]) if contains(label, "~Format=") => {
-                let unmarked = [ROUTINE_MARK, b"^RAW"].iter().find_map(|mark| label.strip_suffix(*mark));
-                if mode == Mode::Utf8 {
+                let unmarked = [ROUTINE_MARK, b"^RAW"]
+                    .iter()
+                    .find_map(|mark| label.strip_suffix(*mark));
+                if mode == GtmMode::Utf8 {
                     *label = [unmarked.unwrap_or(label), ROUTINE_MARK].concat();
                 } else if label.ends_with(ROUTINE_MARK) {
                     label.truncate(label.len() - ROUTINE_MARK.len());
                 }
             }
             (ExportKind::Zwr | ExportKind::Go, [label, rest @ ..]) => {
-                set(label, MARK, mode == Mode::Utf8);
-                rest.iter_mut().for_each(|stamp| set(stamp, b"ZWR", kind == ExportKind::Zwr));
+                set(label, MARK, mode == GtmMode::Utf8);
+                rest.iter_mut()
+                    .for_each(|stamp| set(stamp, b"ZWR", kind == ExportKind::Zwr));
             }
             _ => {}
         }

@@ -6,18 +6,20 @@
 mod collisions;
 mod header;
 mod lists;
-mod load;
+
 mod node;
 mod quote;
 mod records;
 
 pub(crate) use crate::diagnostic::ExportKind;
-pub(crate) use collisions::{Collision, CollisionLog, Sightings};
-pub(crate) use header::{Header, Recognition, recognise};
+pub(crate) use collisions::{Collision, CollisionLog, ReferenceBatch};
+pub(crate) use header::{Header, Recognition, is_reference, recognise};
 pub(crate) use lists::{DEEPEST_LIST, as_bytes, as_characters, is_list};
-pub(crate) use load::load;
-pub(crate) use node::{Form, Node, Term};
-pub(crate) use quote::{Mode, is_canonic, key_size, name_length, number_length, simple_reference};
+
+pub(crate) use node::{Node, Term, TermSyntax};
+pub(crate) use quote::{
+    GtmMode, is_canonic, key_size, name_length, number_length, simple_reference,
+};
 pub(crate) use records::Record;
 
 use crate::diagnostic::{Error, ExportProblem, NodeJob, Result};
@@ -88,11 +90,16 @@ pub(crate) struct Export {
 pub(crate) fn is_carrier(encoding: &Encoding, head: &[u8]) -> bool {
     // EBCDIC data may hold the byte of ASCII's line feed, but only after a line end of its own.
     let has_ascii_lines = || {
-        memchr::memchr(b'\n', head).map(|end| &head[..end]).is_some_and(|line| {
-            line.is_ascii() || line.starts_with(b"^") || !line.iter().any(|byte| EBCDIC_LINE_ENDS.contains(byte))
-        })
+        memchr::memchr(b'\n', head)
+            .map(|end| &head[..end])
+            .is_some_and(|line| {
+                line.is_ascii()
+                    || line.starts_with(b"^")
+                    || !line.iter().any(|byte| EBCDIC_LINE_ENDS.contains(byte))
+            })
     };
-    encoding.unit_size() > 1 || encoding.decode_character(&[EBCDIC_BLANK]) == Some(' ') && !has_ascii_lines()
+    encoding.unit_size() > 1
+        || encoding.decode_character(&[EBCDIC_BLANK]) == Some(' ') && !has_ascii_lines()
 }
 
 impl Export {
@@ -107,29 +114,60 @@ impl Export {
             return Ok(None);
         }
         let name = input.name().to_owned();
-        let head = input.peek(|head| recognise(&lines.encoding, head, false, format) != Recognition::Undecided)?;
+        let head = input.peek(|head| {
+            recognise(&lines.encoding, head, false, format) != Recognition::Undecided
+        })?;
         let is_carried = is_carrier(&lines.encoding, head);
-        let Some((kind, count)) = recognise(&lines.encoding, head, true, format).settle(&name, reporter)? else {
+        let Some((kind, count)) =
+            recognise(&lines.encoding, head, true, format).settle(&name, reporter)?
+        else {
             return Ok(None);
         };
         let mut lines = lines.uncomposed();
         let taken = lines.take_lines(input, count)?;
         let mut buffers = TextBuffers::default();
-        let syntax = if is_carried { lines.text(&taken, &mut buffers) } else { &taken };
-        let header = Header::new(lines.with_text(&taken, syntax).map(|(_, line)| line), taken.clone(), kind);
+        let syntax = if is_carried {
+            lines.text(&taken, &mut buffers)
+        } else {
+            &taken
+        };
+        let header = Header::new(
+            lines.with_text(&taken, syntax).map(|(_, line)| line),
+            taken.clone(),
+            kind,
+        );
         if kind == ExportKind::Go {
             lines.keep_unusual_returns();
         }
-        let strings = if is_carried { lines.in_encoding(Encoding::utf8()) } else { lines.clone() };
-        let mut export = Self { kind, header, lines, strings, is_carried, codes: Codes::Bytes, keeps_ascii: false };
+        let strings = if is_carried {
+            lines.in_encoding(Encoding::utf8())
+        } else {
+            lines.clone()
+        };
+        let mut export = Self {
+            kind,
+            header,
+            lines,
+            strings,
+            is_carried,
+            codes: Codes::Bytes,
+            keeps_ascii: false,
+        };
         export.read_strings_in(export.strings.clone());
         Ok(Some(export))
     }
 
     pub(crate) fn read_strings_in(&mut self, strings: LineFormat) {
         // As lines are read, EBCDIC's two line ends are one.
-        let page = self.is_carried.then(|| Encoding::named(self.lines.encoding.name())).flatten();
-        self.codes = match page.as_ref().unwrap_or(&self.lines.encoding).byte_characters() {
+        let page = self
+            .is_carried
+            .then(|| Encoding::named(self.lines.encoding.name()))
+            .flatten();
+        self.codes = match page
+            .as_ref()
+            .unwrap_or(&self.lines.encoding)
+            .byte_characters()
+        {
             Some(page) if self.is_carried => Codes::Page(Box::new(*page)),
             _ if !strings.encoding.is_utf8() => Codes::Bytes,
             _ if self.is_carried || self.header.is_marked => Codes::Characters,
@@ -142,7 +180,11 @@ impl Export {
     /// The text of one of its strings.
     #[inline]
     pub(crate) fn text<'a>(&self, string: &'a [u8], buffers: &'a mut TextBuffers) -> &'a [u8] {
-        if self.keeps_ascii && string.is_ascii() { string } else { self.strings.text(string, buffers) }
+        if self.keeps_ascii && string.is_ascii() {
+            string
+        } else {
+            self.strings.text(string, buffers)
+        }
     }
 
     /// Whether its strings are characters, as in UTF-8 mode, and not bytes.

@@ -24,14 +24,14 @@ pub(crate) struct Node {
 /// A subscript, a value or an item of a list.
 #[derive(Default)]
 pub(crate) struct Term {
-    pub(crate) form: Form,
+    pub(crate) form: TermSyntax,
     /// Where it is written in its line.
     pub(crate) source: Range<usize>,
     string: Range<usize>,
 }
 
 #[derive(Default)]
-pub(crate) enum Form {
+pub(crate) enum TermSyntax {
     /// A number, or in a list `$double()` or nothing at all. Its string is its source.
     Bare,
     Quoted,
@@ -52,14 +52,19 @@ pub(crate) struct Broken {
 impl Broken {
     #[cold]
     fn new(at: usize, problem: ExportProblem) -> Self {
-        Self { at, problem: Box::new(problem) }
+        Self {
+            at,
+            problem: Box::new(problem),
+        }
     }
 
     /// `record` is at this `line` of the input called `name`.
     pub(super) fn report(self, name: &str, line: u64, record: &Record) -> Error {
         let before = &record.line[..self.at];
         let column = 1 + str::from_utf8(before).map_or(before.len(), |text| text.chars().count());
-        Error::data(*self.problem).in_file(name).at(Place::position(line, column as u64))
+        Error::data(*self.problem)
+            .in_file(name)
+            .at(Place::position(line, column as u64))
     }
 }
 
@@ -82,7 +87,8 @@ pub(crate) struct Sources(Vec<(usize, usize, bool)>);
 
 impl Sources {
     pub(crate) fn of(&self, index: usize) -> usize {
-        let (start, source, is_literal) = self.0[self.0.partition_point(|piece| piece.0 <= index) - 1];
+        let (start, source, is_literal) =
+            self.0[self.0.partition_point(|piece| piece.0 <= index) - 1];
         source + if is_literal { index - start } else { 0 }
     }
 }
@@ -100,9 +106,15 @@ impl Export {
         node.strings.clear();
         let (line, caret) = (record.line, usize::from(record.line.starts_with(b"^")));
         node.name_length = caret + name_length(&line[caret..]);
-        let mut parser = Parser { export: self, line, at: node.name_length, strings: &mut node.strings };
+        let mut parser = Parser {
+            export: self,
+            line,
+            at: node.name_length,
+            strings: &mut node.strings,
+        };
         // ZWRITE also prints local variables.
-        let is_local = self.kind == ExportKind::Zwr && matches!(line.get(parser.at), Some(b'(' | b'='));
+        let is_local =
+            self.kind == ExportKind::Zwr && matches!(line.get(parser.at), Some(b'(' | b'='));
         if node.name_length == caret || caret == 0 && !is_local {
             return Err(self.not_a_node(line, caret));
         }
@@ -119,20 +131,32 @@ impl Export {
             return parser.finish();
         }
         parser.finish()?;
-        let value = record.value.ok_or_else(|| Broken::new(0, ExportProblem::NoValueLine))?;
+        let value = record
+            .value
+            .ok_or_else(|| Broken::new(0, ExportProblem::NoValueLine))?;
         let start = node.strings.len();
         node.strings.extend_from_slice(value);
-        node.value = Term { form: Form::Raw, source: 0..value.len(), string: start..node.strings.len() };
+        node.value = Term {
+            form: TermSyntax::Raw,
+            source: 0..value.len(),
+            string: start..node.strings.len(),
+        };
         Ok(())
     }
 
     #[cold]
     fn not_a_node(&self, line: &[u8], at: usize) -> Broken {
-        let start: String = as_text(&line[..line.len().min(120)]).chars().take(40).collect();
+        let start: String = as_text(&line[..line.len().min(120)])
+            .chars()
+            .take(40)
+            .collect();
         let problem = if at > 0 {
             ExportProblem::NotAPlainName { start }
         } else {
-            ExportProblem::NotANode { start, kind: self.kind }
+            ExportProblem::NotANode {
+                start,
+                kind: self.kind,
+            }
         };
         Broken::new(at, problem)
     }
@@ -140,8 +164,8 @@ impl Export {
     /// Where in `line` the bytes of the string of `term` are written.
     pub(crate) fn sources(&self, line: &[u8], term: &Term) -> Sources {
         let (start, mut string, mut pending) = (term.source.start, Vec::new(), None);
-        let mut pieces = vec![(0, start, !matches!(term.form, Form::List(_)))];
-        if matches!(term.form, Form::Quoted) {
+        let mut pieces = vec![(0, start, !matches!(term.form, TermSyntax::List(_)))];
+        if matches!(term.form, TermSyntax::Quoted) {
             let _ = zwrite::unquote_placed(&line[term.source.clone()], |piece, at| {
                 pieces.push((string.len(), start + at, matches!(piece, Piece::Literal(_))));
                 self.push(piece, &mut string, 0, &mut pending);
@@ -153,7 +177,13 @@ impl Export {
     /// Appends `piece` to the string that began at `start`, or returns false if that cannot hold it.
     /// Caché writes a character past U+FFFF as two codes, of which the first is `pending`.
     #[inline]
-    fn push(&self, piece: Piece, strings: &mut Vec<u8>, start: usize, pending: &mut Option<u16>) -> bool {
+    fn push(
+        &self,
+        piece: Piece,
+        strings: &mut Vec<u8>,
+        start: usize,
+        pending: &mut Option<u16>,
+    ) -> bool {
         let code = match (piece, pending.take()) {
             (Piece::Literal(bytes), None) => {
                 strings.extend_from_slice(bytes);
@@ -163,29 +193,41 @@ impl Export {
                 strings.push(byte);
                 return true;
             }
-            (Piece::Code(high @ 0xD800..0xDC00), None) => return pending.replace(high as u16).is_none(),
-            (Piece::Code(low @ 0xDC00..0xE000), Some(high)) => 0x1_0000 + (u32::from(high & 0x3FF) << 10 | low & 0x3FF),
+            (Piece::Code(high @ 0xD800..0xDC00), None) => {
+                return pending.replace(high as u16).is_none();
+            }
+            (Piece::Code(low @ 0xDC00..0xE000), Some(high)) => {
+                0x1_0000 + (u32::from(high & 0x3FF) << 10 | low & 0x3FF)
+            }
             (Piece::Code(code), None) => code,
             _ => return false,
         };
         let character = match (&self.codes, u8::try_from(code)) {
             (Codes::Page(page), Ok(byte)) => page[usize::from(byte)],
             (codes, Ok(byte))
-                if matches!(codes, Codes::Bytes) || matches!(codes, Codes::Either) && is_cut(&strings[start..]) =>
+                if matches!(codes, Codes::Bytes)
+                    || matches!(codes, Codes::Either) && is_cut(&strings[start..]) =>
             {
                 strings.push(byte);
                 return true;
             }
             _ => char::from_u32(code),
         };
-        let encoded = character.and_then(|character| self.strings.encoding.encode_character(character));
-        encoded.inspect(|encoded| strings.extend_from_slice(encoded)).is_some()
+        let encoded =
+            character.and_then(|character| self.strings.encoding.encode_character(character));
+        encoded
+            .inspect(|encoded| strings.extend_from_slice(encoded))
+            .is_some()
     }
 }
 
 /// Whether `string` ends in the middle of a UTF-8 character.
 fn is_cut(string: &[u8]) -> bool {
-    let last = string.iter().rev().take(3).position(|&byte| !utf8::is_continuation(byte));
+    let last = string
+        .iter()
+        .rev()
+        .take(3)
+        .position(|&byte| !utf8::is_continuation(byte));
     last.is_some_and(|back| utf8::step(&string[string.len() - 1 - back..]) == Step::Incomplete)
 }
 
@@ -199,29 +241,48 @@ impl Parser<'_> {
 
     fn takes_call(&mut self, names: &[&str]) -> bool {
         let rest = &self.line[self.at..];
-        let is_next =
-            |name: &&&str| rest.get(..name.len()).is_some_and(|next| next.eq_ignore_ascii_case(name.as_bytes()));
-        names.iter().find(is_next).inspect(|name| self.at += name.len()).is_some()
+        let is_next = |name: &&&str| {
+            rest.get(..name.len())
+                .is_some_and(|next| next.eq_ignore_ascii_case(name.as_bytes()))
+        };
+        names
+            .iter()
+            .find(is_next)
+            .inspect(|name| self.at += name.len())
+            .is_some()
     }
 
     #[inline]
     fn expect(&mut self, byte: u8, expected: NodePart) -> Result<(), Broken> {
-        if self.takes(byte) { Ok(()) } else { Err(self.unexpected(expected)) }
+        if self.takes(byte) {
+            Ok(())
+        } else {
+            Err(self.unexpected(expected))
+        }
     }
 
     #[inline]
     fn finish(&self) -> Result<(), Broken> {
-        if self.line[self.at..].trim_ascii().is_empty() { Ok(()) } else { Err(self.unexpected(NodePart::LineEnd)) }
+        if self.line[self.at..].trim_ascii().is_empty() {
+            Ok(())
+        } else {
+            Err(self.unexpected(NodePart::LineEnd))
+        }
     }
 
     #[cold]
     fn unexpected(&self, expected: NodePart) -> Broken {
         let rest = &self.line[self.at..];
         let problem = match (self.export.kind, rest) {
-            (ExportKind::Zwr, []) if expected == NodePart::EqualsSign => ExportProblem::NoValueInZwr,
+            (ExportKind::Zwr, []) if expected == NodePart::EqualsSign => {
+                ExportProblem::NoValueInZwr
+            }
             (ExportKind::Go, [b'=', ..]) => ExportProblem::ValueInGoReference,
             (_, []) => ExportProblem::NodeCutShort(expected),
-            _ => ExportProblem::UnexpectedInNode { expected, found: as_text(&rest[..rest.len().min(12)]) },
+            _ => ExportProblem::UnexpectedInNode {
+                expected,
+                found: as_text(&rest[..rest.len().min(12)]),
+            },
         };
         Broken::new(self.at, problem)
     }
@@ -231,40 +292,55 @@ impl Parser<'_> {
         let form = match self.line.get(start) {
             Some(b'$') if self.takes_call(&["$lb(", "$listbuild("]) => {
                 let items = self.items(depth + 1)?;
-                let list = lists::build(&items, self.strings, self.export.strings.encoding.is_utf8());
+                let list =
+                    lists::build(&items, self.strings, self.export.strings.encoding.is_utf8());
                 first = self.strings.len();
                 self.strings.extend(list);
-                Form::List(items)
+                TermSyntax::List(items)
             }
             Some(b'$') if self.takes_call(&["$double("]) => {
                 if !self.takes_call(&["\"NAN\"", "\"INF\"", "\"-INF\""]) {
                     self.number()?;
                 }
-                self.expect(b')', NodePart::Parenthesis).map(|()| Form::Bare)?
+                self.expect(b')', NodePart::Parenthesis)
+                    .map(|()| TermSyntax::Bare)?
             }
-            Some(b'"' | b'$') => self.quoted().map(|()| Form::Quoted)?,
-            Some(b',' | b')') if depth > 0 => Form::Bare,
-            _ => self.number().map(|()| Form::Bare)?,
+            Some(b'"' | b'$') => self.quoted().map(|()| TermSyntax::Quoted)?,
+            Some(b',' | b')') if depth > 0 => TermSyntax::Bare,
+            _ => self.number().map(|()| TermSyntax::Bare)?,
         };
-        if matches!(form, Form::Bare) {
+        if matches!(form, TermSyntax::Bare) {
             self.strings.extend_from_slice(&self.line[start..self.at]);
         }
-        Ok(Term { form, source: start..self.at, string: first..self.strings.len() })
+        Ok(Term {
+            form,
+            source: start..self.at,
+            string: first..self.strings.len(),
+        })
     }
 
     fn items(&mut self, depth: usize) -> Result<Vec<Term>, Broken> {
         if depth > DEEPEST_LIST {
-            return Err(Broken::new(self.at, ExportProblem::ListTooDeep { limit: DEEPEST_LIST }));
+            return Err(Broken::new(
+                self.at,
+                ExportProblem::ListTooDeep {
+                    limit: DEEPEST_LIST,
+                },
+            ));
         }
         let mut items = Vec::new();
         while items.is_empty() || self.takes(b',') {
             items.push(self.term(depth)?);
         }
-        self.expect(b')', NodePart::CommaOrParenthesis).map(|()| items)
+        self.expect(b')', NodePart::CommaOrParenthesis)
+            .map(|()| items)
     }
 
     fn digits(&mut self) -> usize {
-        let count = self.line[self.at..].iter().take_while(|byte| byte.is_ascii_digit()).count();
+        let count = self.line[self.at..]
+            .iter()
+            .take_while(|byte| byte.is_ascii_digit())
+            .count();
         self.at += count;
         count
     }
@@ -295,9 +371,14 @@ impl Parser<'_> {
             (Ok(_), None) => Ok(()),
             (Ok(_), Some(at)) => {
                 let encoding = self.export.strings.encoding.name().to_owned();
-                Err(Broken::new(at, ExportProblem::CodeIsNoCharacter { encoding }))
+                Err(Broken::new(
+                    at,
+                    ExportProblem::CodeIsNoCharacter { encoding },
+                ))
             }
-            _ if self.line.get(self.at) == Some(&b'"') => Err(Broken::new(self.at, ExportProblem::UnclosedString)),
+            _ if self.line.get(self.at) == Some(&b'"') => {
+                Err(Broken::new(self.at, ExportProblem::UnclosedString))
+            }
             _ => Err(self.unexpected(NodePart::StringPiece)),
         }
     }

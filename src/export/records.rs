@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Export, ExportKind, Node};
 use crate::diagnostic::{Concern, Result};
-use crate::lines::{Line, Lines, TextBuffers};
+use crate::lines::{Line, LineChunk, TextBuffers};
 use crate::stream::{Flow, Input, Pool, Reporter};
 
 /// What ends a global or a file, in the standard's layout and in MSM's.
@@ -30,25 +30,41 @@ impl Record<'_> {
     /// Whether it is blank or an end mark.
     #[inline]
     pub(crate) fn is_filler(&self) -> bool {
-        self.line.first() != Some(&b'^') && (self.line.trim_ascii().is_empty() || END_MARKS.contains(&self.line))
+        self.line.first() != Some(&b'^')
+            && (self.line.trim_ascii().is_empty() || END_MARKS.contains(&self.line))
     }
 }
 
 impl Export {
     /// The `bytes` of a chunk, with ASCII for their quotes and commas.
     pub(crate) fn syntax<'a>(&self, bytes: &'a [u8], buffers: &'a mut TextBuffers) -> &'a [u8] {
-        if self.is_carried { self.lines.text(bytes, buffers) } else { bytes }
+        if self.is_carried {
+            self.lines.text(bytes, buffers)
+        } else {
+            bytes
+        }
     }
 
     #[inline]
-    pub(crate) fn records<'a>(&'a self, bytes: &'a [u8], syntax: &'a [u8]) -> impl Iterator<Item = Record<'a>> + 'a {
+    pub(crate) fn records<'a>(
+        &'a self,
+        bytes: &'a [u8],
+        syntax: &'a [u8],
+    ) -> impl Iterator<Item = Record<'a>> + 'a {
         let mut lines = self.lines.with_text(bytes, syntax);
         std::iter::from_fn(move || {
             let (first, line) = lines.next()?;
-            let second = (self.kind == ExportKind::Go && line.starts_with(b"^")).then(|| lines.next()).flatten();
+            let second = (self.kind == ExportKind::Go && line.starts_with(b"^"))
+                .then(|| lines.next())
+                .flatten();
             let last = second.as_ref().map_or(&first, |(place, _)| place);
             let (content, end) = (first.content.start..last.content.end, last.end);
-            Some(Record { content, end, line, value: second.map(|(_, value)| value) })
+            Some(Record {
+                content,
+                end,
+                line,
+                value: second.map(|(_, value)| value),
+            })
         })
     }
 
@@ -59,8 +75,8 @@ impl Export {
         reporter: &Reporter,
         input: &mut Input,
         new_scratch: impl Fn() -> Scratch + Sync,
-        work: impl Fn(&Lines, &mut Scratch) + Sync,
-        mut commit: impl FnMut(&Lines, &mut Scratch) -> Result<Flow> + Send,
+        work: impl Fn(&LineChunk, &mut Scratch) + Sync,
+        mut commit: impl FnMut(&LineChunk, &mut Scratch) -> Result<Flow> + Send,
     ) -> Result<()> {
         let mut lines = self.lines.clone();
         (lines.is_numbered, lines.lines_before) = (true, self.header.count);
@@ -96,14 +112,16 @@ impl Export {
     pub(crate) fn each_record(
         &self,
         name: &str,
-        lines: &Lines,
+        lines: &LineChunk,
         mut visit: impl FnMut(u64, &Record, Option<&Node>) -> Result<()>,
     ) -> Result<()> {
-        let (mut buffers, mut node, mut number) = (TextBuffers::default(), Node::default(), lines.first_number);
+        let (mut buffers, mut node, mut number) =
+            (TextBuffers::default(), Node::default(), lines.first_number);
         for record in self.records(lines.bytes, self.syntax(lines.bytes, &mut buffers)) {
             let is_node = !record.is_filler();
             if is_node {
-                self.parse(&record, &mut node).map_err(|broken| broken.report(name, number, &record))?;
+                self.parse(&record, &mut node)
+                    .map_err(|broken| broken.report(name, number, &record))?;
             }
             visit(number, &record, is_node.then_some(&node))?;
             number += record.line_count();
@@ -118,14 +136,26 @@ impl Export {
             return first;
         }
         let second = self.lines.line_at(bytes, first.end);
-        Line { content: start..second.content.end, end: second.end }
+        Line {
+            content: start..second.content.end,
+            end: second.end,
+        }
     }
 
     #[inline]
     fn is_reference(&self, line: &[u8]) -> bool {
-        let is_carried_caret =
-            || self.lines.encoding.encode_character('^').is_some_and(|caret| line.starts_with(&caret));
-        self.kind == ExportKind::Go && if self.is_carried { is_carried_caret() } else { line.starts_with(b"^") }
+        let is_carried_caret = || {
+            self.lines
+                .encoding
+                .encode_character('^')
+                .is_some_and(|caret| line.starts_with(&caret))
+        };
+        self.kind == ExportKind::Go
+            && if self.is_carried {
+                is_carried_caret()
+            } else {
+                line.starts_with(b"^")
+            }
     }
 
     /// A value may look like a reference, so pairs can be told only from the start.
@@ -141,8 +171,15 @@ impl Export {
 
     /// An empty line ends a routine. There is none in the first `seen` bytes.
     fn whole_routines(&self, bytes: &[u8], seen: usize) -> usize {
-        let start = self.lines.ends.after_last(&bytes[..seen.min(bytes.len())]).unwrap_or(0);
-        let empty = self.lines.lines(&bytes[start..]).filter(|line| line.content.is_empty());
+        let start = self
+            .lines
+            .ends
+            .after_last(&bytes[..seen.min(bytes.len())])
+            .unwrap_or(0);
+        let empty = self
+            .lines
+            .lines(&bytes[start..])
+            .filter(|line| line.content.is_empty());
         empty.last().map_or(0, |line| start + line.end)
     }
 }

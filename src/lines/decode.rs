@@ -15,12 +15,18 @@ pub(crate) struct TextBuffers {
 impl LineFormat {
     /// The text of `bytes`. Where that is the same bytes, it is the same slice.
     pub(crate) fn text<'a>(&self, bytes: &'a [u8], buffers: &'a mut TextBuffers) -> &'a [u8] {
-        let TextBuffers { decoded, composed, saw_bad_bytes } = buffers;
+        let TextBuffers {
+            decoded,
+            composed,
+            saw_bad_bytes,
+        } = buffers;
         decoded.clear();
         let mut text = bytes;
         if !self.encoding.is_utf8() {
-            *saw_bad_bytes |=
-                self.encoding.decoder(self.kernel, Shift::default()).decode_with_bad_bytes(bytes, decoded);
+            *saw_bad_bytes |= self
+                .encoding
+                .decoder(self.kernel, Shift::default())
+                .decode_with_bad_bytes(bytes, decoded);
             text = decoded;
         } else if self.kernel.valid_utf8_length(bytes) < bytes.len() {
             *saw_bad_bytes = true;
@@ -29,7 +35,11 @@ impl LineFormat {
                 text = decoded;
             }
         }
-        if self.composes_for.as_ref().is_some_and(|codes| codes.compose(self.kernel, text, composed)) {
+        if self
+            .composes_for
+            .as_ref()
+            .is_some_and(|codes| codes.compose(self.kernel, text, composed))
+        {
             composed
         } else {
             text
@@ -47,7 +57,9 @@ impl LineFormat {
             let start = self.ends.after_last(&bytes[..valid]).unwrap_or(0);
             let end = self.line_at(bytes, valid).end;
             text.push(&bytes[..start]);
-            encoding.decoder(self.kernel, Shift::default()).decode_with_bad_bytes(&bytes[start..end], text);
+            encoding
+                .decoder(self.kernel, Shift::default())
+                .decode_with_bad_bytes(&bytes[start..end], text);
             bytes = &bytes[end..];
         }
     }
@@ -59,7 +71,10 @@ impl LineFormat {
                 (Some(byte), _) => output.push_byte(byte),
                 (_, character) => {
                     let encode = |character: char| self.encoding.encode_character(character);
-                    character.and_then(encode).or_else(|| encode('?')).inspect(|code| output.push(code));
+                    character
+                        .and_then(encode)
+                        .or_else(|| encode('?'))
+                        .inspect(|code| output.push(code));
                 }
             }
         }
@@ -68,18 +83,27 @@ impl LineFormat {
     /// Places in the `text` of a line, each with the same place in the `line` itself.
     pub(crate) fn places(&self, line: &[u8], text: &[u8]) -> Vec<(usize, usize)> {
         const LONGEST_CLUSTER: usize = 32;
-        let encoding = self.fallback.as_ref().filter(|_| self.falls_back(line)).unwrap_or(&self.encoding);
-        let (mut places, mut cluster, mut composed) = (vec![(0, 0)], Buffer::default(), Buffer::default());
+        let encoding = self
+            .fallback
+            .as_ref()
+            .filter(|_| self.falls_back(line))
+            .unwrap_or(&self.encoding);
+        let (mut places, mut cluster, mut composed) =
+            (vec![(0, 0)], Buffer::default(), Buffer::default());
         let mut done = 0;
         for (range, step) in encoding.decoder(self.kernel, Shift::default()).steps(line) {
             match step {
                 Step::Character(character, _) => cluster.push_character(character),
                 Step::Escape(_) => continue,
-                _ => line[range.clone()].iter().for_each(|&byte| text::push(&mut cluster, text::bad_byte(byte))),
+                _ => line[range.clone()]
+                    .iter()
+                    .for_each(|&byte| text::push(&mut cluster, text::bad_byte(byte))),
             }
             // A letter and its accents are gathered until they are what the text has next.
-            let is_changed =
-                self.composes_for.as_ref().is_some_and(|codes| codes.compose(self.kernel, &cluster, &mut composed));
+            let is_changed = self
+                .composes_for
+                .as_ref()
+                .is_some_and(|codes| codes.compose(self.kernel, &cluster, &mut composed));
             let decoded = if is_changed { &composed } else { &cluster };
             if text[done..].starts_with(decoded) || cluster.len() > 4 * LONGEST_CLUSTER {
                 done = text.len().min(done + decoded.len());
@@ -102,7 +126,11 @@ impl LineFormat {
 
     /// What to tell the user once bad bytes have been seen.
     pub(crate) fn bad_bytes_concern(&self) -> Concern {
-        let fallback = if self.is_assumed { self.fallback.as_ref() } else { None };
+        let fallback = if self.is_assumed {
+            self.fallback.as_ref()
+        } else {
+            None
+        };
         Concern::BadBytes {
             encoding: self.encoding.name().to_owned(),
             fallback: fallback.map(|fallback| fallback.name().to_owned()),

@@ -4,8 +4,7 @@
 //! same line decoded and composed, without its line end.
 
 mod decode;
-mod detection;
-mod inspect;
+
 mod open;
 mod separator;
 mod typed;
@@ -13,8 +12,7 @@ mod typed;
 use std::ops::Range;
 
 pub(crate) use decode::TextBuffers;
-pub(crate) use detection::{detect, detect_for_reading, is_auto};
-pub(crate) use inspect::{CsvWatch, Sample, Sampler, about_fields};
+
 pub(crate) use open::{LineOptions, container, end_in_returns};
 pub(crate) use separator::Separator;
 pub(crate) use typed::TextReader;
@@ -64,7 +62,7 @@ pub(crate) struct Line {
 }
 
 /// Whole lines of an input.
-pub(crate) struct Lines<'a> {
+pub(crate) struct LineChunk<'a> {
     pub(crate) bytes: &'a [u8],
     /// Counting from 1, if the format asks for that.
     pub(crate) first_number: u64,
@@ -81,43 +79,76 @@ impl LineFormat {
 
     /// The same lines, with their accents left apart from their letters.
     pub(crate) fn uncomposed(&self) -> Self {
-        Self { composes_for: None, ..self.clone() }
+        Self {
+            composes_for: None,
+            ..self.clone()
+        }
     }
 
     /// The same lines, composed if `options` ask for that.
     pub(crate) fn composed_for(&self, options: &LineOptions) -> Self {
-        Self { composes_for: options.composes.then(|| options.codes.clone()), ..self.clone() }
+        Self {
+            composes_for: options.composes.then(|| options.codes.clone()),
+            ..self.clone()
+        }
     }
 
     /// For reading parts of these lines that are known to be in another encoding.
     pub(crate) fn in_encoding(&self, encoding: Encoding) -> Self {
-        Self { encoding, is_assumed: false, fallback: None, ..self.clone() }
+        Self {
+            encoding,
+            is_assumed: false,
+            fallback: None,
+            ..self.clone()
+        }
     }
 
     /// Has a CR before a line end be part of its line, unless the first line too ended so.
     pub(crate) fn keep_unusual_returns(&mut self) {
-        self.carriage_return.take_if(|code| !self.usual_ending.starts_with(code));
+        self.carriage_return
+            .take_if(|code| !self.usual_ending.starts_with(code));
     }
 
     /// The line of `bytes` that begins at `start`.
     #[inline]
     pub(crate) fn line_at(&self, bytes: &[u8], start: usize) -> Line {
         let Some(length) = self.ends.after_first(&bytes[start..]) else {
-            return Line { content: start..bytes.len(), end: bytes.len() };
+            return Line {
+                content: start..bytes.len(),
+                end: bytes.len(),
+            };
         };
-        let size = if let LineEnds::Unit(unit) = &self.ends { unit.len() } else { 1 };
+        let size = if let LineEnds::Unit(unit) = &self.ends {
+            unit.len()
+        } else {
+            1
+        };
         let content = &bytes[start..start + length - size];
-        let has_return =
-            |code: &Encoded| if size == 1 { content.last() == code.first() } else { content.ends_with(code) };
-        let dropped = if self.carriage_return.as_ref().is_some_and(has_return) { size } else { 0 };
-        Line { content: start..start + content.len() - dropped, end: start + length }
+        let has_return = |code: &Encoded| {
+            if size == 1 {
+                content.last() == code.first()
+            } else {
+                content.ends_with(code)
+            }
+        };
+        let dropped = if self.carriage_return.as_ref().is_some_and(has_return) {
+            size
+        } else {
+            0
+        };
+        Line {
+            content: start..start + content.len() - dropped,
+            end: start + length,
+        }
     }
 
     #[inline]
     pub(crate) fn lines<'a>(&'a self, bytes: &'a [u8]) -> impl Iterator<Item = Line> + 'a {
         let mut start = 0;
         std::iter::from_fn(move || {
-            (start < bytes.len()).then(|| self.line_at(bytes, start)).inspect(|line| start = line.end)
+            (start < bytes.len())
+                .then(|| self.line_at(bytes, start))
+                .inspect(|line| start = line.end)
         })
     }
 
@@ -125,10 +156,17 @@ impl LineFormat {
     #[inline]
     pub(crate) fn text_line_at(&self, text: &[u8], start: usize) -> Line {
         let Some(length) = memchr::memchr(self.terminator, &text[start..]) else {
-            return Line { content: start..text.len(), end: text.len() };
+            return Line {
+                content: start..text.len(),
+                end: text.len(),
+            };
         };
-        let has_return = self.carriage_return.is_some() && text[start..start + length].last() == Some(&b'\r');
-        Line { content: start..start + length - usize::from(has_return), end: start + length + 1 }
+        let has_return =
+            self.carriage_return.is_some() && text[start..start + length].last() == Some(&b'\r');
+        Line {
+            content: start..start + length - usize::from(has_return),
+            end: start + length + 1,
+        }
     }
 
     /// Each line of `bytes`, with its part of `text`, which is what they decode to.
@@ -140,7 +178,11 @@ impl LineFormat {
     ) -> impl Iterator<Item = (Line, &'a [u8])> + 'a {
         let mut start = 0;
         self.lines(bytes).map(move |line| {
-            let own = if std::ptr::eq(bytes, text) { line.clone() } else { self.text_line_at(text, start) };
+            let own = if std::ptr::eq(bytes, text) {
+                line.clone()
+            } else {
+                self.text_line_at(text, start)
+            };
             start = own.end;
             (line, &text[own.content])
         })
@@ -155,9 +197,15 @@ impl LineFormat {
     /// Takes up to `count` lines off the front of `input`.
     pub(crate) fn take_lines(&self, input: &mut Input, count: usize) -> Result<Vec<u8>> {
         let head = input.peek(|head| {
-            LineLimit::default().is_passed_by(head.len()) || self.ends.count(self.kernel, head) >= count
+            LineLimit::default().is_passed_by(head.len())
+                || self.ends.count(self.kernel, head) >= count
         })?;
-        let taken = head[..self.lines(head).take(count).last().map_or(0, |line| line.end)].to_vec();
+        let taken = head[..self
+            .lines(head)
+            .take(count)
+            .last()
+            .map_or(0, |line| line.end)]
+            .to_vec();
         input.skip(taken.len());
         Ok(taken)
     }
@@ -168,10 +216,17 @@ impl LineFormat {
         pool: &Pool,
         input: &mut Input,
         new_scratch: impl Fn() -> Scratch + Sync,
-        work: impl Fn(&Lines, &mut Scratch) + Sync,
-        commit: impl FnMut(&Lines, &mut Scratch) -> Result<Flow> + Send,
+        work: impl Fn(&LineChunk, &mut Scratch) + Sync,
+        commit: impl FnMut(&LineChunk, &mut Scratch) -> Result<Flow> + Send,
     ) -> Result<()> {
-        self.stream_groups(pool, input, |lines, _| lines.len(), new_scratch, work, commit)
+        self.stream_groups(
+            pool,
+            input,
+            |lines, _| lines.len(),
+            new_scratch,
+            work,
+            commit,
+        )
     }
 
     /// As [`Self::stream`], for lines that belong together. `whole` says how much of some lines is
@@ -182,21 +237,27 @@ impl LineFormat {
         input: &mut Input,
         whole: impl Fn(&[u8], usize) -> usize + Sync,
         new_scratch: impl Fn() -> Scratch + Sync,
-        work: impl Fn(&Lines, &mut Scratch) + Sync,
-        mut commit: impl FnMut(&Lines, &mut Scratch) -> Result<Flow> + Send,
+        work: impl Fn(&LineChunk, &mut Scratch) + Sync,
+        mut commit: impl FnMut(&LineChunk, &mut Scratch) -> Result<Flow> + Send,
     ) -> Result<()> {
         let name = input.name().to_owned();
         let mark = self.encoding.end_of_file_mark();
-        fn lines_of<'a>(chunk: &Chunk<'a, Option<u64>>, mark: &[u8]) -> Lines<'a> {
+        fn lines_of<'a>(chunk: &Chunk<'a, Option<u64>>, mark: &[u8]) -> LineChunk<'a> {
             let mut bytes = chunk.bytes;
             if chunk.is_last && !mark.is_empty() {
                 // DOS appends its own byte to a file in any encoding.
-                bytes = bytes.strip_suffix(&[CONTROL_Z]).filter(|rest| rest.len() % mark.len() == 0).unwrap_or(bytes);
-                while let Some(rest) = bytes.strip_suffix(mark).filter(|rest| rest.len() % mark.len() == 0) {
+                bytes = bytes
+                    .strip_suffix(&[CONTROL_Z])
+                    .filter(|rest| rest.len() % mark.len() == 0)
+                    .unwrap_or(bytes);
+                while let Some(rest) = bytes
+                    .strip_suffix(mark)
+                    .filter(|rest| rest.len() % mark.len() == 0)
+                {
                     bytes = rest;
                 }
             }
-            Lines {
+            LineChunk {
                 bytes,
                 first_number: chunk.mark.unwrap_or(0),
                 offset: chunk.offset,
@@ -209,12 +270,18 @@ impl LineFormat {
             input,
             new_scratch,
             |window| {
-                let length = window.whole_lines(self.ends).map(|length| whole(&window.bytes[..length], window.seen));
-                let Some(length) = length.filter(|&length| length > 0 || !window.is_too_long()) else {
+                let length = window
+                    .whole_lines(self.ends)
+                    .map(|length| whole(&window.bytes[..length], window.seen));
+                let Some(length) = length.filter(|&length| length > 0 || !window.is_too_long())
+                else {
                     return (window.bytes.len(), None);
                 };
-                let lines =
-                    if self.is_numbered { self.ends.count(self.kernel, &window.bytes[..length]) as u64 } else { 0 };
+                let lines = if self.is_numbered {
+                    self.ends.count(self.kernel, &window.bytes[..length]) as u64
+                } else {
+                    0
+                };
                 number += lines;
                 (length, Some(number - lines))
             },

@@ -2,10 +2,13 @@
 
 use std::time::Duration;
 
-use super::{LineFormat, detect_for_reading};
+use super::LineFormat;
 use crate::charset::Codes;
-use crate::diagnostic::{Concern, Container, Error, ErrorKind, FileProblem, Remedy, Result, Setting, Warning};
+use crate::diagnostic::{
+    Concern, Container, Error, ErrorKind, FileProblem, Remedy, Result, Setting, Warning,
+};
 use crate::encoding::{Bom, Encoding, Kernel, LineEnds, sniff};
+use crate::input::detect_for_reading;
 use crate::stream::{Input, Pool, Reporter};
 
 /// How far to look for a first line feed.
@@ -45,29 +48,52 @@ impl LineOptions {
 
     /// `text` as it would be read from a line, so that the two compare.
     pub(crate) fn composed(&self, text: &str) -> String {
-        if self.composes { self.codes.composed(text) } else { text.to_owned() }
+        if self.composes {
+            self.codes.composed(text)
+        } else {
+            text.to_owned()
+        }
     }
 
     /// Leaves `input` just past its BOM.
-    pub(crate) fn open(&self, input: &mut Input, pool: &Pool, reporter: &Reporter) -> Result<LineFormat> {
+    pub(crate) fn open(
+        &self,
+        input: &mut Input,
+        pool: &Pool,
+        reporter: &Reporter,
+    ) -> Result<LineFormat> {
         if self.detects {
-            let detected =
-                detect_for_reading(input, Setting::LineEncoding, pool, reporter).map_err(|error| match error.kind() {
+            let detected = detect_for_reading(input, Setting::LineEncoding, pool, reporter)
+                .map_err(|error| match error.kind() {
                     // Status 1 would say that nothing matched, or that the order is wrong.
                     ErrorKind::Data => error.with_kind(ErrorKind::Read),
                     _ => error,
                 });
             let encoding = Some(detected?);
-            return Self { encoding, detects: false, ..self.clone() }.open(input, pool, reporter);
+            return Self {
+                encoding,
+                detects: false,
+                ..self.clone()
+            }
+            .open(input, pool, reporter);
         }
         let name = input.name().to_owned();
         let first_end = if self.is_zero_terminated { 0 } else { b'\n' };
-        let named_ends = self.encoding.as_ref().filter(|_| !self.is_zero_terminated).map(Encoding::line_ends);
+        let named_ends = self
+            .encoding
+            .as_ref()
+            .filter(|_| !self.is_zero_terminated)
+            .map(Encoding::line_ends);
         let head = input.peek(|head| {
-            let has_line = named_ends.map_or(head.contains(&first_end), |ends| ends.after_first(head).is_some());
-            let may_be_wide =
-                self.encoding.is_none() && !self.expects_nuls && Bom::of(head).is_none() && head.contains(&0);
-            head.len() >= HEAD || has_line && Bom::is_decided(head) && !(may_be_wide && head.len() < sniff::SAMPLE)
+            let has_line = named_ends.map_or(head.contains(&first_end), |ends| {
+                ends.after_first(head).is_some()
+            });
+            let may_be_wide = self.encoding.is_none()
+                && !self.expects_nuls
+                && Bom::of(head).is_none()
+                && head.contains(&0);
+            head.len() >= HEAD
+                || has_line && Bom::is_decided(head) && !(may_be_wide && head.len() < sniff::SAMPLE)
         })?;
         let head = &head[..head.len().min(HEAD)];
 
@@ -77,24 +103,42 @@ impl LineOptions {
         if let Some(named) = &self.encoding {
             let leave_out = Remedy::LeaveOut(self.named_by);
             if let Some(concern) = sniff::other_bom(named, head) {
-                return Err(Error::unreadable(&name, Warning::new(concern).with_remedy(leave_out).into_problem()));
+                return Err(Error::unreadable(
+                    &name,
+                    Warning::new(concern).with_remedy(leave_out).into_problem(),
+                ));
             }
             // A conversion looks for UTF-8 more closely, as it goes.
-            if self.named_by != Setting::From && !named.is_unicode() && sniff::is_evidently_utf8(head) {
-                reporter
-                    .warn(Concern::Utf8Misread { named: named.name().to_owned() }.about(&name).with_remedy(leave_out));
+            if self.named_by != Setting::From
+                && !named.is_unicode()
+                && sniff::is_evidently_utf8(head)
+            {
+                reporter.warn(
+                    Concern::Utf8Misread {
+                        named: named.name().to_owned(),
+                    }
+                    .about(&name)
+                    .with_remedy(leave_out),
+                );
             }
         }
         let is_open = self.encoding.is_none() && Bom::of(head).is_none();
         let evident = if is_open {
-            self.evident_encoding(head).map_err(|problem| Error::unreadable(&name, problem))?
+            self.evident_encoding(head)
+                .map_err(|problem| Error::unreadable(&name, problem))?
         } else {
             None
         };
         if let Some(evident) = &evident {
-            reporter.warn(Concern::ReadAsEvident { encoding: evident.name().to_owned() }.about(&name));
+            reporter.warn(
+                Concern::ReadAsEvident {
+                    encoding: evident.name().to_owned(),
+                }
+                .about(&name),
+            );
         }
-        let (encoding, bom_length) = Encoding::of_input(self.encoding.as_ref().or(evident.as_ref()), head);
+        let (encoding, bom_length) =
+            Encoding::of_input(self.encoding.as_ref().or(evident.as_ref()), head);
         let (bom, head) = head.split_at(bom_length);
 
         let only = |character: char| LineEnds::only(encoding.encode_character(character));
@@ -109,11 +153,16 @@ impl LineOptions {
         let own = &self.codes.encoding;
         let mut format = LineFormat {
             bom: bom.to_vec(),
-            usual_ending: encoding.encode_character(terminator.into()).map(|end| end.to_vec()).unwrap_or_default(),
+            usual_ending: encoding
+                .encode_character(terminator.into())
+                .map(|end| end.to_vec())
+                .unwrap_or_default(),
             terminator,
             ends,
             is_ebcdic: encoding.is_ebcdic(),
-            carriage_return: encoding.encode_character('\r').filter(|_| terminator == b'\n'),
+            carriage_return: encoding
+                .encode_character('\r')
+                .filter(|_| terminator == b'\n'),
             is_assumed: is_open && evident.is_none(),
             fallback: (is_open && !own.is_unicode() && !self.codes.is_ascii() && own.shows_ascii())
                 .then(|| own.clone()),
@@ -123,7 +172,11 @@ impl LineOptions {
             is_numbered: false,
             lines_before: 0,
             kernel: Kernel::best(),
-            encoding: if terminator == b'\n' { with_one_line_end(encoding) } else { encoding },
+            encoding: if terminator == b'\n' {
+                with_one_line_end(encoding)
+            } else {
+                encoding
+            },
         };
         let first = format.line_at(head, 0);
         if first.end > first.content.end {
@@ -152,19 +205,29 @@ impl LineOptions {
 
 fn has_only_returns(encoding: &Encoding, head: &[u8]) -> bool {
     let first_return = LineEnds::only(encoding.encode_character('\r')).after_first(head);
-    encoding.line_ends().after_first(head).is_none() && first_return.is_some_and(|end| end + 8 < HEAD)
+    encoding.line_ends().after_first(head).is_none()
+        && first_return.is_some_and(|end| end + 8 < HEAD)
 }
 
 /// Whether the lines of `input` end in CR alone, as far as a pipe shows within `patience`.
-pub(crate) fn end_in_returns(input: &mut Input, encoding: &Encoding, patience: Option<Duration>) -> Result<bool> {
-    let (head, _) =
-        input.peek_within(patience, |head| head.len() >= HEAD || encoding.line_ends().after_first(head).is_some())?;
+pub(crate) fn end_in_returns(
+    input: &mut Input,
+    encoding: &Encoding,
+    patience: Option<Duration>,
+) -> Result<bool> {
+    let (head, _) = input.peek_within(patience, |head| {
+        head.len() >= HEAD || encoding.line_ends().after_first(head).is_some()
+    })?;
     Ok(has_only_returns(encoding, &head[..head.len().min(HEAD)]))
 }
 
 /// Has both of EBCDIC's line ends decode as a line feed, so that text has one kind.
 fn with_one_line_end(encoding: Encoding) -> Encoding {
-    let Some(mut characters) = encoding.byte_characters().copied().filter(|_| encoding.is_ebcdic()) else {
+    let Some(mut characters) = encoding
+        .byte_characters()
+        .copied()
+        .filter(|_| encoding.is_ebcdic())
+    else {
         return encoding;
     };
     characters[0x15] = Some('\n');

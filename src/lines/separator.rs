@@ -19,8 +19,12 @@ impl LineOptions {
             return Err(Error::usage(OptionProblem::EmptySeparator));
         }
         self.expects_nuls |= typed.contains('\0');
-        let (typed, encoding) = (self.composed(typed), self.encoding.as_ref().unwrap_or(&self.codes.encoding));
-        let read_back = |character: char| encoding.decode_character(&encoding.encode_character(character)?);
+        let (typed, encoding) = (
+            self.composed(typed),
+            self.encoding.as_ref().unwrap_or(&self.codes.encoding),
+        );
+        let read_back =
+            |character: char| encoding.decode_character(&encoding.encode_character(character)?);
         let as_read = typed
             .chars()
             .map(read_back)
@@ -42,15 +46,24 @@ impl Separator {
     #[inline]
     pub(crate) fn next(&self, text: &[u8], start: usize) -> Range<usize> {
         let find = |finder: &Finder, end: usize| {
-            finder.find(&text[start..end]).map(|at| start + at..start + at + finder.needle().len())
+            finder
+                .find(&text[start..end])
+                .map(|at| start + at..start + at + finder.needle().len())
         };
         let typed = find(&self.typed, text.len()).unwrap_or(text.len()..text.len());
-        self.as_read.as_ref().and_then(|as_read| find(as_read, typed.start)).unwrap_or(typed)
+        self.as_read
+            .as_ref()
+            .and_then(|as_read| find(as_read, typed.start))
+            .unwrap_or(typed)
     }
 
     /// Where the field begins that is `count` fields after the one at `start`.
     #[inline]
     pub(crate) fn skip(&self, text: &[u8], start: usize, count: usize) -> usize {
-        (0..count).try_fold(start, |at, _| (at < text.len()).then(|| self.next(text, at).end)).unwrap_or(text.len())
+        (0..count)
+            .try_fold(start, |at, _| {
+                (at < text.len()).then(|| self.next(text, at).end)
+            })
+            .unwrap_or(text.len())
     }
 }

@@ -42,7 +42,11 @@ impl Key {
 
     #[inline]
     pub(super) fn into_value(self) -> Value {
-        if let Self::String(string) = self { Value::String(string) } else { self.value() }
+        if let Self::String(string) = self {
+            Value::String(string)
+        } else {
+            self.value()
+        }
     }
 
     #[inline]
@@ -62,7 +66,11 @@ impl Key {
 
     #[inline]
     fn as_integer(&self) -> Option<i64> {
-        if let Self::Number(number) = self { number.as_integer() } else { None }
+        if let Self::Number(number) = self {
+            number.as_integer()
+        } else {
+            None
+        }
     }
 
     fn compare_other(&self, other: &Self) -> Ordering {
@@ -73,9 +81,10 @@ impl Key {
         };
         match (self, other) {
             // Subscripts that collate alike are still different nodes.
-            (Self::Collated(one), Self::Collated(other)) => {
-                one.0.cmp(&other.0).then_with(|| one.1.string().cmp(&other.1.string()))
-            }
+            (Self::Collated(one), Self::Collated(other)) => one
+                .0
+                .cmp(&other.0)
+                .then_with(|| one.1.string().cmp(&other.1.string())),
             _ => rank(self).cmp(&rank(other)),
         }
     }
@@ -163,7 +172,11 @@ impl Children {
         match self {
             Self::Few(few)
                 if few.len() > FEW
-                    && few.iter().map(|child| &child.0).chain([key]).all(|key| key.as_integer().is_some()) =>
+                    && few
+                        .iter()
+                        .map(|child| &child.0)
+                        .chain([key])
+                        .all(|key| key.as_integer().is_some()) =>
             {
                 let mut numbered = Numbered::default();
                 for (key, node) in few.drain(..) {
@@ -171,11 +184,16 @@ impl Children {
                 }
                 *self = Self::Numbered(Box::new(numbered));
             }
-            Self::Few(few) if few.len() > FEW => *self = Self::Many(Box::new(few.drain(..).collect())),
+            Self::Few(few) if few.len() > FEW => {
+                *self = Self::Many(Box::new(few.drain(..).collect()))
+            }
             Self::Numbered(numbered) if key.as_integer().is_none() => {
                 let children = std::mem::take(&mut **numbered).into_items();
-                *self =
-                    Self::Many(Box::new(children.map(|(number, node)| (Key::Number(number.into()), node)).collect()));
+                *self = Self::Many(Box::new(
+                    children
+                        .map(|(number, node)| (Key::Number(number.into()), node))
+                        .collect(),
+                ));
             }
             _ => {}
         }
@@ -185,7 +203,10 @@ impl Children {
 impl Node {
     #[inline(always)]
     pub(super) fn new(value: Option<Value>) -> Self {
-        Self { value, children: Children::Few(Vec::new()) }
+        Self {
+            value,
+            children: Children::Few(Vec::new()),
+        }
     }
 
     pub(super) fn has_children(&self) -> bool {
@@ -209,11 +230,12 @@ impl Node {
 
     #[inline]
     pub(super) fn get(&self, keys: &[Key]) -> Option<&Self> {
-        keys.iter().try_fold(self, |node, key| match &node.children {
-            Children::Few(few) => search(few, key).ok().map(|index| &few[index].1),
-            Children::Many(many) => many.get(key),
-            Children::Numbered(numbered) => numbered.get(key.as_integer()?),
-        })
+        keys.iter()
+            .try_fold(self, |node, key| match &node.children {
+                Children::Few(few) => search(few, key).ok().map(|index| &few[index].1),
+                Children::Many(many) => many.get(key),
+                Children::Numbered(numbered) => numbered.get(key.as_integer()?),
+            })
     }
 
     pub(super) fn value_mut(&mut self, keys: &[Key]) -> Option<&mut Value> {
@@ -228,19 +250,27 @@ impl Node {
             node.children.make_room_for(key);
             match &mut node.children {
                 Children::Few(few) => {
-                    let index =
-                        search(few, key).inspect_err(|&index| few.insert(index, (key.clone(), Self::default())));
+                    let index = search(few, key)
+                        .inspect_err(|&index| few.insert(index, (key.clone(), Self::default())));
                     &mut few[index.unwrap_or_else(|index| index)].1
                 }
                 Children::Many(many) => many.entry(key.clone()).or_default(),
-                Children::Numbered(numbered) => numbered.get_or_create(key.as_integer().unwrap_or_default()),
+                Children::Numbered(numbered) => {
+                    numbered.get_or_create(key.as_integer().unwrap_or_default())
+                }
             }
         })
     }
 
     /// Has `change` alter a node that exists, then drops it and any ancestor that is left with nothing.
-    pub(super) fn change<T>(&mut self, keys: &[Key], change: impl FnOnce(&mut Self) -> T) -> Option<T> {
-        let Some((key, rest)) = keys.split_first() else { return Some(change(self)) };
+    pub(super) fn change<T>(
+        &mut self,
+        keys: &[Key],
+        change: impl FnOnce(&mut Self) -> T,
+    ) -> Option<T> {
+        let Some((key, rest)) = keys.split_first() else {
+            return Some(change(self));
+        };
         match &mut self.children {
             Children::Few(few) => {
                 let index = search(few, key).ok()?;
@@ -273,7 +303,9 @@ impl Node {
     pub(super) fn neighbour(&self, key: Option<&Key>, is_forward: bool) -> Option<(Key, &Self)> {
         let bound = key.map_or(Bound::Unbounded, Bound::Excluded);
         match &self.children {
-            Children::Many(many) if is_forward => many.range((bound, Bound::Unbounded)).next().map(owned),
+            Children::Many(many) if is_forward => {
+                many.range((bound, Bound::Unbounded)).next().map(owned)
+            }
             Children::Many(many) => many.range((Bound::Unbounded, bound)).next_back().map(owned),
             Children::Numbered(numbered) => {
                 // The integers just before and after any key.
@@ -282,7 +314,10 @@ impl Node {
                     Some(Key::Number(number)) => {
                         let whole = number.to_integer();
                         let side = Decimal::from(whole).cmp(number);
-                        (whole - i64::from(side.is_ge()), whole + i64::from(side.is_le()))
+                        (
+                            whole - i64::from(side.is_ge()),
+                            whole + i64::from(side.is_le()),
+                        )
                     }
                     Some(string) => {
                         if string.is_empty() {
@@ -292,7 +327,9 @@ impl Node {
                         }
                     }
                 };
-                numbered.nearest(if is_forward { after } else { before }, is_forward).map(numbered_child)
+                numbered
+                    .nearest(if is_forward { after } else { before }, is_forward)
+                    .map(numbered_child)
             }
             Children::Few(few) => {
                 let index = match (key.map(|key| search(few, key)), is_forward) {
@@ -318,8 +355,10 @@ impl Node {
     /// The subscripts of the first node with a value after the one at `keys`, as `$QUERY` goes.
     pub(super) fn following(&self, keys: &[Key]) -> Option<Vec<Key>> {
         (0..=keys.len()).rev().find_map(|depth| {
-            let (mut path, mut next) =
-                (keys[..depth].to_vec(), self.get(&keys[..depth])?.neighbour(keys.get(depth), true)?);
+            let (mut path, mut next) = (
+                keys[..depth].to_vec(),
+                self.get(&keys[..depth])?.neighbour(keys.get(depth), true)?,
+            );
             loop {
                 path.push(next.0);
                 if next.1.value.is_some() {
@@ -347,7 +386,9 @@ impl Node {
     pub(super) const SIZE: usize = 2 * size_of::<(Key, Self)>();
 
     pub(super) fn total_size(&self) -> usize {
-        let below = self.children().map(|(key, child)| key.size() + child.total_size());
+        let below = self
+            .children()
+            .map(|(key, child)| key.size() + child.total_size());
         Self::SIZE + self.value.as_ref().map_or(0, Value::size) + below.sum::<usize>()
     }
 }

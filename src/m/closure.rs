@@ -73,7 +73,10 @@ pub(super) struct Code<T: Outcome> {
 
 impl<T: Outcome> Code<T> {
     pub(super) fn new(is_pure: bool, closure: impl Fn(&mut Machine) -> Run<T> + 'static) -> Self {
-        Self { closure: Box::new(move |machine| Ok(closure(machine)?.hand(machine))), is_pure }
+        Self {
+            closure: Box::new(move |machine| Ok(closure(machine)?.hand(machine))),
+            is_pure,
+        }
     }
 
     #[inline(always)]

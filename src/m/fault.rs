@@ -41,23 +41,38 @@ pub(super) enum Origin {
 impl Fault {
     /// A limit that the user may raise has been passed.
     pub(super) fn past_limit(code: Code, setting: Setting, message: impl Into<String>) -> Self {
-        Self { origin: Some(Origin::Limit(setting)), ..code.fault(message) }
+        Self {
+            origin: Some(Origin::Limit(setting)),
+            ..code.fault(message)
+        }
     }
 
     pub(super) fn no_routine(name: &str, cause: Error) -> Self {
-        Self { origin: Some(Origin::Host(cause)), ..Code::NO_ROUTINE.fault(format!("there is no routine {name}")) }
+        Self {
+            origin: Some(Origin::Host(cause)),
+            ..Code::NO_ROUTINE.fault(format!("there is no routine {name}"))
+        }
     }
 
     fn into_error(self) -> Error {
         let code = self.codes.split(',').next().unwrap_or_default().to_owned();
         let (place, excerpt) = self.place.unwrap_or_default();
-        let raised = RaisedError { code, message: self.message, cause: None, place, excerpt };
+        let raised = RaisedError {
+            code,
+            message: self.message,
+            cause: None,
+            place,
+            excerpt,
+        };
         match self.origin {
             None => Error::data(CodeProblem::Raised(raised)),
             Some(Origin::Limit(setting)) => {
                 Error::data(CodeProblem::Raised(raised)).with_remedy(Remedy::RaiseLimit(setting))
             }
-            Some(Origin::Host(cause)) => Error::data(CodeProblem::Raised(RaisedError { cause: Some(cause), ..raised })),
+            Some(Origin::Host(cause)) => Error::data(CodeProblem::Raised(RaisedError {
+                cause: Some(cause),
+                ..raised
+            })),
         }
     }
 }
@@ -119,7 +134,13 @@ impl Code {
     pub(super) const UNSUPPORTED: Self = Self("ZUNSUPPORTED");
 
     pub(super) fn fault(self, message: impl Into<String>) -> Fault {
-        Fault { codes: self.0.to_owned(), message: message.into(), place: None, is_final: false, origin: None }
+        Fault {
+            codes: self.0.to_owned(),
+            message: message.into(),
+            place: None,
+            is_final: false,
+            origin: None,
+        }
     }
 
     #[cold]
@@ -141,7 +162,9 @@ impl From<NumberFault> for Box<Interrupt> {
         match fault {
             NumberFault::Overflow => Code::OVERFLOW.fault("a number must be below 1E47"),
             NumberFault::DivisionByZero => Code::DIVISION.fault("division by zero"),
-            NumberFault::Imaginary => Code::IMAGINARY.fault("a negative number has no real power that is a fraction"),
+            NumberFault::Imaginary => {
+                Code::IMAGINARY.fault("a negative number has no real power that is a fraction")
+            }
         }
         .into()
     }

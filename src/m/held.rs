@@ -20,17 +20,30 @@ pub(super) enum Held<'e> {
 impl<'e> Held<'e> {
     /// The value's string, unless it is only bytes.
     #[inline(always)]
-    pub(super) fn string<'a>(self, variables: &'a Variables, values: &'a [Value]) -> Option<&'a Str> {
+    pub(super) fn string<'a>(
+        self,
+        variables: &'a Variables,
+        values: &'a [Value],
+    ) -> Option<&'a Str> {
         let value = match self {
             Self::Local(symbol) => variables.node(symbol).value.as_ref(),
             Self::Value(index) => values.get(index),
             Self::Constant(_) | Self::Text { .. } => return None,
         };
-        Some(if let Some(Value::String(string)) = value { string } else { const { &Str::EMPTY } })
+        Some(if let Some(Value::String(string)) = value {
+            string
+        } else {
+            const { &Str::EMPTY }
+        })
     }
 
     #[inline(always)]
-    pub(super) fn bytes(self, variables: &'e Variables, values: &'e [Value], text: &'e [u8]) -> &'e [u8] {
+    pub(super) fn bytes(
+        self,
+        variables: &'e Variables,
+        values: &'e [Value],
+        text: &'e [u8],
+    ) -> &'e [u8] {
         match self {
             Self::Constant(bytes) => bytes,
             Self::Text { start, end } => &text[start..end],

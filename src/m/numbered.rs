@@ -28,15 +28,22 @@ impl<T> Page<T> {
     #[inline(always)]
     fn index(&self, place: u32) -> Result<usize, usize> {
         let index = (self.present & !(u32::MAX << place)).count_ones() as usize;
-        if self.present >> place & 1 == 1 { Ok(index) } else { Err(index) }
+        if self.present >> place & 1 == 1 {
+            Ok(index)
+        } else {
+            Err(index)
+        }
     }
 
     /// The first or last item among `places`, with its place.
     #[inline(always)]
     fn end(&self, places: u32, is_first: bool) -> Option<(i64, &T)> {
         let present = self.present & places;
-        let place =
-            if is_first { Some(present.trailing_zeros()).filter(|_| present != 0) } else { present.checked_ilog2() }?;
+        let place = if is_first {
+            Some(present.trailing_zeros()).filter(|_| present != 0)
+        } else {
+            present.checked_ilog2()
+        }?;
         Some((place.into(), &self.items[self.index(place).ok()?]))
     }
 }
@@ -62,7 +69,10 @@ impl<T: Default> Numbered<T> {
     #[inline]
     pub(super) fn get_or_create(&mut self, number: i64) -> &mut T {
         let (first, place) = split(number);
-        let page = self.pages.entry(first).or_insert_with(|| Page { present: 0, items: Vec::with_capacity(1) });
+        let page = self.pages.entry(first).or_insert_with(|| Page {
+            present: 0,
+            items: Vec::with_capacity(1),
+        });
         let index = page.index(place).unwrap_or_else(|index| {
             page.present |= 1 << place;
             page.items.insert(index, T::default());
@@ -88,26 +98,44 @@ impl<T: Default> Numbered<T> {
     #[inline]
     pub(super) fn nearest(&self, number: i64, is_forward: bool) -> Option<(i64, &T)> {
         let (own, place) = split(number);
-        let places = if is_forward { u32::MAX << place } else { u32::MAX >> (u32::BITS - 1 - place) };
-        if let Some((place, item)) = self.pages.get(&own).and_then(|page| page.end(places, is_forward)) {
+        let places = if is_forward {
+            u32::MAX << place
+        } else {
+            u32::MAX >> (u32::BITS - 1 - place)
+        };
+        if let Some((place, item)) = self
+            .pages
+            .get(&own)
+            .and_then(|page| page.end(places, is_forward))
+        {
             return Some((own + place, item));
         }
-        let (first, page) =
-            if is_forward { self.pages.range(own + 1..).next() } else { self.pages.range(..own).next_back() }?;
-        page.end(u32::MAX, is_forward).map(|(place, item)| (first + place, item))
+        let (first, page) = if is_forward {
+            self.pages.range(own + 1..).next()
+        } else {
+            self.pages.range(..own).next_back()
+        }?;
+        page.end(u32::MAX, is_forward)
+            .map(|(place, item)| (first + place, item))
     }
 
     pub(super) fn iter(&self) -> impl Iterator<Item = (i64, &T)> {
-        self.pages.iter().flat_map(|(&first, page)| numbers(first, page.present).zip(&page.items))
+        self.pages
+            .iter()
+            .flat_map(|(&first, page)| numbers(first, page.present).zip(&page.items))
     }
 
     pub(super) fn into_items(self) -> impl Iterator<Item = (i64, T)> {
-        self.pages.into_iter().flat_map(|(first, page)| numbers(first, page.present).zip(page.items))
+        self.pages
+            .into_iter()
+            .flat_map(|(first, page)| numbers(first, page.present).zip(page.items))
     }
 }
 
 fn numbers(first: i64, present: u32) -> impl Iterator<Item = i64> {
-    (0..PAGE).filter(move |place| present >> place & 1 == 1).map(move |place| first + place)
+    (0..PAGE)
+        .filter(move |place| present >> place & 1 == 1)
+        .map(move |place| first + place)
 }
 
 #[cfg(test)]

@@ -42,7 +42,10 @@ pub(super) fn push_unit(string: &mut Vec<u8>, unit: u32) {
 pub(super) fn join_surrogates(units: impl Iterator<Item = u16>) -> Vec<u8> {
     let mut text = Vec::new();
     for joined in char::decode_utf16(units) {
-        push_unit(&mut text, joined.map_or_else(|lone| lone.unpaired_surrogate().into(), u32::from));
+        push_unit(
+            &mut text,
+            joined.map_or_else(|lone| lone.unpaired_surrogate().into(), u32::from),
+        );
     }
     text
 }
@@ -57,8 +60,14 @@ impl Repertoire {
             _ => Form::Table,
         };
         let keeps_ascii = form != Form::Table
-            || (0..0x80).all(|unit| codes.code(unit).and_then(|code| codes.unit(code)) == Some(unit));
-        Self { form, is_in_code_order: form != Form::Table || codes.follows_unicode(), keeps_ascii, charset }
+            || (0..0x80)
+                .all(|unit| codes.code(unit).and_then(|code| codes.unit(code)) == Some(unit));
+        Self {
+            form,
+            is_in_code_order: form != Form::Table || codes.follows_unicode(),
+            keeps_ascii,
+            charset,
+        }
     }
 
     /// Whether the code of a character of one byte is that byte.
@@ -69,10 +78,17 @@ impl Repertoire {
 
     /// Each character of `string`, as its bytes.
     #[inline]
-    pub(super) fn characters<'s>(&self, mut string: &'s [u8]) -> impl Iterator<Item = &'s [u8]> + use<'s> {
+    pub(super) fn characters<'s>(
+        &self,
+        mut string: &'s [u8],
+    ) -> impl Iterator<Item = &'s [u8]> + use<'s> {
         let is_bytewise = self.form == Form::Bytes;
         std::iter::from_fn(move || {
-            let length = if is_bytewise || string.first()?.is_ascii() { 1 } else { text::first(string).1 };
+            let length = if is_bytewise || string.first()?.is_ascii() {
+                1
+            } else {
+                text::first(string).1
+            };
             string.split_off(..length)
         })
     }
@@ -89,7 +105,11 @@ impl Repertoire {
     /// The bytes that the first `count` characters take.
     #[inline(never)]
     pub(super) fn length_of(&self, string: &[u8], count: usize) -> usize {
-        if self.form == Form::Bytes { count.min(string.len()) } else { text::length_of(string, count) }
+        if self.form == Form::Bytes {
+            count.min(string.len())
+        } else {
+            text::length_of(string, count)
+        }
     }
 
     /// The code of one character. One that the set lacks, which only a hook's input can hold, gives its code point.
@@ -112,7 +132,8 @@ impl Repertoire {
     }
 
     pub(super) fn codes<'s>(&'s self, string: &'s [u8]) -> impl Iterator<Item = u32> + 's {
-        self.characters(string).map(|character| self.code(character))
+        self.characters(string)
+            .map(|character| self.code(character))
     }
 
     /// Appends the character of `code`. False if there is none.
@@ -132,9 +153,11 @@ impl Repertoire {
     pub(super) fn push_code_or_substitute(&self, code: i64, string: &mut Vec<u8>) {
         match u32::try_from(code) {
             Ok(ascii @ ..0x80) if self.has_bytes_as_codes() => string.push(ascii as u8),
-            Ok(code) if !self.push_code(code, string) => {
-                self.charset.substitute.into_iter().for_each(|substitute| push_unit(string, substitute.into()))
-            }
+            Ok(code) if !self.push_code(code, string) => self
+                .charset
+                .substitute
+                .into_iter()
+                .for_each(|substitute| push_unit(string, substitute.into())),
             _ => {}
         }
     }
@@ -150,18 +173,35 @@ impl Repertoire {
 
     /// `string` in capitals or small letters, by `charset`'s tables and then by Unicode's.
     pub(super) fn in_case(&self, charset: &Charset, string: &[u8], is_upper: bool) -> Vec<u8> {
-        let (table, mut cased) = (if is_upper { &charset.upper } else { &charset.lower }.listed(), Vec::new());
+        let (table, mut cased) = (
+            if is_upper {
+                &charset.upper
+            } else {
+                &charset.lower
+            }
+            .listed(),
+            Vec::new(),
+        );
         for own in self.characters(string) {
             let other = char::from_u32(text::first(own).0)
                 .filter(|&character| charset.codes.has(character.into()))
                 .map(|character| {
                     let unicode = || {
-                        if is_upper { character.to_uppercase().collect() } else { character.to_lowercase().collect() }
+                        if is_upper {
+                            character.to_uppercase().collect()
+                        } else {
+                            character.to_lowercase().collect()
+                        }
                     };
-                    table.and_then(|table| table.get(&character).cloned()).unwrap_or_else(unicode)
+                    table
+                        .and_then(|table| table.get(&character).cloned())
+                        .unwrap_or_else(unicode)
                 });
-            let other: Option<String> =
-                other.filter(|other| other.chars().all(|character| charset.codes.has(character.into())));
+            let other: Option<String> = other.filter(|other| {
+                other
+                    .chars()
+                    .all(|character| charset.codes.has(character.into()))
+            });
             cased.extend_from_slice(other.as_ref().map_or(own, String::as_bytes));
         }
         cased
@@ -170,7 +210,11 @@ impl Repertoire {
     /// As the `]` operator orders them.
     #[inline]
     pub(super) fn compare(&self, one: &[u8], other: &[u8]) -> Ordering {
-        if self.is_in_code_order { one.cmp(other) } else { self.codes(one).cmp(self.codes(other)) }
+        if self.is_in_code_order {
+            one.cmp(other)
+        } else {
+            self.codes(one).cmp(self.codes(other))
+        }
     }
 
     /// Bytes that order as [`Self::compare`] does.
@@ -179,7 +223,8 @@ impl Repertoire {
             return string.into();
         }
         let mut bytes = Vec::with_capacity(string.len());
-        self.codes(string).for_each(|code| push_unit(&mut bytes, code));
+        self.codes(string)
+            .for_each(|code| push_unit(&mut bytes, code));
         bytes.into()
     }
 
@@ -195,12 +240,17 @@ impl Repertoire {
         for unit in text::units(text) {
             match (self.form, text::as_bad_byte(unit), char::from_u32(unit)) {
                 (Form::Bytes | Form::Utf8, Some(byte), _) => string.push(byte),
-                (Form::Utf16, _, Some(character)) => {
-                    character.encode_utf16(&mut [0; 2]).iter().for_each(|&half| push_unit(&mut string, half.into()))
-                }
-                (Form::Table, ..) => {
-                    push_unit(&mut string, codes.code(unit).and_then(|code| codes.unit(code)).unwrap_or(unit))
-                }
+                (Form::Utf16, _, Some(character)) => character
+                    .encode_utf16(&mut [0; 2])
+                    .iter()
+                    .for_each(|&half| push_unit(&mut string, half.into())),
+                (Form::Table, ..) => push_unit(
+                    &mut string,
+                    codes
+                        .code(unit)
+                        .and_then(|code| codes.unit(code))
+                        .unwrap_or(unit),
+                ),
                 _ => push_unit(&mut string, unit),
             }
         }
@@ -209,13 +259,19 @@ impl Repertoire {
 
     /// As [`Self::import`], but a character that the set lacks is an error.
     pub(super) fn import_strictly(&self, text: &[u8]) -> Run<Str> {
-        let is_lacking = |&unit: &u32| self.form == Form::Table && self.charset.codes.code(unit).is_none();
+        let is_lacking =
+            |&unit: &u32| self.form == Form::Table && self.charset.codes.code(unit).is_none();
         match text::units(text).find(is_lacking) {
             None => Ok(Str::new(&self.import(text))),
             Some(unit) => {
-                let name = char::from_u32(unit)
-                    .map_or(format!("byte 0x{:02X}, which is not UTF-8,", unit & 0xFF), character_name);
-                Code::CHARACTER.raise(format!("{name} is not in character set {}", self.charset.name))
+                let name = char::from_u32(unit).map_or(
+                    format!("byte 0x{:02X}, which is not UTF-8,", unit & 0xFF),
+                    character_name,
+                );
+                Code::CHARACTER.raise(format!(
+                    "{name} is not in character set {}",
+                    self.charset.name
+                ))
             }
         }
     }
@@ -236,9 +292,16 @@ impl Repertoire {
             return Cow::Borrowed(string);
         }
         let mut text = Vec::with_capacity(3 * string.len());
-        string
-            .iter()
-            .for_each(|&byte| push_unit(&mut text, if byte.is_ascii() { byte.into() } else { text::bad_byte(byte) }));
+        string.iter().for_each(|&byte| {
+            push_unit(
+                &mut text,
+                if byte.is_ascii() {
+                    byte.into()
+                } else {
+                    text::bad_byte(byte)
+                },
+            )
+        });
         text.into()
     }
 

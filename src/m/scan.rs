@@ -22,13 +22,16 @@ fn equal_in(block: &[u8; BLOCK], byte: u8) -> u32 {
 pub(super) fn gather(bytes: &[u8]) -> u128 {
     let length = bytes.len();
     if length < 4 {
-        let [first, .., last] = *bytes else { return bytes.first().map_or(0, |&only| only.into()) };
+        let [first, .., last] = *bytes else {
+            return bytes.first().map_or(0, |&only| only.into());
+        };
         (u32::from(first) | u32::from(bytes[1]) << 8 | u32::from(last) << (8 * (length - 1))).into()
     } else if let Some((front, back)) = bytes.first_chunk().zip(bytes.last_chunk()) {
         let rest = u64::from_le_bytes(*back) >> 8 >> ((8 * (BLOCK - 1 - length)) % 64);
         u128::from(u64::from_le_bytes(*front)) | u128::from(rest) << 64
     } else {
-        let half = |half: Option<&[u8; 4]>| half.map_or(0, |half| u64::from(u32::from_le_bytes(*half)));
+        let half =
+            |half: Option<&[u8; 4]>| half.map_or(0, |half| u64::from(u32::from_le_bytes(*half)));
         (half(bytes.first_chunk()) | half(bytes.last_chunk()) << (8 * (length - 4))).into()
     }
 }
@@ -49,7 +52,12 @@ impl<'s> Occurrences<'s> {
             Some(block) => equal_in(block, byte),
             None => equal_in(&gather(string).to_le_bytes(), byte) & !(u32::MAX << string.len()),
         };
-        Self { string, byte, block: 0, pending }
+        Self {
+            string,
+            byte,
+            block: 0,
+            pending,
+        }
     }
 }
 
@@ -98,7 +106,9 @@ pub(super) fn is_ascii_block(block: u128) -> bool {
 
 #[inline(always)]
 pub(super) fn is_ascii(mut string: &[u8]) -> bool {
-    let Some(last) = string.last_chunk::<BLOCK>() else { return is_ascii_block(gather(string)) };
+    let Some(last) = string.last_chunk::<BLOCK>() else {
+        return is_ascii_block(gather(string));
+    };
     let is_clear = |block: &[u8; BLOCK]| dispatch!(Level::baseline(), simd => u8x16::from_slice(simd, block).simd_gt(0x7F).to_bitmask() == 0);
     while let Some((block, rest)) = string.split_first_chunk() {
         if !is_clear(block) {
@@ -112,11 +122,16 @@ pub(super) fn is_ascii(mut string: &[u8]) -> bool {
 /// A word from each end at a time. The last two words may overlap.
 #[inline(always)]
 pub(super) fn reverse(mut string: &mut [u8]) {
-    while let Some((&front, &back)) = string.first_chunk::<WORD>().zip(string.last_chunk::<WORD>()) {
+    while let Some((&front, &back)) = string
+        .first_chunk::<WORD>()
+        .zip(string.last_chunk::<WORD>())
+    {
         let end = string.len() - WORD;
         string[..WORD].copy_from_slice(&u64::from_le_bytes(back).to_be_bytes());
         string[end..].copy_from_slice(&u64::from_le_bytes(front).to_be_bytes());
-        let Some(middle) = string.get_mut(WORD..end) else { return };
+        let Some(middle) = string.get_mut(WORD..end) else {
+            return;
+        };
         string = middle;
     }
     if let Some((&front, &back)) = string.first_chunk::<4>().zip(string.last_chunk::<4>()) {
@@ -137,7 +152,11 @@ pub(super) struct Shift {
 
 impl Shift {
     pub(super) fn new(run: RangeInclusive<u8>, distance: u8) -> Self {
-        Self { first: [*run.start(); BLOCK], width: [run.end() - run.start(); BLOCK], distance: [distance; BLOCK] }
+        Self {
+            first: [*run.start(); BLOCK],
+            width: [run.end() - run.start(); BLOCK],
+            distance: [distance; BLOCK],
+        }
     }
 
     /// To `text` from `start` on.
@@ -189,7 +208,10 @@ mod tests {
 
     fn bytes(most: usize) -> impl Strategy<Value = Vec<u8>> {
         let byte = || prop_oneof![60 => b'a'..=b'd', 1 => any::<u8>()];
-        prop_oneof![prop::collection::vec(byte(), 0..=most.min(20)), prop::collection::vec(byte(), 0..=most)]
+        prop_oneof![
+            prop::collection::vec(byte(), 0..=most.min(20)),
+            prop::collection::vec(byte(), 0..=most)
+        ]
     }
 
     proptest! {

@@ -4,7 +4,10 @@
 const NAME_LENGTH: usize = 31;
 
 pub(super) fn significant(name: &[u8]) -> String {
-    String::from_utf8_lossy(name).chars().take(NAME_LENGTH).collect()
+    String::from_utf8_lossy(name)
+        .chars()
+        .take(NAME_LENGTH)
+        .collect()
 }
 
 /// Whether `word` is one of `names`, which are between spaces.

@@ -55,7 +55,11 @@ impl Growing {
         }
         bytes[replaced.start..end].copy_from_slice(new);
         self.bytes.truncate(end + moved.len());
-        self.is_ascii = if self.is_ascii { scan::is_ascii(new) } else { self.bytes.is_ascii() };
+        self.is_ascii = if self.is_ascii {
+            scan::is_ascii(new)
+        } else {
+            self.bytes.is_ascii()
+        };
         moved.len()
     }
 }
@@ -74,7 +78,11 @@ impl Str {
 
     #[inline(never)]
     fn long(bytes: &[u8]) -> Self {
-        if scan::is_ascii(bytes) { Self::Ascii(bytes.into()) } else { Self::Other(bytes.into()) }
+        if scan::is_ascii(bytes) {
+            Self::Ascii(bytes.into())
+        } else {
+            Self::Other(bytes.into())
+        }
     }
 
     /// With room to spare, unless it is short.
@@ -82,12 +90,17 @@ impl Str {
     fn growing(parts: [&[u8]; 3]) -> Self {
         let length: usize = parts.iter().map(|part| part.len()).sum();
         if length <= INLINE {
-            let bytes = parts.iter().rfold(0, |after, part| after << (8 * part.len()) | scan::gather(part));
+            let bytes = parts.iter().rfold(0, |after, part| {
+                after << (8 * part.len()) | scan::gather(part)
+            });
             return Self::Short(Inline::new(bytes, length));
         }
         let mut bytes = Vec::with_capacity(length + length / 4 + 48);
         parts.iter().for_each(|part| bytes.extend_from_slice(part));
-        Self::Growing(Rc::new(Growing { is_ascii: scan::is_ascii(&bytes), bytes }))
+        Self::Growing(Rc::new(Growing {
+            is_ascii: scan::is_ascii(&bytes),
+            bytes,
+        }))
     }
 
     /// Takes the end of `text`, from `start` on.
@@ -117,7 +130,11 @@ impl Str {
 
     #[inline(always)]
     fn unshared(&mut self) -> Option<&mut Growing> {
-        if let Self::Growing(growing) = self { Rc::get_mut(growing) } else { None }
+        if let Self::Growing(growing) = self {
+            Rc::get_mut(growing)
+        } else {
+            None
+        }
     }
 
     /// Becomes the end of `text`, from `start` on. If nothing shares its room it keeps that, or trades it for `text`'s.
@@ -136,7 +153,11 @@ impl Str {
             growing.bytes.extend_from_slice(new);
         } else {
             // One that is shared is likely to be again, as when each value of it is stored in an array.
-            *self = if let Self::Short(_) = self { Self::growing([new, &[], &[]]) } else { Self::long(new) };
+            *self = if let Self::Short(_) = self {
+                Self::growing([new, &[], &[]])
+            } else {
+                Self::long(new)
+            };
         }
         text.truncate(start);
     }
@@ -153,7 +174,8 @@ impl Str {
         let length = self.len();
         match self {
             Self::Short(inline) if length + more.len() <= INLINE => {
-                let bytes = u128::from_le_bytes(inline.0) & (u128::MAX >> 8) | scan::gather(more) << (8 * length);
+                let bytes = u128::from_le_bytes(inline.0) & (u128::MAX >> 8)
+                    | scan::gather(more) << (8 * length);
                 *inline = Inline::new(bytes, length + more.len());
             }
             _ => *self = Self::growing([self, more, &[]]),
@@ -173,14 +195,20 @@ impl Str {
 
     #[inline(always)]
     pub(super) fn equals(&self, other: &Self) -> bool {
-        if let (Self::Short(one), Self::Short(other)) = (self, other) { one == other } else { self[..] == other[..] }
+        if let (Self::Short(one), Self::Short(other)) = (self, other) {
+            one == other
+        } else {
+            self[..] == other[..]
+        }
     }
 
     /// By bytes.
     #[inline(always)]
     pub(super) fn compare(&self, other: &Self) -> Ordering {
         match (self, other) {
-            (Self::Short(one), Self::Short(other)) => u128::from_be_bytes(one.0).cmp(&u128::from_be_bytes(other.0)),
+            (Self::Short(one), Self::Short(other)) => {
+                u128::from_be_bytes(one.0).cmp(&u128::from_be_bytes(other.0))
+            }
             _ => self[..].cmp(&other[..]),
         }
     }

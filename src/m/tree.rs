@@ -54,19 +54,28 @@ impl Expr {
     }
 
     pub(super) fn is_numeric(&self) -> bool {
-        matches!(self, Self::Constant(Value::Number(_)) | Self::Number(_) | Self::Truth(_))
+        matches!(
+            self,
+            Self::Constant(Value::Number(_)) | Self::Number(_) | Self::Truth(_)
+        )
     }
 
     /// For an operand that is only used as a string: a constant number is spelled out once.
     pub(super) fn spelled(self) -> Self {
-        if let Self::Constant(value) = self { Self::Constant(Value::String(value.into_string())) } else { self }
+        if let Self::Constant(value) = self {
+            Self::Constant(Value::String(value.into_string()))
+        } else {
+            self
+        }
     }
 
     /// For an operand that is borrowed while `later` ones are evaluated: a local that they might change is copied.
     pub(super) fn before<'e>(self, later: impl IntoIterator<Item = &'e Self>) -> Self {
         match self {
             Self::Local(symbol) if !are_pure(later) => {
-                Self::Value(Code::new(true, move |machine| machine.local(symbol).cloned()))
+                Self::Value(Code::new(true, move |machine| {
+                    machine.local(symbol).cloned()
+                }))
             }
             other => other,
         }

@@ -81,7 +81,11 @@ impl Value {
     /// The bytes that a string takes. A number takes none worth counting.
     #[inline(always)]
     pub(super) fn size(&self) -> usize {
-        if let Self::String(string) = self { string.len() } else { 0 }
+        if let Self::String(string) = self {
+            string.len()
+        } else {
+            0
+        }
     }
 
     #[inline]
@@ -93,7 +97,9 @@ impl Value {
     pub(super) fn equals(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::String(one), Self::String(other)) => one.equals(other),
-            (Self::Number(number), either) | (either, Self::Number(number)) => either.canonic() == Some(*number),
+            (Self::Number(number), either) | (either, Self::Number(number)) => {
+                either.canonic() == Some(*number)
+            }
         }
     }
 

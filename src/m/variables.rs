@@ -94,13 +94,18 @@ impl Variables {
 
     /// The names of a scope that have data, in order.
     pub(super) fn defined(&self, scope: Scope) -> Vec<Symbol> {
-        let mut symbols: Vec<Symbol> = self.symbols(scope).filter(|&symbol| self.node(symbol).data() > 0).collect();
+        let mut symbols: Vec<Symbol> = self
+            .symbols(scope)
+            .filter(|&symbol| self.node(symbol).data() > 0)
+            .collect();
         symbols.sort_by_key(|&symbol| self.name(symbol));
         symbols
     }
 
     fn symbols(&self, scope: Scope) -> impl Iterator<Item = Symbol> {
-        (0..self.names.len() as u32).map(Symbol).filter(move |&symbol| self.scope(symbol) == scope)
+        (0..self.names.len() as u32)
+            .map(Symbol)
+            .filter(move |&symbol| self.scope(symbol) == scope)
     }
 
     #[inline(always)]
@@ -138,7 +143,10 @@ impl Variables {
         let slot = &mut self.slots[symbol.0 as usize];
         let shared = *slot.shared.get_or_insert_with(|| {
             let shared = self.free.pop().unwrap_or(Shared(self.shared.len() as u32));
-            self.shared.resize_with(self.shared.len().max(shared.0 as usize + 1), Default::default);
+            self.shared.resize_with(
+                self.shared.len().max(shared.0 as usize + 1),
+                Default::default,
+            );
             self.shared[shared.0 as usize] = (std::mem::take(&mut slot.own), 1);
             shared
         });
@@ -171,9 +179,18 @@ impl Variables {
     pub(super) fn hide(&mut self, symbol: Symbol, value: Option<Value>) {
         let slot = &mut self.slots[symbol.0 as usize];
         if slot.is_simple() {
-            self.hidden.push(Hidden::Simple(symbol, std::mem::replace(&mut slot.own.value, value)));
+            self.hidden.push(Hidden::Simple(
+                symbol,
+                std::mem::replace(&mut slot.own.value, value),
+            ));
         } else {
-            let whole = std::mem::replace(slot, Slot { own: Node::new(value), shared: None });
+            let whole = std::mem::replace(
+                slot,
+                Slot {
+                    own: Node::new(value),
+                    shared: None,
+                },
+            );
             self.hidden.push(Hidden::Whole(symbol, Box::new(whole)));
         }
     }
@@ -187,7 +204,9 @@ impl Variables {
     }
 
     pub(super) fn hide_all_but(&mut self, kept: Vec<Symbol>) {
-        self.in_use_but(&kept).into_iter().for_each(|symbol| self.hide(symbol, None));
+        self.in_use_but(&kept)
+            .into_iter()
+            .for_each(|symbol| self.hide(symbol, None));
         self.hidden.push(Hidden::AllBut(kept));
     }
 
@@ -207,7 +226,13 @@ impl Variables {
     fn replace_by_value(&mut self, symbol: Symbol, value: Option<Value>) {
         match &mut self.slots[symbol.0 as usize] {
             slot if slot.is_simple() => slot.own.value = value,
-            _ => self.replace(symbol, Slot { own: Node::new(value), shared: None }),
+            _ => self.replace(
+                symbol,
+                Slot {
+                    own: Node::new(value),
+                    shared: None,
+                },
+            ),
         }
     }
 
@@ -226,7 +251,9 @@ impl Variables {
 
     #[inline(never)]
     fn forget_all_but(&mut self, kept: Vec<Symbol>) {
-        self.in_use_but(&kept).into_iter().for_each(|symbol| self.replace_by_value(symbol, None));
+        self.in_use_but(&kept)
+            .into_iter()
+            .for_each(|symbol| self.replace_by_value(symbol, None));
     }
 
     /// Forgets every local and global.
@@ -246,7 +273,10 @@ impl Variables {
 
     /// Whether any local has subscripts, even one that is hidden.
     pub(super) fn has_subscripted_locals(&self) -> bool {
-        self.symbols(Scope::Local).map(|symbol| self.node(symbol)).chain(self.other_arrays()).any(Node::has_children)
+        self.symbols(Scope::Local)
+            .map(|symbol| self.node(symbol))
+            .chain(self.other_arrays())
+            .any(Node::has_children)
     }
 
     pub(super) fn total_size(&self) -> usize {
@@ -254,6 +284,12 @@ impl Variables {
             Hidden::Simple(_, Some(value)) => Self::HIDDEN_SIZE + value.size(),
             _ => Self::HIDDEN_SIZE,
         });
-        self.slots.iter().map(|slot| &slot.own).chain(self.other_arrays()).map(Node::total_size).chain(hidden).sum()
+        self.slots
+            .iter()
+            .map(|slot| &slot.own)
+            .chain(self.other_arrays())
+            .map(Node::total_size)
+            .chain(hidden)
+            .sum()
     }
 }

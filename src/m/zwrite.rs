@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use crate::charset::{Ranges, Set};
+use crate::charset::{Ranges, TypedSet};
 use crate::encoding::{Step, utf8};
 
 /// GT.M takes no more arguments than this in one call.
@@ -28,8 +28,11 @@ pub(crate) fn is_printable_byte(byte: u8) -> bool {
 /// In UTF-8 mode.
 #[inline]
 pub(crate) fn is_printable(unit: u32) -> bool {
-    static HIDDEN: LazyLock<Ranges> =
-        LazyLock::new(|| Set::parse(r"\p{C}\p{Zl}\p{Zp}").map(|set| set.to_ranges()).unwrap_or_default());
+    static HIDDEN: LazyLock<Ranges> = LazyLock::new(|| {
+        TypedSet::parse(r"\p{C}\p{Zl}\p{Zp}")
+            .map(|set| set.to_ranges())
+            .unwrap_or_default()
+    });
     match unit {
         ..0x378 => matches!(unit, 0x20..=0x7E | 0xA0..=0xAC | 0xAE..),
         _ => char::from_u32(unit).is_some() && !HIDDEN.has(unit),
@@ -38,10 +41,17 @@ pub(crate) fn is_printable(unit: u32) -> bool {
 
 pub(crate) fn quote<'a>(characters: impl Iterator<Item = Quoted<'a>>, output: &mut Vec<u8>) {
     let (mut open, mut codes): (Option<Quoted>, usize) = (None, 0);
-    let close = |open: Quoted| if matches!(open, Quoted::Literal(_)) { b'"' } else { b')' };
+    let close = |open: Quoted| {
+        if matches!(open, Quoted::Literal(_)) {
+            b'"'
+        } else {
+            b')'
+        }
+    };
     for character in characters {
-        let goes_on = open.is_some_and(|open| std::mem::discriminant(&open) == std::mem::discriminant(&character))
-            && codes < MOST_CODES;
+        let goes_on = open.is_some_and(|open| {
+            std::mem::discriminant(&open) == std::mem::discriminant(&character)
+        }) && codes < MOST_CODES;
         if !goes_on {
             output.extend(open.into_iter().flat_map(|open| [close(open), b'_']));
             (open, codes) = (Some(character), 0);
@@ -67,7 +77,11 @@ pub(crate) fn quote<'a>(characters: impl Iterator<Item = Quoted<'a>>, output: &m
 
 /// Quotes `string`. `first` says how the character that some of it begins with is written, and its length.
 #[inline]
-fn quote_runs(mut string: &[u8], first: impl Fn(&[u8]) -> (Quoted<'_>, usize), output: &mut Vec<u8>) {
+fn quote_runs(
+    mut string: &[u8],
+    first: impl Fn(&[u8]) -> (Quoted<'_>, usize),
+    output: &mut Vec<u8>,
+) {
     let is_plain = |byte: &u8| matches!(byte, b' ' | b'!' | b'#'..=b'~');
     let pieces = std::iter::from_fn(|| {
         let (piece, length) = match string.iter().position(|byte| !is_plain(byte)) {
@@ -85,7 +99,14 @@ fn quote_runs(mut string: &[u8], first: impl Fn(&[u8]) -> (Quoted<'_>, usize), o
 /// Quotes a string of M mode.
 pub(crate) fn quote_bytes(string: &[u8], output: &mut Vec<u8>) {
     fn first(rest: &[u8]) -> (Quoted<'_>, usize) {
-        (if is_printable_byte(rest[0]) { Quoted::Literal(&rest[..1]) } else { Quoted::Code(rest[0].into()) }, 1)
+        (
+            if is_printable_byte(rest[0]) {
+                Quoted::Literal(&rest[..1])
+            } else {
+                Quoted::Code(rest[0].into())
+            },
+            1,
+        )
     }
     quote_runs(string, first, output);
 }
@@ -120,7 +141,10 @@ pub(crate) fn unquote<'a>(text: &'a [u8], mut take: impl FnMut(Piece<'a>)) -> Re
 
 /// As [`unquote`], and `take` is also told where each piece is written.
 #[inline]
-pub(crate) fn unquote_placed<'a>(text: &'a [u8], mut take: impl FnMut(Piece<'a>, usize)) -> Result<usize, usize> {
+pub(crate) fn unquote_placed<'a>(
+    text: &'a [u8],
+    mut take: impl FnMut(Piece<'a>, usize),
+) -> Result<usize, usize> {
     let mut at = 0;
     loop {
         at = if text.get(at) == Some(&b'"') {
@@ -144,7 +168,10 @@ fn unquote_literal<'a>(
     loop {
         let quote = start + memchr::memchr(b'"', &text[start..]).ok_or(opening)?;
         let is_doubled = text.get(quote + 1) == Some(&b'"');
-        take(Piece::Literal(&text[start..quote + usize::from(is_doubled)]), start);
+        take(
+            Piece::Literal(&text[start..quote + usize::from(is_doubled)]),
+            start,
+        );
         if !is_doubled {
             return Ok(quote + 1);
         }
@@ -152,17 +179,43 @@ fn unquote_literal<'a>(
     }
 }
 
-fn unquote_call<'a>(text: &'a [u8], start: usize, take: &mut impl FnMut(Piece<'a>, usize)) -> Result<usize, usize> {
-    let mut at = start + text[start..].iter().take(7).position(|&byte| byte == b'(').ok_or(start)?;
-    let is_any = |names: [&str; 2]| names.iter().any(|name| name.as_bytes().eq_ignore_ascii_case(&text[start..at]));
+fn unquote_call<'a>(
+    text: &'a [u8],
+    start: usize,
+    take: &mut impl FnMut(Piece<'a>, usize),
+) -> Result<usize, usize> {
+    let mut at = start
+        + text[start..]
+            .iter()
+            .take(7)
+            .position(|&byte| byte == b'(')
+            .ok_or(start)?;
+    let is_any = |names: [&str; 2]| {
+        names
+            .iter()
+            .any(|name| name.as_bytes().eq_ignore_ascii_case(&text[start..at]))
+    };
     let is_bytes = is_any(["$ZCH", "$ZCHAR"]);
     if !is_bytes && !is_any(["$C", "$CHAR"]) {
         return Err(start);
     }
     loop {
-        let digits = &text[at + 1..][..text[at + 1..].iter().take_while(|byte| byte.is_ascii_digit()).count()];
-        let code: u32 = str::from_utf8(digits).ok().and_then(|digits| digits.parse().ok()).ok_or(at + 1)?;
-        take(if is_bytes { Piece::Byte(code.try_into().map_err(|_| at + 1)?) } else { Piece::Code(code) }, at + 1);
+        let digits = &text[at + 1..][..text[at + 1..]
+            .iter()
+            .take_while(|byte| byte.is_ascii_digit())
+            .count()];
+        let code: u32 = str::from_utf8(digits)
+            .ok()
+            .and_then(|digits| digits.parse().ok())
+            .ok_or(at + 1)?;
+        take(
+            if is_bytes {
+                Piece::Byte(code.try_into().map_err(|_| at + 1)?)
+            } else {
+                Piece::Code(code)
+            },
+            at + 1,
+        );
         at += 1 + digits.len();
         match text.get(at) {
             Some(b',') => {}

@@ -22,7 +22,10 @@ fn trim_leading_zeros(digits: &[u8]) -> &[u8] {
 }
 
 fn trim_trailing_zeros(digits: &[u8]) -> &[u8] {
-    &digits[..digits.iter().rposition(|&digit| digit != b'0').map_or(0, |last| last + 1)]
+    &digits[..digits
+        .iter()
+        .rposition(|&digit| digit != b'0')
+        .map_or(0, |last| last + 1)]
 }
 
 impl<'t> Numeral<'t> {
@@ -32,7 +35,12 @@ impl<'t> Numeral<'t> {
         let unsigned = text.strip_prefix(b"-");
         let (whole, rest) = split_digits(unsigned.unwrap_or(text));
         let fraction = rest.strip_prefix(b".").map(split_digits);
-        (unsigned.is_some(), whole, fraction.map(|parts| parts.0), fraction.map_or(rest, |parts| parts.1))
+        (
+            unsigned.is_some(),
+            whole,
+            fraction.map(|parts| parts.0),
+            fraction.map_or(rest, |parts| parts.1),
+        )
     }
 
     #[inline]
@@ -46,7 +54,11 @@ impl<'t> Numeral<'t> {
             (_, []) => ([trim_trailing_zeros(whole), fraction], whole.len() as i64),
             _ => ([whole, fraction], whole.len() as i64),
         };
-        Self { is_negative, significant, magnitude }
+        Self {
+            is_negative,
+            significant,
+            magnitude,
+        }
     }
 
     /// The number that `text` begins with, or zero, as `sort -n` reads it.
@@ -67,9 +79,10 @@ impl<'t> Numeral<'t> {
             ([], None) | (_, Some([] | [.., b'0'])) => false,
             _ => true,
         };
-        let numeral =
-            (is_tidy && rest.is_empty()).then(|| Self::new(is_negative, whole, fraction.unwrap_or_default()))?;
-        (numeral.length() <= PRECISION && MAGNITUDES.contains(&numeral.magnitude)).then_some(numeral)
+        let numeral = (is_tidy && rest.is_empty())
+            .then(|| Self::new(is_negative, whole, fraction.unwrap_or_default()))?;
+        (numeral.length() <= PRECISION && MAGNITUDES.contains(&numeral.magnitude))
+            .then_some(numeral)
     }
 
     fn length(self) -> usize {
@@ -93,10 +106,17 @@ impl<'t> Numeral<'t> {
             }
         }
         let room = key.room(self.length().div_ceil(2));
-        for (index, digit) in
-            self.significant[0].iter().chain(self.significant[1]).map(|digit| digit - b'0').enumerate()
+        for (index, digit) in self.significant[0]
+            .iter()
+            .chain(self.significant[1])
+            .map(|digit| digit - b'0')
+            .enumerate()
         {
-            room[index / 2] = if index % 2 == 0 { 2 + 10 * digit } else { room[index / 2] + digit };
+            room[index / 2] = if index % 2 == 0 {
+                2 + 10 * digit
+            } else {
+                room[index / 2] + digit
+            };
         }
         key.advance(self.length().div_ceil(2));
         if self.is_negative {
@@ -112,8 +132,21 @@ mod tests {
 
     #[test]
     fn only_the_one_spelling_is_canonic() {
-        let (largest, smallest) = (format!("1{}", "0".repeat(46)), format!(".{}1", "0".repeat(42)));
-        for text in ["0", "-1", ".5", "-.05", "10", "123456789012345678", "1234567890.12345678", &largest, &smallest] {
+        let (largest, smallest) = (
+            format!("1{}", "0".repeat(46)),
+            format!(".{}1", "0".repeat(42)),
+        );
+        for text in [
+            "0",
+            "-1",
+            ".5",
+            "-.05",
+            "10",
+            "123456789012345678",
+            "1234567890.12345678",
+            &largest,
+            &smallest,
+        ] {
             assert!(Numeral::canonic(text.as_bytes()).is_some(), "{text}");
         }
         let (too_large, too_small) = (largest + "0", smallest.replace('.', ".0"));
@@ -140,14 +173,20 @@ mod tests {
     #[test]
     fn keys_rise_with_the_values() {
         let (huge, tiny) = ("9".repeat(70), format!(".{}1", "0".repeat(70)));
-        let positive = [&tiny, ".05", ".5", ".51", ".511", "1", "1.5", "9", "10", "100", "101", &huge];
+        let positive = [
+            &tiny, ".05", ".5", ".51", ".511", "1", "1.5", "9", "10", "100", "101", &huge,
+        ];
         let negative = positive.iter().rev().map(|text| format!("-{text}"));
         let key = |text: String| {
             let mut key = Buffer::default();
             Numeral::leading(text.as_bytes()).push_key(&mut key);
             key.to_vec()
         };
-        let keys: Vec<_> = negative.chain(["-0.0".to_owned()]).chain(positive.map(String::from)).map(key).collect();
+        let keys: Vec<_> = negative
+            .chain(["-0.0".to_owned()])
+            .chain(positive.map(String::from))
+            .map(key)
+            .collect();
         assert!(keys.is_sorted_by(|one, next| one < next));
     }
 }

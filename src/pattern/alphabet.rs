@@ -26,20 +26,36 @@ impl Alphabet {
         let mut edges: Vec<(u32, usize)> = vec![(FIRST, usize::MAX)];
         for (index, class) in classes.iter().enumerate() {
             let beyond_ascii = class.bounds().iter().filter(|range| range.1 >= FIRST);
-            edges.extend(beyond_ascii.flat_map(|&(first, last)| [(first.max(FIRST), index), (last + 1, index)]));
+            edges.extend(
+                beyond_ascii
+                    .flat_map(|&(first, last)| [(first.max(FIRST), index), (last + 1, index)]),
+            );
         }
         edges.sort_unstable();
         let (mut members, mut symbols) = (vec![false; classes.len()], HashMap::new());
         let (mut stretches, mut examples) = (Vec::new(), Vec::new());
-        for at_unit in edges.chunk_by(|one, next| one.0 == next.0).filter(|edges| edges[0].0 <= char::MAX.into()) {
-            at_unit.iter().filter(|edge| edge.1 < classes.len()).for_each(|edge| members[edge.1] ^= true);
+        for at_unit in edges
+            .chunk_by(|one, next| one.0 == next.0)
+            .filter(|edges| edges[0].0 <= char::MAX.into())
+        {
+            at_unit
+                .iter()
+                .filter(|edge| edge.1 < classes.len())
+                .for_each(|edge| members[edge.1] ^= true);
             if !symbols.contains_key(&members) {
-                symbols.insert(members.clone(), u8::try_from(FIRST as usize + examples.len()).ok()?);
+                symbols.insert(
+                    members.clone(),
+                    u8::try_from(FIRST as usize + examples.len()).ok()?,
+                );
                 examples.push(at_unit[0].0);
             }
             stretches.push((at_unit[0].0, symbols[&members]));
         }
-        Some(Self { stretches, examples, table: OnceLock::new() })
+        Some(Self {
+            stretches,
+            examples,
+            table: OnceLock::new(),
+        })
     }
 
     /// Each symbol in use, with a unit that has it.
@@ -51,13 +67,23 @@ impl Alphabet {
     pub(super) fn symbol(&self, unit: u32) -> u8 {
         let tabulate = || {
             let mut table: Vec<u8> = (0..FIRST as u8).collect();
-            let ends = self.stretches.iter().skip(1).map(|stretch| stretch.0 as usize).chain([TABULATED]);
-            self.stretches.iter().zip(ends).for_each(|(stretch, end)| table.resize(end.min(TABULATED), stretch.1));
+            let ends = self
+                .stretches
+                .iter()
+                .skip(1)
+                .map(|stretch| stretch.0 as usize)
+                .chain([TABULATED]);
+            self.stretches
+                .iter()
+                .zip(ends)
+                .for_each(|(stretch, end)| table.resize(end.min(TABULATED), stretch.1));
             table
         };
         match self.table.get_or_init(tabulate).get(unit as usize) {
             Some(&symbol) => symbol,
-            None => self.stretches[self.stretches.partition_point(|stretch| stretch.0 <= unit) - 1].1,
+            None => {
+                self.stretches[self.stretches.partition_point(|stretch| stretch.0 <= unit) - 1].1
+            }
         }
     }
 }

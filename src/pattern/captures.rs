@@ -22,15 +22,25 @@ struct Chooser<'a> {
 
 pub(super) fn find(tree: &Tree, units: &[u32]) -> Vec<(usize, Range<usize>)> {
     let reversed: Vec<u32> = units.iter().rev().copied().collect();
-    let (forward, backward) = (Subject::new(&tree.classes, units), Subject::new(&tree.classes, &reversed));
-    let mut chooser = Chooser { forward, backward, length: units.len(), found: Vec::new() };
+    let (forward, backward) = (
+        Subject::new(&tree.classes, units),
+        Subject::new(&tree.classes, &reversed),
+    );
+    let mut chooser = Chooser {
+        forward,
+        backward,
+        length: units.len(),
+        found: Vec::new(),
+    };
     chooser.sequence(&tree.atoms, 0..units.len());
     chooser.found
 }
 
 fn has_captures(atoms: &[Atom]) -> bool {
     let is_inside = |atom: &Atom| matches!(&atom.body, Body::Group { branches, .. } if branches.iter().any(|branch| has_captures(branch)));
-    atoms.iter().any(|atom| atom.capture.is_some() || is_inside(atom))
+    atoms
+        .iter()
+        .any(|atom| atom.capture.is_some() || is_inside(atom))
 }
 
 impl Chooser<'_> {
@@ -43,20 +53,31 @@ impl Chooser<'_> {
         let mut start = piece.start;
         for (atom, goal) in atoms.iter().zip(goals.into_iter().rev()) {
             let end = match &atom.body {
-                Body::Group { branches, is_literal: false, .. } => self.alternation(branches, atom, start, goal)?,
+                Body::Group {
+                    branches,
+                    is_literal: false,
+                    ..
+                } => self.alternation(branches, atom, start, goal)?,
                 _ => self
                     .forward
                     .after(std::slice::from_ref(atom), Positions::only(start))
                     .last_shared_with(&goal.mirrored(self.length))?,
             };
-            self.found.extend(atom.capture.map(|capture| (capture, start..end)));
+            self.found
+                .extend(atom.capture.map(|capture| (capture, start..end)));
             start = end;
         }
         Some(())
     }
 
     /// Returns where the alternation ends. `goal` counts from the end of the text.
-    fn alternation(&mut self, branches: &[Vec<Atom>], atom: &Atom, mut start: usize, goal: Positions) -> Option<usize> {
+    fn alternation(
+        &mut self,
+        branches: &[Vec<Atom>],
+        atom: &Atom,
+        mut start: usize,
+        goal: Positions,
+    ) -> Option<usize> {
         let backwards: Vec<Vec<Atom>> = branches.iter().map(|branch| reversed(branch)).collect();
         // The places from which the goal is so many repetitions away.
         let mut layers = vec![goal];
@@ -65,8 +86,18 @@ impl Chooser<'_> {
         }
         let (mut visited, mut history) = (Visited::default(), History::default());
         visited.add(layers.last()?);
-        while !layers.last().filter(|layer| !layer.is_empty())?.has(self.length - start) {
-            layers.push(visited.add(&self.backward.once(&backwards, layers.last()?, Some(&mut history))));
+        while !layers
+            .last()
+            .filter(|layer| !layer.is_empty())?
+            .has(self.length - start)
+        {
+            layers.push(
+                visited.add(
+                    &self
+                        .backward
+                        .once(&backwards, layers.last()?, Some(&mut history)),
+                ),
+            );
         }
         for layer in layers.iter().rev().skip(1) {
             let end = self
@@ -74,8 +105,9 @@ impl Chooser<'_> {
                 .once(branches, &Positions::only(start), None)
                 .last_shared_with(&layer.mirrored(self.length))?;
             if branches.iter().any(|branch| has_captures(branch)) {
-                let branch =
-                    branches.iter().find(|branch| self.forward.after(branch, Positions::only(start)).has(end))?;
+                let branch = branches
+                    .iter()
+                    .find(|branch| self.forward.after(branch, Positions::only(start)).has(end))?;
                 self.sequence(branch, start..end)?;
             }
             start = end;

@@ -38,10 +38,16 @@ fn gather(atoms: &[Atom], runs: &mut Vec<Vec<usize>>) {
             Body::Group { branches, .. } if branches.len() == 1 => gather(&branches[0], &mut once),
             Body::Group { .. } => once.push(Vec::new()),
         }
-        let repeats = if once.len() == 1 && once[0].len() < MOST_REPEATS { MOST_REPEATS } else { 1 };
+        let repeats = if once.len() == 1 && once[0].len() < MOST_REPEATS {
+            MOST_REPEATS
+        } else {
+            1
+        };
         let append = |runs: &mut Vec<Vec<usize>>| {
             for _ in 0..atom.least.min(repeats) {
-                runs.last_mut().into_iter().for_each(|run| run.extend(&once[0]));
+                runs.last_mut()
+                    .into_iter()
+                    .for_each(|run| run.extend(&once[0]));
                 runs.extend_from_slice(&once[1..]);
             }
         };
@@ -57,8 +63,22 @@ fn gather(atoms: &[Atom], runs: &mut Vec<Vec<usize>>) {
 
 /// Roughly how many bits of evidence a byte of `class` gives: more if it is small or holds no letters.
 fn evidence(class: &Ranges) -> u32 {
-    let weight = |byte: u8| if byte.is_ascii_lowercase() || byte == b' ' { 8 } else { 2 };
-    9u32.saturating_sub(class.units().map(|unit| weight(unit as u8)).sum::<u32>().max(1).ilog2() + 1)
+    let weight = |byte: u8| {
+        if byte.is_ascii_lowercase() || byte == b' ' {
+            8
+        } else {
+            2
+        }
+    };
+    9u32.saturating_sub(
+        class
+            .units()
+            .map(|unit| weight(unit as u8))
+            .sum::<u32>()
+            .max(1)
+            .ilog2()
+            + 1,
+    )
 }
 
 impl Filter {
@@ -67,10 +87,19 @@ impl Filter {
         gather(&tree.atoms, &mut runs);
         let class = |number: &usize| &tree.classes[*number];
         let is_single = |number: &usize| matches!(class(number).bounds(), [(first, last)] if first == last && char::from_u32(*first).is_some());
-        let is_ascii = |number: &usize| class(number).bounds().last().is_some_and(|range| range.1 < 0x80);
+        let is_ascii = |number: &usize| {
+            class(number)
+                .bounds()
+                .last()
+                .is_some_and(|range| range.1 < 0x80)
+        };
         let suits_raw_bytes = |run: &[usize]| {
-            run.iter()
-                .all(|number| is_ascii(number) && !MADE_BY_COMPOSING.iter().any(|&byte| class(number).has(byte.into())))
+            run.iter().all(|number| {
+                is_ascii(number)
+                    && !MADE_BY_COMPOSING
+                        .iter()
+                        .any(|&byte| class(number).has(byte.into()))
+            })
         };
 
         let bytes = |run: &[usize]| {
@@ -80,19 +109,38 @@ impl Filter {
                 .flat_map(|(bytes, length)| bytes.into_iter().take(length))
                 .collect::<Vec<u8>>()
         };
-        let literal =
-            runs.iter().flat_map(|run| run.split(|number| !is_single(number))).max_by_key(|run| bytes(run).len())?;
-        let stretches = runs.iter().flat_map(|run| run.split(|number| !is_ascii(number))).filter(|run| !run.is_empty());
+        let literal = runs
+            .iter()
+            .flat_map(|run| run.split(|number| !is_single(number)))
+            .max_by_key(|run| bytes(run).len())?;
+        let stretches = runs
+            .iter()
+            .flat_map(|run| run.split(|number| !is_ascii(number)))
+            .filter(|run| !run.is_empty());
         let windows = stretches.flat_map(|run| run.windows(run.len().min(Window::LONGEST)));
         let scores: Vec<u32> = (0..tree.classes.len())
-            .map(|number| if is_ascii(&number) { evidence(class(&number)) } else { 0 })
+            .map(|number| {
+                if is_ascii(&number) {
+                    evidence(class(&number))
+                } else {
+                    0
+                }
+            })
             .collect();
         let score = |run: &[usize]| run.iter().map(|&number| scores[number]).sum::<u32>();
-        match windows.max_by_key(|window| score(window)).filter(|window| score(window) > 1) {
+        match windows
+            .max_by_key(|window| score(window))
+            .filter(|window| score(window) > 1)
+        {
             Some(window) if bytes(literal).len() < TELLING_LITERAL && window != literal => {
-                let sets: Vec<ByteSet> =
-                    window.iter().map(|number| ByteSet::new(|byte| class(number).has(byte.into()))).collect();
-                Some(Self { search: Search::Window(Window::new(&sets)), suits_raw_bytes: suits_raw_bytes(window) })
+                let sets: Vec<ByteSet> = window
+                    .iter()
+                    .map(|number| ByteSet::new(|byte| class(number).has(byte.into())))
+                    .collect();
+                Some(Self {
+                    search: Search::Window(Window::new(&sets)),
+                    suits_raw_bytes: suits_raw_bytes(window),
+                })
             }
             _ if literal.is_empty() => None,
             _ => Some(Self {

@@ -45,7 +45,7 @@ pub(crate) struct Pattern {
 }
 
 /// Where a text stopped matching.
-pub(crate) struct Stop {
+pub(crate) struct Mismatch {
     /// In bytes.
     pub(crate) at: usize,
     /// The atoms that could have gone on, as they were written.
@@ -56,7 +56,10 @@ pub(crate) struct Stop {
 
 /// A text's units, and where each begins and the last ends.
 fn split(text: &[u8]) -> (Vec<u32>, Vec<usize>) {
-    let (mut units, mut offsets) = (Vec::with_capacity(text.len()), Vec::with_capacity(text.len() + 1));
+    let (mut units, mut offsets) = (
+        Vec::with_capacity(text.len()),
+        Vec::with_capacity(text.len() + 1),
+    );
     let mut at = 0;
     while at < text.len() {
         let (unit, length) = text::first(&text[at..]);
@@ -78,7 +81,12 @@ impl Pattern {
     ) -> Result<Self, R::Error> {
         let tree = classes.resolve(patterns, routines)?;
         let anything = is_contained.then(Atom::anything);
-        let whole: Vec<Atom> = anything.iter().chain(&tree.atoms).chain(&anything).cloned().collect();
+        let whole: Vec<Atom> = anything
+            .iter()
+            .chain(&tree.atoms)
+            .chain(&anything)
+            .cloned()
+            .collect();
         let automaton = Automaton::new(&tree.classes, &whole);
         Ok(Self {
             lengths: tree::lengths(&whole),
@@ -105,13 +113,18 @@ impl Pattern {
     /// As [`Self::is_match`] with nothing to set up, for a few characters of ASCII.
     #[inline(always)]
     pub(crate) fn is_match_if_short(&self, text: &[u8]) -> Option<bool> {
-        self.automaton.as_ref().filter(|_| text.len() <= 12)?.is_match_if_ascii(text)
+        self.automaton
+            .as_ref()
+            .filter(|_| text.len() <= 12)?
+            .is_match_if_ascii(text)
     }
 
     #[inline(never)]
     fn is_match_by_positions(&self, text: &[u8]) -> bool {
         let units: Vec<u32> = text::units(text).collect();
-        Subject::new(&self.tree.classes, &units).after(&self.whole, Positions::only(0)).has(units.len())
+        Subject::new(&self.tree.classes, &units)
+            .after(&self.whole, Positions::only(0))
+            .has(units.len())
     }
 
     /// Whether deciding a match takes no memory beyond the text.
@@ -137,17 +150,22 @@ impl Pattern {
         let (units, offsets) = split(text);
         let backward = || [vec![Atom::anything()], tree::reversed(&self.tree.atoms)].concat();
         let build = || {
-            Automaton::new(&self.tree.classes, &backward()).zip(Automaton::new(&self.tree.classes, &self.tree.atoms))
+            Automaton::new(&self.tree.classes, &backward())
+                .zip(Automaton::new(&self.tree.classes, &self.tree.atoms))
         };
-        let (automata, mut subject) =
-            (self.piece_automata.get_or_init(build), Subject::new(&self.tree.classes, &units));
+        let (automata, mut subject) = (
+            self.piece_automata.get_or_init(build),
+            Subject::new(&self.tree.classes, &units),
+        );
         let mut starts: Vec<usize> = match automata {
-            Some((backward, _)) => {
-                backward.ends(units.iter().rev().copied()).map(|length| units.len() - length).collect()
-            }
+            Some((backward, _)) => backward
+                .ends(units.iter().rev().copied())
+                .map(|length| units.len() - length)
+                .collect(),
             None => {
                 let reversed: Vec<u32> = units.iter().rev().copied().collect();
-                let ends = Subject::new(&self.tree.classes, &reversed).after(&backward(), Positions::only(0));
+                let ends = Subject::new(&self.tree.classes, &reversed)
+                    .after(&backward(), Positions::only(0));
                 ends.iter().map(|length| units.len() - length).collect()
             }
         };
@@ -155,10 +173,13 @@ impl Pattern {
         while let Some(start) = starts.pop() {
             if start >= done {
                 let end = match automata {
-                    Some((_, forward)) => {
-                        forward.ends(units[start..].iter().copied()).last().map(|length| start + length)
-                    }
-                    None => subject.after(&self.tree.atoms, Positions::only(start)).last(),
+                    Some((_, forward)) => forward
+                        .ends(units[start..].iter().copied())
+                        .last()
+                        .map(|length| start + length),
+                    None => subject
+                        .after(&self.tree.atoms, Positions::only(start))
+                        .last(),
                 };
                 done = end.unwrap_or(start);
                 pieces.push(offsets[start]..offsets[done]);
@@ -180,11 +201,14 @@ impl Pattern {
         }
         let (units, offsets) = split(text);
         let found = captures::find(&self.tree, &units);
-        found.into_iter().map(|(number, piece)| (number, offsets[piece.start]..offsets[piece.end])).collect()
+        found
+            .into_iter()
+            .map(|(number, piece)| (number, offsets[piece.start]..offsets[piece.end]))
+            .collect()
     }
 
     /// How far a text that does not match got. A contained pattern is tried from each of its first columns.
-    pub(crate) fn explain(&self, text: &[u8]) -> Stop {
+    pub(crate) fn explain(&self, text: &[u8]) -> Mismatch {
         const COLUMNS_TRIED: usize = 1000;
         let (units, offsets) = split(text);
         let mut subject = Subject::new(&self.tree.classes, &units);
@@ -196,16 +220,38 @@ impl Pattern {
                 .iter()
                 .filter(|_| trace.reached == reached)
                 .map(|&atom| self.tree.spellings[atom].clone());
-            (reached - start, Stop { at: offsets[reached], expected: expected.collect(), could_end: ends.has(reached) })
+            (
+                reached - start,
+                Mismatch {
+                    at: offsets[reached],
+                    expected: expected.collect(),
+                    could_end: ends.has(reached),
+                },
+            )
         };
-        let starts = 0..=if self.is_contained { units.len().min(COLUMNS_TRIED) } else { 0 };
+        let starts = 0..=if self.is_contained {
+            units.len().min(COLUMNS_TRIED)
+        } else {
+            0
+        };
         let furthest = starts.rev().map(attempt).max_by_key(|(length, _)| *length);
-        furthest.map_or(Stop { at: 0, expected: Vec::new(), could_end: false }, |(_, stop)| stop)
+        furthest.map_or(
+            Mismatch {
+                at: 0,
+                expected: Vec::new(),
+                could_end: false,
+            },
+            |(_, stop)| stop,
+        )
     }
 
     /// The same pattern in the syntax of ripgrep and Rust's regex.
     pub(crate) fn to_regex(&self) -> String {
         let body = regex::sequence(&self.tree.classes, &self.tree.atoms);
-        if self.is_contained { body } else { format!("^{body}$") }
+        if self.is_contained {
+            body
+        } else {
+            format!("^{body}$")
+        }
     }
 }

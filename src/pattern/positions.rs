@@ -40,7 +40,9 @@ impl Positions {
 
     /// The last position that is at most `limit`.
     fn last_up_to(&self, limit: usize) -> Option<usize> {
-        self.0[..self.0.partition_point(|interval| interval.0 <= limit)].last().map(|interval| interval.1.min(limit))
+        self.0[..self.0.partition_point(|interval| interval.0 <= limit)]
+            .last()
+            .map(|interval| interval.1.min(limit))
     }
 
     pub(super) fn has(&self, position: usize) -> bool {
@@ -48,12 +50,21 @@ impl Positions {
     }
 
     pub(super) fn last_shared_with(&self, other: &Self) -> Option<usize> {
-        self.0.iter().rev().find_map(|&(first, last)| other.last_up_to(last).filter(|&found| found >= first))
+        self.0
+            .iter()
+            .rev()
+            .find_map(|&(first, last)| other.last_up_to(last).filter(|&found| found >= first))
     }
 
     /// The same places, counted from the other end of a text of `length`.
     pub(super) fn mirrored(&self, length: usize) -> Self {
-        Self(self.0.iter().rev().map(|&(first, last)| (length - last, length - first)).collect())
+        Self(
+            self.0
+                .iter()
+                .rev()
+                .map(|&(first, last)| (length - last, length - first))
+                .collect(),
+        )
     }
 }
 

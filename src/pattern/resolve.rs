@@ -43,22 +43,45 @@ struct Builder<'a, R> {
 
 impl Classes {
     pub(crate) fn new(charset: Arc<Charset>, ignores_case: bool) -> Self {
-        Self { charset, ignores_case, codes: HashMap::new(), ranges: HashMap::new() }
+        Self {
+            charset,
+            ignores_case,
+            codes: HashMap::new(),
+            ranges: HashMap::new(),
+        }
     }
 
-    pub(super) fn resolve<R: Routines>(&mut self, patterns: &[Syntax], routines: &mut R) -> Result<Tree, R::Error> {
-        let tree =
-            Tree { atoms: Vec::new(), classes: Vec::new(), spellings: vec![".E".to_owned()], destinations: Vec::new() };
-        let mut builder = Builder { classes: self, routines, numbers: HashMap::new(), tree };
+    pub(super) fn resolve<R: Routines>(
+        &mut self,
+        patterns: &[Syntax],
+        routines: &mut R,
+    ) -> Result<Tree, R::Error> {
+        let tree = Tree {
+            atoms: Vec::new(),
+            classes: Vec::new(),
+            spellings: vec![".E".to_owned()],
+            destinations: Vec::new(),
+        };
+        let mut builder = Builder {
+            classes: self,
+            routines,
+            numbers: HashMap::new(),
+            tree,
+        };
         builder.class(Ranges::everything());
-        let mut branches: Vec<Vec<Atom>> =
-            patterns.iter().map(|pattern| builder.sequence(&pattern.atoms)).collect::<Result<_, _>>()?;
+        let mut branches: Vec<Vec<Atom>> = patterns
+            .iter()
+            .map(|pattern| builder.sequence(&pattern.atoms))
+            .collect::<Result<_, _>>()?;
         let atoms = if branches.len() == 1 {
             branches.remove(0)
         } else {
             vec![Atom::repeat(1, Body::group(branches, false), 0)]
         };
-        Ok(Tree { atoms, ..builder.tree })
+        Ok(Tree {
+            atoms,
+            ..builder.tree
+        })
     }
 
     fn unit(&self, constant: Constant) -> Option<u32> {
@@ -70,7 +93,10 @@ impl Classes {
 
     /// With whatever the profile reads as the same character, and the other case if that is ignored.
     fn written(&self, constants: &[Constant]) -> Ranges {
-        let units: Ranges = constants.iter().filter_map(|&constant| self.unit(constant)).collect();
+        let units: Ranges = constants
+            .iter()
+            .filter_map(|&constant| self.unit(constant))
+            .collect();
         self.in_either_case(self.charset.codes.with_synonyms(units))
     }
 
@@ -80,20 +106,42 @@ impl Classes {
         }
         let cases = |unit: u32| {
             let capital = self.charset.to_upper(unit);
-            [capital, self.charset.to_lower(unit), self.charset.to_lower(capital)]
-                .into_iter()
-                .filter(move |&other| other != unit)
+            [
+                capital,
+                self.charset.to_lower(unit),
+                self.charset.to_lower(capital),
+            ]
+            .into_iter()
+            .filter(move |&other| other != unit)
         };
-        let class = class.union(&class.units().take_while(|&unit| unit < PLAIN_PLANES).flat_map(cases).collect());
-        let second_forms =
-            SECOND_SMALL_LETTERS.chars().map(u32::from).filter(|&unit| class.has(self.charset.to_upper(unit)));
+        let class = class.union(
+            &class
+                .units()
+                .take_while(|&unit| unit < PLAIN_PLANES)
+                .flat_map(cases)
+                .collect(),
+        );
+        let second_forms = SECOND_SMALL_LETTERS
+            .chars()
+            .map(u32::from)
+            .filter(|&unit| class.has(self.charset.to_upper(unit)));
         class.union(&second_forms.collect())
     }
 
     fn code<R: Routines>(&mut self, name: &str, routines: &mut R) -> Result<&Ranges, R::Error> {
         if !self.codes.contains_key(name) {
-            let class = self.charset.class(name, &mut |algoref| routines.tabulate(algoref))?.unwrap_or_default();
-            self.codes.insert(name.to_owned(), if name == "E" { class } else { self.in_either_case(class) });
+            let class = self
+                .charset
+                .class(name, &mut |algoref| routines.tabulate(algoref))?
+                .unwrap_or_default();
+            self.codes.insert(
+                name.to_owned(),
+                if name == "E" {
+                    class
+                } else {
+                    self.in_either_case(class)
+                },
+            );
         }
         Ok(&self.codes[name])
     }
@@ -104,7 +152,10 @@ impl Classes {
         routines: &mut R,
     ) -> Result<&Ranges, R::Error> {
         if !self.ranges.contains_key(&bounds) {
-            self.ranges.insert(bounds, self.in_either_case(between(&self.charset, bounds, routines)?));
+            self.ranges.insert(
+                bounds,
+                self.in_either_case(between(&self.charset, bounds, routines)?),
+            );
         }
         Ok(&self.ranges[&bounds])
     }
@@ -118,7 +169,8 @@ fn between<R: Routines>(
 ) -> Result<Ranges, R::Error> {
     let collator = Collator::new(charset);
     if collator.is_bytewise() && charset.collation.algorithm.is_none() {
-        let bounds = Some((low.unwrap_or(0), high.unwrap_or(char::MAX.into()))).filter(|(low, high)| low <= high);
+        let bounds = Some((low.unwrap_or(0), high.unwrap_or(char::MAX.into())))
+            .filter(|(low, high)| low <= high);
         return Ok(charset.codes.restrict(&bounds.into_iter().collect()));
     }
     let (mut spaced, mut units) = (Buffer::default(), Vec::new());
@@ -134,9 +186,15 @@ fn between<R: Routines>(
         }
         Ok(key.to_vec())
     };
-    let (low, high) = (low.map(&mut key).transpose()?, high.map(&mut key).transpose()?);
+    let (low, high) = (
+        low.map(&mut key).transpose()?,
+        high.map(&mut key).transpose()?,
+    );
     let mut is_inside = |unit: u32| {
-        key(unit).map(|key| low.as_ref().is_none_or(|low| key >= *low) && high.as_ref().is_none_or(|high| key <= *high))
+        key(unit).map(|key| {
+            low.as_ref().is_none_or(|low| key >= *low)
+                && high.as_ref().is_none_or(|high| key <= *high)
+        })
     };
     let mut inside = Vec::new();
     for &(first, last) in charset.codes.restrict(&Ranges::everything()).bounds() {
@@ -149,8 +207,9 @@ fn between<R: Routines>(
             match (is_inside(start)?, is_inside(end)?) {
                 (true, true) => inside.push((start, end)),
                 (false, false) => {}
-                _ => (start..=end)
-                    .try_for_each(|unit| is_inside(unit).map(|is| inside.extend(is.then_some((unit, unit)))))?,
+                _ => (start..=end).try_for_each(|unit| {
+                    is_inside(unit).map(|is| inside.extend(is.then_some((unit, unit))))
+                })?,
             }
         }
     }
@@ -174,22 +233,41 @@ impl<R: Routines> Builder<'_, R> {
         let spelling = self.tree.spellings.len();
         self.tree.spellings.push(written.spelling.clone());
         let body = match &written.kind {
-            Kind::Codes { is_negated, members } => {
+            Kind::Codes {
+                is_negated,
+                members,
+            } => {
                 let class = members
                     .iter()
-                    .try_fold(Ranges::default(), |class, member| Ok(class.union(&self.member(member)?)))?;
-                self.class(if *is_negated { class.complement() } else { class })
+                    .try_fold(Ranges::default(), |class, member| {
+                        Ok(class.union(&self.member(member)?))
+                    })?;
+                self.class(if *is_negated {
+                    class.complement()
+                } else {
+                    class
+                })
             }
             Kind::Literal { is_negated, text } => self.literal(*is_negated, text, spelling),
-            Kind::Choice(branches) => {
-                Body::group(branches.iter().map(|branch| self.sequence(branch)).collect::<Result<_, _>>()?, false)
-            }
+            Kind::Choice(branches) => Body::group(
+                branches
+                    .iter()
+                    .map(|branch| self.sequence(branch))
+                    .collect::<Result<_, _>>()?,
+                false,
+            ),
         };
         let capture = written.destination.as_ref().map(|destination| {
             self.tree.destinations.push(destination.clone());
             self.tree.destinations.len() - 1
         });
-        Ok(Atom { least: written.least, most: written.most, body, capture, spelling })
+        Ok(Atom {
+            least: written.least,
+            most: written.most,
+            body,
+            capture,
+            spelling,
+        })
     }
 
     fn member(&mut self, member: &Member) -> Result<Ranges, R::Error> {
@@ -197,17 +275,25 @@ impl<R: Routines> Builder<'_, R> {
             Member::Code(name) => self.classes.code(name, self.routines).cloned(),
             Member::Set(constants) => Ok(self.classes.written(constants)),
             Member::Range(low, high) => {
-                if [low, high].into_iter().flatten().any(|&constant| self.classes.unit(constant).is_none()) {
+                if [low, high]
+                    .into_iter()
+                    .flatten()
+                    .any(|&constant| self.classes.unit(constant).is_none())
+                {
                     return Ok(Ranges::default());
                 }
-                let [low, high] = [low, high].map(|bound| bound.and_then(|constant| self.classes.unit(constant)));
+                let [low, high] =
+                    [low, high].map(|bound| bound.and_then(|constant| self.classes.unit(constant)));
                 self.classes.range((low, high), self.routines).cloned()
             }
         }
     }
 
     fn literal(&mut self, is_negated: bool, text: &[Constant], spelling: usize) -> Body {
-        let classes: Vec<Ranges> = text.iter().map(|&constant| self.classes.written(&[constant])).collect();
+        let classes: Vec<Ranges> = text
+            .iter()
+            .map(|&constant| self.classes.written(&[constant]))
+            .collect();
         let any = |count: usize| Atom::repeat(count, Body::Class(EVERYTHING), spelling);
         let mut one = |class: Ranges| Atom::repeat(1, self.class(class), spelling);
         let branches: Vec<Vec<Atom>> = match (is_negated, &classes[..]) {
@@ -216,7 +302,13 @@ impl<R: Routines> Builder<'_, R> {
             (false, _) => vec![classes.into_iter().map(one).collect()],
             // Another text of the same length differs somewhere.
             (true, _) => (0..text.len())
-                .map(|at| vec![any(at), one(classes[at].complement()), any(text.len() - at - 1)])
+                .map(|at| {
+                    vec![
+                        any(at),
+                        one(classes[at].complement()),
+                        any(text.len() - at - 1),
+                    ]
+                })
                 .collect(),
         };
         Body::group(branches, true)

@@ -27,9 +27,15 @@ pub(super) struct Written {
 #[derive(Clone)]
 pub(super) enum Kind {
     /// `'AN["-"]`
-    Codes { is_negated: bool, members: Vec<Member> },
+    Codes {
+        is_negated: bool,
+        members: Vec<Member>,
+    },
     /// `'"text"`
-    Literal { is_negated: bool, text: Vec<Constant> },
+    Literal {
+        is_negated: bool,
+        text: Vec<Constant>,
+    },
     /// `(1A1N,2P)`
     Choice(Vec<Vec<Written>>),
 }
@@ -62,27 +68,45 @@ type Parsed<T> = Result<T, SyntaxError>;
 
 impl Syntax {
     pub(crate) fn parse(text: &str) -> Parsed<Self> {
-        let mut parser = Parser { text, at: 0, atoms: 0, is_embedded: false };
+        let mut parser = Parser {
+            text,
+            at: 0,
+            atoms: 0,
+            is_embedded: false,
+        };
         let atoms = parser.sequence(0)?;
         if parser.at < text.len() {
-            return Err(parser.expected("a count, such as 1 or 2.5 or a lone point, to begin the next part"));
+            return Err(parser
+                .expected("a count, such as 1 or 2.5 or a lone point, to begin the next part"));
         }
         Ok(Self { atoms })
     }
 
     /// The pattern that M code has at the start of `text`, and its length.
     pub(crate) fn parse_embedded(text: &str) -> Parsed<(Self, usize)> {
-        let mut parser = Parser { text, at: 0, atoms: 0, is_embedded: true };
-        Ok((Self { atoms: parser.sequence(0)? }, parser.at))
+        let mut parser = Parser {
+            text,
+            at: 0,
+            atoms: 0,
+            is_embedded: true,
+        };
+        Ok((
+            Self {
+                atoms: parser.sequence(0)?,
+            },
+            parser.at,
+        ))
     }
 
     /// Has each literal stand for its bytes in UTF-8, for strings that are plain bytes.
     pub(crate) fn split_into_bytes(&mut self) {
         fn split(atoms: &mut [Written]) {
             let bytes = |constant: &Constant| match constant {
-                Constant::Character(character) => {
-                    character.to_string().bytes().map(|byte| Constant::Code(byte.into())).collect()
-                }
+                Constant::Character(character) => character
+                    .to_string()
+                    .bytes()
+                    .map(|byte| Constant::Code(byte.into()))
+                    .collect(),
                 code => vec![*code],
             };
             for atom in atoms {
@@ -102,13 +126,17 @@ impl Syntax {
             for atom in atoms {
                 match &atom.kind {
                     Kind::Codes { members, .. } => {
-                        names.extend(
-                            members.iter().filter_map(|member| {
-                                if let Member::Code(name) = member { Some(&**name) } else { None }
-                            }),
-                        );
+                        names.extend(members.iter().filter_map(|member| {
+                            if let Member::Code(name) = member {
+                                Some(&**name)
+                            } else {
+                                None
+                            }
+                        }));
                     }
-                    Kind::Choice(branches) => branches.iter().for_each(|branch| gather(branch, names)),
+                    Kind::Choice(branches) => {
+                        branches.iter().for_each(|branch| gather(branch, names))
+                    }
                     Kind::Literal { .. } => {}
                 }
             }
@@ -140,13 +168,19 @@ impl<'t> Parser<'t> {
 
     fn eat_while(&mut self, wanted: impl Fn(char) -> bool) -> &'t str {
         let rest = &self.text[self.at..];
-        let taken = &rest[..rest.find(|character| !wanted(character)).unwrap_or(rest.len())];
+        let taken = &rest[..rest
+            .find(|character| !wanted(character))
+            .unwrap_or(rest.len())];
         self.at += taken.len();
         taken
     }
 
     fn fault(&self, start: usize, message: impl Into<String>) -> SyntaxError {
-        SyntaxError { span: start..self.at.max(start), code: None, message: message.into() }
+        SyntaxError {
+            span: start..self.at.max(start),
+            code: None,
+            message: message.into(),
+        }
     }
 
     fn expected(&self, what: &str) -> SyntaxError {
@@ -155,10 +189,17 @@ impl<'t> Parser<'t> {
 
     fn sequence(&mut self, depth: usize) -> Parsed<Vec<Written>> {
         let mut atoms = Vec::new();
-        while self.peek().is_some_and(|next| next == '.' || next.is_ascii_digit()) {
+        while self
+            .peek()
+            .is_some_and(|next| next == '.' || next.is_ascii_digit())
+        {
             atoms.push(self.atom(depth)?);
         }
-        if atoms.is_empty() { Err(self.expected("a count, such as the 3 of 3N or the point of .E")) } else { Ok(atoms) }
+        if atoms.is_empty() {
+            Err(self.expected("a count, such as the 3 of 3N or the point of .E"))
+        } else {
+            Ok(atoms)
+        }
     }
 
     /// A count too large for any text is as good as another such.
@@ -170,7 +211,11 @@ impl<'t> Parser<'t> {
     fn atom(&mut self, depth: usize) -> Parsed<Written> {
         let start = self.at;
         let least = self.number().unwrap_or(0);
-        let most = if self.eat('.') { self.number().unwrap_or(UNBOUNDED) } else { least };
+        let most = if self.eat('.') {
+            self.number().unwrap_or(UNBOUNDED)
+        } else {
+            least
+        };
         if most < least {
             return Err(SyntaxError {
                 code: Some("M10"),
@@ -179,23 +224,48 @@ impl<'t> Parser<'t> {
         }
         let is_negated = self.eat('\'');
         let kind = match self.peek() {
-            Some('"') => Kind::Literal { is_negated, text: self.string()? },
+            Some('"') => Kind::Literal {
+                is_negated,
+                text: self.string()?,
+            },
             Some('(') if !is_negated => Kind::Choice(self.branches(depth + 1)?),
-            _ => Kind::Codes { is_negated, members: self.members()? },
+            _ => Kind::Codes {
+                is_negated,
+                members: self.members()?,
+            },
         };
-        self.atoms += if let Kind::Literal { text, .. } = &kind { text.len().max(1) } else { 1 };
+        self.atoms += if let Kind::Literal { text, .. } = &kind {
+            text.len().max(1)
+        } else {
+            1
+        };
         if self.atoms > MOST_ATOMS {
-            return Err(
-                self.fault(start, format!("a pattern may have at most {MOST_ATOMS} parts and literal characters"))
-            );
+            return Err(self.fault(
+                start,
+                format!("a pattern may have at most {MOST_ATOMS} parts and literal characters"),
+            ));
         }
-        let spelling = if matches!(kind, Kind::Choice(_)) { "" } else { &self.text[start..self.at] }.to_owned();
-        Ok(Written { least, most, kind, spelling, destination: self.destination()? })
+        let spelling = if matches!(kind, Kind::Choice(_)) {
+            ""
+        } else {
+            &self.text[start..self.at]
+        }
+        .to_owned();
+        Ok(Written {
+            least,
+            most,
+            kind,
+            spelling,
+            destination: self.destination()?,
+        })
     }
 
     fn branches(&mut self, depth: usize) -> Parsed<Vec<Vec<Written>>> {
         if depth > DEEPEST {
-            return Err(self.fault(self.at, format!("alternations may nest at most {DEEPEST} deep")));
+            return Err(self.fault(
+                self.at,
+                format!("alternations may nest at most {DEEPEST} deep"),
+            ));
         }
         self.eat('(');
         let mut branches = vec![self.sequence(depth)?];
@@ -224,10 +294,12 @@ impl<'t> Parser<'t> {
                 Some(letter) if letter.is_alphabetic() => {
                     self.eat(letter);
                     if matches!(letter, 'Y' | 'Z' | 'y' | 'z') {
-                        let name =
-                            self.eat_while(|inner| inner.is_alphanumeric() && !inner.eq_ignore_ascii_case(&letter));
+                        let name = self.eat_while(|inner| {
+                            inner.is_alphanumeric() && !inner.eq_ignore_ascii_case(&letter)
+                        });
                         if name.is_empty()
-                            || !(self.eat(letter.to_ascii_uppercase()) || self.eat(letter.to_ascii_lowercase()))
+                            || !(self.eat(letter.to_ascii_uppercase())
+                                || self.eat(letter.to_ascii_lowercase()))
                         {
                             return Err(self.fault(
                                 start,
@@ -238,7 +310,9 @@ impl<'t> Parser<'t> {
                     members.push(Member::Code(self.text[start..self.at].to_uppercase()));
                 }
                 _ if members.is_empty() => {
-                    return Err(self.expected("a code such as N, a \"literal\" or an (alternation) after the count"));
+                    return Err(self.expected(
+                        "a code such as N, a \"literal\" or an (alternation) after the count",
+                    ));
                 }
                 _ => return Ok(members),
             }
@@ -254,9 +328,15 @@ impl<'t> Parser<'t> {
             Some(last) if first.len() <= 1 && last.len() <= 1 => {
                 Member::Range(first.first().copied(), last.first().copied())
             }
-            Some(_) => return Err(self.fault(start, "each end of a range is at most one character")),
+            Some(_) => {
+                return Err(self.fault(start, "each end of a range is at most one character"));
+            }
         };
-        if self.eat(']') { Ok(member) } else { Err(self.expected("a closing bracket")) }
+        if self.eat(']') {
+            Ok(member)
+        } else {
+            Err(self.expected("a closing bracket"))
+        }
     }
 
     fn constant(&mut self) -> Parsed<Vec<Constant>> {
@@ -264,23 +344,38 @@ impl<'t> Parser<'t> {
             return self.string();
         }
         let start = self.at;
-        let name = self.eat_while(|character| character == '$' || character.is_ascii_alphabetic()).to_uppercase();
+        let name = self
+            .eat_while(|character| character == '$' || character.is_ascii_alphabetic())
+            .to_uppercase();
         if !matches!(&*name, "$C" | "$CHAR") || !self.eat('(') {
-            return Err(self.fault(start, "expected a \"string\" or $CHAR(...), as in [\"a\":\"f\"]"));
+            return Err(self.fault(
+                start,
+                "expected a \"string\" or $CHAR(...), as in [\"a\":\"f\"]",
+            ));
         }
         let mut codes = Vec::new();
         while codes.is_empty() || self.eat(',') {
-            let code = self.number().ok_or_else(|| self.expected("a character's code"))?;
+            let code = self
+                .number()
+                .ok_or_else(|| self.expected("a character's code"))?;
             codes.push(Constant::Code(code.try_into().unwrap_or(u32::MAX)));
         }
-        if self.eat(')') { Ok(codes) } else { Err(self.expected("a closing parenthesis")) }
+        if self.eat(')') {
+            Ok(codes)
+        } else {
+            Err(self.expected("a closing parenthesis"))
+        }
     }
 
     fn string(&mut self) -> Parsed<Vec<Constant>> {
         let (start, mut text) = (self.at, Vec::new());
         while self.eat('"') {
             text.extend((self.at > start + 1).then_some(Constant::Character('"')));
-            text.extend(self.eat_while(|character| character != '"').chars().map(Constant::Character));
+            text.extend(
+                self.eat_while(|character| character != '"')
+                    .chars()
+                    .map(Constant::Character),
+            );
             if !self.eat('"') {
                 return Err(self.fault(start, "this literal has no closing quote"));
             }
@@ -293,15 +388,27 @@ impl<'t> Parser<'t> {
         let start = self.at;
         if !self.eat('(') {
             return Ok(None);
-        } else if !self.peek().is_some_and(|first| first.is_alphabetic() || "%^@$".contains(first)) {
-            return Err(self.fault(start, "expected a name to capture into; an alternation needs a count before it"));
+        } else if !self
+            .peek()
+            .is_some_and(|first| first.is_alphabetic() || "%^@$".contains(first))
+        {
+            return Err(self.fault(
+                start,
+                "expected a name to capture into; an alternation needs a count before it",
+            ));
         }
         let mut depth = 1;
         while depth > 0 {
             self.eat_while(|character| !"()\"".contains(character));
             match self.peek() {
                 Some('"') => drop(self.string()?),
-                Some(parenthesis) => depth += if self.eat(parenthesis) && parenthesis == '(' { 1 } else { -1 },
+                Some(parenthesis) => {
+                    depth += if self.eat(parenthesis) && parenthesis == '(' {
+                        1
+                    } else {
+                        -1
+                    }
+                }
                 None => return Err(self.fault(start, "this capture has no closing parenthesis")),
             }
         }

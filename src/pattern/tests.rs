@@ -40,7 +40,8 @@ fn compile(source: &str, is_contained: bool) -> (Syntax, Pattern) {
 type Captured = Vec<(String, String)>;
 
 fn is_member(member: &Member, character: char) -> bool {
-    let is = |constant: &Constant| matches!(constant, Constant::Character(own) if *own == character);
+    let is =
+        |constant: &Constant| matches!(constant, Constant::Character(own) if *own == character);
     match member {
         Member::Code(name) if name == "E" => true,
         Member::Code(name) if name == "N" => character.is_ascii_digit(),
@@ -64,36 +65,69 @@ fn repeat(
     if count == 0 {
         return rest(text);
     }
-    (shortest..=text.len().saturating_sub(shortest * (count - 1))).rev().find_map(|length| {
-        let first = branches.iter().find_map(|branch| naive(branch, &text[..length]))?;
-        Some([first, repeat(branches, (count - 1, shortest), &text[length..], rest)?].concat())
-    })
+    (shortest..=text.len().saturating_sub(shortest * (count - 1)))
+        .rev()
+        .find_map(|length| {
+            let first = branches
+                .iter()
+                .find_map(|branch| naive(branch, &text[..length]))?;
+            Some(
+                [
+                    first,
+                    repeat(branches, (count - 1, shortest), &text[length..], rest)?,
+                ]
+                .concat(),
+            )
+        })
 }
 
 fn naive(atoms: &[Written], text: &[char]) -> Option<Captured> {
-    let Some((atom, later)) = atoms.split_first() else { return text.is_empty().then(Vec::new) };
+    let Some((atom, later)) = atoms.split_first() else {
+        return text.is_empty().then(Vec::new);
+    };
     let rest = |after: &[char]| {
-        let own = atom.destination.iter().map(|name| (name.clone(), text[..text.len() - after.len()].iter().collect()));
+        let own = atom.destination.iter().map(|name| {
+            (
+                name.clone(),
+                text[..text.len() - after.len()].iter().collect(),
+            )
+        });
         Some(own.chain(naive(later, after)?).collect())
     };
     let counts = atom.least..=atom.most.min(atom.least.max(text.len()));
     let plain = |width: usize, fits: &dyn Fn(&[char]) -> bool| {
         let covers = |&count: &usize| {
-            count * width <= text.len() && (0..count).all(|index| fits(&text[index * width..][..width]))
+            count * width <= text.len()
+                && (0..count).all(|index| fits(&text[index * width..][..width]))
         };
-        counts.clone().rev().filter(covers).find_map(|count| rest(&text[count * width..]))
+        counts
+            .clone()
+            .rev()
+            .filter(covers)
+            .find_map(|count| rest(&text[count * width..]))
     };
     match &atom.kind {
-        Kind::Codes { is_negated, members } => {
-            plain(1, &|piece| members.iter().any(|member| is_member(member, piece[0])) != *is_negated)
-        }
+        Kind::Codes {
+            is_negated,
+            members,
+        } => plain(1, &|piece| {
+            members.iter().any(|member| is_member(member, piece[0])) != *is_negated
+        }),
         Kind::Literal { is_negated, text } => plain(text.len(), &|piece| {
-            text.iter().zip(piece).all(|(&own, &other)| is_member(&Member::Set(vec![own]), other)) != *is_negated
+            text.iter()
+                .zip(piece)
+                .all(|(&own, &other)| is_member(&Member::Set(vec![own]), other))
+                != *is_negated
         }),
         // With an empty repetition among more than are needed, fewer would have done.
-        Kind::Choice(branches) => {
-            counts.clone().find_map(|count| repeat(branches, (count, usize::from(count > atom.least)), text, &rest))
-        }
+        Kind::Choice(branches) => counts.clone().find_map(|count| {
+            repeat(
+                branches,
+                (count, usize::from(count > atom.least)),
+                text,
+                &rest,
+            )
+        }),
     }
 }
 
@@ -121,13 +155,21 @@ fn patterns() -> impl Strategy<Value = String> {
             body,
             select(&["", "", "(x)", "(y)"][..]),
         );
-        prop::collection::vec(atom.prop_map(|(count, body, capture)| format!("{count}{body}{capture}")), 1..4)
-            .prop_map(|atoms| atoms.concat())
+        prop::collection::vec(
+            atom.prop_map(|(count, body, capture)| format!("{count}{body}{capture}")),
+            1..4,
+        )
+        .prop_map(|atoms| atoms.concat())
     };
-    let body = select(BODIES).prop_map(String::from).prop_recursive(2, 8, 2, move |inner| {
-        prop::collection::vec(sequence(inner), 1..3).prop_map(|branches| format!("({})", branches.join(",")))
-    });
-    sequence(body.boxed()).prop_filter("long patterns take long to compile", |source| source.len() < 60)
+    let body = select(BODIES)
+        .prop_map(String::from)
+        .prop_recursive(2, 8, 2, move |inner| {
+            prop::collection::vec(sequence(inner), 1..3)
+                .prop_map(|branches| format!("({})", branches.join(",")))
+        });
+    sequence(body.boxed()).prop_filter("long patterns take long to compile", |source| {
+        source.len() < 60
+    })
 }
 
 proptest! {

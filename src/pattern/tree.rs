@@ -38,24 +38,43 @@ pub(super) enum Body {
 impl Body {
     pub(super) fn group(branches: Vec<Vec<Atom>>, is_literal: bool) -> Self {
         let each = branches.iter().map(|branch| lengths(branch));
-        let lengths = each.fold((UNBOUNDED, 0), |all, one| (all.0.min(one.0), all.1.max(one.1)));
-        Self::Group { branches, is_literal, lengths }
+        let lengths = each.fold((UNBOUNDED, 0), |all, one| {
+            (all.0.min(one.0), all.1.max(one.1))
+        });
+        Self::Group {
+            branches,
+            is_literal,
+            lengths,
+        }
     }
 
     /// The fewest and the most characters of one repetition.
     pub(super) fn lengths(&self) -> (usize, usize) {
-        if let Self::Group { lengths, .. } = self { *lengths } else { (1, 1) }
+        if let Self::Group { lengths, .. } = self {
+            *lengths
+        } else {
+            (1, 1)
+        }
     }
 }
 
 impl Atom {
     pub(super) fn repeat(count: usize, body: Body, spelling: usize) -> Self {
-        Self { least: count, most: count, body, capture: None, spelling }
+        Self {
+            least: count,
+            most: count,
+            body,
+            capture: None,
+            spelling,
+        }
     }
 
     /// `.E`
     pub(super) fn anything() -> Self {
-        Self { most: UNBOUNDED, ..Self::repeat(0, Body::Class(EVERYTHING), 0) }
+        Self {
+            most: UNBOUNDED,
+            ..Self::repeat(0, Body::Class(EVERYTHING), 0)
+        }
     }
 }
 
@@ -63,7 +82,10 @@ impl Atom {
 pub(super) fn lengths(atoms: &[Atom]) -> (usize, usize) {
     atoms.iter().fold((0, 0), |(fewest, most), atom| {
         let one = atom.body.lengths();
-        (fewest.saturating_add(one.0.saturating_mul(atom.least)), most.saturating_add(one.1.saturating_mul(atom.most)))
+        (
+            fewest.saturating_add(one.0.saturating_mul(atom.least)),
+            most.saturating_add(one.1.saturating_mul(atom.most)),
+        )
     })
 }
 
@@ -71,9 +93,14 @@ pub(super) fn lengths(atoms: &[Atom]) -> (usize, usize) {
 pub(super) fn reversed(atoms: &[Atom]) -> Vec<Atom> {
     let reverse = |atom: &Atom| {
         let body = match &atom.body {
-            Body::Group { branches, is_literal, .. } => {
-                Body::group(branches.iter().map(|branch| reversed(branch)).collect(), *is_literal)
-            }
+            Body::Group {
+                branches,
+                is_literal,
+                ..
+            } => Body::group(
+                branches.iter().map(|branch| reversed(branch)).collect(),
+                *is_literal,
+            ),
             Body::Class(class) => Body::Class(*class),
         };
         Atom { body, ..*atom }

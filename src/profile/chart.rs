@@ -10,8 +10,10 @@ use crate::pattern::Routines;
 use crate::show::has_shape;
 
 fn show(element: &Element) -> String {
-    let weights: Vec<String> =
-        element.iter().map(|weight| weight.map_or("-".to_owned(), |weight| weight.to_string())).collect();
+    let weights: Vec<String> = element
+        .iter()
+        .map(|weight| weight.map_or("-".to_owned(), |weight| weight.to_string()))
+        .collect();
     format!("[{}]", weights.join(" "))
 }
 
@@ -24,18 +26,36 @@ impl Profile {
             let class = charset.class(name, &mut |algoref| routines.tabulate(algoref))?;
             classes.push((name, class.unwrap_or_default()));
         }
-        let mut chart =
-            format!("{:>7} {:>6}  {:8} {:14} {:22} character\n", "code", "hex", "unicode", "patcodes", "weights");
+        let mut chart = format!(
+            "{:>7} {:>6}  {:8} {:14} {:22} character\n",
+            "code", "hex", "unicode", "patcodes", "weights"
+        );
         for code in range.take_while(|&code| code < charset.codes.limit()) {
-            let Some(character) = charset.codes.character(code) else { continue };
-            let names = classes.iter().filter(|(_, class)| class.has(character.into())).map(|(name, _)| *name);
-            let weights: String = elements(charset, character.to_string().as_bytes()).iter().map(show).collect();
-            let weights = charset.collation.algorithm.as_ref().map_or(weights, ToString::to_string);
+            let Some(character) = charset.codes.character(code) else {
+                continue;
+            };
+            let names = classes
+                .iter()
+                .filter(|(_, class)| class.has(character.into()))
+                .map(|(name, _)| *name);
+            let weights: String = elements(charset, character.to_string().as_bytes())
+                .iter()
+                .map(show)
+                .collect();
+            let weights = charset
+                .collation
+                .algorithm
+                .as_ref()
+                .map_or(weights, ToString::to_string);
             let row = format!(
                 "{code:7} {code:6X}  {:8} {:14} {:22} {}",
                 format!("U+{:04X}", u32::from(character)),
                 names.chain(["E"]).collect::<Vec<_>>().join(","),
-                if weights.is_empty() { "ignored" } else { &weights },
+                if weights.is_empty() {
+                    "ignored"
+                } else {
+                    &weights
+                },
                 if has_shape(character) { character } else { ' ' },
             );
             chart.extend([row.trim_end(), "\n"]);

@@ -15,21 +15,33 @@ const NUMBERINGS: &[(&str, Numbering)] = &[
 pub(super) fn read(top: Table, charset: &mut Charset) -> Result<()> {
     let (mut encoding, mut numbering) = match top.get("encoding") {
         Some(item) => (named(item)?, None),
-        None => (charset.codes.encoding.clone(), Some(charset.codes.numbering)),
+        None => (
+            charset.codes.encoding.clone(),
+            Some(charset.codes.numbering),
+        ),
     };
     if let Some(codes) = top.get("codes") {
         encoding = changed(&encoding, codes, &charset.name)?;
     }
     if let Some(item) = top.get("numbering") {
         numbering = Some(item.one_of(NUMBERINGS)?);
-        if encoding.is_unicode() && matches!(numbering, Some(Numbering::Bytes | Numbering::RowAndCell)) {
-            return Err(item.fault(ProfileProblem::NumberingNotUnicode { encoding: encoding.name().to_owned() }));
+        if encoding.is_unicode()
+            && matches!(numbering, Some(Numbering::Bytes | Numbering::RowAndCell))
+        {
+            return Err(item.fault(ProfileProblem::NumberingNotUnicode {
+                encoding: encoding.name().to_owned(),
+            }));
         }
     }
     charset.codes = Codes::new(encoding, numbering);
     if let Some(item) = top.get("substitute") {
-        let substitute = item.string()?.parse().ok().filter(|&character: &char| charset.codes.has(character.into()));
-        charset.substitute = Some(substitute.ok_or_else(|| item.fault(ProfileProblem::BadSubstitute))?);
+        let substitute = item
+            .string()?
+            .parse()
+            .ok()
+            .filter(|&character: &char| charset.codes.has(character.into()));
+        charset.substitute =
+            Some(substitute.ok_or_else(|| item.fault(ProfileProblem::BadSubstitute))?);
     }
     Ok(())
 }
@@ -38,7 +50,10 @@ fn named(item: Item) -> Result<Encoding> {
     let name = item.string()?;
     let Some(encoding) = Encoding::named(name) else {
         let nearest = nearest_name(name, catalog().flat_map(|entry| entry.names()));
-        return Err(item.fault(ProfileProblem::UnknownEncoding { name: name.to_owned(), nearest }));
+        return Err(item.fault(ProfileProblem::UnknownEncoding {
+            name: name.to_owned(),
+            nearest,
+        }));
     };
     if encoding.is_stateful() {
         return Err(item.fault(ProfileProblem::StatefulEncoding));
@@ -56,14 +71,19 @@ pub(super) fn first_code(entry: Item) -> Option<u8> {
 
 fn changed(encoding: &Encoding, codes: Item, profile: &str) -> Result<Encoding> {
     let mut characters = *encoding.byte_characters().ok_or_else(|| {
-        codes.key_fault(ProfileProblem::CodesNeedSingleBytes { encoding: encoding.name().to_owned() })
+        codes.key_fault(ProfileProblem::CodesNeedSingleBytes {
+            encoding: encoding.name().to_owned(),
+        })
     })?;
     for item in codes.table()?.items() {
-        let first = usize::from(first_code(item).ok_or_else(|| item.key_fault(ProfileProblem::BadCode))?);
+        let first =
+            usize::from(first_code(item).ok_or_else(|| item.key_fault(ProfileProblem::BadCode))?);
         let text = item.string()?;
         let slots = characters.get_mut(first..first + text.chars().count().max(1));
         let mut given = text.chars();
-        slots.ok_or_else(|| item.fault(ProfileProblem::CodesRunOver))?.fill_with(|| given.next());
+        slots
+            .ok_or_else(|| item.fault(ProfileProblem::CodesRunOver))?
+            .fill_with(|| given.next());
     }
     Ok(Encoding::from_characters(profile, characters))
 }

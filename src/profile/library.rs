@@ -28,33 +28,50 @@ const BUILT_IN: &[(&str, &str)] = embed![
 ];
 
 fn is_profile_file(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
+    path.extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
 }
 
 fn files(beside: Option<&Path>) -> impl Iterator<Item = PathBuf> + use<> {
     let search_path = std::env::var_os("MCHARSET_PATH").unwrap_or_default();
-    let folders: Vec<PathBuf> =
-        beside.map(Path::to_owned).into_iter().chain(std::env::split_paths(&search_path)).collect();
+    let folders: Vec<PathBuf> = beside
+        .map(Path::to_owned)
+        .into_iter()
+        .chain(std::env::split_paths(&search_path))
+        .collect();
     folders.into_iter().flat_map(|folder| {
         let entries = folder.read_dir().into_iter().flatten().flatten();
-        let mut paths: Vec<PathBuf> = entries.map(|entry| entry.path()).filter(|path| is_profile_file(path)).collect();
+        let mut paths: Vec<PathBuf> = entries
+            .map(|entry| entry.path())
+            .filter(|path| is_profile_file(path))
+            .collect();
         paths.sort();
         paths
     })
 }
 
 fn built_in() -> impl Iterator<Item = Document> {
-    BUILT_IN.iter().map(|&(file, text)| Document::built_in(file, text))
+    BUILT_IN
+        .iter()
+        .map(|&(file, text)| Document::built_in(file, text))
 }
 
 pub(super) fn all(beside: Option<&Path>) -> impl Iterator<Item = Result<Document>> + use<> {
-    built_in().map(Ok).chain(files(beside).map(|path| Document::read(&path)))
+    built_in()
+        .map(Ok)
+        .chain(files(beside).map(|path| Document::read(&path)))
 }
 
 /// The name and aliases that a document declares. Any fault is left for when it is loaded.
 fn names_in(document: &Document) -> Vec<String> {
-    let Ok(parsed) = document.parse() else { return Vec::new() };
-    let aliases = parsed.table().get("aliases").and_then(|item| item.list().ok()).unwrap_or_default();
+    let Ok(parsed) = document.parse() else {
+        return Vec::new();
+    };
+    let aliases = parsed
+        .table()
+        .get("aliases")
+        .and_then(|item| item.list().ok())
+        .unwrap_or_default();
     parsed
         .table()
         .get("name")
@@ -68,8 +85,16 @@ fn names_in(document: &Document) -> Vec<String> {
 pub(super) fn find(name: &OsStr, beside: Option<&Path>) -> Result<Option<Document>> {
     let path = beside.unwrap_or(Path::new("")).join(name);
     if let Some(name) = name.to_str().filter(|_| !is_profile_file(&path)) {
-        let is_stem = |file: &Path| file.file_stem().and_then(OsStr::to_str).is_some_and(|stem| same_name(stem, name));
-        let declares = |document: &Document| names_in(document).iter().any(|declared| same_name(declared, name));
+        let is_stem = |file: &Path| {
+            file.file_stem()
+                .and_then(OsStr::to_str)
+                .is_some_and(|stem| same_name(stem, name))
+        };
+        let declares = |document: &Document| {
+            names_in(document)
+                .iter()
+                .any(|declared| same_name(declared, name))
+        };
         let by_stem = BUILT_IN.iter().find(|(file, _)| is_stem(Path::new(file)));
         let by_stem = by_stem.map(|&(file, text)| Document::built_in(file, text));
         if let Some(document) = by_stem.or_else(|| all(beside).flatten().find(declares)) {
@@ -87,14 +112,20 @@ pub(super) fn find(name: &OsStr, beside: Option<&Path>) -> Result<Option<Documen
 }
 
 /// The name of a profile, or one of `others`, that the unknown `name` may be a misspelling of.
-pub(super) fn nearest(name: &str, others: impl IntoIterator<Item = &'static str>) -> Option<String> {
+pub(super) fn nearest(
+    name: &str,
+    others: impl IntoIterator<Item = &'static str>,
+) -> Option<String> {
     let mut known: Vec<String> = others.into_iter().map(str::to_owned).collect();
     known.extend(all(None).flatten().flat_map(|document| names_in(&document)));
     nearest_name(name, known.iter().map(String::as_str))
 }
 
 pub(super) fn unknown(name: &str) -> ProfileProblem {
-    ProfileProblem::UnknownProfile { name: name.to_owned(), nearest: nearest(name, []) }
+    ProfileProblem::UnknownProfile {
+        name: name.to_owned(),
+        nearest: nearest(name, []),
+    }
 }
 
 #[cfg(test)]
@@ -104,7 +135,10 @@ mod tests {
         let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/profiles")).unwrap();
         for entry in folder {
             let file = entry.unwrap().file_name();
-            assert!(super::BUILT_IN.iter().any(|(name, _)| file == *name), "{file:?}");
+            assert!(
+                super::BUILT_IN.iter().any(|(name, _)| file == *name),
+                "{file:?}"
+            );
         }
     }
 }

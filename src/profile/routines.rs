@@ -28,7 +28,12 @@ pub(crate) struct CodeOptions {
 
 impl CodeOptions {
     pub(crate) fn new(folders: &[PathBuf], limits: Limits, reporter: &Reporter) -> Self {
-        Self { folders: folders.to_vec(), limits, reporter: reporter.clone(), ..Self::default() }
+        Self {
+            folders: folders.to_vec(),
+            limits,
+            reporter: reporter.clone(),
+            ..Self::default()
+        }
     }
 }
 
@@ -40,23 +45,35 @@ struct Folders {
 
 /// The routine that a file holds: `_X.m` is `%X`.
 pub(crate) fn routine_name(path: &Path) -> Option<String> {
-    let stem = path
-        .file_stem()?
-        .to_str()
-        .filter(|_| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("m")))?;
-    Some(stem.strip_prefix('_').map_or(stem.to_owned(), |rest| format!("%{rest}")))
+    let stem = path.file_stem()?.to_str().filter(|_| {
+        path.extension()
+            .is_some_and(|extension| extension.eq_ignore_ascii_case("m"))
+    })?;
+    Some(
+        stem.strip_prefix('_')
+            .map_or(stem.to_owned(), |rest| format!("%{rest}")),
+    )
 }
 
 impl Folders {
     /// Files are only ever picked from a folder's listing, so no name can lead out of one.
     fn files(&self) -> impl Iterator<Item = (String, PathBuf)> {
         let listed = self.options.folders.iter().flat_map(|folder| {
-            let mut paths: Vec<PathBuf> =
-                folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path()).collect();
+            let mut paths: Vec<PathBuf> = folder
+                .read_dir()
+                .into_iter()
+                .flatten()
+                .flatten()
+                .map(|entry| entry.path())
+                .collect();
             paths.sort();
             paths
         });
-        self.options.files.iter().cloned().chain(listed.filter_map(|path| Some((routine_name(&path)?, path))))
+        self.options
+            .files
+            .iter()
+            .cloned()
+            .chain(listed.filter_map(|path| Some((routine_name(&path)?, path))))
     }
 }
 
@@ -68,14 +85,30 @@ impl Library for Folders {
             .find(|file| file.0 == name)
             .or_else(|| self.files().find(|file| file.0.eq_ignore_ascii_case(name)));
         let Some((_, path)) = found.filter(|(_, path)| path.is_file()) else {
-            let folders: Vec<String> = self.options.folders.iter().map(|folder| path_name(folder)).collect();
-            return Err(Error::data(CodeProblem::NoRoutine { name: name.to_owned(), folders }));
+            let folders: Vec<String> = self
+                .options
+                .folders
+                .iter()
+                .map(|folder| path_name(folder))
+                .collect();
+            return Err(Error::data(CodeProblem::NoRoutine {
+                name: name.to_owned(),
+                folders,
+            }));
         };
         let source = read_source(&path, &self.encoding)?;
         // Under a profile of ASCII, bytes are meant as they are.
         let is_misread = self.encoding.is_unicode() && str::from_utf8(&source).is_err();
-        if is_misread && self.options.doubted.lock().is_ok_and(|mut doubted| doubted.insert(path.clone())) {
-            self.options.reporter.warn(Concern::RoutineNotUtf8.about(&path_name(&path)));
+        if is_misread
+            && self
+                .options
+                .doubted
+                .lock()
+                .is_ok_and(|mut doubted| doubted.insert(path.clone()))
+        {
+            self.options
+                .reporter
+                .warn(Concern::RoutineNotUtf8.about(&path_name(&path)));
         }
         Ok(source)
     }
@@ -85,7 +118,10 @@ impl Library for Folders {
     }
 
     fn charsets(&self) -> Vec<Arc<Charset>> {
-        Profile::all().flatten().map(|profile| profile.charset).collect()
+        Profile::all()
+            .flatten()
+            .map(|profile| profile.charset)
+            .collect()
     }
 }
 
@@ -103,7 +139,11 @@ impl Profile {
         let mut options = options.clone();
         options.folders.extend(self.folders.iter().cloned());
         let (limits, encoding) = (options.limits, self.charset.codes.encoding.clone());
-        Runtime { charset: Arc::clone(&self.charset), limits, library: Arc::new(Folders { options, encoding }) }
+        Runtime {
+            charset: Arc::clone(&self.charset),
+            limits,
+            library: Arc::new(Folders { options, encoding }),
+        }
     }
 }
 
@@ -114,23 +154,39 @@ fn unusable(interrupt: Interrupt) -> Error {
 
 impl Runtime {
     pub(crate) fn machine(&self, terminal: Option<Terminal>) -> Machine {
-        Machine::new(&self.charset, Arc::clone(&self.library), self.limits, terminal)
+        Machine::new(
+            &self.charset,
+            Arc::clone(&self.library),
+            self.limits,
+            terminal,
+        )
     }
 
     /// An expression of the line `X`. Fails if it does not parse.
     pub(crate) fn line_code(&self, source: &str) -> Result<LineCode> {
-        self.machine(None).hook(source.as_bytes()).map_err(|interrupt| unusable(*interrupt))?;
-        Ok(LineCode { runtime: self.clone(), source: source.to_owned(), sets: [None, None] })
+        self.machine(None)
+            .hook(source.as_bytes())
+            .map_err(|interrupt| unusable(*interrupt))?;
+        Ok(LineCode {
+            runtime: self.clone(),
+            source: source.to_owned(),
+            sets: [None, None],
+        })
     }
 
     /// Fails if the routine or its label is missing.
     pub(crate) fn algoref_code(&self, algoref: &Algoref) -> Result<LineCode> {
-        self.machine(None).check_algoref(algoref).map_err(|interrupt| unusable(*interrupt))?;
+        self.machine(None)
+            .check_algoref(algoref)
+            .map_err(|interrupt| unusable(*interrupt))?;
         self.line_code(&format!("{algoref}(X)"))
     }
 
     pub(crate) fn routines(&self) -> Tabulator<'_> {
-        Tabulator { runtime: self, machine: None }
+        Tabulator {
+            runtime: self,
+            machine: None,
+        }
     }
 }
 
@@ -183,7 +239,8 @@ pub(crate) struct Tabulator<'r> {
 
 impl Tabulator<'_> {
     fn machine(&mut self) -> &mut Machine {
-        self.machine.get_or_insert_with(|| self.runtime.machine(None))
+        self.machine
+            .get_or_insert_with(|| self.runtime.machine(None))
     }
 }
 
@@ -191,10 +248,14 @@ impl Routines for Tabulator<'_> {
     type Error = Error;
 
     fn tabulate(&mut self, algoref: &Algoref) -> Result<Ranges> {
-        self.machine().hook_class(algoref).map_err(|interrupt| interrupt.into_error())
+        self.machine()
+            .hook_class(algoref)
+            .map_err(|interrupt| interrupt.into_error())
     }
 
     fn key(&mut self, algoref: &Algoref, text: &[u8]) -> Result<Vec<u8>> {
-        self.machine().hook_algorithm(algoref, text).map_err(|interrupt| interrupt.into_error())
+        self.machine()
+            .hook_algorithm(algoref, text)
+            .map_err(|interrupt| interrupt.into_error())
     }
 }

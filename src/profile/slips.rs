@@ -15,7 +15,7 @@ enum Reading {
     /// Characters, each for itself.
     Plain,
     /// A set, in which `\xE9` and `\u{20AC}` are escapes.
-    Set,
+    TypedSet,
     /// Text to write in a character's place, which may well be `&#8364;` or `\u20AC`.
     Replacement,
 }
@@ -25,7 +25,7 @@ pub(super) fn find(top: Table) -> Vec<Warning> {
     let mut slips = Vec::new();
     for section in top.items() {
         match section.key() {
-            "ident" | "patcodes" => in_values(section, Reading::Set, &mut slips),
+            "ident" | "patcodes" => in_values(section, Reading::TypedSet, &mut slips),
             "input" | "output" => in_values(section, Reading::Replacement, &mut slips),
             "case" => in_values(section, Reading::Plain, &mut slips),
             "codes" => {
@@ -45,7 +45,15 @@ fn entries(item: Item) -> impl Iterator<Item = Item> {
 
 fn in_collation(collation: Item, slips: &mut Vec<Warning>) {
     for part in entries(collation) {
-        in_values(part, if part.key() == "ignore" { Reading::Set } else { Reading::Plain }, slips);
+        in_values(
+            part,
+            if part.key() == "ignore" {
+                Reading::TypedSet
+            } else {
+                Reading::Plain
+            },
+            slips,
+        );
         // Here a key is text too, and one of several characters is a contraction.
         for entry in entries(part) {
             if slips.len() < MOST_SHOWN
@@ -62,7 +70,10 @@ fn in_values(item: Item, reading: Reading, slips: &mut Vec<Warning>) {
     if slips.len() >= MOST_SHOWN {
         return;
     }
-    if let Some(slip) = item.as_string().and_then(|text| spelled_code_point(text, reading)) {
+    if let Some(slip) = item
+        .as_string()
+        .and_then(|text| spelled_code_point(text, reading))
+    {
         slips.push(item.slip(slip));
     }
     for inner in item.as_list().into_iter().flatten().chain(entries(item)) {
@@ -74,27 +85,42 @@ fn in_values(item: Item, reading: Reading, slips: &mut Vec<Warning>) {
 fn spelled_code_point(text: &str, reading: Reading) -> Option<ProfileSlip> {
     let slip = |written: &str, digits: &str, radix: u32| {
         let character = char::from_u32(u32::from_str_radix(digits, radix).ok()?)?;
-        Some(ProfileSlip::SpelledCodePoint { written: written.to_owned(), character })
+        Some(ProfileSlip::SpelledCodePoint {
+            written: written.to_owned(),
+            character,
+        })
     };
     // Unicode's own notation is a slip anywhere, as in the range `U+0100-U+017F`.
     if let Some(start) = text.find("U+").or_else(|| text.find("u+")) {
-        let digits = text[start + 2..].bytes().take_while(u8::is_ascii_hexdigit).count();
+        let digits = text[start + 2..]
+            .bytes()
+            .take_while(u8::is_ascii_hexdigit)
+            .count();
         let written = &text[start..start + 2 + digits];
         if digits >= 4 {
             return slip(written, &written[2..], 16);
         }
     }
     let notations: &[(&str, &str, u32)] = match reading {
-        Reading::Plain => {
-            &[("0x", "", 16), ("\\x", "", 16), ("\\u{", "}", 16), ("\\u", "", 16), ("&#x", ";", 16), ("&#", ";", 10)]
-        }
-        Reading::Set => &[("0x", "", 16)],
+        Reading::Plain => &[
+            ("0x", "", 16),
+            ("\\x", "", 16),
+            ("\\u{", "}", 16),
+            ("\\u", "", 16),
+            ("&#x", ";", 16),
+            ("&#", ";", 10),
+        ],
+        Reading::TypedSet => &[("0x", "", 16)],
         Reading::Replacement => &[],
     };
     let first = text.split_once('-').map_or(text, |(first, _)| first);
     notations.iter().find_map(|&(prefix, suffix, radix)| {
         let digits = first.strip_prefix(prefix)?.strip_suffix(suffix)?;
-        if digits.len() >= 2 { slip(first, digits, radix) } else { None }
+        if digits.len() >= 2 {
+            slip(first, digits, radix)
+        } else {
+            None
+        }
     })
 }
 
@@ -105,8 +131,12 @@ fn codes_set_twice(codes: Item, slips: &mut Vec<Warning>) {
     }
     let mut is_set = [false; 256];
     for entry in entries(codes) {
-        let Some(first) = first_code(entry) else { continue };
-        let count = entry.as_string().map_or(1, |text| text.chars().count().max(1));
+        let Some(first) = first_code(entry) else {
+            continue;
+        };
+        let count = entry
+            .as_string()
+            .map_or(1, |text| text.chars().count().max(1));
         let own = (first..=u8::MAX).take(count);
         if slips.len() < MOST_SHOWN
             && let Some(code) = own.clone().find(|&code| is_set[usize::from(code)])

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::Selected;
 use super::printer::Printer;
 use crate::encoding::Buffer;
-use crate::lines::Lines;
+use crate::lines::LineChunk;
 
 pub(super) struct Context<'a> {
     printer: &'a Printer<'a>,
@@ -21,7 +21,11 @@ pub(super) struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
-    pub(super) fn new(printer: &'a Printer, (before, after): (usize, usize), has_printed: bool) -> Self {
+    pub(super) fn new(
+        printer: &'a Printer,
+        (before, after): (usize, usize),
+        has_printed: bool,
+    ) -> Self {
         Self {
             printer,
             before,
@@ -38,18 +42,28 @@ impl<'a> Context<'a> {
     }
 
     /// What to print for a chunk, given what is `printed` for its selected lines alone.
-    pub(super) fn surround(&mut self, lines: &Lines, selected: &[Selected], printed: &[u8]) -> &[u8] {
+    pub(super) fn surround(
+        &mut self,
+        lines: &LineChunk,
+        selected: &[Selected],
+        printed: &[u8],
+    ) -> &[u8] {
         self.output.clear();
         let (mut number, mut done, mut printed_start) = (lines.first_number, 0, 0);
         for line in selected {
             number = self.pass(&lines.bytes[done..line.range.start], number);
             let first = number - self.held.len() as u64;
-            if self.last_printed.is_some_and(|last| last == 0 || last + 1 < first) {
+            if self
+                .last_printed
+                .is_some_and(|last| last == 0 || last + 1 < first)
+            {
                 self.printer.print_gap(&mut self.output);
             }
             (first..)
                 .zip(self.held.drain(..))
-                .for_each(|(number, held)| self.printer.print_context(&held, number, &mut self.output));
+                .for_each(|(number, held)| {
+                    self.printer.print_context(&held, number, &mut self.output)
+                });
             self.output.push(&printed[printed_start..line.printed_end]);
             (self.last_printed, self.owed) = (Some(number), self.after);
             (number, done, printed_start) = (number + 1, line.range.end, line.printed_end);
@@ -69,12 +83,18 @@ impl<'a> Context<'a> {
         }
         let mut start = bytes.len();
         for _ in 0..self.before {
-            let Some(before_end) = start.checked_sub(1) else { break };
+            let Some(before_end) = start.checked_sub(1) else {
+                break;
+            };
             start = format.ends.after_last(&bytes[..before_end]).unwrap_or(0);
         }
+        self.held.extend(
+            format
+                .lines(&bytes[start..])
+                .map(|line| bytes[start..][line.content.start..line.end].to_vec()),
+        );
         self.held
-            .extend(format.lines(&bytes[start..]).map(|line| bytes[start..][line.content.start..line.end].to_vec()));
-        self.held.drain(..self.held.len().saturating_sub(self.before));
+            .drain(..self.held.len().saturating_sub(self.before));
         number + format.count_lines(bytes)
     }
 }

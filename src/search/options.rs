@@ -37,7 +37,7 @@ pub struct SearchOptions {
 
 /// What is printed for a selected line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Form {
+pub(crate) enum OutputForm {
     #[default]
     Line,
     /// Each matching piece.
@@ -51,7 +51,7 @@ pub(crate) enum Form {
 /// How the results of a search are printed.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Printing {
-    pub(crate) form: Form,
+    pub(crate) form: OutputForm,
     pub(crate) shows_names: bool,
     /// For a terminal, which would obey a control code in a name. A script needs the name as it is.
     pub(crate) escapes_names: bool,

@@ -3,7 +3,9 @@
 use std::path::Path;
 
 use super::SearchOptions;
-use crate::diagnostic::{Concern, Error, OptionProblem, PatternIntent, PatternProblem, Result, Warning, nearest_name};
+use crate::diagnostic::{
+    Concern, Error, OptionProblem, PatternIntent, PatternProblem, Result, Warning, nearest_name,
+};
 use crate::encoding::read_document;
 use crate::lines::LineOptions;
 use crate::pattern::{Classes, Pattern, Syntax, SyntaxError};
@@ -24,9 +26,13 @@ fn likely_intent(source: &str, at: usize) -> Option<PatternIntent> {
         Some(PatternIntent::RegularExpression)
     } else if source.starts_with('?') {
         Some(PatternIntent::WithOperator)
-    } else if (!starts_well || source.bytes().all(|byte| byte.is_ascii_digit())) && !source.is_empty() {
+    } else if (!starts_well || source.bytes().all(|byte| byte.is_ascii_digit()))
+        && !source.is_empty()
+    {
         Some(PatternIntent::PlainText)
-    } else if !source.contains(['"', '(']) && source[at..].starts_with(|next: char| !next.is_alphanumeric()) {
+    } else if !source.contains(['"', '('])
+        && source[at..].starts_with(|next: char| !next.is_alphanumeric())
+    {
         Some(PatternIntent::QuotedLiteral)
     } else {
         None
@@ -34,22 +40,32 @@ fn likely_intent(source: &str, at: usize) -> Option<PatternIntent> {
 }
 
 fn parse(source: &str) -> Result<Syntax> {
-    Syntax::parse(source).map_err(|SyntaxError { span, code, message }| {
-        let likely_intent = likely_intent(source, span.start);
-        Error::usage(OptionProblem::BadPattern(PatternProblem {
-            source: source.to_owned(),
-            span,
-            code,
-            message,
-            likely_intent,
-        }))
-    })
+    Syntax::parse(source).map_err(
+        |SyntaxError {
+             span,
+             code,
+             message,
+         }| {
+            let likely_intent = likely_intent(source, span.start);
+            Error::usage(OptionProblem::BadPattern(PatternProblem {
+                source: source.to_owned(),
+                span,
+                code,
+                message,
+                likely_intent,
+            }))
+        },
+    )
 }
 
 /// The patterns in a file, one to a line. Blank lines are passed over.
 pub(crate) fn read_patterns(path: &Path) -> Result<Vec<String>> {
     let text = read_document(path)?;
-    let lines = text.lines().map(str::trim).zip(1..).filter(|(line, _)| !line.is_empty());
+    let lines = text
+        .lines()
+        .map(str::trim)
+        .zip(1..)
+        .filter(|(line, _)| !line.is_empty());
     let mut patterns = Vec::new();
     for (line, number) in lines {
         parse(line).map_err(|error| error.at_line(&input_name(path), number))?;
@@ -81,7 +97,14 @@ pub(super) fn compile(
     undefined.sort_unstable();
     undefined.dedup();
     for name in undefined {
-        let nearest = nearest_name(name, charset.patcodes.keys().map(String::as_str).filter(|known| known.len() > 3));
+        let nearest = nearest_name(
+            name,
+            charset
+                .patcodes
+                .keys()
+                .map(String::as_str)
+                .filter(|known| known.len() > 3),
+        );
         reporter.warn(Warning::new(Concern::UndefinedPatternCode {
             profile: charset.name.clone(),
             code: name.to_owned(),

@@ -9,22 +9,47 @@ use super::*;
 use crate::encoding::Encoding;
 use crate::encoding::testing::{damage, damaged, encode, seeded};
 
-const PATTERNS: &[&str] = &["2N1\"-\"1N", "1\"abc\"", "1.L", "1\"é\"", "1\"K\"1E", ".E1N", "0E", "1U(x).E"];
-const PIECES: &[&str] = &["12-3", "abc", "é", "e\u{301}", "\u{212A}", "K", "7", " ", "\n", "\n", "\r\n"];
+const PATTERNS: &[&str] = &[
+    "2N1\"-\"1N",
+    "1\"abc\"",
+    "1.L",
+    "1\"é\"",
+    "1\"K\"1E",
+    ".E1N",
+    "0E",
+    "1U(x).E",
+];
+const PIECES: &[&str] = &[
+    "12-3", "abc", "é", "e\u{301}", "\u{212A}", "K", "7", " ", "\n", "\n", "\r\n",
+];
 
 fn printing() -> impl Strategy<Value = Printing> {
-    let forms = select(&[Form::Line, Form::Line, Form::Pieces, Form::Json, Form::Nothing][..]);
-    (forms, any::<[bool; 2]>(), option::of((0..4usize, 0..4usize)), option::weighted(0.3, 1..9u64)).prop_map(
-        |(form, [shows_numbers, has_colors], context, limit)| Printing {
-            escapes_names: false,
-            form,
-            shows_names: false,
-            shows_numbers,
-            has_colors,
-            context: context.filter(|_| form == Form::Line),
-            limit,
-        },
+    let forms = select(
+        &[
+            OutputForm::Line,
+            OutputForm::Line,
+            OutputForm::Pieces,
+            OutputForm::Json,
+            OutputForm::Nothing,
+        ][..],
+    );
+    (
+        forms,
+        any::<[bool; 2]>(),
+        option::of((0..4usize, 0..4usize)),
+        option::weighted(0.3, 1..9u64),
     )
+        .prop_map(
+            |(form, [shows_numbers, has_colors], context, limit)| Printing {
+                escapes_names: false,
+                form,
+                shows_names: false,
+                shows_numbers,
+                has_colors,
+                context: context.filter(|_| form == OutputForm::Line),
+                limit,
+            },
+        )
 }
 
 proptest! {

@@ -22,7 +22,7 @@ pub(super) struct Block<'a> {
 }
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Entry<'a> {
+pub(super) struct KeyedLine<'a> {
     /// All of it, as it is stored.
     pub(super) stored: &'a [u8],
     pub(super) key: &'a [u8],
@@ -52,7 +52,7 @@ fn read_number(bytes: &[u8], at: &mut usize) -> Option<usize> {
     }
 }
 
-impl<'a> Entry<'a> {
+impl<'a> KeyedLine<'a> {
     /// `write_key` appends the key, or returns false if the line is its own. `line` is its content,
     /// then at most 255 bytes of line end.
     #[inline]
@@ -67,10 +67,18 @@ impl<'a> Entry<'a> {
         entries.push(&[0; SHORT_HEADER]);
         entries.push(line);
         let key_start = entries.len();
-        let key_field = if write_key(entries) { entries.len() - key_start + 1 } else { 0 };
+        let key_field = if write_key(entries) {
+            entries.len() - key_start + 1
+        } else {
+            0
+        };
         let ending_length = (line.len() - content_length) as u8;
         if key_field | content_length < 0x80 {
-            entries[start..][..SHORT_HEADER].copy_from_slice(&[key_field as u8, content_length as u8, ending_length]);
+            entries[start..][..SHORT_HEADER].copy_from_slice(&[
+                key_field as u8,
+                content_length as u8,
+                ending_length,
+            ]);
         } else {
             let key_end = entries.len();
             push_number(key_field, entries);
@@ -90,7 +98,11 @@ impl<'a> Entry<'a> {
             [key @ 0..0x80, content @ 0..0x80, ..] => (key.into(), content.into(), 2),
             _ => {
                 let mut at = 0;
-                (read_number(bytes, &mut at)?, read_number(bytes, &mut at)?, at)
+                (
+                    read_number(bytes, &mut at)?,
+                    read_number(bytes, &mut at)?,
+                    at,
+                )
             }
         };
         let key_length = key_field.checked_sub(1);
@@ -98,11 +110,22 @@ impl<'a> Entry<'a> {
         let stored = bytes.get(..line_end + key_length.unwrap_or(0))?;
         let line = &stored[at + 1..line_end];
         let content = &line[..content_length];
-        Some(Self { stored, key: if key_length.is_some() { &stored[line_end..] } else { content }, content, line })
+        Some(Self {
+            stored,
+            key: if key_length.is_some() {
+                &stored[line_end..]
+            } else {
+                content
+            },
+            content,
+            line,
+        })
     }
 
     pub(super) fn all(mut bytes: &'a [u8]) -> impl Iterator<Item = Self> {
-        std::iter::from_fn(move || Self::read(bytes).inspect(|entry| bytes = &bytes[entry.stored.len()..]))
+        std::iter::from_fn(move || {
+            Self::read(bytes).inspect(|entry| bytes = &bytes[entry.stored.len()..])
+        })
     }
 }
 
@@ -126,12 +149,12 @@ impl Ties {
 
     /// Whether `entry` is dropped after `previous`, if any is.
     #[inline]
-    pub(super) fn repeats(self, previous: &Entry, entry: &Entry) -> bool {
+    pub(super) fn repeats(self, previous: &KeyedLine, entry: &KeyedLine) -> bool {
         previous.key == entry.key && (self == Self::KeepFirst || previous.content == entry.content)
     }
 
     #[inline]
-    pub(super) fn compare(self, one: &Entry, other: &Entry) -> Ordering {
+    pub(super) fn compare(self, one: &KeyedLine, other: &KeyedLine) -> Ordering {
         one.key.cmp(other.key).then_with(|| match self {
             Self::InputOrder | Self::KeepFirst | Self::KeepDistinct => Ordering::Equal,
             Self::Bytes => one.content.cmp(other.content),

@@ -43,13 +43,19 @@ impl KeySpec {
         let parse = |written: &String| match Self::parse(written) {
             Ok(spec) if written.contains(char::is_alphabetic) => Ok(spec),
             Ok(spec) => Ok(spec.inheriting(options)),
-            Err(problem) => Err(Error::usage(OptionProblem::BadKey { written: written.clone(), problem })),
+            Err(problem) => Err(Error::usage(OptionProblem::BadKey {
+                written: written.clone(),
+                problem,
+            })),
         };
         options.keys.iter().map(parse).collect()
     }
 
     fn inheriting(self, options: &SortOptions) -> Self {
-        let skipping = |position| Position { skips_blanks: options.ignore_leading_blanks, ..position };
+        let skipping = |position| Position {
+            skips_blanks: options.ignore_leading_blanks,
+            ..position
+        };
         Self {
             start: skipping(self.start),
             end: self.end.map(skipping),
@@ -60,23 +66,39 @@ impl KeySpec {
     }
 
     pub(super) fn parse(written: &str) -> Result<Self, KeyProblem> {
-        let (start, end) = written.split_once(',').map_or((written, None), |(start, end)| (start, Some(end)));
+        let (start, end) = written
+            .split_once(',')
+            .map_or((written, None), |(start, end)| (start, Some(end)));
         let mut spec = Self::default();
         spec.start = spec.position(start, 1)?;
-        spec.start.characters = spec.start.characters.checked_sub(1).ok_or(KeyProblem::CharacterZero)?;
+        spec.start.characters = spec
+            .start
+            .characters
+            .checked_sub(1)
+            .ok_or(KeyProblem::CharacterZero)?;
         spec.end = end.map(|end| spec.position(end, 0)).transpose()?;
         Ok(spec)
     }
 
     /// `FIELD[.CHARACTER][LETTERS]`, whose letters but for `b` apply to the whole key.
-    fn position(&mut self, written: &str, default_character: usize) -> Result<Position, KeyProblem> {
-        let (numbers, letters) = written.split_at(written.find(char::is_alphabetic).unwrap_or(written.len()));
-        let number = |digits: &str| match digits.bytes().all(|digit| digit.is_ascii_digit()) && !digits.is_empty() {
+    fn position(
+        &mut self,
+        written: &str,
+        default_character: usize,
+    ) -> Result<Position, KeyProblem> {
+        let (numbers, letters) =
+            written.split_at(written.find(char::is_alphabetic).unwrap_or(written.len()));
+        let number = |digits: &str| match digits.bytes().all(|digit| digit.is_ascii_digit())
+            && !digits.is_empty()
+        {
             true => Ok(digits.parse().unwrap_or(usize::MAX)),
             false => Err(KeyProblem::Malformed),
         };
-        let (field, character) =
-            numbers.split_once('.').map_or((numbers, None), |(field, character)| (field, Some(character)));
+        let (field, character) = numbers
+            .split_once('.')
+            .map_or((numbers, None), |(field, character)| {
+                (field, Some(character))
+            });
         let fields = number(field)?.checked_sub(1).ok_or(KeyProblem::FieldZero)?;
         for letter in letters.chars() {
             match letter {
@@ -113,7 +135,11 @@ impl KeySpec {
         // An end that counts characters may run on past its own field.
         match end.characters {
             0 => end.fields < self.start.fields,
-            characters => end.fields == self.start.fields && characters <= self.start.characters && !end.skips_blanks,
+            characters => {
+                end.fields == self.start.fields
+                    && characters <= self.start.characters
+                    && !end.skips_blanks
+            }
         }
     }
 
@@ -130,25 +156,40 @@ impl KeySpec {
             Some(separator) => separator.next(text, start).start,
             None => {
                 let word = start + count_blanks(&text[start..]);
-                word + text[word..].iter().take_while(|byte| !is_blank(byte)).count()
+                word + text[word..]
+                    .iter()
+                    .take_while(|byte| !is_blank(byte))
+                    .count()
             }
         };
         let skip_fields = |start: usize, count: usize| match separator {
             Some(separator) => separator.skip(text, start, count),
-            None => (0..count).try_fold(start, |at, _| (at < text.len()).then(|| field_end(at))).unwrap_or(text.len()),
+            None => (0..count)
+                .try_fold(start, |at, _| (at < text.len()).then(|| field_end(at)))
+                .unwrap_or(text.len()),
         };
         let within = |field: usize, position: Position| {
-            let at = field + if position.skips_blanks { count_blanks(&text[field..]) } else { 0 };
+            let at = field
+                + if position.skips_blanks {
+                    count_blanks(&text[field..])
+                } else {
+                    0
+                };
             at + text::length_of(&text[at..], position.characters)
         };
         let first_field = skip_fields(0, self.start.fields);
         let end = self.end.map_or(text.len(), |end| {
-            let field = end
-                .fields
-                .checked_sub(self.start.fields)
-                .map_or_else(|| skip_fields(0, end.fields), |more| skip_fields(first_field, more));
-            if end.characters == 0 { field_end(field) } else { within(field, end) }
+            let field = end.fields.checked_sub(self.start.fields).map_or_else(
+                || skip_fields(0, end.fields),
+                |more| skip_fields(first_field, more),
+            );
+            if end.characters == 0 {
+                field_end(field)
+            } else {
+                within(field, end)
+            }
         });
-        text.get(within(first_field, self.start)..end).unwrap_or_default()
+        text.get(within(first_field, self.start)..end)
+            .unwrap_or_default()
     }
 }

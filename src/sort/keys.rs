@@ -43,21 +43,37 @@ impl KeyMaker {
         separator: Option<Separator>,
         runtime: &Runtime,
     ) -> Result<Self> {
-        let collator = options.locale.as_deref().map_or_else(|| Ok(Collator::new(charset)), Collator::for_locale)?;
+        let collator = options
+            .locale
+            .as_deref()
+            .map_or_else(|| Ok(Collator::new(charset)), Collator::for_locale)?;
         let specs = KeySpec::all(options)?;
-        let expression = options.expression.as_deref().map(|source| runtime.line_code(source)).transpose()?;
-        let algorithm =
-            charset.collation.algorithm.as_ref().map(|algorithm| runtime.algoref_code(algorithm)).transpose()?;
+        let expression = options
+            .expression
+            .as_deref()
+            .map(|source| runtime.line_code(source))
+            .transpose()?;
+        let algorithm = charset
+            .collation
+            .algorithm
+            .as_ref()
+            .map(|algorithm| runtime.algoref_code(algorithm))
+            .transpose()?;
         Ok(Self {
-            ties_to_break: if options.unique { collator.accidental_ties() } else { AccidentalTies::Never },
+            ties_to_break: if options.unique {
+                collator.accidental_ties()
+            } else {
+                AccidentalTies::Never
+            },
             is_plain: specs == [KeySpec::default()] && expression.is_none() && algorithm.is_none(),
             expression,
             algorithm,
             specs,
             separator,
             collator: collator.with_numbers_first(options.numbers_first),
-            folds_ascii_plainly: (0..0x80)
-                .all(|byte: u8| charset.to_upper(byte.into()) == u32::from(byte.to_ascii_uppercase())),
+            folds_ascii_plainly: (0..0x80).all(|byte: u8| {
+                charset.to_upper(byte.into()) == u32::from(byte.to_ascii_uppercase())
+            }),
             charset: Arc::clone(charset),
         })
     }
@@ -81,7 +97,11 @@ impl KeyMaker {
         }
         let for_one_key = 12 + 12 * self.collator.level_count() as u64;
         // Keys in different fields share out the line. Only those that run to its end may each hold all of it.
-        let overlapping = self.specs.iter().filter(|spec| spec.runs_to_line_end()).count();
+        let overlapping = self
+            .specs
+            .iter()
+            .filter(|spec| spec.runs_to_line_end())
+            .count();
         for_one_key * overlapping.max(1) as u64
     }
 
@@ -96,8 +116,18 @@ impl KeyMaker {
 
     /// Fails if M code does.
     #[inline]
-    pub(super) fn push_key(&self, text: &[u8], key: &mut Buffer, scratch: &mut KeyScratch) -> Result<()> {
-        let KeyScratch { folded, units, computed, runners: [for_expression, for_algorithm] } = scratch;
+    pub(super) fn push_key(
+        &self,
+        text: &[u8],
+        key: &mut Buffer,
+        scratch: &mut KeyScratch,
+    ) -> Result<()> {
+        let KeyScratch {
+            folded,
+            units,
+            computed,
+            runners: [for_expression, for_algorithm],
+        } = scratch;
         let text = self.computed(text, computed, for_expression)?;
         for (index, spec) in self.specs.iter().enumerate() {
             let (start, field) = (key.len(), self.field(spec, text, folded));
@@ -106,7 +136,10 @@ impl KeyMaker {
             } else {
                 self.push_collated(field, key, units, for_algorithm)?;
             }
-            if spec.is_reversed || index + 1 < self.specs.len() || self.ties_to_break != AccidentalTies::Never {
+            if spec.is_reversed
+                || index + 1 < self.specs.len()
+                || self.ties_to_break != AccidentalTies::Never
+            {
                 seal(key, start, spec.is_reversed);
             }
         }
@@ -129,17 +162,36 @@ impl KeyMaker {
     }
 
     #[inline]
-    fn computed<'a>(&self, text: &'a [u8], computed: &'a mut Buffer, runner: &mut Runner) -> Result<&'a [u8]> {
-        let Some(expression) = &self.expression else { return Ok(text) };
+    fn computed<'a>(
+        &self,
+        text: &'a [u8],
+        computed: &'a mut Buffer,
+        runner: &mut Runner,
+    ) -> Result<&'a [u8]> {
+        let Some(expression) = &self.expression else {
+            return Ok(text);
+        };
         computed.clear();
-        expression.run(runner, |machine, hook| machine.hook_text(hook, text, computed))?;
+        expression.run(runner, |machine, hook| {
+            machine.hook_text(hook, text, computed)
+        })?;
         Ok(computed)
     }
 
     #[inline]
-    fn push_collated(&self, field: &[u8], key: &mut Buffer, units: &mut Vec<u32>, runner: &mut Runner) -> Result<()> {
+    fn push_collated(
+        &self,
+        field: &[u8],
+        key: &mut Buffer,
+        units: &mut Vec<u32>,
+        runner: &mut Runner,
+    ) -> Result<()> {
         let start = key.len();
-        match self.algorithm.as_ref().filter(|_| self.collator.is_string(field)) {
+        match self
+            .algorithm
+            .as_ref()
+            .filter(|_| self.collator.is_string(field))
+        {
             Some(algorithm) => algorithm
                 .run(runner, |machine, hook| machine.hook_key(hook, field, key))
                 .map(|()| mark_string(key, start))?,
@@ -150,14 +202,22 @@ impl KeyMaker {
 
     /// Appends the key of one subscript, and says whether no other subscript has that key.
     #[inline]
-    pub(super) fn push_subscript(&self, text: &[u8], key: &mut Buffer, scratch: &mut KeyScratch) -> Result<bool> {
+    pub(super) fn push_subscript(
+        &self,
+        text: &[u8],
+        key: &mut Buffer,
+        scratch: &mut KeyScratch,
+    ) -> Result<bool> {
         self.push_collated(text, key, &mut scratch.units, &mut scratch.runners[1])?;
-        Ok(self.collator.is_bytewise() && self.algorithm.is_none() || !self.collator.is_string(text))
+        Ok(self.collator.is_bytewise() && self.algorithm.is_none()
+            || !self.collator.is_string(text))
     }
 
     /// Whether any key takes in characters beyond ASCII.
     pub(super) fn reaches_beyond_ascii(&self, text: &[u8]) -> bool {
-        self.specs.iter().any(|spec| !spec.is_numeric && !spec.extract(text, self.separator.as_ref()).is_ascii())
+        self.specs
+            .iter()
+            .any(|spec| !spec.is_numeric && !spec.extract(text, self.separator.as_ref()).is_ascii())
     }
 
     #[inline]
@@ -186,13 +246,26 @@ impl KeyMaker {
     /// Each key of a line, for people to read.
     pub(super) fn describe(&self, text: &[u8]) -> String {
         let (mut computed, mut runner) = Default::default();
-        let text = self.computed(text, &mut computed, &mut runner).unwrap_or_default();
+        let text = self
+            .computed(text, &mut computed, &mut runner)
+            .unwrap_or_default();
         let (mut lines, mut folded) = (String::new(), Buffer::default());
         for (index, spec) in self.specs.iter().enumerate() {
             let field = self.field(spec, text, &mut folded);
-            let manner = [(spec.is_numeric, ", by its leading number"), (spec.is_reversed, ", reversed")];
-            let manner: String = manner.iter().filter(|(applies, _)| *applies).map(|(_, words)| *words).collect();
-            lines += &format!("  key {}: \"{}\"{manner}\n", index + 1, printable(text::show(field)));
+            let manner = [
+                (spec.is_numeric, ", by its leading number"),
+                (spec.is_reversed, ", reversed"),
+            ];
+            let manner: String = manner
+                .iter()
+                .filter(|(applies, _)| *applies)
+                .map(|(_, words)| *words)
+                .collect();
+            lines += &format!(
+                "  key {}: \"{}\"{manner}\n",
+                index + 1,
+                printable(text::show(field))
+            );
             if !spec.is_numeric {
                 lines += &self.describe_collated(field);
             }
@@ -201,11 +274,25 @@ impl KeyMaker {
     }
 
     pub(super) fn describe_collated(&self, field: &[u8]) -> String {
-        let Some(algorithm) = self.algorithm.as_ref().filter(|_| self.collator.is_string(field)) else {
-            return self.collator.describe(field).iter().map(|level| format!("    {level}\n")).collect();
+        let Some(algorithm) = self
+            .algorithm
+            .as_ref()
+            .filter(|_| self.collator.is_string(field))
+        else {
+            return self
+                .collator
+                .describe(field)
+                .iter()
+                .map(|level| format!("    {level}\n"))
+                .collect();
         };
         let mut result = Buffer::default();
-        let _ = algorithm.run(&mut Runner::default(), |machine, hook| machine.hook_text(hook, field, &mut result));
-        format!("    by the algorithm: \"{}\"\n", printable(text::show(&result)))
+        let _ = algorithm.run(&mut Runner::default(), |machine, hook| {
+            machine.hook_text(hook, field, &mut result)
+        });
+        format!(
+            "    by the algorithm: \"{}\"\n",
+            printable(text::show(&result))
+        )
     }
 }

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io;
 use std::ops::Range;
 
-use super::entry::{Entry, Ties};
+use super::entry::{KeyedLine, Ties};
 use crate::diagnostic::{Error, Result};
 use crate::encoding::Buffer;
 use crate::stream::read_at;
@@ -25,21 +25,30 @@ pub(super) struct Run<'f> {
 
 impl<'f> Run<'f> {
     pub(super) fn new(file: &'f File, unread: Range<u64>, read_size: usize) -> Self {
-        Self { file, unread, read_size, buffer: Vec::new(), current: 0..0, front: 0 }
+        Self {
+            file,
+            unread,
+            read_size,
+            buffer: Vec::new(),
+            current: 0..0,
+            front: 0,
+        }
     }
 
     #[inline]
-    fn entry(&self) -> Option<Entry<'_>> {
-        Entry::read(&self.buffer[self.current.clone()])
+    fn entry(&self) -> Option<KeyedLine<'_>> {
+        KeyedLine::read(&self.buffer[self.current.clone()])
     }
 
     #[inline]
     fn advance(&mut self) -> io::Result<()> {
         loop {
             let start = self.current.end;
-            if let Some(entry) = Entry::read(&self.buffer[start..]) {
-                let padded = || std::array::from_fn(|index| entry.key.get(index).copied().unwrap_or(0));
-                self.front = u128::from_be_bytes(entry.key.first_chunk().copied().unwrap_or_else(padded));
+            if let Some(entry) = KeyedLine::read(&self.buffer[start..]) {
+                let padded =
+                    || std::array::from_fn(|index| entry.key.get(index).copied().unwrap_or(0));
+                self.front =
+                    u128::from_be_bytes(entry.key.first_chunk().copied().unwrap_or_else(padded));
                 self.current = start..start + entry.stored.len();
                 return Ok(());
             } else if self.unread.is_empty() {
@@ -56,12 +65,17 @@ impl<'f> Run<'f> {
         self.current = 0..0;
         let kept = self.buffer.len();
         // Doubling reads a long entry in few steps.
-        let wanted = (self.unread.end - self.unread.start).min(self.read_size.max(kept) as u64) as usize;
+        let wanted =
+            (self.unread.end - self.unread.start).min(self.read_size.max(kept) as u64) as usize;
         self.buffer.resize(kept + wanted, 0);
         let read = read_at(self.file, &mut self.buffer[kept..], self.unread.start)?;
         self.buffer.truncate(kept + read);
         self.unread.start += read as u64;
-        if read == 0 { Err(io::ErrorKind::UnexpectedEof.into()) } else { Ok(()) }
+        if read == 0 {
+            Err(io::ErrorKind::UnexpectedEof.into())
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -82,8 +96,15 @@ fn play(runs: &[Run], ties: Ties, losers: &mut [usize], node: usize) -> usize {
     if node >= runs.len() {
         return node - runs.len();
     }
-    let (left, right) = (play(runs, ties, losers, 2 * node), play(runs, ties, losers, 2 * node + 1));
-    let (winner, loser) = if beats(runs, ties, left, right) { (left, right) } else { (right, left) };
+    let (left, right) = (
+        play(runs, ties, losers, 2 * node),
+        play(runs, ties, losers, 2 * node + 1),
+    );
+    let (winner, loser) = if beats(runs, ties, left, right) {
+        (left, right)
+    } else {
+        (right, left)
+    };
     losers[node] = loser;
     winner
 }
@@ -93,18 +114,21 @@ fn play(runs: &[Run], ties: Ties, losers: &mut [usize], node: usize) -> usize {
 pub(super) fn merge(
     mut runs: Vec<Run>,
     ties: Ties,
-    render: &impl Fn(&Entry, &mut Buffer),
+    render: &impl Fn(&KeyedLine, &mut Buffer),
     write: &mut dyn FnMut(&[u8], usize) -> Result<()>,
     failure: impl Fn(io::Error) -> Error,
 ) -> Result<()> {
-    runs.iter_mut().try_for_each(Run::advance).map_err(&failure)?;
+    runs.iter_mut()
+        .try_for_each(Run::advance)
+        .map_err(&failure)?;
     let mut losers = vec![0; runs.len()];
     let mut winner = play(&runs, ties, &mut losers, 1);
     let (mut output, mut stored, mut previous) = (Buffer::default(), 0, Vec::new());
     while let Some(entry) = runs[winner].entry() {
         if !ties.drops_any() {
             render(&entry, &mut output);
-        } else if Entry::read(&previous).is_none_or(|previous| !ties.repeats(&previous, &entry)) {
+        } else if KeyedLine::read(&previous).is_none_or(|previous| !ties.repeats(&previous, &entry))
+        {
             entry.stored.clone_into(&mut previous);
             render(&entry, &mut output);
         }
@@ -118,7 +142,8 @@ pub(super) fn merge(
         while node > 0 {
             let rival = losers[node];
             let is_beaten = beats(&runs, ties, rival, winner);
-            (losers[node], winner) = std::hint::select_unpredictable(is_beaten, (winner, rival), (rival, winner));
+            (losers[node], winner) =
+                std::hint::select_unpredictable(is_beaten, (winner, rival), (rival, winner));
             node /= 2;
         }
     }

@@ -21,16 +21,16 @@ use std::path::PathBuf;
 
 pub use options::SortOptions;
 
+use crate::detect::may_be_binary;
 use crate::diagnostic::{Concern, Error, InputDifference, Result, Setting, SortProblem, Warning};
-use crate::encoding::detect::may_be_binary;
 use crate::encoding::{Buffer, binary_format};
 use crate::export::{Export, Format};
 use crate::lines::{LineFormat, LineOptions};
 use crate::m::Limits;
-use crate::profile::{CodeOptions, Endpoint, Profile};
+use crate::profile::{CodeOptions, EncodingOrProfile, Profile};
 use crate::stream::{Input, LineLimit, Phase, Pool, Reporter, is_memory_capped, memory_limit};
 use batch::Batch;
-use entry::{Block, Entry, Ties};
+use entry::{Block, KeyedLine, Ties};
 use keys::KeyMaker;
 use reader::OrderCheck;
 use spill::Spill;
@@ -69,7 +69,7 @@ pub struct Sorter {
 
 /// What is done with the lines.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Mode {
+pub(crate) enum SortMode {
     Sort,
     /// As `Sort`, but each input must be in order already.
     Merge,
@@ -95,16 +95,39 @@ fn memory_to_sort_in(asked: Option<u64>, reporter: &Reporter) -> usize {
 impl Sorter {
     /// Fails on an unknown name, or a faulty profile or key.
     pub fn new(options: &SortOptions) -> Result<Self, Error> {
-        Self::with_pool(options, Pool::new(options.threads), Reporter::default(), Limits::default())
+        Self::with_pool(
+            options,
+            Pool::new(options.threads),
+            Reporter::default(),
+            Limits::default(),
+        )
     }
 
-    pub(crate) fn with_pool(options: &SortOptions, mut pool: Pool, reporter: Reporter, limits: Limits) -> Result<Self> {
+    pub(crate) fn with_pool(
+        options: &SortOptions,
+        mut pool: Pool,
+        reporter: Reporter,
+        limits: Limits,
+    ) -> Result<Self> {
         let code = CodeOptions::new(&options.routines, limits.on_threads(pool.asked), &reporter);
         let profile = Profile::load_and_report(options.profile.as_deref(), &reporter)?;
-        let mut lines =
-            Endpoint::line_options(options.encoding.as_deref(), &profile, options.zero_terminated, &reporter)?;
-        let separator = options.separator.as_deref().map(|typed| lines.separator(typed)).transpose()?;
-        let keys = KeyMaker::new(options, &profile.charset, separator, &profile.runtime(&code))?;
+        let mut lines = EncodingOrProfile::line_options(
+            options.encoding.as_deref(),
+            &profile,
+            options.zero_terminated,
+            &reporter,
+        )?;
+        let separator = options
+            .separator
+            .as_deref()
+            .map(|typed| lines.separator(typed))
+            .transpose()?;
+        let keys = KeyMaker::new(
+            options,
+            &profile.charset,
+            separator,
+            &profile.runtime(&code),
+        )?;
         let idle = idle_options::idle_options(options, keys.specs());
         for concern in keys.collator.concerns().iter().cloned().chain(idle) {
             reporter.warn(Warning::new(concern));
@@ -119,7 +142,10 @@ impl Sorter {
             SortOptions { reverse: true, .. } => Ties::ReversedBytes,
             _ => Ties::Bytes,
         };
-        let temporary_folder = options.temporary_folder.clone().unwrap_or_else(std::env::temp_dir);
+        let temporary_folder = options
+            .temporary_folder
+            .clone()
+            .unwrap_or_else(std::env::temp_dir);
         Ok(Self {
             keys,
             ties,
@@ -127,7 +153,8 @@ impl Sorter {
             header: options.header,
             format: options.format,
             is_reversed: options.reverse,
-            chose_numbers_first: options.numbers_first || options.profile.is_some() && profile.places_numbers,
+            chose_numbers_first: options.numbers_first
+                || options.profile.is_some() && profile.places_numbers,
             line_option: nodes::line_option(options),
             memory,
             temporary_folder,
@@ -138,14 +165,24 @@ impl Sorter {
     }
 
     /// Sorts all of `input`, which messages call `name`.
-    pub fn sort(&self, name: &str, input: impl Read + Send, mut output: impl Write + Send) -> Result<(), Error> {
-        let mut sorting = self.begin(Mode::Sort, &mut output);
+    pub fn sort(
+        &self,
+        name: &str,
+        input: impl Read + Send,
+        mut output: impl Write + Send,
+    ) -> Result<(), Error> {
+        let mut sorting = self.begin(SortMode::Sort, &mut output);
         sorting.add(&mut Input::from_reader(name, input), false)?;
         sorting.finish()
     }
 
     /// Odd bytes alone do not show that sorting is a mistake, but they are enough to keep a file from being replaced.
-    fn warn_if_binary(&self, input: &mut Input, format: &LineFormat, is_replaced: bool) -> Result<()> {
+    fn warn_if_binary(
+        &self,
+        input: &mut Input,
+        format: &LineFormat,
+        is_replaced: bool,
+    ) -> Result<()> {
         let head = input.peek(|_| true)?;
         let concern = match binary_format(head) {
             Some(found) => Concern::BinaryFormat(found),
@@ -157,12 +194,12 @@ impl Sorter {
     }
 
     /// The threads, for reading lines of this `format` to do what `mode` says.
-    fn pool_for(&self, mode: Mode, format: &LineFormat) -> Pool {
+    fn pool_for(&self, mode: SortMode, format: &LineFormat) -> Pool {
         let copies = LineLimit::FEWEST_COPIES + self.keys.copies(format.may_be_decoded());
         let copies = match mode {
-            Mode::Sort | Mode::Merge | Mode::Check => copies,
-            Mode::EmitKeys => 3 * copies,
-            Mode::Debug => 64 + 4 * copies,
+            SortMode::Sort | SortMode::Merge | SortMode::Check => copies,
+            SortMode::EmitKeys => 3 * copies,
+            SortMode::Debug => 64 + 4 * copies,
         };
         self.pool.with_line_limit(LineLimit::for_copies(copies))
     }
@@ -171,7 +208,11 @@ impl Sorter {
         self.keys.runs_code()
     }
 
-    pub(crate) fn begin<'a>(&'a self, mode: Mode, sink: &'a mut (dyn Write + Send)) -> Sorting<'a> {
+    pub(crate) fn begin<'a>(
+        &'a self,
+        mode: SortMode,
+        sink: &'a mut (dyn Write + Send),
+    ) -> Sorting<'a> {
         let batch = Batch::new(self.ties, self.memory);
         Sorting {
             sorter: self,
@@ -194,7 +235,7 @@ impl Sorter {
 /// One output, made of any number of inputs.
 pub(crate) struct Sorting<'a> {
     sorter: &'a Sorter,
-    mode: Mode,
+    mode: SortMode,
     sink: &'a mut (dyn Write + Send),
     /// The name and format of the first input that is not empty.
     first: Option<(String, LineFormat)>,
@@ -234,17 +275,17 @@ impl Sorting<'_> {
             name: name.clone(),
             format: &format,
             ties,
-            is_strict: self.mode == Mode::Check && ties.drops_any(),
+            is_strict: self.mode == SortMode::Check && ties.drops_any(),
             has_nodes: export.is_some(),
-            is_merging: self.mode == Mode::Merge,
+            is_merging: self.mode == SortMode::Merge,
             lines_seen: format.count_lines(&header),
             last: Vec::new(),
         };
         let take = |block: Block| match self.mode {
-            Mode::Sort | Mode::Debug => self.keep(block),
-            Mode::Merge => order.check(block).and_then(|()| self.keep(block)),
-            Mode::Check => order.check(block),
-            Mode::EmitKeys => {
+            SortMode::Sort | SortMode::Debug => self.keep(block),
+            SortMode::Merge => order.check(block).and_then(|()| self.keep(block)),
+            SortMode::Check => order.check(block),
+            SortMode::EmitKeys => {
                 let keyed = show::with_keys(block, &format, ties, &mut self.lines_emitted);
                 self.sink.write_all(&keyed).map_err(Error::write)
             }
@@ -255,24 +296,36 @@ impl Sorting<'_> {
         };
         self.had_control_z |= findings.had_control_z;
         if findings.saw_bad_bytes && !std::mem::replace(&mut self.has_noted, true) {
-            sorter.reporter.warn(format.bad_bytes_concern().about(&name));
+            sorter
+                .reporter
+                .warn(format.bad_bytes_concern().about(&name));
         }
         Ok(())
     }
 
     /// Takes the header off the first input, and returns it. Refuses a later
     /// input whose lines cannot share a file with the first one's.
-    fn admit(&mut self, input: &mut Input, format: &LineFormat, export: Option<&Export>) -> Result<Vec<u8>> {
-        let shape = |format: &LineFormat| (format.encoding.encode_character('A'), format.terminator);
-        let kind = |export: Option<&Export>| export.map(|export| (export.kind, export.header.is_marked));
-        let is_alike =
-            |first: &Export| export.is_some_and(|export| export.header.count == 0 && export.kind == first.kind);
-        if let Some((name, first)) = self.first.as_ref().filter(|_| self.mode != Mode::Check) {
+    fn admit(
+        &mut self,
+        input: &mut Input,
+        format: &LineFormat,
+        export: Option<&Export>,
+    ) -> Result<Vec<u8>> {
+        let shape =
+            |format: &LineFormat| (format.encoding.encode_character('A'), format.terminator);
+        let kind =
+            |export: Option<&Export>| export.map(|export| (export.kind, export.header.is_marked));
+        let is_alike = |first: &Export| {
+            export.is_some_and(|export| export.header.count == 0 && export.kind == first.kind)
+        };
+        if let Some((name, first)) = self.first.as_ref().filter(|_| self.mode != SortMode::Check) {
             let difference = if shape(first) != shape(format) {
                 InputDifference::EncodingOrLineEnds
             } else if export.is_some() != self.export.is_some() {
                 InputDifference::OnlyOneIsExport
-            } else if kind(export) != kind(self.export.as_ref()) && !self.export.as_ref().is_some_and(is_alike) {
+            } else if kind(export) != kind(self.export.as_ref())
+                && !self.export.as_ref().is_some_and(is_alike)
+            {
                 InputDifference::FormatOrMode
             } else if let Some(export) = export {
                 return Ok(export.header.bytes.clone());
@@ -286,7 +339,10 @@ impl Sorting<'_> {
                 difference,
             }));
         }
-        (self.first, self.export) = (Some((input.name().to_owned(), format.clone())), export.cloned());
+        (self.first, self.export) = (
+            Some((input.name().to_owned(), format.clone())),
+            export.cloned(),
+        );
         // Of two nodes with one reference the later wins when they are loaded, so their order is kept.
         self.batch.ties = match (export, self.sorter.ties) {
             (Some(_), Ties::KeepFirst) => Ties::KeepDistinct,
@@ -302,9 +358,9 @@ impl Sorting<'_> {
             header.extend(&format.usual_ending);
         }
         match self.mode {
-            Mode::Sort | Mode::Merge => self.front = [&format.bom[..], &header].concat(),
-            Mode::Debug => self.front = show::as_utf8(format, &header).into(),
-            Mode::Check | Mode::EmitKeys => {}
+            SortMode::Sort | SortMode::Merge => self.front = [&format.bom[..], &header].concat(),
+            SortMode::Debug => self.front = show::as_utf8(format, &header).into(),
+            SortMode::Check | SortMode::EmitKeys => {}
         }
         self.header.clone_from(&header);
         Ok(header)
@@ -312,8 +368,14 @@ impl Sorting<'_> {
 
     fn warn_if_header_repeats(&self, input: &mut Input) -> Result<()> {
         let header = &self.header;
-        if !header.is_empty() && input.peek(|head| head.len() >= header.len())?.starts_with(header) {
-            self.sorter.reporter.warn(Concern::RepeatedHeader.about(input.name()));
+        if !header.is_empty()
+            && input
+                .peek(|head| head.len() >= header.len())?
+                .starts_with(header)
+        {
+            self.sorter
+                .reporter
+                .warn(Concern::RepeatedHeader.about(input.name()));
         }
         Ok(())
     }
@@ -344,15 +406,23 @@ impl Sorting<'_> {
     pub(crate) fn finish(mut self) -> Result<()> {
         let sorter = self.sorter;
         let (export, ties) = (self.export.take(), self.batch.ties);
-        let Some((_, format)) = self.first.take().filter(|_| !matches!(self.mode, Mode::Check | Mode::EmitKeys)) else {
+        let Some((_, format)) = self
+            .first
+            .take()
+            .filter(|_| !matches!(self.mode, SortMode::Check | SortMode::EmitKeys))
+        else {
             return Ok(());
         };
         if self.spill.is_some() {
             self.spill_batch()?;
         }
-        let render = |entry: &Entry, output: &mut Buffer| match self.mode {
-            Mode::Debug if let Some(export) = &export => output.push(sorter.explained_node(export, entry).as_bytes()),
-            Mode::Debug => output.push(show::explained(entry, &format, &sorter.keys).as_bytes()),
+        let render = |entry: &KeyedLine, output: &mut Buffer| match self.mode {
+            SortMode::Debug if let Some(export) = &export => {
+                output.push(sorter.explained_node(export, entry).as_bytes())
+            }
+            SortMode::Debug => {
+                output.push(show::explained(entry, &format, &sorter.keys).as_bytes())
+            }
             _ => output.push(entry.line),
         };
         let mut write = |bytes: &[u8], stored: usize| {
@@ -363,10 +433,18 @@ impl Sorting<'_> {
         match self.spill {
             Some(spill) => {
                 drop(self.batch);
-                spill.drain(&sorter.reporter, (ties, sorter.memory), self.longest_block, render, &mut write)?;
+                spill.drain(
+                    &sorter.reporter,
+                    (ties, sorter.memory),
+                    self.longest_block,
+                    render,
+                    &mut write,
+                )?;
             }
             None => {
-                sorter.reporter.begin_phase(Phase::Sorting, self.batch.stored_bytes as u64);
+                sorter
+                    .reporter
+                    .begin_phase(Phase::Sorting, self.batch.stored_bytes as u64);
                 self.batch.drain(&sorter.pool, render, &mut write)?;
             }
         }

@@ -1,15 +1,15 @@
 //! Entries for the nodes of an export, with keys that order them as `$ORDER` does.
 
-use super::entry::{Block, Entry, FILLER_KEY};
+use super::entry::{Block, FILLER_KEY, KeyedLine};
 use super::keys::KeyScratch;
 use super::order::make_records;
 use super::reader::{Findings, Scratch};
-use super::{Mode, SortOptions, Sorter};
+use super::{SortMode, SortOptions, Sorter};
 use crate::collate::seal;
 use crate::diagnostic::{Error, NodeJob, Result, Setting, SortProblem};
 use crate::encoding::{Buffer, text};
 use crate::export::{Export, ExportKind, Node, Record};
-use crate::lines::{Lines, TextBuffers};
+use crate::lines::{LineChunk, TextBuffers};
 use crate::show::printable;
 use crate::stream::{Flow, Input, Pool};
 
@@ -24,19 +24,30 @@ pub(super) fn line_option(options: &SortOptions) -> Option<Setting> {
         (options.zero_terminated, Setting::ZeroTerminated),
         (options.expression.is_some(), Setting::Expression),
     ];
-    given.into_iter().find(|&(is_given, _)| is_given).map(|(_, option)| option)
+    given
+        .into_iter()
+        .find(|&(is_given, _)| is_given)
+        .map(|(_, option)| option)
 }
 
 impl Sorter {
     /// Readies `export`, which messages call `name`, or says why it cannot be sorted.
-    pub(super) fn prepare(&self, export: &mut Export, name: &str, mode: Mode) -> Result<()> {
+    pub(super) fn prepare(&self, export: &mut Export, name: &str, mode: SortMode) -> Result<()> {
         export.require_nodes(name, NodeJob::Sort)?;
         let obstacle = self
             .line_option
-            .or((self.header > 0 && self.header as u64 != export.header.count).then_some(Setting::Header))
-            .or((mode == Mode::EmitKeys && export.kind == ExportKind::Go).then_some(Setting::EmitKeys));
+            .or(
+                (self.header > 0 && self.header as u64 != export.header.count)
+                    .then_some(Setting::Header),
+            )
+            .or(
+                (mode == SortMode::EmitKeys && export.kind == ExportKind::Go)
+                    .then_some(Setting::EmitKeys),
+            );
         if let Some(option) = obstacle {
-            return Err(Error::usage(SortProblem::NotForExports(option, export.kind)).in_file(name));
+            return Err(
+                Error::usage(SortProblem::NotForExports(option, export.kind)).in_file(name),
+            );
         }
         // GT.M compares the bytes that it is given.
         if !self.keys.collator.is_bytewise() {
@@ -53,20 +64,43 @@ impl Sorter {
         mut take: impl FnMut(Block) -> Result<()> + Send,
     ) -> Result<Findings> {
         let (name, mut findings) = (input.name().to_owned(), Findings::default());
-        let work = |lines: &Lines, (scratch, failure): &mut (Scratch, Option<Error>)| {
+        let work = |lines: &LineChunk, (scratch, failure): &mut (Scratch, Option<Error>)| {
             *failure = self.make_node_entries(export, &name, lines, scratch).err();
         };
-        export.stream(pool, &self.reporter, input, Default::default, work, |lines, (scratch, failure)| {
-            findings.had_control_z |= lines.had_control_z;
-            findings.saw_bad_bytes |= scratch.text.saw_bad_bytes && !self.keys.collator.is_bytewise();
-            take(Block { entries: &scratch.entries, records: &scratch.records })?;
-            failure.take().map_or(Ok(Flow::Continue(())), Err)
-        })?;
+        export.stream(
+            pool,
+            &self.reporter,
+            input,
+            Default::default,
+            work,
+            |lines, (scratch, failure)| {
+                findings.had_control_z |= lines.had_control_z;
+                findings.saw_bad_bytes |=
+                    scratch.text.saw_bad_bytes && !self.keys.collator.is_bytewise();
+                take(Block {
+                    entries: &scratch.entries,
+                    records: &scratch.records,
+                })?;
+                failure.take().map_or(Ok(Flow::Continue(())), Err)
+            },
+        )?;
         Ok(findings)
     }
 
-    fn make_node_entries(&self, export: &Export, name: &str, lines: &Lines, scratch: &mut Scratch) -> Result<()> {
-        let Scratch { text, keys, entries, records, .. } = scratch;
+    fn make_node_entries(
+        &self,
+        export: &Export,
+        name: &str,
+        lines: &LineChunk,
+        scratch: &mut Scratch,
+    ) -> Result<()> {
+        let Scratch {
+            text,
+            keys,
+            entries,
+            records,
+            ..
+        } = scratch;
         entries.clear();
         records.clear();
         let result = export.each_record(name, lines, |number, record, node| {
@@ -77,11 +111,18 @@ impl Sorter {
             };
             let whole = &lines.bytes[record.content.start..record.end];
             if record.end > record.content.end {
-                Entry::push(write_key, whole, record.content.len(), entries);
+                KeyedLine::push(write_key, whole, record.content.len(), entries);
             } else {
-                Entry::push(write_key, &[whole, &export.lines.usual_ending].concat(), whole.len(), entries);
+                KeyedLine::push(
+                    write_key,
+                    &[whole, &export.lines.usual_ending].concat(),
+                    whole.len(),
+                    entries,
+                );
             }
-            keyed.map_err(|failure| failure.at_line(name, number)).inspect_err(|_| entries.truncate(start))?;
+            keyed
+                .map_err(|failure| failure.at_line(name, number))
+                .inspect_err(|_| entries.truncate(start))?;
             Ok(())
         });
         make_records(entries, records);
@@ -108,8 +149,15 @@ impl Sorter {
         key.push_byte(0);
         for string in node.subscripts.iter().map(|term| node.string(term)) {
             let start = key.len();
-            let is_told_apart =
-                self.keys.push_subscript(if is_raw { string } else { export.text(string, buffers) }, key, scratch)?;
+            let is_told_apart = self.keys.push_subscript(
+                if is_raw {
+                    string
+                } else {
+                    export.text(string, buffers)
+                },
+                key,
+                scratch,
+            )?;
             seal(key, start, false);
             // Subscripts that collate alike must still keep their descendants apart.
             if !is_told_apart {
@@ -125,14 +173,21 @@ impl Sorter {
     }
 
     /// An entry with each of its subscripts' keys, for people to read.
-    pub(super) fn explained_node(&self, export: &Export, entry: &Entry) -> String {
+    pub(super) fn explained_node(&self, export: &Export, entry: &KeyedLine) -> String {
         let (mut buffers, mut strings, mut node) = Default::default();
         let syntax = export.syntax(entry.line, &mut buffers);
         let mut shown = text::show(export.strings.text(syntax, &mut strings));
-        if export.records(entry.line, syntax).next().is_some_and(|record| export.parse(&record, &mut node).is_ok()) {
+        if export
+            .records(entry.line, syntax)
+            .next()
+            .is_some_and(|record| export.parse(&record, &mut node).is_ok())
+        {
             for (number, term) in (1..).zip(&node.subscripts) {
                 let subscript = export.text(node.string(term), &mut strings);
-                shown += &format!("  subscript {number}: \"{}\"\n", printable(text::show(subscript)));
+                shown += &format!(
+                    "  subscript {number}: \"{}\"\n",
+                    printable(text::show(subscript))
+                );
                 shown += &self.keys.describe_collated(subscript);
             }
         }

@@ -1,13 +1,14 @@
 //! Turns an input's lines into entries, in parallel, and hands them on in order.
 
 use super::Sorter;
-use super::entry::{Block, Entry, FILLER_KEY, Ties};
+use super::entry::{Block, FILLER_KEY, KeyedLine, Ties};
 use super::keys::KeyScratch;
 use super::misreads::about_keys;
 use super::order::{Record, make_records};
 use crate::diagnostic::{Concern, Error, Result, SortProblem, Warning};
 use crate::encoding::{Buffer, text};
-use crate::lines::{CsvWatch, LineFormat, Lines, Sample, Sampler, TextBuffers};
+use crate::input::{CsvWatch, Sample, Sampler};
+use crate::lines::{LineChunk, LineFormat, TextBuffers};
 use crate::stream::{Flow, Input, Pool};
 
 #[derive(Default)]
@@ -43,13 +44,17 @@ impl Sorter {
         let (name, mut findings) = (input.name().to_owned(), Findings::default());
         let mut lines_before = format.count_lines(header);
         let warn = |warning: Option<Warning>| {
-            warning.into_iter().for_each(|warning| self.reporter.warn(warning.in_file(&name)))
+            warning
+                .into_iter()
+                .for_each(|warning| self.reporter.warn(warning.in_file(&name)))
         };
         let mut csv = CsvWatch::new(format, self.keys.separator(), &name, is_replaced);
         warn(csv.add(header, 1));
         let judge = |sample: &Sample| about_keys(&self.keys, sample, self.chose_numbers_first);
         let mut sampler = Sampler::new(format, lines_before + 1, judge);
-        let work = |lines: &Lines, scratch: &mut Scratch| self.make_entries(format, lines.bytes, scratch);
+        let work = |lines: &LineChunk, scratch: &mut Scratch| {
+            self.make_entries(format, lines.bytes, scratch)
+        };
         let result = format.stream(pool, input, Scratch::default, work, |lines, scratch| {
             warn(csv.add(lines.bytes, lines_before + 1));
             warn(sampler.add(lines.bytes));
@@ -60,9 +65,14 @@ impl Sorter {
                 return Err(failure.at_line(&name, lines_before + 1));
             }
             if scratch.was_padded {
-                self.reporter.warn(Concern::EndsInsideCharacter.about(&name));
+                self.reporter
+                    .warn(Concern::EndsInsideCharacter.about(&name));
             }
-            take(Block { entries: &scratch.entries, records: &scratch.records }).map(Flow::Continue)
+            take(Block {
+                entries: &scratch.entries,
+                records: &scratch.records,
+            })
+            .map(Flow::Continue)
         });
         // A line may be out of order only because its key is misread, so this is said in any case.
         warn(sampler.finish());
@@ -70,7 +80,14 @@ impl Sorter {
     }
 
     fn make_entries(&self, format: &LineFormat, bytes: &[u8], scratch: &mut Scratch) {
-        let Scratch { text: buffers, keys, entries, records, was_padded, failure } = scratch;
+        let Scratch {
+            text: buffers,
+            keys,
+            entries,
+            records,
+            was_padded,
+            failure,
+        } = scratch;
         entries.clear();
         records.clear();
         let all_text = format.text(bytes, buffers);
@@ -94,12 +111,22 @@ impl Sorter {
                 true
             };
             if line.end > line.content.end {
-                Entry::push(key, &bytes[line.content.start..line.end], content.len(), entries);
+                KeyedLine::push(
+                    key,
+                    &bytes[line.content.start..line.end],
+                    content.len(),
+                    entries,
+                );
             } else {
                 // Otherwise every line after this one would be read out of step.
                 let padding = vec![0; content.len().wrapping_neg() % format.encoding.unit_size()];
                 *was_padded = !padding.is_empty();
-                Entry::push(key, &[content, &padding, &format.usual_ending].concat(), content.len(), entries);
+                KeyedLine::push(
+                    key,
+                    &[content, &padding, &format.usual_ending].concat(),
+                    content.len(),
+                    entries,
+                );
             }
             if failure.is_some() {
                 entries.truncate(start);
@@ -126,18 +153,25 @@ pub(super) struct OrderCheck<'a> {
 
 impl OrderCheck<'_> {
     pub(super) fn check(&mut self, block: Block) -> Result<()> {
-        let mut previous = Entry::read(&self.last);
-        for entry in Entry::all(block.entries) {
+        let mut previous = KeyedLine::read(&self.last);
+        for entry in KeyedLine::all(block.entries) {
             let line = self.lines_seen + 1;
-            self.lines_seen += if self.has_nodes { self.format.count_lines(entry.line) } else { 1 };
+            self.lines_seen += if self.has_nodes {
+                self.format.count_lines(entry.line)
+            } else {
+                1
+            };
             if self.has_nodes && entry.key == FILLER_KEY {
                 continue;
             }
-            let order = previous.replace(entry).map(|previous| (self.ties.compare(&previous, &entry), previous));
-            if let Some((order, _)) =
-                order.filter(|(order, previous)| order.is_gt() || self.is_strict && self.ties.repeats(previous, &entry))
-            {
-                let shown = text::show(self.format.text(entry.content, &mut TextBuffers::default()));
+            let order = previous
+                .replace(entry)
+                .map(|previous| (self.ties.compare(&previous, &entry), previous));
+            if let Some((order, _)) = order.filter(|(order, previous)| {
+                order.is_gt() || self.is_strict && self.ties.repeats(previous, &entry)
+            }) {
+                let shown =
+                    text::show(self.format.text(entry.content, &mut TextBuffers::default()));
                 let problem = SortProblem::OutOfOrder {
                     line: shown.chars().take(200).collect(),
                     is_repeat: order.is_eq(),

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use super::entry::{Entry, Ties};
+use super::entry::{KeyedLine, Ties};
 use super::merge::{Run, merge};
 use crate::diagnostic::{Error, Result, Setting};
 use crate::encoding::Buffer;
@@ -33,16 +33,24 @@ fn failure(folder: &Path, cause: &io::Error) -> Error {
 impl Spill {
     pub(super) fn new(folder: &Path) -> Result<Self> {
         let file = temporary_file(folder).map_err(|cause| failure(folder, &cause))?;
-        Ok(Self { folder: folder.to_owned(), file, runs: Vec::new(), length: 0 })
+        Ok(Self {
+            folder: folder.to_owned(),
+            file,
+            runs: Vec::new(),
+            length: 0,
+        })
     }
 
     pub(super) fn append(&mut self, entries: &[u8]) -> Result<()> {
         self.length += entries.len() as u64;
-        self.file.write_all(entries).map_err(|cause| failure(&self.folder, &cause))
+        self.file
+            .write_all(entries)
+            .map_err(|cause| failure(&self.folder, &cause))
     }
 
     pub(super) fn end_run(&mut self) {
-        self.runs.push(self.runs.last().map_or(0, |run| run.end)..self.length);
+        self.runs
+            .push(self.runs.last().map_or(0, |run| run.end)..self.length);
     }
 
     /// Merges the runs within `memory`, in several passes if they are many. No entry is longer than `longest`.
@@ -51,13 +59,15 @@ impl Spill {
         reporter: &Reporter,
         (ties, memory): (Ties, usize),
         longest: usize,
-        render: impl Fn(&Entry, &mut Buffer),
+        render: impl Fn(&KeyedLine, &mut Buffer),
         mut write: impl FnMut(&[u8], usize) -> Result<()>,
     ) -> Result<()> {
         let mut width = (memory / 2 / SMALLEST_READ).max(8);
         // Each run holds its current entry whole, in a buffer that grows by doubling.
         if longest > LONG_ENTRY {
-            width = width.min(usize::try_from(memory_limit() / 4).unwrap_or(usize::MAX) / (2 * longest)).max(2);
+            width = width
+                .min(usize::try_from(memory_limit() / 4).unwrap_or(usize::MAX) / (2 * longest))
+                .max(2);
         }
         while self.runs.len() > width {
             reporter.begin_phase(Phase::Merging, self.length);
@@ -84,11 +94,16 @@ impl Spill {
         &self,
         runs: &[Range<u64>],
         (ties, memory): (Ties, usize),
-        render: &impl Fn(&Entry, &mut Buffer),
+        render: &impl Fn(&KeyedLine, &mut Buffer),
         write: &mut dyn FnMut(&[u8], usize) -> Result<()>,
     ) -> Result<()> {
         let read_size = (memory / 2 / runs.len().max(1)).clamp(SMALLEST_READ, LARGEST_READ);
-        let runs = runs.iter().map(|range| Run::new(&self.file, range.clone(), read_size)).collect();
-        merge(runs, ties, render, write, |cause| failure(&self.folder, &cause))
+        let runs = runs
+            .iter()
+            .map(|range| Run::new(&self.file, range.clone(), read_size))
+            .collect();
+        merge(runs, ties, render, write, |cause| {
+            failure(&self.folder, &cause)
+        })
     }
 }

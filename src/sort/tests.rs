@@ -9,31 +9,64 @@ use super::*;
 use crate::encoding::testing::{encode, seeded};
 use crate::encoding::{Encoding, catalog};
 
-const PIECES: &[&str] = &["a", "B", "é", " ", "^", "-", "1", ".5", "\0", "\x01", "a long start that many lines share"];
+const PIECES: &[&str] = &[
+    "a",
+    "B",
+    "é",
+    " ",
+    "^",
+    "-",
+    "1",
+    ".5",
+    "\0",
+    "\x01",
+    "a long start that many lines share",
+];
 
 fn plain_sort(sorter: &Sorter, lines: &[String]) -> Vec<u8> {
     let mut entries = Buffer::default();
     for line in lines {
         let mut key = Buffer::default();
-        sorter.keys.push_key(line.as_bytes(), &mut key, &mut Default::default()).unwrap();
+        sorter
+            .keys
+            .push_key(line.as_bytes(), &mut key, &mut Default::default())
+            .unwrap();
         let write_key = |entries: &mut Buffer| {
             entries.push(&key);
             true
         };
-        Entry::push(write_key, format!("{line}\n").as_bytes(), line.len(), &mut entries);
+        KeyedLine::push(
+            write_key,
+            format!("{line}\n").as_bytes(),
+            line.len(),
+            &mut entries,
+        );
     }
-    let mut entries: Vec<Entry> = Entry::all(&entries).collect();
+    let mut entries: Vec<KeyedLine> = KeyedLine::all(&entries).collect();
     entries.sort_by(|one, other| sorter.ties.compare(one, other));
     entries.dedup_by(|one, other| sorter.ties == Ties::KeepFirst && one.key == other.key);
-    entries.iter().flat_map(|entry| entry.line).copied().collect()
+    entries
+        .iter()
+        .flat_map(|entry| entry.line)
+        .copied()
+        .collect()
 }
 
 fn options() -> impl Strategy<Value = SortOptions> {
-    let keys = prop::collection::vec(select(&["2", "2,2n", "1.2,1.4r", "1,1f"][..]).prop_map(String::from), 0..3);
+    let keys = prop::collection::vec(
+        select(&["2", "2,2n", "1.2,1.4r", "1,1f"][..]).prop_map(String::from),
+        0..3,
+    );
     let memory = prop_oneof![Just(1), 100..5000u64, Just(1 << 30)];
-    (select(&["ASCII", "UTF-8", "FRENCH"][..]), keys, any::<[bool; 3]>(), memory).prop_map(
-        |(profile, keys, [reverse, stable, unique], memory)| {
-            let (profile, encoding, separator) = (Some(profile.into()), Some("UTF-8".into()), Some("^".into()));
+    (
+        select(&["ASCII", "UTF-8", "FRENCH"][..]),
+        keys,
+        any::<[bool; 3]>(),
+        memory,
+    )
+        .prop_map(|(profile, keys, [reverse, stable, unique], memory)| {
+            let (profile, encoding, separator) =
+                (Some(profile.into()), Some("UTF-8".into()), Some("^".into()));
             SortOptions {
                 profile,
                 encoding,
@@ -45,17 +78,26 @@ fn options() -> impl Strategy<Value = SortOptions> {
                 memory: Some(memory),
                 ..Default::default()
             }
-        },
-    )
+        })
 }
 
 fn check(options: &SortOptions, lines: &[String], chunk_size: usize, threads: usize) {
     let mut pool = Pool::new(NonZeroUsize::new(threads));
     pool.chunk_size = chunk_size;
-    let (sorter, mut sorted) =
-        (Sorter::with_pool(options, pool, Reporter::default(), Limits::default()).unwrap(), Vec::new());
+    let (sorter, mut sorted) = (
+        Sorter::with_pool(options, pool, Reporter::default(), Limits::default()).unwrap(),
+        Vec::new(),
+    );
     sorter
-        .sort("in", lines.iter().map(|line| format!("{line}\n")).collect::<String>().as_bytes(), &mut sorted)
+        .sort(
+            "in",
+            lines
+                .iter()
+                .map(|line| format!("{line}\n"))
+                .collect::<String>()
+                .as_bytes(),
+            &mut sorted,
+        )
         .unwrap();
     assert!(sorted == plain_sort(&sorter, lines));
 }
@@ -78,24 +120,58 @@ proptest! {
 
 #[test]
 fn batches_large_enough_to_share_between_threads() {
-    let line = |index: usize| format!("{}{}^{}", "a shared start ".repeat(index % 2), index * 7919 % 30_011, index % 3);
+    let line = |index: usize| {
+        format!(
+            "{}{}^{}",
+            "a shared start ".repeat(index % 2),
+            index * 7919 % 30_011,
+            index % 3
+        )
+    };
     let lines: Vec<String> = (0..120_000).map(line).collect();
     for (keys, reverse) in [(vec![], false), (vec!["2".to_owned()], true)] {
-        check(&SortOptions { keys, reverse, separator: Some("^".into()), ..Default::default() }, &lines, 1 << 16, 3);
+        check(
+            &SortOptions {
+                keys,
+                reverse,
+                separator: Some("^".into()),
+                ..Default::default()
+            },
+            &lines,
+            1 << 16,
+            3,
+        );
     }
 }
 
 #[test]
 fn each_line_a_prefix_of_the_next_and_some_larger_than_a_block() {
-    let lines: Vec<String> = (0..3000).rev().chain([5 << 20, 7, 6 << 20]).map(|length| "a".repeat(length)).collect();
+    let lines: Vec<String> = (0..3000)
+        .rev()
+        .chain([5 << 20, 7, 6 << 20])
+        .map(|length| "a".repeat(length))
+        .collect();
     for memory in [1 << 20, 1 << 30] {
-        check(&SortOptions { memory: Some(memory), ..Default::default() }, &lines, 1 << 16, 2);
+        check(
+            &SortOptions {
+                memory: Some(memory),
+                ..Default::default()
+            },
+            &lines,
+            1 << 16,
+            2,
+        );
     }
 }
 
 /// How many bytes of `lines` are dropped as repeats.
 fn bytes_dropped(options: SortOptions, lines: &[Vec<u8>]) -> usize {
-    let sorter = Sorter::new(&SortOptions { unique: true, format: Format::Text, ..options }).unwrap();
+    let sorter = Sorter::new(&SortOptions {
+        unique: true,
+        format: Format::Text,
+        ..options
+    })
+    .unwrap();
     let mut sorted = Vec::new();
     sorter.sort("in", &lines.concat()[..], &mut sorted).unwrap();
     lines.iter().map(Vec::len).sum::<usize>() - sorted.len()
@@ -103,26 +179,44 @@ fn bytes_dropped(options: SortOptions, lines: &[Vec<u8>]) -> usize {
 
 #[test]
 fn unique_keeps_every_character_of_every_encoding() {
-    let is_layout = |character: char| matches!(character, '\0' | '\n' | '\r' | '\x1A' | '\x1B' | '\u{85}' | '\u{FEFF}');
+    let is_layout = |character: char| {
+        matches!(
+            character,
+            '\0' | '\n' | '\r' | '\x1A' | '\x1B' | '\u{85}' | '\u{FEFF}'
+        )
+    };
     for entry in catalog() {
         let encoding = Encoding::named(entry.name()).unwrap();
         if !encoding.has('\n') || encoding.is_unicode() && !encoding.is_utf8() {
             continue;
         }
-        let last = if encoding.byte_characters().is_some() { '\u{FFFF}' } else { '\u{2FFFF}' };
+        let last = if encoding.byte_characters().is_some() {
+            '\u{FFFF}'
+        } else {
+            '\u{2FFFF}'
+        };
         // Of several characters that share a code, the one that the code reads back as.
         let is_own = |&character: &char| match encoding.encode_character(character) {
             Some(code) => {
-                encoding.is_stateful() && !character.is_ascii() || encoding.decode_character(&code) == Some(character)
+                encoding.is_stateful() && !character.is_ascii()
+                    || encoding.decode_character(&code) == Some(character)
             }
             None => false,
         };
-        let characters = ('\0'..=last).filter(is_own).filter(|&character| !is_layout(character));
-        let mut lines: Vec<Vec<u8>> =
-            characters.map(|character| encode(&encoding, &format!("{character}\n"))).collect();
+        let characters = ('\0'..=last)
+            .filter(is_own)
+            .filter(|&character| !is_layout(character));
+        let mut lines: Vec<Vec<u8>> = characters
+            .map(|character| encode(&encoding, &format!("{character}\n")))
+            .collect();
         lines.sort();
         lines.dedup();
-        let orders = [(None, None), (Some("FRENCH"), None), (Some("JIS90"), None), (None, Some("ja"))];
+        let orders = [
+            (None, None),
+            (Some("FRENCH"), None),
+            (Some("JIS90"), None),
+            (None, Some("ja")),
+        ];
         for (profile, locale) in orders {
             let options = SortOptions {
                 profile: profile.map(Into::into),
@@ -130,7 +224,12 @@ fn unique_keeps_every_character_of_every_encoding() {
                 encoding: Some(entry.name().into()),
                 ..Default::default()
             };
-            assert_eq!(bytes_dropped(options, &lines), 0, "{} by {profile:?} {locale:?}", entry.name());
+            assert_eq!(
+                bytes_dropped(options, &lines),
+                0,
+                "{} by {profile:?} {locale:?}",
+                entry.name()
+            );
         }
     }
 }

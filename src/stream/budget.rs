@@ -19,12 +19,14 @@ const MEMORY_FOR_A_THREAD: u64 = 12 << 20;
 
 /// The threads to use for the number that was `asked` for, which by default is one for each core.
 pub(crate) fn thread_count(asked: Option<NonZeroUsize>) -> usize {
-    static CORES: LazyLock<usize> = LazyLock::new(|| std::thread::available_parallelism().map_or(1, NonZeroUsize::get));
+    static CORES: LazyLock<usize> =
+        LazyLock::new(|| std::thread::available_parallelism().map_or(1, NonZeroUsize::get));
     let wanted = asked.map_or_else(|| *CORES, NonZeroUsize::get);
     if wanted == 1 {
         return 1;
     }
-    let affordable = usize::try_from(memory_limit() / 4 / MEMORY_FOR_A_THREAD).unwrap_or(usize::MAX);
+    let affordable =
+        usize::try_from(memory_limit() / 4 / MEMORY_FOR_A_THREAD).unwrap_or(usize::MAX);
     wanted.min(affordable).clamp(1, MOST_THREADS)
 }
 
@@ -74,6 +76,12 @@ impl LineLimit {
 
     /// The error for a line at `offset` of the input called `name`.
     pub(crate) fn error(self, name: &str, offset: u64) -> Error {
-        Error::unreadable(name, FileProblem::LineTooLong { offset, limit: self.bytes() })
+        Error::unreadable(
+            name,
+            FileProblem::LineTooLong {
+                offset,
+                limit: self.bytes(),
+            },
+        )
     }
 }

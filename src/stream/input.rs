@@ -48,7 +48,10 @@ impl<'r> Input<'r> {
 
     /// Has `reporter` count these bytes as they are worked on. Bytes that are read again are not counted.
     pub(crate) fn counted_by(self, reporter: &Reporter) -> Self {
-        Self { progress: reporter.clone(), ..self }
+        Self {
+            progress: reporter.clone(),
+            ..self
+        }
     }
 
     /// Lets a large file be mapped and not read. See `os::Mapping` for who may ask that.
@@ -62,10 +65,20 @@ impl<'r> Input<'r> {
 
     /// The file at `path`, or standard input for `-`.
     pub(crate) fn open(path: &Path) -> Result<Self> {
-        let (name, file) = (input_name(path), if path == "-" { os::duplicate(io::stdin()) } else { File::open(path) });
+        let (name, file) = (
+            input_name(path),
+            if path == "-" {
+                os::duplicate(io::stdin())
+            } else {
+                File::open(path)
+            },
+        );
         let file = file.map_err(|cause| Error::read(&name, &cause))?;
         let path = (path != "-").then(|| path.to_owned());
-        Ok(Self { path, ..Self::new(name, Source::File(file)) })
+        Ok(Self {
+            path,
+            ..Self::new(name, Source::File(file))
+        })
     }
 
     pub(crate) fn name(&self) -> &str {
@@ -74,7 +87,12 @@ impl<'r> Input<'r> {
 
     /// Its name with nothing escaped.
     pub(crate) fn label(&self) -> Vec<u8> {
-        self.path.as_ref().map_or(self.name.as_bytes(), |path| path.as_os_str().as_encoded_bytes()).to_vec()
+        self.path
+            .as_ref()
+            .map_or(self.name.as_bytes(), |path| {
+                path.as_os_str().as_encoded_bytes()
+            })
+            .to_vec()
     }
 
     /// Nothing for standard input, or for a reader.
@@ -85,7 +103,11 @@ impl<'r> Input<'r> {
     /// What remains of a regular file, to be read apart from this.
     pub(crate) fn rereader(&self) -> Option<Rereader> {
         let offset = self.remaining_range()?.start;
-        Some(Rereader::of_file(&self.name, self.file()?.try_clone().ok()?, offset))
+        Some(Rereader::of_file(
+            &self.name,
+            self.file()?.try_clone().ok()?,
+            offset,
+        ))
     }
 
     /// As [`Self::rereader`], for any input. A pipe is read to its end first, into an anonymous file if it is long.
@@ -96,12 +118,23 @@ impl<'r> Input<'r> {
         } else if self.peek(|head| head.len() > MOST_HELD)?.len() <= MOST_HELD {
             return Ok(Rereader::of_bytes(&self.name, self.head.clone()));
         }
-        let failure = |cause: io::Error| temporary_failure(&std::env::temp_dir(), &cause, Setting::TemporaryFolder);
-        let (mut file, mut block) = (temporary_file(&std::env::temp_dir()).map_err(failure)?, vec![0; MOST_HELD / 16]);
-        while let length @ 1.. = self.read(&mut block).map_err(|cause| Error::read(&self.name, &cause))? {
+        let failure = |cause: io::Error| {
+            temporary_failure(&std::env::temp_dir(), &cause, Setting::TemporaryFolder)
+        };
+        let (mut file, mut block) = (
+            temporary_file(&std::env::temp_dir()).map_err(failure)?,
+            vec![0; MOST_HELD / 16],
+        );
+        while let length @ 1.. = self
+            .read(&mut block)
+            .map_err(|cause| Error::read(&self.name, &cause))?
+        {
             file.write_all(&block[..length]).map_err(failure)?;
         }
-        let copy = file.rewind().and_then(|()| file.try_clone()).map_err(failure)?;
+        let copy = file
+            .rewind()
+            .and_then(|()| file.try_clone())
+            .map_err(failure)?;
         (self.source, self.ended) = (Source::File(file), false);
         Ok(Rereader::of_file(&self.name, copy, 0))
     }
@@ -127,11 +160,17 @@ impl<'r> Input<'r> {
         let started = Instant::now();
         while !self.ended && !is_enough(&self.head) {
             let left = patience.map(|patience| patience.saturating_sub(started.elapsed()));
-            if self.file().zip(left).is_some_and(|(file, left)| !os::is_readable(file, left)) {
+            if self
+                .file()
+                .zip(left)
+                .is_some_and(|(file, left)| !os::is_readable(file, left))
+            {
                 break;
             }
             let mut block = vec![0; PEEK_SIZE.max(self.head.len())];
-            let read = self.read_source(&mut block).map_err(|cause| Error::read(&self.name, &cause))?;
+            let read = self
+                .read_source(&mut block)
+                .map_err(|cause| Error::read(&self.name, &cause))?;
             self.head.extend_from_slice(&block[..read]);
         }
         Ok((&self.head, self.ended))
@@ -156,7 +195,9 @@ impl<'r> Input<'r> {
             match (result, self.file()) {
                 (Ok(0), _) => self.ended = true,
                 (Err(cause), _) if cause.kind() == io::ErrorKind::Interrupted => {}
-                (Err(cause), Some(file)) if cause.kind() == io::ErrorKind::WouldBlock => os::wait_until_readable(file),
+                (Err(cause), Some(file)) if cause.kind() == io::ErrorKind::WouldBlock => {
+                    os::wait_until_readable(file)
+                }
                 (result, _) => return result,
             }
         }
@@ -165,7 +206,11 @@ impl<'r> Input<'r> {
 
     /// Whether a read would return at once.
     pub(super) fn is_ready(&self) -> bool {
-        !self.head.is_empty() || self.ended || self.file().is_some_and(|file| os::is_readable(file, Duration::ZERO))
+        !self.head.is_empty()
+            || self.ended
+            || self
+                .file()
+                .is_some_and(|file| os::is_readable(file, Duration::ZERO))
     }
 
     /// Whether it is known that a read would wait.
@@ -187,8 +232,16 @@ impl<'r> Input<'r> {
     /// The offsets that remain of a regular file, which threads can then read side by side.
     pub(super) fn remaining_range(&self) -> Option<Range<u64>> {
         let mut file = self.file()?;
-        let length = file.metadata().ok().filter(|metadata| metadata.is_file())?.len();
-        Some(file.stream_position().ok()?.checked_sub(self.head.len() as u64)?..length)
+        let length = file
+            .metadata()
+            .ok()
+            .filter(|metadata| metadata.is_file())?
+            .len();
+        Some(
+            file.stream_position()
+                .ok()?
+                .checked_sub(self.head.len() as u64)?..length,
+        )
     }
 
     /// Leaves a file that was read at offsets as if it had been read in order, for whoever shares it.
@@ -202,8 +255,15 @@ impl<'r> Input<'r> {
 
 /// The size of the input at `path`, if that is a regular file. A FIFO is not opened to find out.
 pub(crate) fn regular_size(path: &Path) -> Option<u64> {
-    let about = if path == "-" { os::duplicate(io::stdin()).and_then(|file| file.metadata()) } else { path.metadata() };
-    about.ok().filter(|about| about.is_file()).map(|about| about.len())
+    let about = if path == "-" {
+        os::duplicate(io::stdin()).and_then(|file| file.metadata())
+    } else {
+        path.metadata()
+    };
+    about
+        .ok()
+        .filter(|about| about.is_file())
+        .map(|about| about.len())
 }
 
 impl Read for Input<'_> {

@@ -17,7 +17,9 @@ impl Pool {
         let (next, committer) = (AtomicUsize::new(0), Turnstile::new((commit, Ok(()))));
         let drain = || {
             let mut scratch = Scratch::default();
-            while let Some(index) = Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&index| index < count) {
+            while let Some(index) =
+                Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&index| index < count)
+            {
                 work(index, &mut scratch);
                 committer.pass(index as u64, |(commit, result)| {
                     *result = commit(&scratch);

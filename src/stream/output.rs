@@ -60,7 +60,10 @@ enum Resolved {
 
 fn failure(target: &Option<String>, cause: io::Error) -> io::Error {
     let kind = cause.kind();
-    let problem = FileProblem::CannotWrite { target: target.clone(), cause: Error::write(cause) };
+    let problem = FileProblem::CannotWrite {
+        target: target.clone(),
+        cause: Error::write(cause),
+    };
     Error::new(ErrorKind::Write, problem).into_io(kind)
 }
 
@@ -71,14 +74,19 @@ pub(crate) fn temporary_file(folder: &Path) -> io::Result<File> {
 
 /// `setting` is what names the `folder` for temporary files.
 pub(crate) fn temporary_failure(folder: &Path, cause: &io::Error, setting: Setting) -> Error {
-    let problem = FileProblem::NoTemporaryFile { folder: path_name(folder), reason: system_reason(cause) };
+    let problem = FileProblem::NoTemporaryFile {
+        folder: path_name(folder),
+        reason: system_reason(cause),
+    };
     Error::new(ErrorKind::Write, problem).with_remedy(Remedy::ChooseOtherFolder(setting))
 }
 
 /// Fails if what was written to standard output turns out not to have been stored.
 pub(crate) fn close_standard_output() -> Result<()> {
     // Closing any copy of a descriptor has the file system flush the file.
-    let Some(copy) = STANDARD_OUTPUT.get().and_then(|file| file.try_clone().ok()) else { return Ok(()) };
+    let Some(copy) = STANDARD_OUTPUT.get().and_then(|file| file.try_clone().ok()) else {
+        return Ok(());
+    };
     os::close(copy).map_err(|cause| Error::write(failure(&None, cause)))
 }
 
@@ -86,10 +94,15 @@ fn resolve(path: &Path) -> Resolved {
     let mut path = path.to_owned();
     for _ in 0..MOST_LINKS {
         if let Some(is_own) = os::lists_descriptors(folder_of(&path)) {
-            let number = path.file_name().and_then(OsStr::to_str).and_then(|name| name.parse().ok());
+            let number = path
+                .file_name()
+                .and_then(OsStr::to_str)
+                .and_then(|name| name.parse().ok());
             return Resolved::Descriptor(if is_own { number } else { None });
         }
-        let Ok(next) = fs::read_link(&path) else { break };
+        let Ok(next) = fs::read_link(&path) else {
+            break;
+        };
         path = folder_of(&path).join(next);
     }
     Resolved::Path(path)
@@ -123,7 +136,8 @@ impl Destination {
                 let target = File::options().write(true).open(path)?;
                 let folder = std::env::temp_dir();
                 let staged = temporary_file(&folder).map_err(|cause| {
-                    temporary_failure(&folder, &cause, Setting::TemporaryFolder).into_io(cause.kind())
+                    temporary_failure(&folder, &cause, Setting::TemporaryFolder)
+                        .into_io(cause.kind())
                 })?;
                 Ok(Self::Overwriting { staged, target })
             }
@@ -137,7 +151,9 @@ impl Destination {
     fn file(&self) -> &File {
         match self {
             Self::Standard(file) => file,
-            Self::Direct(file) | Self::Replacing(file, _) | Self::Overwriting { staged: file, .. } => file,
+            Self::Direct(file)
+            | Self::Replacing(file, _)
+            | Self::Overwriting { staged: file, .. } => file,
         }
     }
 }
@@ -146,8 +162,13 @@ impl Output {
     /// The file at `path`, or standard output for `-`.
     pub(crate) fn create(path: &Path) -> Result<Self> {
         let name = (path != "-").then(|| path_name(path));
-        let destination = Destination::open(path).map_err(|cause| Error::write(failure(&name, cause)))?;
-        Ok(Self { name, destination, is_widened: false })
+        let destination =
+            Destination::open(path).map_err(|cause| Error::write(failure(&name, cause)))?;
+        Ok(Self {
+            name,
+            destination,
+            is_widened: false,
+        })
     }
 
     pub(crate) fn guard(&self) -> LoopGuard {
@@ -162,8 +183,11 @@ impl Output {
             Destination::Standard(_) | Destination::Direct(_) => None,
         };
         let Some(old) = old else { return false };
-        let other =
-            if path == "-" { os::duplicate(io::stdin()).and_then(|file| file.metadata()) } else { path.metadata() };
+        let other = if path == "-" {
+            os::duplicate(io::stdin()).and_then(|file| file.metadata())
+        } else {
+            path.metadata()
+        };
         other.is_ok_and(|other| os::identity(&other) == os::identity(&old))
     }
 
@@ -173,15 +197,25 @@ impl Output {
         let (file, replacement) = match self.destination {
             Destination::Standard(_) => return Ok(()),
             Destination::Direct(file) => return os::close(file).map_err(failed),
-            Destination::Overwriting { staged, target } => return overwrite(staged, target).map_err(failed),
+            Destination::Overwriting { staged, target } => {
+                return overwrite(staged, target).map_err(failed);
+            }
             Destination::Replacing(file, replacement) => (file, replacement),
         };
-        let is_same = replacing.spares_same && replacement.changes_nothing(&file).map_err(failed)?;
-        let synced = if is_same { replacement.sync_old() } else { replacement.prepare(&file) };
+        let is_same =
+            replacing.spares_same && replacement.changes_nothing(&file).map_err(failed)?;
+        let synced = if is_same {
+            replacement.sync_old()
+        } else {
+            replacement.prepare(&file)
+        };
         synced.map_err(failed)?;
         // This comes after the slow sync, to leave a writer the least time to slip in.
         if replacing.was_read && replacement.has_old_changed() {
-            return Err(Error::unreadable(self.name.as_deref().unwrap_or_default(), FileProblem::ChangedWhileRead));
+            return Err(Error::unreadable(
+                self.name.as_deref().unwrap_or_default(),
+                FileProblem::ChangedWhileRead,
+            ));
         }
         match replacing.backup_suffix {
             None if is_same => Ok(()),
@@ -218,7 +252,9 @@ impl Write for Output {
         }
         loop {
             match file.write(bytes) {
-                Err(cause) if cause.kind() == io::ErrorKind::WouldBlock => os::wait_until_writable(file),
+                Err(cause) if cause.kind() == io::ErrorKind::WouldBlock => {
+                    os::wait_until_writable(file)
+                }
                 result => return result.map_err(|cause| failure(&self.name, cause)),
             }
         }

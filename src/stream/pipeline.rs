@@ -22,7 +22,7 @@ use std::ops::{ControlFlow, Range};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-use super::os::{Mapping, Seats};
+use super::os::{CoreTracker, Mapping};
 use super::turnstile::Turnstile;
 use super::{Input, LineLimit, Pool, Reporter, os, thread_count};
 use crate::diagnostic::{Error, FileProblem, Result};
@@ -51,7 +51,7 @@ pub(crate) struct Chunk<'a, Mark> {
 pub(crate) type Flow = ControlFlow<()>;
 
 /// The bytes to be cut.
-pub(crate) struct Window<'a> {
+pub(crate) struct UncutBytes<'a> {
     pub(crate) bytes: &'a [u8],
     /// How many of them were already offered, and not taken.
     pub(crate) seen: usize,
@@ -60,7 +60,7 @@ pub(crate) struct Window<'a> {
     pub(crate) line_limit: LineLimit,
 }
 
-impl Window<'_> {
+impl UncutBytes<'_> {
     /// Whether it has grown past what one line may take.
     pub(crate) fn is_too_long(&self) -> bool {
         self.line_limit.is_passed_by(self.bytes.len())
@@ -69,13 +69,20 @@ impl Window<'_> {
     /// The length of its whole lines. Nothing if it has none and is longer than any line may be.
     pub(crate) fn whole_lines(&self, ends: LineEnds) -> Option<usize> {
         let searched = self.seen & !3;
-        let length = ends.after_last(&self.bytes[searched..]).map(|length| searched + length);
+        let length = ends
+            .after_last(&self.bytes[searched..])
+            .map(|length| searched + length);
         length.or((!self.is_too_long()).then_some(0))
     }
 }
 
 enum Feed<'a, 'r> {
-    Offsets { file: &'a File, range: Range<u64>, next_ticket: AtomicU64, mapping: Option<Mapping> },
+    Offsets {
+        file: &'a File,
+        range: Range<u64>,
+        next_ticket: AtomicU64,
+        mapping: Option<Mapping>,
+    },
     InTurn(Mutex<(&'a mut Input<'r>, u64)>),
 }
 
@@ -113,20 +120,29 @@ impl Pool {
         &self,
         input: &mut Input,
         new_scratch: impl Fn() -> Scratch + Sync,
-        cut: impl FnMut(Window) -> (usize, Mark) + Send,
+        cut: impl FnMut(UncutBytes) -> (usize, Mark) + Send,
         work: impl Fn(&Chunk<Mark>, &mut Scratch) + Sync,
         commit: impl FnMut(&Chunk<Mark>, &mut Scratch) -> Result<Flow> + Send,
     ) -> Result<()> {
         let name = input.name().to_owned();
         let offset = input.skipped();
         let progress = input.progress.clone();
-        let range =
-            input.remaining_range().filter(|range| range.end.saturating_sub(range.start) > self.chunk_size as u64);
+        let range = input
+            .remaining_range()
+            .filter(|range| range.end.saturating_sub(range.start) > self.chunk_size as u64);
         let is_large_file = range.is_some();
         let feed = match range {
             Some(range) if let Some(file) = input.file() => {
-                let mapping = input.mapping_failure.as_ref().and_then(|message| Mapping::new(file, message, &range));
-                Feed::Offsets { file, range, next_ticket: AtomicU64::new(0), mapping }
+                let mapping = input
+                    .mapping_failure
+                    .as_ref()
+                    .and_then(|message| Mapping::new(file, message, &range));
+                Feed::Offsets {
+                    file,
+                    range,
+                    next_ticket: AtomicU64::new(0),
+                    mapping,
+                }
             }
             _ => Feed::InTurn(Mutex::new((&mut *input, 0))),
         };
@@ -159,7 +175,7 @@ impl Pool {
 impl<Cut, Work, Commit> Pipeline<'_, '_, Cut, Work, Commit> {
     fn run<Mark, Scratch>(&self, new_scratch: impl Fn() -> Scratch + Sync, is_large_file: bool)
     where
-        Cut: FnMut(Window) -> (usize, Mark) + Send,
+        Cut: FnMut(UncutBytes) -> (usize, Mark) + Send,
         Work: Fn(&Chunk<Mark>, &mut Scratch) + Sync,
         Commit: FnMut(&Chunk<Mark>, &mut Scratch) -> Result<Flow> + Send,
     {
@@ -168,7 +184,7 @@ impl<Cut, Work, Commit> Pipeline<'_, '_, Cut, Work, Commit> {
             joined: Vec::new(),
             scratch: new_scratch(),
         };
-        let drain = |mut lane: Lane<Scratch>, seats: &Seats, seat: usize| {
+        let drain = |mut lane: Lane<Scratch>, seats: &CoreTracker, seat: usize| {
             let _closer = CloseOnPanic(self);
             while self.turn(&mut lane, &new_scratch).is_some() {
                 seats.keep_apart(seat);
@@ -177,16 +193,24 @@ impl<Cut, Work, Commit> Pipeline<'_, '_, Cut, Work, Commit> {
         let mut lane = new_lane();
         let mut seen = 0;
         while !is_large_file && seen < self.pool.chunk_size {
-            let Some(length) = self.turn(&mut lane, &new_scratch) else { return };
+            let Some(length) = self.turn(&mut lane, &new_scratch) else {
+                return;
+            };
             seen += length;
         }
         if let Feed::InTurn(feed) = &self.feed {
-            feed.lock().unwrap_or_else(PoisonError::into_inner).0.file().map(os::widen_pipe);
+            feed.lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .0
+                .file()
+                .map(os::widen_pipe);
         }
-        let Some(pool) = self.pool.threads() else { return drain(lane, &Seats::new(0), 0) };
+        let Some(pool) = self.pool.threads() else {
+            return drain(lane, &CoreTracker::new(0), 0);
+        };
         let threads = self.pool.stream_threads(pool);
         // With a pipe, other processes need the cores too, and the system knows best.
-        let seats = &Seats::new(if is_large_file { threads } else { 0 });
+        let seats = &CoreTracker::new(if is_large_file { threads } else { 0 });
         pool.in_place_scope(|scope| {
             // Unlike spawned jobs these cannot be stolen, by a thread that holds a turn and waits for other work.
             scope.spawn_broadcast(move |_, thread| {
@@ -199,9 +223,13 @@ impl<Cut, Work, Commit> Pipeline<'_, '_, Cut, Work, Commit> {
     }
 
     /// Takes one block through all four steps. Returns its length, unless the run is over.
-    fn turn<Mark, Scratch>(&self, lane: &mut Lane<Scratch>, new_scratch: &impl Fn() -> Scratch) -> Option<usize>
+    fn turn<Mark, Scratch>(
+        &self,
+        lane: &mut Lane<Scratch>,
+        new_scratch: &impl Fn() -> Scratch,
+    ) -> Option<usize>
     where
-        Cut: FnMut(Window) -> (usize, Mark),
+        Cut: FnMut(UncutBytes) -> (usize, Mark),
         Work: Fn(&Chunk<Mark>, &mut Scratch),
         Commit: FnMut(&Chunk<Mark>, &mut Scratch) -> Result<Flow>,
     {
@@ -211,13 +239,16 @@ impl<Cut, Work, Commit> Pipeline<'_, '_, Cut, Work, Commit> {
         let (length, is_last) = *filled.as_ref().unwrap_or(&(0, true));
         let (block, joined) = (&mut block[..HEADROOM + length], &mut lane.joined);
         let chunk = self.cutter.pass(ticket, |cutter| {
-            if cutter.has_ended || self.is_very_long(cutter.held()) && !self.committer.wait_for(ticket) {
+            if cutter.has_ended
+                || self.is_very_long(cutter.held()) && !self.committer.wait_for(ticket)
+            {
                 return None;
             }
             Some(match &self.feed {
-                Feed::Offsets { mapping: Some(mapping), .. } if filled.is_ok() => {
-                    cutter.take_mapped(mapping, length, is_last)
-                }
+                Feed::Offsets {
+                    mapping: Some(mapping),
+                    ..
+                } if filled.is_ok() => cutter.take_mapped(mapping, length, is_last),
                 _ => cutter.take(block, joined, is_last),
             })
         })?;
@@ -246,22 +277,39 @@ impl<Cut, Work, Commit> Pipeline<'_, '_, Cut, Work, Commit> {
     }
 
     fn is_very_long(&self, length: usize) -> bool {
-        length > 2 * self.pool.chunk_size && self.pool.line_limit.needs_solitude(length, thread_count(self.pool.asked))
+        length > 2 * self.pool.chunk_size
+            && self
+                .pool
+                .line_limit
+                .needs_solitude(length, thread_count(self.pool.asked))
     }
 
     /// The next ticket, with its block's length and whether that is the last.
     fn fill(&self, room: &mut [u8]) -> Option<(u64, io::Result<(usize, bool)>)> {
         match &self.feed {
-            Feed::Offsets { file, range, next_ticket, mapping } => {
+            Feed::Offsets {
+                file,
+                range,
+                next_ticket,
+                mapping,
+            } => {
                 let ticket = next_ticket.fetch_add(1, Ordering::Relaxed);
                 let filled = match mapping {
-                    Some(mapping) => fill_mapped(file, range.end, mapping, ticket as usize, room.len()),
-                    None => fill_at(file, range.start + ticket * room.len() as u64, range.end, room),
+                    Some(mapping) => {
+                        fill_mapped(file, range.end, mapping, ticket as usize, room.len())
+                    }
+                    None => fill_at(
+                        file,
+                        range.start + ticket * room.len() as u64,
+                        range.end,
+                        room,
+                    ),
                 };
                 Some((ticket, filled))
             }
             Feed::InTurn(feed) => {
-                let (input, next_ticket) = &mut *feed.lock().unwrap_or_else(PoisonError::into_inner);
+                let (input, next_ticket) =
+                    &mut *feed.lock().unwrap_or_else(PoisonError::into_inner);
                 let ticket = *next_ticket;
                 // An earlier chunk may end the run, and must not then wait for a silent pipe.
                 if input.would_wait() && !self.committer.wait_for(ticket) {
@@ -274,7 +322,12 @@ impl<Cut, Work, Commit> Pipeline<'_, '_, Cut, Work, Commit> {
     }
 }
 
-fn fill_at(file: &File, offset: u64, expected_end: u64, room: &mut [u8]) -> io::Result<(usize, bool)> {
+fn fill_at(
+    file: &File,
+    offset: u64,
+    expected_end: u64,
+    room: &mut [u8],
+) -> io::Result<(usize, bool)> {
     let mut filled = 0;
     while filled < room.len() {
         match os::read_at(file, &mut room[filled..], offset + filled as u64) {
@@ -318,50 +371,81 @@ impl<Cut> Cutter<Cut> {
         self.remainder.len() + self.mapped_remainder.len()
     }
 
-    fn take_mapped<'a, Mark>(&mut self, all: &'a [u8], more: usize, is_last: bool) -> Chunk<'a, Mark>
+    fn take_mapped<'a, Mark>(
+        &mut self,
+        all: &'a [u8],
+        more: usize,
+        is_last: bool,
+    ) -> Chunk<'a, Mark>
     where
-        Cut: FnMut(Window) -> (usize, Mark),
+        Cut: FnMut(UncutBytes) -> (usize, Mark),
     {
         let (seen, offset) = (self.mapped_remainder.len(), self.offset);
         self.mapped_remainder.end += more;
         let bytes = &all[self.mapped_remainder.clone()];
-        let (length, mark) = (self.cut)(Window { bytes, seen, is_last, line_limit: self.line_limit });
+        let (length, mark) = (self.cut)(UncutBytes {
+            bytes,
+            seen,
+            is_last,
+            line_limit: self.line_limit,
+        });
         let bytes = if is_last { bytes } else { &bytes[..length] };
         self.mapped_remainder.start += bytes.len();
         (self.has_ended, self.offset) = (is_last, offset + bytes.len() as u64);
-        Chunk { bytes, offset, is_last, mark }
+        Chunk {
+            bytes,
+            offset,
+            is_last,
+            mark,
+        }
     }
 
-    fn take<'a, Mark>(&mut self, block: &'a mut [u8], joined: &'a mut Vec<u8>, is_last: bool) -> Chunk<'a, Mark>
+    fn take<'a, Mark>(
+        &mut self,
+        block: &'a mut [u8],
+        joined: &'a mut Vec<u8>,
+        is_last: bool,
+    ) -> Chunk<'a, Mark>
     where
-        Cut: FnMut(Window) -> (usize, Mark),
+        Cut: FnMut(UncutBytes) -> (usize, Mark),
     {
         self.has_ended = is_last;
         let seen = self.remainder.len();
         let mut cut = |bytes: &[u8]| {
-            let (length, mark) = (self.cut)(Window { bytes, seen, is_last, line_limit: self.line_limit });
+            let (length, mark) = (self.cut)(UncutBytes {
+                bytes,
+                seen,
+                is_last,
+                line_limit: self.line_limit,
+            });
             (if is_last { bytes.len() } else { length }, mark)
         };
-        let (bytes, mark): (&[u8], Mark) = if let Some(start) = HEADROOM.checked_sub(self.remainder.len()) {
-            block[start..HEADROOM].copy_from_slice(&self.remainder);
-            let (length, mark) = cut(&block[start..]);
-            block[start + length..].clone_into(&mut self.remainder);
-            (&block[start..start + length], mark)
-        } else {
-            // A long line grows in place until it ends, so it is copied once however long it is.
-            self.remainder.extend_from_slice(&block[HEADROOM..]);
-            let (length, mark) = cut(&self.remainder);
-            if length > 0 {
-                let rest = self.remainder.split_off(length);
-                // Doubling may have left as much room again, which the line's copies can use.
-                self.remainder.shrink_to_fit();
-                *joined = std::mem::replace(&mut self.remainder, rest);
-            }
-            (&joined[..length], mark)
-        };
+        let (bytes, mark): (&[u8], Mark) =
+            if let Some(start) = HEADROOM.checked_sub(self.remainder.len()) {
+                block[start..HEADROOM].copy_from_slice(&self.remainder);
+                let (length, mark) = cut(&block[start..]);
+                block[start + length..].clone_into(&mut self.remainder);
+                (&block[start..start + length], mark)
+            } else {
+                // A long line grows in place until it ends, so it is copied once however long it is.
+                self.remainder.extend_from_slice(&block[HEADROOM..]);
+                let (length, mark) = cut(&self.remainder);
+                if length > 0 {
+                    let rest = self.remainder.split_off(length);
+                    // Doubling may have left as much room again, which the line's copies can use.
+                    self.remainder.shrink_to_fit();
+                    *joined = std::mem::replace(&mut self.remainder, rest);
+                }
+                (&joined[..length], mark)
+            };
         let offset = self.offset;
         self.offset += bytes.len() as u64;
-        Chunk { bytes, offset, is_last, mark }
+        Chunk {
+            bytes,
+            offset,
+            is_last,
+            mark,
+        }
     }
 }
 

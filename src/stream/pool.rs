@@ -34,17 +34,28 @@ impl Default for Pool {
 impl Pool {
     /// By default there is a thread for each core.
     pub(crate) fn new(asked: Option<NonZeroUsize>) -> Self {
-        Self { asked, chunk_size: CHUNK_SIZE, line_limit: LineLimit::default(), threads: Arc::default() }
+        Self {
+            asked,
+            chunk_size: CHUNK_SIZE,
+            line_limit: LineLimit::default(),
+            threads: Arc::default(),
+        }
     }
 
     /// The same threads, for a job that holds lines of up to this length.
     pub(crate) fn with_line_limit(&self, line_limit: LineLimit) -> Self {
-        Self { line_limit, ..self.clone() }
+        Self {
+            line_limit,
+            ..self.clone()
+        }
     }
 
     /// As many threads again, for work that runs while these wait for it.
     pub(crate) fn second_pool(&self) -> Self {
-        Self { threads: Arc::default(), ..self.clone() }
+        Self {
+            threads: Arc::default(),
+            ..self.clone()
+        }
     }
 
     /// The threads, unless there is to be one or the system refuses more.
@@ -60,6 +71,10 @@ impl Pool {
     }
 
     pub(super) fn stream_threads(&self, threads: &ThreadPool) -> usize {
-        threads.current_num_threads().min(if self.asked.is_some() { usize::MAX } else { MOST_STREAM_THREADS })
+        threads.current_num_threads().min(if self.asked.is_some() {
+            usize::MAX
+        } else {
+            MOST_STREAM_THREADS
+        })
     }
 }

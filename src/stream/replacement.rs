@@ -24,17 +24,28 @@ fn as_io(problem: FileProblem) -> io::Error {
 }
 
 fn no_backup(backup: &Path, cause: &io::Error) -> io::Error {
-    as_io(FileProblem::NoBackup { backup: path_name(backup), reason: system_reason(cause) })
+    as_io(FileProblem::NoBackup {
+        backup: path_name(backup),
+        reason: system_reason(cause),
+    })
 }
 
 pub(super) fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    path.parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
 }
 
 /// Has `create` make a file of an unused name beside `target`, which a signal will not leave behind.
-fn create_beside<T>(target: &Path, create: impl FnMut(&Path) -> io::Result<T>) -> io::Result<(T, TempPath)> {
+fn create_beside<T>(
+    target: &Path,
+    create: impl FnMut(&Path) -> io::Result<T>,
+) -> io::Result<(T, TempPath)> {
     os::remove_on_signal(|| {
-        Ok(tempfile::Builder::new().prefix(".mcharset-").make_in(folder_of(target), create)?.into_parts())
+        Ok(tempfile::Builder::new()
+            .prefix(".mcharset-")
+            .make_in(folder_of(target), create)?
+            .into_parts())
     })
 }
 
@@ -45,7 +56,14 @@ impl Replacement {
             os::check_writable(&target)?;
         }
         match os::create_unnamed(folder_of(&target), old.is_some()) {
-            Some(file) => Ok((file, Self { target, old, temporary: None })),
+            Some(file) => Ok((
+                file,
+                Self {
+                    target,
+                    old,
+                    temporary: None,
+                },
+            )),
             None => Self::begin_named(target, old),
         }
     }
@@ -55,10 +73,20 @@ impl Replacement {
         // The old file may be private, and its mode is copied only at the end.
         let is_private = old.is_some();
         match create_beside(&target, |path| os::create_named(path, is_private)) {
-            Ok((file, name)) => Ok((file, Self { target, old, temporary: Some(name) })),
+            Ok((file, name)) => Ok((
+                file,
+                Self {
+                    target,
+                    old,
+                    temporary: Some(name),
+                },
+            )),
             Err(cause) => {
                 let folder = path_name(folder_of(&target));
-                Err(as_io(FileProblem::NoNewFile { folder, reason: system_reason(&cause) }))
+                Err(as_io(FileProblem::NoNewFile {
+                    folder,
+                    reason: system_reason(&cause),
+                }))
             }
         }
     }
@@ -108,7 +136,9 @@ impl Replacement {
     }
 
     fn backup_path(&self, suffix: &OsStr) -> PathBuf {
-        [self.target.as_os_str(), suffix].join(OsStr::new("")).into()
+        [self.target.as_os_str(), suffix]
+            .join(OsStr::new(""))
+            .into()
     }
 
     /// Gives `new` a temporary name if it has none, and closes it, which is when NFS reports a full disk.
@@ -126,13 +156,17 @@ impl Replacement {
         let name = self.close(new)?;
         if let Some(suffix) = backup_suffix {
             let backup = self.backup_path(suffix);
-            self.keep_old_as(&backup).map_err(|cause| no_backup(&backup, &cause))?;
+            self.keep_old_as(&backup)
+                .map_err(|cause| no_backup(&backup, &cause))?;
         }
         name.persist(&self.target)?;
         if self.old.is_some() {
             let folder = folder_of(&self.target);
             os::sync_folder(folder).map_err(|cause| {
-                as_io(FileProblem::FolderNotSynced { folder: path_name(folder), reason: system_reason(&cause) })
+                as_io(FileProblem::FolderNotSynced {
+                    folder: path_name(folder),
+                    reason: system_reason(&cause),
+                })
             })?;
         }
         Ok(())
@@ -161,7 +195,9 @@ impl Replacement {
             let _ = same.set_modified(modified);
         }
         self.prepare(&same)?;
-        self.close(same)?.persist_noclobber(&backup).map_err(|refusal| no_backup(&backup, &refusal.error))
+        self.close(same)?
+            .persist_noclobber(&backup)
+            .map_err(|refusal| no_backup(&backup, &refusal.error))
     }
 }
 
@@ -177,13 +213,16 @@ mod tests {
 
     fn names_in(folder: &Path) -> Vec<String> {
         let entries = folder.read_dir().unwrap();
-        let mut names: Vec<_> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        let mut names: Vec<_> = entries
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .collect();
         names.sort();
         names
     }
 
     fn begin_named(target: &Path) -> (File, Replacement) {
-        let (mut file, replacement) = Replacement::begin_named(target.into(), target.metadata().ok()).unwrap();
+        let (mut file, replacement) =
+            Replacement::begin_named(target.into(), target.metadata().ok()).unwrap();
         file.write_all(b"new").unwrap();
         (file, replacement)
     }
@@ -198,14 +237,25 @@ mod tests {
             return;
         }
         let status = fs::read_to_string("/proc/self/status").unwrap();
-        let ignored = status.lines().find_map(|line| line.strip_prefix("SigIgn:")).unwrap();
+        let ignored = status
+            .lines()
+            .find_map(|line| line.strip_prefix("SigIgn:"))
+            .unwrap();
         let ignored = u64::from_str_radix(ignored.trim(), 16).unwrap();
-        let signals = (1..=8).chain(10..=12).chain(14..=16).chain(24..=27).chain(29..=31).chain([34, 64]);
+        let signals = (1..=8)
+            .chain(10..=12)
+            .chain(14..=16)
+            .chain(24..=27)
+            .chain(29..=31)
+            .chain([34, 64]);
         for signal in signals.filter(|signal| ignored >> (signal - 1) & 1 == 0) {
             let folder = tempfile::tempdir().unwrap();
             fs::write(folder.path().join("f"), "old").unwrap();
             let mut child = Command::new("bash")
-                .args(["-c", r#"ulimit -c 0; exec "$0" every_fatal_signal_removes --nocapture"#])
+                .args([
+                    "-c",
+                    r#"ulimit -c 0; exec "$0" every_fatal_signal_removes --nocapture"#,
+                ])
                 .arg(std::env::current_exe().unwrap())
                 .env(TARGET, folder.path().join("f"))
                 .stdin(Stdio::piped())
@@ -217,7 +267,10 @@ mod tests {
             assert_eq!(names_in(folder.path()).len(), 2);
 
             let _open_until_it_dies = child.stdin.take();
-            Command::new("bash").args(["-c", &format!("kill -{signal} {}", child.id())]).status().unwrap();
+            Command::new("bash")
+                .args(["-c", &format!("kill -{signal} {}", child.id())])
+                .status()
+                .unwrap();
             assert_eq!(child.wait().unwrap().signal(), Some(signal));
             assert_eq!(names_in(folder.path()), ["f"], "signal {signal}");
             assert_eq!(fs::read(folder.path().join("f")).unwrap(), b"old");

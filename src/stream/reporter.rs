@@ -66,6 +66,9 @@ impl WarningLog {
 
 impl Monitor for WarningLog {
     fn warn(&self, warning: Warning) {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).push(warning);
+        self.0
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .push(warning);
     }
 }

@@ -27,11 +27,20 @@ struct ReaderAt {
 impl Rereader {
     /// The bytes of a regular `file` from `offset` on.
     pub(super) fn of_file(name: &str, file: File, offset: u64) -> Self {
-        Self { name: name.to_owned(), source: Stored::File(ReaderAt { file: Arc::new(file), offset }) }
+        Self {
+            name: name.to_owned(),
+            source: Stored::File(ReaderAt {
+                file: Arc::new(file),
+                offset,
+            }),
+        }
     }
 
     pub(crate) fn of_bytes(name: &str, bytes: Vec<u8>) -> Self {
-        Self { name: name.to_owned(), source: Stored::Memory(bytes.into()) }
+        Self {
+            name: name.to_owned(),
+            source: Stored::Memory(bytes.into()),
+        }
     }
 
     /// The input from its start. Each one that is opened has a position of its own.

@@ -18,7 +18,11 @@ pub(super) struct Turnstile<T> {
 
 impl<T> Turnstile<T> {
     pub(super) fn new(value: T) -> Self {
-        Self { turn: AtomicU64::new(0), state: Mutex::new((value, 0)), turned: Condvar::new() }
+        Self {
+            turn: AtomicU64::new(0),
+            state: Mutex::new((value, 0)),
+            turned: Condvar::new(),
+        }
     }
 
     fn lock(&self) -> MutexGuard<'_, (T, usize)> {
@@ -35,7 +39,10 @@ impl<T> Turnstile<T> {
         if is_early() {
             let mut state = self.lock();
             state.1 += 1;
-            self.turned.wait_while(state, |_| is_early()).unwrap_or_else(PoisonError::into_inner).1 -= 1;
+            self.turned
+                .wait_while(state, |_| is_early())
+                .unwrap_or_else(PoisonError::into_inner)
+                .1 -= 1;
         }
         self.turn.load(Ordering::Acquire) != CLOSED
     }
@@ -63,6 +70,9 @@ impl<T> Turnstile<T> {
     }
 
     pub(super) fn into_inner(self) -> T {
-        self.state.into_inner().unwrap_or_else(PoisonError::into_inner).0
+        self.state
+            .into_inner()
+            .unwrap_or_else(PoisonError::into_inner)
+            .0
     }
 }

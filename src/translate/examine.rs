@@ -6,11 +6,12 @@
 use super::plan::Plan;
 use super::{BomPolicy, Translator, suspicion};
 use crate::charset::Codes;
+use crate::detect::{Utf8Finder, advantage, best_guess, may_be_binary};
 use crate::diagnostic::{Concern, Remedy, Result, Setting, Warning};
-use crate::encoding::detect::{Utf8Finder, advantage, best_guess, may_be_binary};
 use crate::encoding::{Encoding, Shift, sniff};
 use crate::export::{Export, ExportKind, Format, Recognition, is_carrier, recognise};
-use crate::lines::{LineOptions, is_auto};
+use crate::input::is_auto;
+use crate::lines::LineOptions;
 use crate::stream::{Chunk, Flow, Input, Reporter, Rereader};
 
 /// How much of a file's start is looked at for a header, a signature or a BOM.
@@ -49,8 +50,13 @@ impl Evidence {
                 return;
             }
             // A byte below `0` is no part of a longer character in any encoding that extends ASCII.
-            let length = bytes[found..].iter().take(LONGEST_PIECE).take_while(|&&byte| byte >= b'0').count();
-            self.sample.extend_from_slice(&bytes[found.saturating_sub(LEAD_IN)..found + length]);
+            let length = bytes[found..]
+                .iter()
+                .take(LONGEST_PIECE)
+                .take_while(|&&byte| byte >= b'0')
+                .count();
+            self.sample
+                .extend_from_slice(&bytes[found.saturating_sub(LEAD_IN)..found + length]);
             self.sample.push(b' ');
             bytes = &bytes[found + length..];
             if length == LONGEST_PIECE {
@@ -62,7 +68,11 @@ impl Evidence {
 
 /// What stands between quotes in the `head` of an export.
 fn strings_of(head: &[u8]) -> Vec<u8> {
-    let strings: Vec<&[u8]> = head.split(|&byte| byte == b'"').skip(1).step_by(2).collect();
+    let strings: Vec<&[u8]> = head
+        .split(|&byte| byte == b'"')
+        .skip(1)
+        .step_by(2)
+        .collect();
     strings.concat()
 }
 
@@ -83,7 +93,9 @@ impl Translator {
     /// What speaks against putting the conversion of `input` in its place, if anything does.
     /// `input` must be a regular file, and is left unread.
     pub(crate) fn objection_to_replacing(&self, input: &Input) -> Result<Option<Warning>> {
-        let Some(input) = &input.rereader() else { return Ok(None) };
+        let Some(input) = &input.rereader() else {
+            return Ok(None);
+        };
         let mut start = input.open();
         let head = start.peek(|head| head.len() >= HEAD)?;
         let (from, bom_length) = Encoding::of_input(self.plan.from.as_ref(), head);
@@ -100,18 +112,27 @@ impl Translator {
         let must_be_text = export.is_none() && self.plan.from_records.is_none();
         // Detection reads the whole file itself, and refuses whatever it cannot tell.
         if is_auto(self.options.from.as_deref()) {
-            let is_binary = must_be_text && best_guess(head).is_some_and(|guess| may_be_binary(&guess, head));
+            let is_binary =
+                must_be_text && best_guess(head).is_some_and(|guess| may_be_binary(&guess, head));
             return Ok(is_binary.then(|| Warning::new(Concern::BinaryData)));
         }
         // An export may have its quotes in ASCII and its strings in EBCDIC, so only the strings tell.
-        let telling = if has_nodes && !is_carrier(&from, head) { strings_of(head) } else { head.to_vec() };
+        let telling = if has_nodes && !is_carrier(&from, head) {
+            strings_of(head)
+        } else {
+            head.to_vec()
+        };
         // An export is not yet UTF-8 while its header lacks the mark, which is looked for below.
         let needs_mark = has_nodes && self.plan.to.is_utf8();
         if bom_length == 0 && !needs_mark && self.begins_in_target(&from, &telling) {
             return Ok(Some(self.already_converted()));
         }
         if let Some(doubt) = suspicion::about_start(self.plan.from.as_ref(), head, has_nodes) {
-            return Ok(Some(if self.explains(&doubt.found, head) { self.already_converted() } else { doubt }));
+            return Ok(Some(if self.explains(&doubt.found, head) {
+                self.already_converted()
+            } else {
+                doubt
+            }));
         }
         if must_be_text && may_be_binary(&from, head) {
             return Ok(Some(Warning::new(Concern::BinaryData)));
@@ -123,14 +144,18 @@ impl Translator {
     }
 
     fn already_converted(&self) -> Warning {
-        Warning::new(Concern::AlreadyConverted { to: self.plan.to.name().to_owned() })
+        Warning::new(Concern::AlreadyConverted {
+            to: self.plan.to.name().to_owned(),
+        })
     }
 
     /// Whether `head` is text in the target and nonsense in `from`, where one of the two is EBCDIC or UTF-16.
     fn begins_in_target(&self, from: &Encoding, head: &[u8]) -> bool {
         let to = &self.plan.to;
         let are_unlike = !extends_ascii(from) || !extends_ascii(to);
-        are_unlike && suspicion::reads_far_better(head, to, from) && is_about_as_likely_as_any(head, to)
+        are_unlike
+            && suspicion::reads_far_better(head, to, from)
+            && is_about_as_likely_as_any(head, to)
     }
 
     /// A file that has been converted from UTF-8 is invalid as that, so a lossy policy would now drop its letters.
@@ -142,8 +167,9 @@ impl Translator {
         let evidence = self.gather(input, to)?;
         let has_no_utf8 = evidence.has_invalid_utf8 && !evidence.has_sure_utf8;
         // Lines that fall back are expected to be in another encoding.
-        let is_converted =
-            has_no_utf8 && self.plan.fallback.is_none() && is_about_as_likely_as_any(&evidence.sample, to);
+        let is_converted = has_no_utf8
+            && self.plan.fallback.is_none()
+            && is_about_as_likely_as_any(&evidence.sample, to);
         Ok(is_converted.then(|| self.already_converted()))
     }
 
@@ -155,14 +181,21 @@ impl Translator {
                 let writes_bom = to.needs_bom() || self.options.bom != BomPolicy::Strip;
                 writes_bom && Encoding::of_input(Some(to), head).1 > 0
             }
-            Concern::LooksLike { encoding } if encoding == "UTF-8" && head.is_ascii() => to.keeps_ascii(),
+            Concern::LooksLike { encoding } if encoding == "UTF-8" && head.is_ascii() => {
+                to.keeps_ascii()
+            }
             Concern::LooksLike { encoding } => encoding == to.name(),
             Concern::LooksEbcdic { .. } => to.is_ebcdic(),
             _ => false,
         }
     }
 
-    fn objection_by_contents(&self, input: &Rereader, from: &Encoding, has_nodes: bool) -> Result<Option<Warning>> {
+    fn objection_by_contents(
+        &self,
+        input: &Rereader,
+        from: &Encoding,
+        has_nodes: bool,
+    ) -> Result<Option<Warning>> {
         let Plan { to, .. } = &self.plan;
         let named = from.name().to_owned();
         let evidence = self.gather(input, from)?;
@@ -174,7 +207,9 @@ impl Translator {
         }
         let extends_ascii = extends_ascii(from);
         if extends_ascii && !evidence.has_invalid_utf8 {
-            if evidence.high_bytes() < AMPLE_UTF8 && advantage(&evidence.sample, &Encoding::utf8(), from) <= 0.0 {
+            if evidence.high_bytes() < AMPLE_UTF8
+                && advantage(&evidence.sample, &Encoding::utf8(), from) <= 0.0
+            {
                 return Ok(None);
             }
             // An export is not yet converted while its header lacks the mark.
@@ -182,11 +217,16 @@ impl Translator {
             if to.is_utf8() && !needs_mark {
                 return Ok(Some(self.already_converted()));
             }
-            return Ok(Some(Warning::new(Concern::Utf8Garbled { named }).with_remedy(Remedy::LeaveOut(Setting::From))));
+            return Ok(Some(
+                Warning::new(Concern::Utf8Garbled { named })
+                    .with_remedy(Remedy::LeaveOut(Setting::From)),
+            ));
         }
         if evidence.has_sure_utf8 {
             let remedy = Remedy::FallBackTo(named.clone());
-            return Ok(Some(Warning::new(Concern::SomeUtf8Garbled { named }).with_remedy(remedy)));
+            return Ok(Some(
+                Warning::new(Concern::SomeUtf8Garbled { named }).with_remedy(remedy),
+            ));
         }
         // Misread text costs several bits more for each byte outside ASCII, and a rare word a few in all.
         let clear_lead = 12.0 + 3.0 * evidence.high_bytes() as f32;
@@ -216,7 +256,10 @@ impl Translator {
             let bytes = chunk.bytes;
             found.has_invalid_utf8 = self.plan.kernel.valid_utf8_length(bytes) < bytes.len();
             found.has_sure_utf8 = finder.as_ref().is_some_and(|finder| {
-                finder.candidates(bytes).take(MOST_WEIGHED).any(|run| finder.is_sure(bytes, &run))
+                finder
+                    .candidates(bytes)
+                    .take(MOST_WEIGHED)
+                    .any(|run| finder.is_sure(bytes, &run))
             });
         };
         self.pool.stream(

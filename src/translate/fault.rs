@@ -64,21 +64,33 @@ impl Fault {
     }
 
     pub(super) fn of_error(error: Error) -> Self {
-        Self { at: 0, kind: FaultKind::Failed(error) }
+        Self {
+            at: 0,
+            kind: FaultKind::Failed(error),
+        }
     }
 }
 
 impl FaultKind {
     pub(super) fn invalid(bytes: &[u8], length: usize, is_incomplete: bool) -> Self {
         let ahead = std::array::from_fn(|index| bytes.get(index).copied().unwrap_or(0));
-        Self::Invalid { ahead, length: length.min(ahead.len()), is_incomplete }
+        Self::Invalid {
+            ahead,
+            length: length.min(ahead.len()),
+            is_incomplete,
+        }
     }
 }
 
 impl Finding {
     /// `before` is the extent of all the input before it.
     pub(super) fn new(before: Extent, offset: Option<u64>, kind: FaultKind) -> Self {
-        Self { line: before.lines + 1, column: before.columns + 1, offset, kind }
+        Self {
+            line: before.lines + 1,
+            column: before.columns + 1,
+            offset,
+            kind,
+        }
     }
 
     /// The error that stops a conversion here. `is_last` says whether the input ends here.
@@ -93,13 +105,24 @@ impl Finding {
         let tried = plan.tried(from);
         let error = match self.kind {
             FaultKind::Failed(error) => error,
-            FaultKind::Invalid { ahead, length, is_incomplete: true } if is_last => {
-                Error::data(ConversionProblem::Truncated { bytes: ahead[..length].to_vec(), tried })
-            }
+            FaultKind::Invalid {
+                ahead,
+                length,
+                is_incomplete: true,
+            } if is_last => Error::data(ConversionProblem::Truncated {
+                bytes: ahead[..length].to_vec(),
+                tried,
+            }),
             FaultKind::Invalid { ahead, length, .. } => {
-                let mut error = Error::data(ConversionProblem::Invalid { bytes: ahead[..length].to_vec(), tried });
+                let mut error = Error::data(ConversionProblem::Invalid {
+                    bytes: ahead[..length].to_vec(),
+                    tried,
+                });
                 let reads = |wider: &Encoding| {
-                    matches!(wider.decoder(Kernel::PLAIN, Shift::default()).step(&ahead), Step::Character(..))
+                    matches!(
+                        wider.decoder(Kernel::PLAIN, Shift::default()).step(&ahead),
+                        Step::Character(..)
+                    )
                 };
                 if let Some(wider) = from.wider().find(reads) {
                     error = error.with_remedy(Remedy::ReadAsWider(wider.name().to_owned()));
@@ -109,7 +132,10 @@ impl Finding {
                 error.with_remedy(Remedy::AllowInvalid)
             }
             FaultKind::Unmappable(character) => {
-                let wider = plan.to.wider().find(|wider| wider.has(character) && !wider.is_utf8());
+                let wider = plan
+                    .to
+                    .wider()
+                    .find(|wider| wider.has(character) && !wider.is_utf8());
                 let problem = ConversionProblem::Unmappable {
                     character,
                     to: plan.to.name().to_owned(),
@@ -118,6 +144,10 @@ impl Finding {
                 Error::data(problem).with_remedy(Remedy::AllowUnmappable)
             }
         };
-        error.in_file(name).at(Place { offset: self.offset, node, ..Place::position(self.line, self.column) })
+        error.in_file(name).at(Place {
+            offset: self.offset,
+            node,
+            ..Place::position(self.line, self.column)
+        })
     }
 }

@@ -35,7 +35,9 @@ impl RewrittenEnds {
     /// Something if the input's lines end otherwise, so that a lone CR was part of one.
     pub(super) fn concern(self) -> Option<Concern> {
         let ends_otherwise = self.began_with_other || self.others >= self.lone_returns;
-        (self.lone_returns > 0 && ends_otherwise).then_some(Concern::LoneReturnsRewritten { count: self.lone_returns })
+        (self.lone_returns > 0 && ends_otherwise).then_some(Concern::LoneReturnsRewritten {
+            count: self.lone_returns,
+        })
     }
 }
 
@@ -47,14 +49,21 @@ impl NewlineRewriter {
             Newline::Nel => "\u{85}",
         };
         if !to.has_all(ending) {
-            return Err(Error::usage(OptionProblem::LineEndLacking { to: to.name().to_owned() }));
+            return Err(Error::usage(OptionProblem::LineEndLacking {
+                to: to.name().to_owned(),
+            }));
         }
         Ok(Self { ending, reads_nel })
     }
 
     pub(super) fn rewrite(&self, text: &[u8], output: &mut Buffer, ends: &mut RewrittenEnds) {
         let mut done = 0;
-        for at in memchr::memchr3_iter(b'\n', b'\r', if self.reads_nel { 0xC2 } else { b'\n' }, text) {
+        for at in memchr::memchr3_iter(
+            b'\n',
+            b'\r',
+            if self.reads_nel { 0xC2 } else { b'\n' },
+            text,
+        ) {
             let length = match text[at..] {
                 _ if at < done => continue,
                 [b'\r', 0xC2, 0x85, ..] if self.reads_nel => 3,

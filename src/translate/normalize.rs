@@ -1,6 +1,8 @@
 //! Puts text in a normal form.
 
-use icu_normalizer::{ComposingNormalizerBorrowed as Composer, DecomposingNormalizerBorrowed as Decomposer};
+use icu_normalizer::{
+    ComposingNormalizerBorrowed as Composer, DecomposingNormalizerBorrowed as Decomposer,
+};
 
 use super::Normalization;
 

@@ -11,9 +11,9 @@ use crate::charset::Rule;
 use crate::diagnostic::{Error, OptionProblem, Result, Setting, Warning};
 use crate::encoding::{BOM, Encoding, Kernel};
 use crate::export::{ExportKind, Format};
-use crate::lines::is_auto;
+use crate::input::is_auto;
 use crate::m::Limits;
-use crate::profile::{CodeOptions, Endpoint, LineCode, Profile};
+use crate::profile::{CodeOptions, EncodingOrProfile, LineCode, Profile};
 use crate::stream::{LineLimit, Reporter};
 
 /// The steps are in the order that they are taken.
@@ -41,37 +41,80 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    pub(super) fn new(options: &TranslateOptions, reporter: &Reporter, limits: Limits) -> Result<Self> {
+    pub(super) fn new(
+        options: &TranslateOptions,
+        reporter: &Reporter,
+        limits: Limits,
+    ) -> Result<Self> {
         let code = CodeOptions::new(&options.routines, limits, reporter);
-        let from = options.from.as_deref().filter(|&name| !is_auto(Some(name))).map(Endpoint::named).transpose()?;
-        let to = Endpoint::named(options.to.as_deref().unwrap_or("UTF-8".as_ref()))?;
-        let mut warnings: Vec<Warning> = from.iter().flat_map(Endpoint::warnings).collect();
-        let of_target: Vec<Warning> = to.warnings().into_iter().filter(|warning| !warnings.contains(warning)).collect();
+        let from = options
+            .from
+            .as_deref()
+            .filter(|&name| !is_auto(Some(name)))
+            .map(EncodingOrProfile::named)
+            .transpose()?;
+        let to = EncodingOrProfile::named(options.to.as_deref().unwrap_or("UTF-8".as_ref()))?;
+        let mut warnings: Vec<Warning> =
+            from.iter().flat_map(EncodingOrProfile::warnings).collect();
+        let of_target: Vec<Warning> = to
+            .warnings()
+            .into_iter()
+            .filter(|warning| !warnings.contains(warning))
+            .collect();
         warnings.extend(of_target);
-        warnings.into_iter().for_each(|warning| reporter.warn(warning));
+        warnings
+            .into_iter()
+            .for_each(|warning| reporter.warn(warning));
 
-        let case = from.as_ref().and_then(Endpoint::charset).map(|charset| match options.case {
-            Some(Case::Lower) => &charset.lower,
-            _ => &charset.upper,
-        });
-        let (conversion, conversion_code) =
-            Endpoint::conversion(from.as_ref().unwrap_or(&Endpoint::utf8()), &to, &code)?;
-        let tables = ProfileTables { case: case.and_then(Rule::listed).cloned().unwrap_or_default(), conversion };
+        let case = from
+            .as_ref()
+            .and_then(EncodingOrProfile::charset)
+            .map(|charset| match options.case {
+                Some(Case::Lower) => &charset.lower,
+                _ => &charset.upper,
+            });
+        let (conversion, conversion_code) = EncodingOrProfile::conversion(
+            from.as_ref().unwrap_or(&EncodingOrProfile::utf8()),
+            &to,
+            &code,
+        )?;
+        let tables = ProfileTables {
+            case: case.and_then(Rule::listed).cloned().unwrap_or_default(),
+            conversion,
+        };
         let runtime = || {
             let profile = from.as_ref().and_then(|from| from.profile.clone());
-            profile.map_or_else(|| Profile::load(None), Ok).map(|profile| profile.runtime(&code))
+            profile
+                .map_or_else(|| Profile::load(None), Ok)
+                .map(|profile| profile.runtime(&code))
         };
-        let expression = options.expression.as_deref().map(|source| runtime()?.line_code(source)).transpose()?;
-        let case_routine = case.and_then(Rule::routine).filter(|_| options.case.is_some());
-        let case_code = case_routine.map(|algoref| runtime()?.algoref_code(algoref)).transpose()?;
-        let options = &TranslateOptions { case: options.case.filter(|_| case_code.is_none()), ..options.clone() };
+        let expression = options
+            .expression
+            .as_deref()
+            .map(|source| runtime()?.line_code(source))
+            .transpose()?;
+        let case_routine = case
+            .and_then(Rule::routine)
+            .filter(|_| options.case.is_some());
+        let case_code = case_routine
+            .map(|algoref| runtime()?.algoref_code(algoref))
+            .transpose()?;
+        let options = &TranslateOptions {
+            case: options.case.filter(|_| case_code.is_none()),
+            ..options.clone()
+        };
 
-        let charsets = || from.iter().chain([&to]).filter_map(Endpoint::charset);
-        let runs_code = expression.is_some() || charsets().any(|charset| charset.algorefs().next().is_some());
+        let charsets = || {
+            from.iter()
+                .chain([&to])
+                .filter_map(EncodingOrProfile::charset)
+        };
+        let runs_code =
+            expression.is_some() || charsets().any(|charset| charset.algorefs().next().is_some());
         let (from, to) = (from.map(|from| from.encoding), to.encoding);
         let reads_nel = from.as_ref().is_some_and(Encoding::is_ebcdic);
         let keeps_nel = reads_nel || options.newline == Some(Newline::Nel);
-        let named = |name: &OsStr| Endpoint::encoding_named(name, reporter);
+        let named = |name: &OsStr| EncodingOrProfile::encoding_named(name, reporter);
         let plan = Self {
             from_records: options.from_records.map(usize::from),
             fallback: options.fallback.as_deref().map(named).transpose()?,
@@ -79,7 +122,10 @@ impl Plan {
             normalization: options.normalization,
             expression,
             hooks: case_code.into_iter().chain(conversion_code).collect(),
-            newlines: options.newline.map(|newline| NewlineRewriter::new(newline, reads_nel, &to)).transpose()?,
+            newlines: options
+                .newline
+                .map(|newline| NewlineRewriter::new(newline, reads_nel, &to))
+                .transpose()?,
             char_map: CharMap::new(options, keeps_nel, tables, &to, reporter)?.map(Arc::new),
             policies: Policies::new(options.invalid, options.unmappable, &to)?,
             to_records: options.to_records.map(usize::from),
@@ -89,29 +135,47 @@ impl Plan {
             from,
             to,
         };
-        plan.conflict(options).map_or(Ok(plan), |conflict| Err(Error::usage(conflict)))
+        plan.conflict(options)
+            .map_or(Ok(plan), |conflict| Err(Error::usage(conflict)))
     }
 
     /// Why the options cannot be honoured together.
     fn conflict(&self, options: &TranslateOptions) -> Option<OptionProblem> {
         let from = self.from.clone().unwrap_or_else(Encoding::utf8);
-        let records =
-            [(Setting::FromRecords, self.from_records, &from), (Setting::ToRecords, self.to_records, &self.to)];
+        let records = [
+            (Setting::FromRecords, self.from_records, &from),
+            (Setting::ToRecords, self.to_records, &self.to),
+        ];
         for (setting, length, encoding) in records {
             let Some(length) = length else { continue };
             if options.format.kind().is_some() {
                 return Some(OptionProblem::RecordsOfExport(setting));
             } else if self.line_limit(options).is_passed_by(length) {
-                return Some(OptionProblem::RecordTooLong { setting, limit: self.line_limit(options).bytes() });
-            } else if encoding.is_stateful() || !encoding.has(' ') || !length.is_multiple_of(encoding.unit_size()) {
-                return Some(OptionProblem::RecordsDoNotFit { setting, encoding: encoding.name().to_owned(), length });
+                return Some(OptionProblem::RecordTooLong {
+                    setting,
+                    limit: self.line_limit(options).bytes(),
+                });
+            } else if encoding.is_stateful()
+                || !encoding.has(' ')
+                || !length.is_multiple_of(encoding.unit_size())
+            {
+                return Some(OptionProblem::RecordsDoNotFit {
+                    setting,
+                    encoding: encoding.name().to_owned(),
+                    length,
+                });
             }
         }
-        if let Some(conflict) = self.fallback.as_ref().and_then(|fallback| fallback_conflict(options, &from, fallback))
+        if let Some(conflict) = self
+            .fallback
+            .as_ref()
+            .and_then(|fallback| fallback_conflict(options, &from, fallback))
         {
             Some(conflict)
         } else if options.bom == BomPolicy::Add && !self.to.has(BOM) {
-            Some(OptionProblem::BomLacking { to: self.to.name().to_owned() })
+            Some(OptionProblem::BomLacking {
+                to: self.to.name().to_owned(),
+            })
         } else if options
             .to_format
             .is_some_and(|format| !matches!(format.kind(), Some(ExportKind::Zwr | ExportKind::Go)))
@@ -127,14 +191,24 @@ impl Plan {
     /// For a line or a record of text that is held whole. Decoding, edits and stand-ins each make it several times longer.
     pub(super) fn line_limit(&self, options: &TranslateOptions) -> LineLimit {
         let stays_utf8 = self.from.as_ref().is_none_or(Encoding::is_utf8) && self.to.is_utf8();
-        let is_edited = self.codes().next().is_some() || self.char_map.is_some() || self.normalization.is_some();
+        let is_edited = self.codes().next().is_some()
+            || self.char_map.is_some()
+            || self.normalization.is_some();
         let keeps_size = stays_utf8 && !is_edited && options.invalid == InvalidPolicy::Error;
-        if keeps_size { LineLimit::default() } else { LineLimit::for_copies(36) }
+        if keeps_size {
+            LineLimit::default()
+        } else {
+            LineLimit::for_copies(36)
+        }
     }
 
     /// The names of the encodings that input in `from` is tried in.
     pub(super) fn tried(&self, from: &Encoding) -> Vec<String> {
-        [from].into_iter().chain(&self.fallback).map(|encoding| encoding.name().to_owned()).collect()
+        [from]
+            .into_iter()
+            .chain(&self.fallback)
+            .map(|encoding| encoding.name().to_owned())
+            .collect()
     }
 
     pub(super) fn codes(&self) -> impl Iterator<Item = &LineCode> {
@@ -161,21 +235,36 @@ impl Plan {
 
     /// Whether each character is written as it is read, line ends aside.
     pub(super) fn only_converts(&self) -> bool {
-        !self.mends() && self.codes().next().is_none() && self.char_map.is_none() && self.fallback.is_none()
+        !self.mends()
+            && self.codes().next().is_none()
+            && self.char_map.is_none()
+            && self.fallback.is_none()
     }
 
     /// For what frames the data, such as a header or a name: nothing is edited.
     pub(super) fn without_edits(&self) -> Self {
         let (expression, hooks, newlines, char_map) = Default::default();
-        Self { expression, hooks, newlines, char_map, ..self.clone() }
+        Self {
+            expression,
+            hooks,
+            newlines,
+            char_map,
+            ..self.clone()
+        }
     }
 }
 
 /// Why lines that are not valid in `from` cannot be read in `fallback`.
-fn fallback_conflict(options: &TranslateOptions, from: &Encoding, fallback: &Encoding) -> Option<OptionProblem> {
+fn fallback_conflict(
+    options: &TranslateOptions,
+    from: &Encoding,
+    fallback: &Encoding,
+) -> Option<OptionProblem> {
     let shares_line_ends = from.encode_character('\n') == fallback.encode_character('\n');
     let is_stateful = from.is_stateful() || fallback.is_stateful();
-    let takes_every_byte = from.byte_characters().is_some_and(|page| page.iter().all(Option::is_some));
+    let takes_every_byte = from
+        .byte_characters()
+        .is_some_and(|page| page.iter().all(Option::is_some));
     let from = from.name().to_owned();
     let fallback = fallback.name().to_owned();
     if is_auto(options.from.as_deref()) {

@@ -47,7 +47,11 @@ pub(super) struct Policies {
 
 impl Policies {
     /// Fails if `to` lacks a character of the stand-ins, which could then not be trusted.
-    pub(super) fn new(invalid: InvalidPolicy, unmappable: UnmappablePolicy, to: &Encoding) -> Result<Self> {
+    pub(super) fn new(
+        invalid: InvalidPolicy,
+        unmappable: UnmappablePolicy,
+        to: &Encoding,
+    ) -> Result<Self> {
         let for_invalid = match invalid {
             InvalidPolicy::Replace if !to.has(char::REPLACEMENT_CHARACTER) => "?",
             InvalidPolicy::Escape => "\\x0123456789ABCDEF",
@@ -59,7 +63,10 @@ impl Policies {
             UnmappablePolicy::Xml => "&#;0123456789",
             _ => "",
         };
-        for (setting, needed) in [(Setting::Invalid, for_invalid), (Setting::Unmappable, for_unmappable)] {
+        for (setting, needed) in [
+            (Setting::Invalid, for_invalid),
+            (Setting::Unmappable, for_unmappable),
+        ] {
             if let Some(missing) = needed.chars().find(|&character| !to.has(character)) {
                 return Err(Error::usage(OptionProblem::StandInLacking {
                     setting,
@@ -68,17 +75,26 @@ impl Policies {
                 }));
             }
         }
-        Ok(Self { invalid, unmappable, to: to.clone() })
+        Ok(Self {
+            invalid,
+            unmappable,
+            to: to.clone(),
+        })
     }
 
     /// Other policies for the same target, for text that is not kept.
     pub(super) fn with(&self, invalid: InvalidPolicy, unmappable: UnmappablePolicy) -> Self {
-        Self { invalid, unmappable, to: self.to.clone() }
+        Self {
+            invalid,
+            unmappable,
+            to: self.to.clone(),
+        }
     }
 
     /// Whether no stand-in is ever written in `to`, so that none can be mistaken for other text.
     pub(super) fn keep_characters_apart(&self, to: &Encoding) -> bool {
-        self.invalid == InvalidPolicy::Error && (self.unmappable == UnmappablePolicy::Error || to.is_utf8())
+        self.invalid == InvalidPolicy::Error
+            && (self.unmappable == UnmappablePolicy::Error || to.is_utf8())
     }
 
     /// Text that the target has, or nothing if the conversion must stop.
@@ -86,7 +102,12 @@ impl Policies {
         Some(match self.invalid {
             InvalidPolicy::Error => return None,
             InvalidPolicy::Skip => "".into(),
-            InvalidPolicy::Replace => if self.to.has(char::REPLACEMENT_CHARACTER) { "\u{FFFD}" } else { "?" }.into(),
+            InvalidPolicy::Replace => if self.to.has(char::REPLACEMENT_CHARACTER) {
+                "\u{FFFD}"
+            } else {
+                "?"
+            }
+            .into(),
             InvalidPolicy::Escape => bytes.iter().map(|byte| format!("\\x{byte:02X}")).collect(),
         })
     }

@@ -9,7 +9,9 @@ use crate::encoding::{Decoder, Encoding, RECORD_TRAILERS, Shift};
 /// The bytes of a line feed, a return and a blank, in an encoding that has a byte to a character.
 fn layout_bytes(encoding: &Encoding) -> Option<[u8; 3]> {
     let code = |character: char| Some(encoding.encode_character(character)?[0]);
-    encoding.byte_characters().and(Some([code('\n')?, code('\r')?, code(' ')?]))
+    encoding
+        .byte_characters()
+        .and(Some([code('\n')?, code('\r')?, code(' ')?]))
 }
 
 impl Converter<'_> {
@@ -23,25 +25,50 @@ impl Converter<'_> {
         scratch: &mut Scratch,
     ) -> Result<(), Fault> {
         if bytes.len() < size {
-            let problem = ConversionProblem::ShortLastRecord { length: bytes.len(), size };
-            return if RECORD_TRAILERS.contains(&bytes) { Ok(()) } else { Err(Fault::of_line(problem)) };
+            let problem = ConversionProblem::ShortLastRecord {
+                length: bytes.len(),
+                size,
+            };
+            return if RECORD_TRAILERS.contains(&bytes) {
+                Ok(())
+            } else {
+                Err(Fault::of_line(problem))
+            };
         }
         self.decode_line(decoder, bytes, scratch)?;
         let (text, start, to) = (&mut scratch.lines.text, scratch.output.len(), &self.plan.to);
-        text.truncate(text.iter().rposition(|&byte| byte != b' ').map_or(0, |last| last + 1));
+        text.truncate(
+            text.iter()
+                .rposition(|&byte| byte != b' ')
+                .map_or(0, |last| last + 1),
+        );
         self.finish_line(decoder, bytes, "", scratch)?;
         if let Some(size) = self.plan.to_records {
             return self.pad(start, size, scratch);
-        } else if to.line_ends().after_first(&scratch.output[start..]).is_some() {
+        } else if to
+            .line_ends()
+            .after_first(&scratch.output[start..])
+            .is_some()
+        {
             scratch.split_record.get_or_insert(index);
         }
-        let ending = self.plan.newlines.as_ref().map_or("\n", |newlines| newlines.ending);
-        to.encoder(self.plan.kernel).encode(ending.as_bytes(), &mut scratch.output);
+        let ending = self
+            .plan
+            .newlines
+            .as_ref()
+            .map_or("\n", |newlines| newlines.ending);
+        to.encoder(self.plan.kernel)
+            .encode(ending.as_bytes(), &mut scratch.output);
         Ok(())
     }
 
     /// Fills out the record that began at `start` of the output.
-    pub(super) fn pad(&self, start: usize, size: usize, scratch: &mut Scratch) -> Result<(), Fault> {
+    pub(super) fn pad(
+        &self,
+        start: usize,
+        size: usize,
+        scratch: &mut Scratch,
+    ) -> Result<(), Fault> {
         let (to, length) = (&self.plan.to, scratch.output.len() - start);
         let Some((blank, missing)) = to.encode_character(' ').zip(size.checked_sub(length)) else {
             return Err(Fault::of_line(ConversionProblem::LineExceedsRecord {
@@ -57,10 +84,14 @@ impl Converter<'_> {
     /// The fast twin of going record by record: converts the chunk as one text. Gives up, with
     /// nothing done, on whatever is unusual.
     pub(super) fn records_at_once(&self, bytes: &[u8], scratch: &mut Scratch) -> bool {
-        let is_plain = self.plan.only_converts() && self.plan.newlines.is_none() && !self.plan.kernel.is_plain();
+        let is_plain = self.plan.only_converts()
+            && self.plan.newlines.is_none()
+            && !self.plan.kernel.is_plain();
         let done = match (self.plan.from_records, self.plan.to_records) {
             (Some(size), None) if is_plain => self.unblock(bytes, size, scratch),
-            (None, Some(size)) if is_plain && !self.from.is_ebcdic() => self.block(bytes, size, scratch),
+            (None, Some(size)) if is_plain && !self.from.is_ebcdic() => {
+                self.block(bytes, size, scratch)
+            }
             _ => None,
         };
         if done.is_none() || scratch.losses.has_faults() {
@@ -72,22 +103,35 @@ impl Converter<'_> {
 
     fn unblock(&self, bytes: &[u8], size: usize, scratch: &mut Scratch) -> Option<()> {
         let [line_feed, _, blank] = layout_bytes(self.from)?;
-        (bytes.len().is_multiple_of(size) && self.ends.after_first(bytes).is_none()).then_some(())?;
+        (bytes.len().is_multiple_of(size) && self.ends.after_first(bytes).is_none())
+            .then_some(())?;
         let mut lines = std::mem::take(&mut scratch.lines.text);
         lines.clear();
         for record in bytes.chunks(size) {
-            lines.push(&record[..record.iter().rposition(|&byte| byte != blank).map_or(0, |last| last + 1)]);
+            lines.push(
+                &record[..record
+                    .iter()
+                    .rposition(|&byte| byte != blank)
+                    .map_or(0, |last| last + 1)],
+            );
             lines.push_byte(line_feed);
         }
         let result = self.append(&lines, Shift::default(), scratch);
         scratch.lines.text = lines;
         // A character of the source may be a line end only in the target, as NEL is in EBCDIC.
-        result.ok().filter(|()| self.plan.to.line_ends().count(self.plan.kernel, &scratch.output) == bytes.len() / size)
+        result.ok().filter(|()| {
+            self.plan
+                .to
+                .line_ends()
+                .count(self.plan.kernel, &scratch.output)
+                == bytes.len() / size
+        })
     }
 
     fn block(&self, bytes: &[u8], size: usize, scratch: &mut Scratch) -> Option<()> {
         let [line_feed, carriage_return, blank] = layout_bytes(&self.plan.to)?;
-        (self.from.line_ends().after_last(bytes) == Some(bytes.len()) && !self.from.is_stateful()).then_some(())?;
+        (self.from.line_ends().after_last(bytes) == Some(bytes.len()) && !self.from.is_stateful())
+            .then_some(())?;
         self.append(bytes, Shift::default(), scratch).ok()?;
         let Scratch { output, lines, .. } = scratch;
         std::mem::swap(output, &mut lines.text);

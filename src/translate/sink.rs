@@ -16,9 +16,20 @@ pub(super) struct Sink<'a> {
 }
 
 impl<'a> Sink<'a> {
-    pub(super) fn new(output: &'a mut (dyn Write + Send), to: &'a Encoding, bom: BomPolicy) -> Self {
+    pub(super) fn new(
+        output: &'a mut (dyn Write + Send),
+        to: &'a Encoding,
+        bom: BomPolicy,
+    ) -> Self {
         let shifts = to.is_stateful().then(ShiftWriter::default);
-        Self { output, to, bom, shifts, has_begun: false, wants_bom: bom == BomPolicy::Add }
+        Self {
+            output,
+            to,
+            bom,
+            shifts,
+            has_begun: false,
+            wants_bom: bom == BomPolicy::Add,
+        }
     }
 
     pub(super) fn saw_bom(&mut self, in_input: bool) {
@@ -33,13 +44,19 @@ impl<'a> Sink<'a> {
                 self.output.write_all(&bom).map_err(Error::write)?;
             }
         }
-        let bytes = self.shifts.as_mut().map_or(bytes, |shifts| shifts.convert(bytes));
+        let bytes = self
+            .shifts
+            .as_mut()
+            .map_or(bytes, |shifts| shifts.convert(bytes));
         self.output.write_all(bytes).map_err(Error::write)
     }
 
     pub(super) fn finish(mut self) -> Result<()> {
         self.write(&[])?;
         let ending = self.shifts.as_mut().map_or(&[][..], ShiftWriter::finish);
-        self.output.write_all(ending).and_then(|()| self.output.flush()).map_err(Error::write)
+        self.output
+            .write_all(ending)
+            .and_then(|()| self.output.flush())
+            .map_err(Error::write)
     }
 }

@@ -3,8 +3,8 @@
 use std::sync::LazyLock;
 
 use super::plan::Plan;
+use crate::detect::{Utf8Finder, advantage, best_guess};
 use crate::diagnostic::{Concern, Place, Remedy, Setting, Warning};
-use crate::encoding::detect::{Utf8Finder, advantage, best_guess};
 use crate::encoding::kernel::ByteSet;
 use crate::encoding::{Bom, Encoding, Kernel, sniff};
 use crate::stream::Reporter;
@@ -39,7 +39,11 @@ fn windows_twin(encoding: &Encoding) -> Option<&'static str> {
 
 /// What the first bytes of an input say against reading it as the `named` encoding, or as UTF-8.
 /// An export that `has_nodes` may have its quotes and commas in ASCII, whatever its strings are in.
-pub(super) fn about_start(named: Option<&Encoding>, head: &[u8], has_nodes: bool) -> Option<Warning> {
+pub(super) fn about_start(
+    named: Option<&Encoding>,
+    head: &[u8],
+    has_nodes: bool,
+) -> Option<Warning> {
     if let Some(concern) = sniff::not_text(head) {
         return Some(Warning::new(concern));
     }
@@ -49,24 +53,35 @@ pub(super) fn about_start(named: Option<&Encoding>, head: &[u8], has_nodes: bool
     if Bom::of(head).is_some() {
         return None;
     }
-    let looks_like =
-        |encoding: &Encoding| Some(Warning::new(Concern::LooksLike { encoding: encoding.name().to_owned() }));
+    let looks_like = |encoding: &Encoding| {
+        Some(Warning::new(Concern::LooksLike {
+            encoding: encoding.name().to_owned(),
+        }))
+    };
     let head = &head[..head.len().min(sniff::SAMPLE)];
     let utf8 = Encoding::utf8();
     let named = named.unwrap_or(&utf8);
     if let Some(wide) = sniff::unmarked_wide(head) {
         let writes_ascii_alike = wide.encode_character('A') == named.encode_character('A');
-        let is_misread = named.unit_size() == 1 || !writes_ascii_alike && reads_far_better(head, &wide, named);
+        let is_misread =
+            named.unit_size() == 1 || !writes_ascii_alike && reads_far_better(head, &wide, named);
         return if is_misread { looks_like(&wide) } else { None };
     }
     if has_nodes {
         None
     } else if named.unit_size() > 1 || named.is_ebcdic() {
         let guess = guess_if_plain(head)?;
-        if reads_far_better(head, &guess, named) { looks_like(&guess) } else { None }
+        if reads_far_better(head, &guess, named) {
+            looks_like(&guess)
+        } else {
+            None
+        }
     } else if named.keeps_ascii() && !named.is_utf8() && sniff::looks_ebcdic(head) {
-        let is_misread = Encoding::named("IBM037").is_some_and(|ebcdic| reads_far_better(head, &ebcdic, named));
-        let concern = Concern::LooksEbcdic { named: named.name().to_owned() };
+        let is_misread =
+            Encoding::named("IBM037").is_some_and(|ebcdic| reads_far_better(head, &ebcdic, named));
+        let concern = Concern::LooksEbcdic {
+            named: named.name().to_owned(),
+        };
         is_misread.then(|| Warning::new(concern).with_remedy(Remedy::NameEncoding))
     } else {
         None
@@ -75,13 +90,20 @@ pub(super) fn about_start(named: Option<&Encoding>, head: &[u8], has_nodes: bool
 
 /// The likeliest encoding of `head`, if it could be text in one that extends ASCII.
 fn guess_if_plain(head: &[u8]) -> Option<Encoding> {
-    let is_of_text = |byte: &u8| matches!(byte, b'\t' | b'\n' | 0x0C | b'\r' | 0x1A | 0x1B | 0x20..);
+    let is_of_text =
+        |byte: &u8| matches!(byte, b'\t' | b'\n' | 0x0C | b'\r' | 0x1A | 0x1B | 0x20..);
     if !head.iter().all(is_of_text) || sniff::looks_ebcdic(head) {
         return None;
     }
     // The end of `head` may cut through a character.
-    let is_utf8 = str::from_utf8(head).err().is_none_or(|error| error.error_len().is_none());
-    if is_utf8 { Some(Encoding::utf8()) } else { best_guess(head) }
+    let is_utf8 = str::from_utf8(head)
+        .err()
+        .is_none_or(|error| error.error_len().is_none());
+    if is_utf8 {
+        Some(Encoding::utf8())
+    } else {
+        best_guess(head)
+    }
 }
 
 /// Whether the start of `head` is text in one encoding, and nonsense in the `other`.
@@ -109,12 +131,22 @@ impl Signs {
             (self.wants_c1, self.has_c1) = (false, true);
         }
         let mut at = 0;
-        while let Some(found) = (self.wanted > 0).then(|| kernel.find_in_set(*HIGH, &bytes[at..])).flatten() {
+        while let Some(found) = (self.wanted > 0)
+            .then(|| kernel.find_in_set(*HIGH, &bytes[at..]))
+            .flatten()
+        {
             let start = at + found;
-            at = start + bytes[start..].iter().take_while(|byte| !byte.is_ascii()).count();
+            at = start
+                + bytes[start..]
+                    .iter()
+                    .take_while(|byte| !byte.is_ascii())
+                    .count();
             // A long run may have been cut in the middle of a character.
             let is_cut = (start == 0 || at == bytes.len()) && at - start > 2 * MOST_CUT_BYTES;
-            let bad: usize = bytes[start..at].utf8_chunks().map(|piece| piece.invalid().len()).sum();
+            let bad: usize = bytes[start..at]
+                .utf8_chunks()
+                .map(|piece| piece.invalid().len())
+                .sum();
             let is_utf8 = bad == 0 || is_cut && bad <= MOST_CUT_BYTES;
             self.utf8_runs += u32::from(is_utf8);
             self.other_runs += u32::from(!is_utf8);
@@ -124,12 +156,19 @@ impl Signs {
 
     /// Only what is looked for, for a thread to look at one chunk.
     pub(super) fn blank(self) -> Self {
-        Self { wanted: self.wanted, wants_c1: self.wants_c1, ..Self::default() }
+        Self {
+            wanted: self.wanted,
+            wants_c1: self.wants_c1,
+            ..Self::default()
+        }
     }
 
     pub(super) fn add(&mut self, more: Self) {
         self.wanted = self.wanted.saturating_sub(more.utf8_runs + more.other_runs);
-        (self.utf8_runs, self.other_runs) = (self.utf8_runs + more.utf8_runs, self.other_runs + more.other_runs);
+        (self.utf8_runs, self.other_runs) = (
+            self.utf8_runs + more.utf8_runs,
+            self.other_runs + more.other_runs,
+        );
         (self.wants_c1, self.has_c1) = (self.wants_c1 && !more.has_c1, self.has_c1 || more.has_c1);
     }
 }
@@ -151,10 +190,19 @@ pub(super) struct Suspicion<'a> {
 }
 
 impl<'a> Suspicion<'a> {
-    pub(super) fn new(plan: &'a Plan, from: &'a Encoding, name: &'a str, reporter: &'a Reporter) -> Self {
+    pub(super) fn new(
+        plan: &'a Plan,
+        from: &'a Encoding,
+        name: &'a str,
+        reporter: &'a Reporter,
+    ) -> Self {
         let is_legacy = !from.is_unicode() && !from.is_ebcdic();
         let wants_c1 = windows_twin(from).is_some();
-        let signs = Signs { wanted: if is_legacy { SAMPLE } else { 0 }, wants_c1, ..Signs::default() };
+        let signs = Signs {
+            wanted: if is_legacy { SAMPLE } else { 0 },
+            wants_c1,
+            ..Signs::default()
+        };
         let mends_utf8 = plan.repairs_utf8_read_as(from);
         Self {
             signs,
@@ -181,10 +229,16 @@ impl<'a> Suspicion<'a> {
     }
 
     pub(super) fn saw_mixed_line(&mut self, place: Option<Place>) {
-        let Some(fallback) = self.fallback else { return };
+        let Some(fallback) = self.fallback else {
+            return;
+        };
         if !std::mem::replace(&mut self.has_warned_of_mixed_line, true) {
-            let warning = Concern::LineMixesEncodings { fallback: fallback.name().to_owned() }.about(self.name);
-            self.reporter.warn(Warning { place, ..warning }.with_remedy(Remedy::Repair));
+            let warning = Concern::LineMixesEncodings {
+                fallback: fallback.name().to_owned(),
+            }
+            .about(self.name);
+            self.reporter
+                .warn(Warning { place, ..warning }.with_remedy(Remedy::Repair));
         }
     }
 
@@ -206,23 +260,39 @@ impl<'a> Suspicion<'a> {
     }
 
     pub(super) fn conclude(&mut self) {
-        let (Signs { utf8_runs, other_runs, has_c1, .. }, from) = (self.signs, self.from.name().to_owned());
+        let (
+            Signs {
+                utf8_runs,
+                other_runs,
+                has_c1,
+                ..
+            },
+            from,
+        ) = (self.signs, self.from.name().to_owned());
         // Where words were weighed, a few runs that were not beyond doubt count for nothing.
         let was_weighed = self.bytes_to_weigh < WEIGHED;
-        let has_many_runs = 4 * utf8_runs > other_runs && (!was_weighed || utf8_runs >= FEWEST_TELLING_RUNS);
+        let has_many_runs =
+            4 * utf8_runs > other_runs && (!was_weighed || utf8_runs >= FEWEST_TELLING_RUNS);
         let warning = match () {
             _ if self.has_warned || self.from.is_utf8() && utf8_runs == 0 => return,
             _ if self.from.is_utf8() => Warning::new(Concern::UnmarkedUtf8),
             _ if self.mends_utf8 && (utf8_runs > 0 || self.has_sure_utf8) => return,
             _ if utf8_runs > 0 && other_runs == 0 => {
-                Warning::new(Concern::Utf8Garbled { named: from }).with_remedy(Remedy::LeaveOut(Setting::From))
+                Warning::new(Concern::Utf8Garbled { named: from })
+                    .with_remedy(Remedy::LeaveOut(Setting::From))
             }
             // In the East Asian encodings a short word is often valid UTF-8 by chance.
             _ if self.has_sure_utf8 || has_many_runs && self.from.byte_characters().is_some() => {
-                Warning::new(Concern::SomeUtf8Garbled { named: from.clone() }).with_remedy(Remedy::FallBackTo(from))
+                Warning::new(Concern::SomeUtf8Garbled {
+                    named: from.clone(),
+                })
+                .with_remedy(Remedy::FallBackTo(from))
             }
             _ if let Some(windows) = windows_twin(self.from).filter(|_| has_c1) => {
-                Warning::new(Concern::WindowsBytes { named: from, windows })
+                Warning::new(Concern::WindowsBytes {
+                    named: from,
+                    windows,
+                })
             }
             _ => return,
         };

@@ -13,7 +13,10 @@ use crate::encoding::testing::{ENCODINGS, damage, damaged, encode, kernels, seed
 fn options() -> impl Strategy<Value = TranslateOptions> {
     use {InvalidPolicy as I, UnmappablePolicy as U};
     let set = || {
-        option::weighted(0.15, select(&["a-z", "aeiou ", "é亜\\n", "\\0-\\x7F", "A-ZЖ€"][..]).prop_map(String::from))
+        option::weighted(
+            0.15,
+            select(&["a-z", "aeiou ", "é亜\\n", "\\0-\\x7F", "A-ZЖ€"][..]).prop_map(String::from),
+        )
     };
     let policies = (
         select(&[I::Error, I::Skip, I::Replace, I::Escape][..]),
@@ -22,21 +25,34 @@ fn options() -> impl Strategy<Value = TranslateOptions> {
     );
     let newline = option::weighted(0.2, select(&[Newline::Lf, Newline::CrLf][..]));
     let case = option::weighted(0.15, select(&[Case::Upper, Case::Lower][..]));
-    (select(ENCODINGS), select(ENCODINGS), policies, newline, case, [set(), set(), set(), set()]).prop_map(
-        |(from, to, (invalid, unmappable, bom), newline, case, [old, new, delete, keep])| TranslateOptions {
-            from: Some(from.into()),
-            to: Some(to.into()),
-            map: old.map(|old| (old, new.unwrap_or("A-Z".into()))).into_iter().collect(),
-            delete: delete.into_iter().collect(),
-            keep: keep.into_iter().collect(),
-            invalid,
-            unmappable,
-            bom,
-            newline,
-            case,
-            ..Default::default()
-        },
+    (
+        select(ENCODINGS),
+        select(ENCODINGS),
+        policies,
+        newline,
+        case,
+        [set(), set(), set(), set()],
     )
+        .prop_map(
+            |(from, to, (invalid, unmappable, bom), newline, case, [old, new, delete, keep])| {
+                TranslateOptions {
+                    from: Some(from.into()),
+                    to: Some(to.into()),
+                    map: old
+                        .map(|old| (old, new.unwrap_or("A-Z".into())))
+                        .into_iter()
+                        .collect(),
+                    delete: delete.into_iter().collect(),
+                    keep: keep.into_iter().collect(),
+                    invalid,
+                    unmappable,
+                    bom,
+                    newline,
+                    case,
+                    ..Default::default()
+                }
+            },
+        )
 }
 
 /// The output, the losses, and what the error says of its place and cause.
@@ -44,8 +60,24 @@ fn outcome(translator: &Translator, mut input: Input) -> (Vec<u8>, Losses, Optio
     let (mut output, mut losses) = (Vec::new(), Losses::default());
     let mut translation = translator.begin(&mut output);
     let appended = translation.append(&mut input, &mut losses);
-    let error = appended.and(translation.finish()).err().map(|error| error.to_string());
-    (output, losses, error.map(|error| error.split_once(':').unwrap().1.split([';', '^']).next().unwrap().to_owned()))
+    let error = appended
+        .and(translation.finish())
+        .err()
+        .map(|error| error.to_string());
+    (
+        output,
+        losses,
+        error.map(|error| {
+            error
+                .split_once(':')
+                .unwrap()
+                .1
+                .split([';', '^'])
+                .next()
+                .unwrap()
+                .to_owned()
+        }),
+    )
 }
 
 pub(super) fn chunk_sizes() -> impl Strategy<Value = usize> {
@@ -58,9 +90,12 @@ pub(super) fn assert_agree(
     bytes: &[u8],
     (kernel, chunk_size, threads, is_file): (Kernel, usize, usize, bool),
 ) -> Result<(), TestCaseError> {
-    let Ok(mut translator) =
-        Translator::with_pool(options, Pool::new(NonZeroUsize::new(1)), Reporter::default(), Limits::default())
-    else {
+    let Ok(mut translator) = Translator::with_pool(
+        options,
+        Pool::new(NonZeroUsize::new(1)),
+        Reporter::default(),
+        Limits::default(),
+    ) else {
         return Ok(());
     };
     translator.plan.kernel = Kernel::PLAIN;
@@ -82,15 +117,34 @@ pub(super) fn assert_agree(
 
 fn mended(options: TranslateOptions) -> impl Strategy<Value = TranslateOptions> {
     use Normalization::*;
-    let records = || option::weighted(0.3, (1..40usize).prop_map(|units| NonZeroUsize::new(4 * units).unwrap()));
+    let records = || {
+        option::weighted(
+            0.3,
+            (1..40usize).prop_map(|units| NonZeroUsize::new(4 * units).unwrap()),
+        )
+    };
     let normalization = option::weighted(0.3, select(&[Nfc, Nfd, Nfkc, Nfkd][..]));
     let fallback = option::weighted(0.2, select(&["CP1252", "SHIFT_JIS"][..]));
-    (records(), records(), normalization, fallback, prop::bool::weighted(0.2)).prop_map(
-        move |(from_records, to_records, normalization, fallback, repair)| {
-            let fallback = fallback.map(Into::into);
-            TranslateOptions { from_records, to_records, normalization, fallback, repair, ..options.clone() }
-        },
+    (
+        records(),
+        records(),
+        normalization,
+        fallback,
+        prop::bool::weighted(0.2),
     )
+        .prop_map(
+            move |(from_records, to_records, normalization, fallback, repair)| {
+                let fallback = fallback.map(Into::into);
+                TranslateOptions {
+                    from_records,
+                    to_records,
+                    normalization,
+                    fallback,
+                    repair,
+                    ..options.clone()
+                }
+            },
+        )
 }
 
 proptest! {
@@ -111,12 +165,21 @@ proptest! {
 fn every_listed_encoding_loads_and_round_trips_a_digit_or_its_own_first_character() {
     for entry in crate::encoding::catalog() {
         let encoding = Encoding::named(&entry.name().to_lowercase()).unwrap();
-        let character = ('0'..='\u{2900}').find(|&character| encoding.has(character)).unwrap();
-        let options = TranslateOptions { from: Some(entry.name().into()), ..Default::default() };
+        let character = ('0'..='\u{2900}')
+            .find(|&character| encoding.has(character))
+            .unwrap();
+        let options = TranslateOptions {
+            from: Some(entry.name().into()),
+            ..Default::default()
+        };
         let mut text = Vec::new();
         Translator::new(&options)
             .unwrap()
-            .translate("in", &encode(&encoding, &character.to_string())[..], &mut text)
+            .translate(
+                "in",
+                &encode(&encoding, &character.to_string())[..],
+                &mut text,
+            )
             .unwrap();
         assert_eq!(text, character.to_string().as_bytes(), "{}", entry.name());
     }
@@ -124,11 +187,23 @@ fn every_listed_encoding_loads_and_round_trips_a_digit_or_its_own_first_characte
 
 #[test]
 fn the_advice_for_an_invalid_byte_does_not_depend_on_the_chunks() {
-    let options = TranslateOptions { from: Some("ASCII".into()), ..Default::default() };
+    let options = TranslateOptions {
+        from: Some("ASCII".into()),
+        ..Default::default()
+    };
     for chunk_size in 1..40 {
         let mut translator = Translator::new(&options).unwrap();
         translator.pool.chunk_size = chunk_size;
-        let error = translator.translate("in", "a line with no end, あ and more".as_bytes(), Vec::new()).unwrap_err();
-        assert!(error.to_string().contains("try -f UTF-8"), "{chunk_size}: {error}");
+        let error = translator
+            .translate(
+                "in",
+                "a line with no end, あ and more".as_bytes(),
+                Vec::new(),
+            )
+            .unwrap_err();
+        assert!(
+            error.to_string().contains("try -f UTF-8"),
+            "{chunk_size}: {error}"
+        );
     }
 }

@@ -73,33 +73,57 @@ fn convert(bytes: &[u8], from: &str, to: &str) -> Vec<u8> {
     options.from = Some(from.into());
     options.to = Some(to.into());
     let mut converted = Vec::new();
-    Translator::new(&options).unwrap().translate("text", bytes, &mut converted).unwrap();
+    Translator::new(&options)
+        .unwrap()
+        .translate("text", bytes, &mut converted)
+        .unwrap();
     converted
 }
 
 /// The damaged file, and what mending it must give.
 fn damaged(lines: &[&str], encoding: &str, damage: Damage) -> (Vec<u8>, String) {
     let legacy = |text: &str| convert(text.as_bytes(), "UTF-8", encoding);
-    let joined = |end: &str| lines.iter().map(|line| format!("{line}{end}")).collect::<String>();
+    let joined = |end: &str| {
+        lines
+            .iter()
+            .map(|line| format!("{line}{end}"))
+            .collect::<String>()
+    };
     let text = joined("\n");
     match damage {
         Damage::Legacy => (legacy(&text), text),
-        Damage::EveryOtherLine => ([legacy(&text), text.clone().into()].concat(), text.repeat(2)),
+        Damage::EveryOtherLine => (
+            [legacy(&text), text.clone().into()].concat(),
+            text.repeat(2),
+        ),
         Damage::HalfOfEachLine => {
-            let bytes = lines.iter().flat_map(|line| [line.as_bytes(), b" | ", &legacy(line), b"\n"].concat());
-            (bytes.collect(), lines.iter().map(|line| format!("{line} | {line}\n")).collect())
+            let bytes = lines
+                .iter()
+                .flat_map(|line| [line.as_bytes(), b" | ", &legacy(line), b"\n"].concat());
+            (
+                bytes.collect(),
+                lines
+                    .iter()
+                    .map(|line| format!("{line} | {line}\n"))
+                    .collect(),
+            )
         }
         Damage::EncodedTwice => (convert(text.as_bytes(), "ISO-8859-1", "UTF-8"), text),
         Damage::Wide(form) => (convert(text.as_bytes(), "UTF-8", form), text),
         Damage::ReturnsAlone => (legacy(&joined("\r")), text),
         Damage::Hl7 => {
-            let notes: String = lines.iter().map(|line| format!("NTE|1||{line}\r")).collect();
+            let notes: String = lines
+                .iter()
+                .map(|line| format!("NTE|1||{line}\r"))
+                .collect();
             let message = format!("MSH|^~\\&|LAB|A|EHR|B|20240102||ORU^R01|1|P|2.5\r{notes}");
             (legacy(&message), message)
         }
         Damage::Export => {
-            let nodes: String =
-                (1..).zip(lines).map(|(number, line)| format!("^NOTE({number})=\"{line}\"\n")).collect();
+            let nodes: String = (1..)
+                .zip(lines)
+                .map(|(number, line)| format!("^NOTE({number})=\"{line}\"\n"))
+                .collect();
             let export = format!("Notes UTF-8\n01-JAN-2020  10:00:00 ZWR\n{nodes}");
             (legacy(&export), export)
         }
@@ -108,18 +132,39 @@ fn damaged(lines: &[&str], encoding: &str, damage: Damage) -> (Vec<u8>, String) 
 
 /// The last line of `report`, as JSON.
 fn json(folder: &Folder, report: &str) -> serde_json::Value {
-    let text = folder.run(&format!("mcharset {report} --json f"), "").text();
+    let text = folder
+        .run(&format!("mcharset {report} --json f"), "")
+        .text();
     serde_json::from_str(text.lines().last().unwrap()).unwrap()
 }
 
 fn damage() -> impl Strategy<Value = Damage> {
     use Damage::*;
     let wide = ["UTF-16", "UTF-16BE", "UTF-32LE"].map(Wide);
-    select([&[Legacy, EveryOtherLine, HalfOfEachLine, EncodedTwice, ReturnsAlone, Hl7, Export][..], &wide].concat())
+    select(
+        [
+            &[
+                Legacy,
+                EveryOtherLine,
+                HalfOfEachLine,
+                EncodedTwice,
+                ReturnsAlone,
+                Hl7,
+                Export,
+            ][..],
+            &wide,
+        ]
+        .concat(),
+    )
 }
 
 fn seeded() -> Config {
-    let config = Config { cases: 120, rng_seed: RngSeed::Fixed(1966), failure_persistence: None, ..Config::default() };
+    let config = Config {
+        cases: 120,
+        rng_seed: RngSeed::Fixed(1966),
+        failure_persistence: None,
+        ..Config::default()
+    };
     contextualize_config(config)
 }
 
@@ -152,13 +197,21 @@ fn bytes_in_a_unicode_export_are_kept() {
     let folder = Folder::new().with("f", export);
     let advice = json(&folder, "check");
     assert_eq!(advice["command"], "mcharset translate --skip-global SCAN f");
-    folder.run(advice["command"].as_str().unwrap(), "").prints(export);
+    folder
+        .run(advice["command"].as_str().unwrap(), "")
+        .prints(export);
 }
 
 #[test]
 fn a_stray_byte_in_utf8_is_read_and_not_replaced() {
-    let folder =
-        Folder::new().with("f", ["Renée et Zoë, déjà prêtes à partir, chez O".as_bytes(), b"\x92Brien\n"].concat());
+    let folder = Folder::new().with(
+        "f",
+        [
+            "Renée et Zoë, déjà prêtes à partir, chez O".as_bytes(),
+            b"\x92Brien\n",
+        ]
+        .concat(),
+    );
     for report in ["detect", "check"] {
         let advice = json(&folder, report);
         folder
@@ -178,14 +231,27 @@ fn what_a_command_loses_is_said() {
         (b"\xFF\xFEa\0\n\0", "detect", "--bom keep"),
     ] {
         let folder = Folder::new().with("f", content);
-        assert!(folder.run(&format!("mcharset {report} f"), "").text().contains(remark), "{report}");
-        assert_eq!(json(&folder, report)["lossy"], remark == "lossy", "{report}");
+        assert!(
+            folder
+                .run(&format!("mcharset {report} f"), "")
+                .text()
+                .contains(remark),
+            "{report}"
+        );
+        assert_eq!(
+            json(&folder, report)["lossy"],
+            remark == "lossy",
+            "{report}"
+        );
     }
 }
 
 #[test]
 fn no_command_is_given_for_what_it_would_destroy() {
-    let folder = Folder::new().with("f", b"%PDF-1.4\n%\xE2\xE3\xCF\xD3\n1 0 obj\n<< /Title (R\xE9sum\xE9) >>\n");
+    let folder = Folder::new().with(
+        "f",
+        b"%PDF-1.4\n%\xE2\xE3\xCF\xD3\n1 0 obj\n<< /Title (R\xE9sum\xE9) >>\n",
+    );
     for report in ["detect", "check"] {
         assert!(json(&folder, report)["command"].is_null());
     }
@@ -194,14 +260,24 @@ fn no_command_is_given_for_what_it_would_destroy() {
 #[test]
 fn a_pipe_that_is_too_long_to_try_says_so() {
     let line = r"yes $'caf\xE9 cr\xE8me br\xFBl\xE9e' | head -600000 | mcharset detect";
-    assert!(Folder::new().run(line, "").text().contains("has not been tried"));
+    assert!(
+        Folder::new()
+            .run(line, "")
+            .text()
+            .contains("has not been tried")
+    );
 }
 
 #[test]
 fn the_command_for_an_export_with_no_header_names_its_format() {
     let nodes = b"^A(1)=\"caf\xE9 tr\xE8s l\"_$C(146)_\"eau\"\n^A(2)=1\n";
     for command in ["detect", "check"] {
-        let printed = Folder::new().run(&format!("cat >f; mcharset {command} f 2>&1; true"), nodes).text();
-        assert!(printed.contains("translate -f CP1252 --format zwr f"), "{printed}");
+        let printed = Folder::new()
+            .run(&format!("cat >f; mcharset {command} f 2>&1; true"), nodes)
+            .text();
+        assert!(
+            printed.contains("translate -f CP1252 --format zwr f"),
+            "{printed}"
+        );
     }
 }

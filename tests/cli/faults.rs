@@ -14,16 +14,28 @@ use crate::support::{BINARY, Folder, run};
 const SIGNALS: [(&str, i32); 4] = [("HUP", 1), ("INT", 2), ("TERM", 15), ("KILL", 9)];
 
 /// Runs for ever on the line `stop`.
-const STALL: [&str; 6] = ["-R", ".", "--expr", "$$STALL^S(X)", "--max-steps", "999999999999999"];
+const STALL: [&str; 6] = [
+    "-R",
+    ".",
+    "--expr",
+    "$$STALL^S(X)",
+    "--max-steps",
+    "999999999999999",
+];
 const STALL_ROUTINE: &str = "STALL(x) for  quit:x'=\"stop\"\n quit x\n";
 
 fn lines(count: u32) -> String {
-    (0..count).map(|number| format!("line {}\n", number.wrapping_mul(2_654_435_761))).collect()
+    (0..count)
+        .map(|number| format!("line {}\n", number.wrapping_mul(2_654_435_761)))
+        .collect()
 }
 
 fn is_ignored(signal: i32) -> bool {
     let status = fs::read_to_string("/proc/self/status").unwrap();
-    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:")).unwrap();
+    let mask = status
+        .lines()
+        .find_map(|line| line.strip_prefix("SigIgn:"))
+        .unwrap();
     u64::from_str_radix(mask.trim(), 16).unwrap() >> (signal - 1) & 1 == 1
 }
 
@@ -31,9 +43,15 @@ fn is_ignored(signal: i32) -> bool {
 fn unnamed_file(child: &Child) -> Metadata {
     let started = Instant::now();
     while started.elapsed() < Duration::from_secs(60) {
-        let open = fs::read_dir(format!("/proc/{}/fd", child.id())).unwrap().flatten();
-        let is_unnamed = |about: &Metadata| about.is_file() && about.nlink() == 0 && about.len() > 0;
-        if let Some(about) = open.filter_map(|entry| fs::metadata(entry.path()).ok()).find(is_unnamed) {
+        let open = fs::read_dir(format!("/proc/{}/fd", child.id()))
+            .unwrap()
+            .flatten();
+        let is_unnamed =
+            |about: &Metadata| about.is_file() && about.nlink() == 0 && about.len() > 0;
+        if let Some(about) = open
+            .filter_map(|entry| fs::metadata(entry.path()).ok())
+            .find(is_unnamed)
+        {
             return about;
         }
         std::thread::sleep(Duration::from_millis(5));
@@ -50,22 +68,38 @@ fn a_signal_in_the_middle_leaves_the_old_file_and_nothing_else() {
         &["translate", "f", "-o", "new"],
         &["sort", "-S64K", "-T.", "--in-place", "f"],
     ];
-    for (job, (signal, number)) in jobs.iter().flat_map(|job| SIGNALS.map(|signal| (job, signal))) {
+    for (job, (signal, number)) in jobs
+        .iter()
+        .flat_map(|job| SIGNALS.map(|signal| (job, signal)))
+    {
         let folder = Folder::new().with("f", &old).with("S.m", STALL_ROUTINE);
         let mut child = folder.spawn(&[job, &STALL[..]].concat());
         unnamed_file(&child);
         // What the tests were started ignoring, as under nohup, mcharset ignores too.
-        let (signal, number) = if is_ignored(number) { ("KILL", 9) } else { (signal, number) };
+        let (signal, number) = if is_ignored(number) {
+            ("KILL", 9)
+        } else {
+            (signal, number)
+        };
         run(&format!("kill -{signal} {}", child.id()), "").exits(0);
         assert_eq!(child.wait().unwrap().signal(), Some(number));
-        assert_eq!((folder.names(), folder.read("f")), (vec!["S.m".into(), "f".into()], old.clone().into()), "{job:?}");
+        assert_eq!(
+            (folder.names(), folder.read("f")),
+            (vec!["S.m".into(), "f".into()], old.clone().into()),
+            "{job:?}"
+        );
     }
 }
 
 #[test]
 fn a_temporary_file_is_no_more_readable_than_its_target() {
-    for job in [&["translate", "--in-place", "f"][..], &["sort", "-S64K", "-T.", "f"]] {
-        let folder = Folder::new().with("f", lines(40_000) + "stop\n").with("S.m", STALL_ROUTINE);
+    for job in [
+        &["translate", "--in-place", "f"][..],
+        &["sort", "-S64K", "-T.", "f"],
+    ] {
+        let folder = Folder::new()
+            .with("f", lines(40_000) + "stop\n")
+            .with("S.m", STALL_ROUTINE);
         folder.run("chmod 600 f", "").exits(0);
         let mut child = folder.spawn(&[job, &STALL].concat());
         let mode = unnamed_file(&child).mode();
@@ -76,17 +110,33 @@ fn a_temporary_file_is_no_more_readable_than_its_target() {
 
 #[test]
 fn a_full_disk_replaces_nothing() {
-    let nodes: String = (0..200_000).map(|number| format!("^A(\"a long key, é, number {number}\")=1\n")).collect();
-    let folder = Folder::new().with("f", lines(200_000)).with("zwr", format!("l UTF-8\n1:00 ZWR\n{nodes}"));
+    let nodes: String = (0..200_000)
+        .map(|number| format!("^A(\"a long key, é, number {number}\")=1\n"))
+        .collect();
+    let folder = Folder::new()
+        .with("f", lines(200_000))
+        .with("zwr", format!("l UTF-8\n1:00 ZWR\n{nodes}"));
     for (job, cause) in [
         ("translate --in-place=.bak f", "cannot write f"),
         ("sort f -o f", "cannot write f"),
         ("sort -S 100K -T . f -o /dev/null", "-T names another"),
         ("translate zwr -o /dev/null", "TMPDIR names another"),
-        ("translate -f auto -o /dev/null < <(cat f f)", "TMPDIR names another"),
+        (
+            "translate -f auto -o /dev/null < <(cat f f)",
+            "TMPDIR names another",
+        ),
     ] {
-        folder.run(&format!("trap '' XFSZ; ulimit -f 500; TMPDIR=. mcharset {job}"), "").exits(2).says(&[cause]);
-        assert_eq!((folder.names(), folder.read("f")), (vec!["f".into(), "zwr".into()], lines(200_000).into()));
+        folder
+            .run(
+                &format!("trap '' XFSZ; ulimit -f 500; TMPDIR=. mcharset {job}"),
+                "",
+            )
+            .exits(2)
+            .says(&[cause]);
+        assert_eq!(
+            (folder.names(), folder.read("f")),
+            (vec!["f".into(), "zwr".into()], lines(200_000).into())
+        );
     }
 }
 
@@ -105,7 +155,10 @@ const PRINTERS: [&str; 8] = [
 fn every_command_reports_a_full_output() {
     let folder = Folder::new().with("f", "é\n");
     for job in PRINTERS {
-        folder.run(&format!("mcharset {job} >/dev/full"), "").exits(2).says(&["No space"]);
+        folder
+            .run(&format!("mcharset {job} >/dev/full"), "")
+            .exits(2)
+            .says(&["No space"]);
     }
 }
 
@@ -114,29 +167,55 @@ fn every_command_ends_quietly_at_a_closed_pipe() {
     let folder = Folder::new().with("f", "é\n".repeat(500_000));
     for job in PRINTERS {
         let status = i32::from(job.starts_with("check"));
-        folder.run(&format!("mcharset {job} | head -c1 >/dev/null"), "").exits(status).quietly();
+        folder
+            .run(&format!("mcharset {job} | head -c1 >/dev/null"), "")
+            .exits(status)
+            .quietly();
     }
 }
 
 #[test]
 fn a_read_error_is_trouble_and_replaces_nothing() {
     let folder = Folder::new().with("f", "old\n");
-    for job in ["translate -o f", "sort -o f", "match .E", "check", "detect", "eval 1 --load"] {
+    for job in [
+        "translate -o f",
+        "sort -o f",
+        "match .E",
+        "check",
+        "detect",
+        "eval 1 --load",
+    ] {
         // Its first page is never mapped.
-        folder.run(&format!("mcharset {job} /proc/self/mem"), "").exits(2).says(&["Input/output error"]);
-        folder.run(&format!("mcharset {job} ."), "").exits(2).says(&["directory"]);
+        folder
+            .run(&format!("mcharset {job} /proc/self/mem"), "")
+            .exits(2)
+            .says(&["Input/output error"]);
+        folder
+            .run(&format!("mcharset {job} ."), "")
+            .exits(2)
+            .says(&["directory"]);
     }
-    assert_eq!((folder.names(), folder.read("f")), (vec!["f".into()], "old\n".into()));
+    assert_eq!(
+        (folder.names(), folder.read("f")),
+        (vec!["f".into()], "old\n".into())
+    );
 }
 
 #[test]
 fn an_input_that_shrinks_is_trouble() {
-    for job in [&["translate"][..], &["sort", "--emit-keys"], &["check", "-t", "ascii"]] {
+    for job in [
+        &["translate"][..],
+        &["sort", "--emit-keys"],
+        &["check", "-t", "ascii"],
+    ] {
         let folder = Folder::new().with("f", "é, and a line that is long enough\n".repeat(500_000));
         let mut child = folder.spawn(&[job, &["-j2", "f"]].concat());
         // It cannot get far while its output waits to be read.
         child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
-        fs::File::create(folder.path("f")).unwrap().write_all(b"short\n").unwrap();
+        fs::File::create(folder.path("f"))
+            .unwrap()
+            .write_all(b"short\n")
+            .unwrap();
         let output = child.wait_with_output().unwrap();
         assert_eq!(output.status.code(), Some(2), "{job:?}");
         assert!(String::from_utf8_lossy(&output.stderr).contains("shrank"));
@@ -145,45 +224,85 @@ fn an_input_that_shrinks_is_trouble() {
 
 #[test]
 fn what_may_not_be_written_is_left_alone() {
-    let folder = Folder::new().with("locked/f", "b\na\n").with("open/f", "b\na\n");
+    let folder = Folder::new()
+        .with("locked/f", "b\na\n")
+        .with("open/f", "b\na\n");
     // Permissions do not bind root, so it becomes nobody, who may not reach the build's folder.
     let is_root = fs::metadata(folder.path("open")).unwrap().uid() == 0;
-    let user = if is_root { "setpriv --reuid=65534 --regid=65534 --clear-groups" } else { "" };
+    let user = if is_root {
+        "setpriv --reuid=65534 --regid=65534 --clear-groups"
+    } else {
+        ""
+    };
     let set_up = format!(
         "cp '{BINARY}' copy; chmod 755 . copy; chmod 666 locked/f; chmod 555 locked; chmod 777 open; chmod 444 open/f"
     );
     folder.run(&set_up, "").exits(0);
-    for (job, cause) in
-        [("--in-place locked/f", "new file in locked"), ("open/f -o open/f", "open/f: Permission denied")]
-    {
-        folder.run(&format!("{user} ./copy sort {job}"), "").exits(2).says(&[cause]);
+    for (job, cause) in [
+        ("--in-place locked/f", "new file in locked"),
+        ("open/f -o open/f", "open/f: Permission denied"),
+    ] {
+        folder
+            .run(&format!("{user} ./copy sort {job}"), "")
+            .exits(2)
+            .says(&[cause]);
     }
-    folder.run("chmod 755 locked; cat locked/* open/*; ls -A locked open | wc -w", "").prints("b\na\nb\na\n4\n");
+    folder
+        .run(
+            "chmod 755 locked; cat locked/* open/*; ls -A locked open | wc -w",
+            "",
+        )
+        .prints("b\na\nb\na\n4\n");
 }
 
 #[test]
 fn links_and_fifos_are_what_they_were() {
     let folder = Folder::new().with("f", "b\na\n");
     folder
-        .run("ln f hard; ln -s f soft; mcharset sort --in-place soft; test -L soft && cat f hard", "")
+        .run(
+            "ln f hard; ln -s f soft; mcharset sort --in-place soft; test -L soft && cat f hard",
+            "",
+        )
         .prints("a\nb\nb\na\n");
-    folder.run("ln -s gone dangling; mcharset sort f -o dangling; test -L dangling && cat gone", "").prints("a\nb\n");
-    folder.run("ln -s loop loop; mcharset sort f -o loop", "").exits(2).says(&["loop"]);
-    folder.run("mkfifo pipe; cat hard >pipe & mcharset sort pipe", "").prints("a\nb\n");
-    folder.run("mcharset sort --in-place pipe", "").exits(2).says(&["regular files"]);
+    folder
+        .run(
+            "ln -s gone dangling; mcharset sort f -o dangling; test -L dangling && cat gone",
+            "",
+        )
+        .prints("a\nb\n");
+    folder
+        .run("ln -s loop loop; mcharset sort f -o loop", "")
+        .exits(2)
+        .says(&["loop"]);
+    folder
+        .run("mkfifo pipe; cat hard >pipe & mcharset sort pipe", "")
+        .prints("a\nb\n");
+    folder
+        .run("mcharset sort --in-place pipe", "")
+        .exits(2)
+        .says(&["regular files"]);
 }
 
 #[test]
 fn few_descriptors_are_enough_and_too_few_are_trouble() {
     let folder = Folder::new().with("f", lines(100_000));
     let limited = |count: u32, job: &str| {
-        format!("for n in {{3..20}}; do eval \"exec $n>&-\"; done; ulimit -n {count}; mcharset {job}")
+        format!(
+            "for n in {{3..20}}; do eval \"exec $n>&-\"; done; ulimit -n {count}; mcharset {job}"
+        )
     };
     let sorted = folder.run("mcharset sort f", "").exits(0).stdout;
     folder.run("split -l 500 f part-", "").exits(0);
-    folder.run(&limited(10, "sort -S 32K -T . part-* -o sorted"), "").prints("");
+    folder
+        .run(&limited(10, "sort -S 32K -T . part-* -o sorted"), "")
+        .prints("");
     assert_eq!(folder.read("sorted"), sorted);
-    folder.run(&limited(10, "translate --in-place part-*"), "").prints("");
-    folder.run(&limited(4, "sort f -o f"), "").exits(2).says(&["Too many open files"]);
+    folder
+        .run(&limited(10, "translate --in-place part-*"), "")
+        .prints("");
+    folder
+        .run(&limited(4, "sort f -o f"), "")
+        .exits(2)
+        .says(&["Too many open files"]);
     assert_eq!(folder.read("f"), lines(100_000).into_bytes());
 }

@@ -7,22 +7,39 @@ fn lists_give_every_name() {
     let encodings = run("mcharset translate -l", "").exits(0).text();
     assert!(encodings.lines().count() > 240 && encodings.contains(" LATIN1 "));
     run("mcharset list encodings", "").prints(encodings);
-    assert_eq!(run("mcharset list profiles", "").quietly().text().lines().count(), 13);
+    assert_eq!(
+        run("mcharset list profiles", "")
+            .quietly()
+            .text()
+            .lines()
+            .count(),
+        13
+    );
 }
 
 #[test]
 fn bash_loads_the_completions() {
     assert!(
-        run("mcharset completions bash >c; source c; complete -p mcharset; cat c", "")
-            .exits(0)
-            .text()
-            .contains("--unmappable")
+        run(
+            "mcharset completions bash >c; source c; complete -p mcharset; cat c",
+            ""
+        )
+        .exits(0)
+        .text()
+        .contains("--unmappable")
     );
 }
 
 #[test]
 fn the_manual_pages_are_current() {
-    let line = concat!("mcharset man pages && diff -r pages '", env!("CARGO_MANIFEST_DIR"), "/man'");
+    let line = concat!(
+        "mcharset man pages && diff -r pages '",
+        env!("CARGO_MANIFEST_DIR"),
+        "/man'"
+    );
     let difference = Folder::new().run(line, "").text();
-    assert!(difference.is_empty(), "run 'cargo run -- man man'\n{difference}");
+    assert!(
+        difference.is_empty(),
+        "run 'cargo run -- man man'\n{difference}"
+    );
 }

@@ -20,14 +20,19 @@ fn an_endless_line_is_refused_where_it_must_be_held() {
         "translate --format zwr",
         "check --fallback latin1",
     ] {
-        let line = format!("mcharset {job} -j2 < <(printf '^A=1\\n^A=2\\n^A=3\\n'; yes | tr -d '\\n')");
-        capped(&folder, &line).exits(2).says(&["longer than the limit of"]);
+        let line =
+            format!("mcharset {job} -j2 < <(printf '^A=1\\n^A=2\\n^A=3\\n'; yes | tr -d '\\n')");
+        capped(&folder, &line)
+            .exits(2)
+            .says(&["longer than the limit of"]);
     }
 }
 
 /// The number of bytes in `... the limit of 24 MiB`.
 fn stated_limit(message: &str) -> usize {
-    let (_, rest) = message.split_once("the limit of ").unwrap_or_else(|| panic!("{message}"));
+    let (_, rest) = message
+        .split_once("the limit of ")
+        .unwrap_or_else(|| panic!("{message}"));
     rest.split_once(" MiB").unwrap().0.parse::<usize>().unwrap() << 20
 }
 
@@ -45,34 +50,67 @@ fn the_stated_limit_on_a_line_holds_for_its_worst_content() {
         ("match --json .E", "", b"\x01"),
         ("translate --repair", "", "Ã©".as_bytes()),
         ("translate --fallback cp1252", "", b"\x80"),
-        ("translate -f cp1252 --repair -t ascii --unmappable escape", "", b"\x80"),
+        (
+            "translate -f cp1252 --repair -t ascii --unmappable escape",
+            "",
+            b"\x80",
+        ),
         ("translate -f cp1252 --format zwr", "^A=\"", b"\x01"),
     ] {
-        let endless = format!("{cap}; mcharset {job} -j4 < <(printf '^A=1\\n^A=2\\n^A=3\\n'; yes | tr -d '\\n')");
+        let endless = format!(
+            "{cap}; mcharset {job} -j4 < <(printf '^A=1\\n^A=2\\n^A=3\\n'; yes | tr -d '\\n')"
+        );
         let limit = stated_limit(&Folder::new().run(&endless, "").exits(2).stderr);
-        let line = |length: usize| [start.as_bytes(), &worst.repeat(length / worst.len()), b"\"\n"].concat();
+        let line = |length: usize| {
+            [
+                start.as_bytes(),
+                &worst.repeat(length / worst.len()),
+                b"\"\n",
+            ]
+            .concat()
+        };
         // Several such lines, so that each thread would have one if it could.
-        let folder = Folder::new().with("below", line(limit - 16).repeat(3)).with("past", line(limit + (2 << 20)));
-        folder.run(&format!("{cap}; mcharset {job} -j4 below >/dev/null"), "").exits(0);
-        folder.run(&format!("{cap}; mcharset {job} -j4 past >/dev/null"), "").exits(2).says(&["the limit of"]);
+        let folder = Folder::new()
+            .with("below", line(limit - 16).repeat(3))
+            .with("past", line(limit + (2 << 20)));
+        folder
+            .run(&format!("{cap}; mcharset {job} -j4 below >/dev/null"), "")
+            .exits(0);
+        folder
+            .run(&format!("{cap}; mcharset {job} -j4 past >/dev/null"), "")
+            .exits(2)
+            .says(&["the limit of"]);
     }
 }
 
 #[test]
 fn threads_stacks_and_buffers_fit_the_memory() {
-    let folder = Folder::new()
-        .with("R.m", "DEEP do DEEP\n")
-        .with("N.m", format!(" write {}1{}", "(-".repeat(3000), ")".repeat(3000)));
-    folder.run("seq 1500000 >f; seq 20000 | tr -d 0-9 >empty", "").exits(0);
+    let folder = Folder::new().with("R.m", "DEEP do DEEP\n").with(
+        "N.m",
+        format!(" write {}1{}", "(-".repeat(3000), ")".repeat(3000)),
+    );
+    folder
+        .run("seq 1500000 >f; seq 20000 | tr -d 0-9 >empty", "")
+        .exits(0);
     for cap in ["ulimit -c 0 -d 200000", "ulimit -c 0 -v 400000"] {
         let run = |job: &str| folder.run(&format!("{cap}; mcharset {job}"), "");
-        run("sort -j64 f | wc -l").prints("1500000\n").says(&["-j 64", "taken as -j"]);
-        run("sort -S 8G f | wc -l").prints("1500000\n").says(&["-S asks for more"]);
+        run("sort -j64 f | wc -l")
+            .prints("1500000\n")
+            .says(&["-j 64", "taken as -j"]);
+        run("sort -S 8G f | wc -l")
+            .prints("1500000\n")
+            .says(&["-S asks for more"]);
         run("match -j256 -c --expr 'X#2' f").prints("750000\n");
         run("translate --to-records 32760 empty | wc -c").prints("655200000\n");
-        run("eval --max-nesting 100000 1+1").prints("2\n").says(&["--max-nesting is taken as"]);
-        run("run --max-nesting 100000 N.m").exits(1).says(&["nested too deeply"]);
-        run("run --max-depth 1000000000 DEEP^R").exits(1).says(&["ZLIMIT"]);
+        run("eval --max-nesting 100000 1+1")
+            .prints("2\n")
+            .says(&["--max-nesting is taken as"]);
+        run("run --max-nesting 100000 N.m")
+            .exits(1)
+            .says(&["nested too deeply"]);
+        run("run --max-depth 1000000000 DEEP^R")
+            .exits(1)
+            .says(&["ZLIMIT"]);
     }
 }
 
@@ -80,21 +118,36 @@ fn threads_stacks_and_buffers_fit_the_memory() {
 fn memory_that_is_refused_is_a_message_and_replaces_nothing() {
     // No limit counts what M code makes of the lines of one chunk.
     let folder = Folder::new().with("f", "x\n".repeat(1000));
-    capped(&folder, "mcharset translate --expr '$justify(X,1000000)' --in-place f").exits(2).says(&["no more memory"]);
-    assert_eq!((folder.names(), folder.read("f")), (vec!["f".into()], "x\n".repeat(1000).into()));
+    capped(
+        &folder,
+        "mcharset translate --expr '$justify(X,1000000)' --in-place f",
+    )
+    .exits(2)
+    .says(&["no more memory"]);
+    assert_eq!(
+        (folder.names(), folder.read("f")),
+        (vec!["f".into()], "x\n".repeat(1000).into())
+    );
 }
 
 #[test]
 fn a_collation_has_limits_and_loads_in_linear_time_below_them() {
     let ideographs = || ('\u{20000}'..).map(String::from);
     let table = |keys: Vec<String>, value: &dyn Fn(usize) -> String| {
-        keys.iter().enumerate().map(|(index, key)| format!("\"{key}\" = {}\n", value(index))).collect::<String>()
+        keys.iter()
+            .enumerate()
+            .map(|(index, key)| format!("\"{key}\" = {}\n", value(index)))
+            .collect::<String>()
     };
     let weights = |count: usize| {
         format!(
             "[collation.weights]\n{}",
             table(ideographs().take(count).collect(), &|index| {
-                if index % 2 == 0 { format!("[{index}]") } else { "\"ab\"".to_owned() }
+                if index % 2 == 0 {
+                    format!("[{index}]")
+                } else {
+                    "\"ab\"".to_owned()
+                }
             })
         )
     };
@@ -109,13 +162,18 @@ fn a_collation_has_limits_and_loads_in_linear_time_below_them() {
     let ignored = |count: usize| {
         format!(
             "[collation]\nignore = [{}]",
-            (0..count).map(|index| format!("{},", 0x10000 + 2 * index)).collect::<String>()
+            (0..count)
+                .map(|index| format!("{},", 0x10000 + 2 * index))
+                .collect::<String>()
         )
     };
     let contractions = |count: usize| {
         format!(
             "[collation.weights]\n{}",
-            table((0..count).map(|index| format!("a{index}b")).collect(), &|_| "[1]".to_owned())
+            table(
+                (0..count).map(|index| format!("a{index}b")).collect(),
+                &|_| "[1]".to_owned()
+            )
         )
     };
     let expansion = |count: usize| format!("[collation.weights]\nx = \"{}\"", "a".repeat(count));
@@ -130,24 +188,50 @@ fn a_collation_has_limits_and_loads_in_linear_time_below_them() {
     ];
     for (section, limit) in limits {
         let profile = |count: usize| format!("format = 1\nname = \"YA\"\n{}\n", section(count));
-        let folder = Folder::new().with("below.toml", profile(limit)).with("past.toml", profile(limit + 1));
+        let folder = Folder::new()
+            .with("below.toml", profile(limit))
+            .with("past.toml", profile(limit + 1));
         capped(&folder, "echo a | mcharset sort -p below.toml").prints("a\n");
-        capped(&folder, "echo a | mcharset sort -p past.toml").exits(2).says(&[&limit.to_string()]);
+        capped(&folder, "echo a | mcharset sort -p past.toml")
+            .exits(2)
+            .says(&[&limit.to_string()]);
     }
 }
 
 #[test]
 fn just_below_each_other_limit_all_is_well() {
-    let profile = |number: u32| format!("format = 1\nname = \"Y{number}\"\nextends = \"{}.toml\"\n", number + 1);
+    let profile = |number: u32| {
+        format!(
+            "format = 1\nname = \"Y{number}\"\nextends = \"{}.toml\"\n",
+            number + 1
+        )
+    };
     let folder = (0..63)
-        .fold(Folder::new(), |folder, number| folder.with(&format!("{number}.toml"), profile(number)))
+        .fold(Folder::new(), |folder, number| {
+            folder.with(&format!("{number}.toml"), profile(number))
+        })
         .with("63.toml", "format = 1\nname = \"YLAST\"\n")
-        .with("large.toml", format!("format = 1\nname = \"YA\"\n{}", "# a comment\n".repeat(1_398_000)))
+        .with(
+            "large.toml",
+            format!(
+                "format = 1\nname = \"YA\"\n{}",
+                "# a comment\n".repeat(1_398_000)
+            ),
+        )
         .with("deep", "1(".repeat(100) + "1N" + &")".repeat(100))
         .with("long", "1N".repeat(100_000))
-        .with("lists", format!("x\n1:00 ZWR\n^A={}1{}\n", "$lb(".repeat(64), ")".repeat(64)))
-        .with("R.m", "DEEP(n) do:n>1 DEEP(n-1) quit\nLOOP(n) for i=1:1:n\n quit i\n")
-        .with("N.m", format!(" write {}1{}", "(".repeat(498), ")".repeat(498)));
+        .with(
+            "lists",
+            format!("x\n1:00 ZWR\n^A={}1{}\n", "$lb(".repeat(64), ")".repeat(64)),
+        )
+        .with(
+            "R.m",
+            "DEEP(n) do:n>1 DEEP(n-1) quit\nLOOP(n) for i=1:1:n\n quit i\n",
+        )
+        .with(
+            "N.m",
+            format!(" write {}1{}", "(".repeat(498), ")".repeat(498)),
+        );
     for job in [
         "profile check 0.toml",
         "profile check large.toml",
@@ -162,33 +246,65 @@ fn just_below_each_other_limit_all_is_well() {
         "translate -R . --expr '$$LOOP^R(19999000)' <<<1",
         &format!("run -c 'set a({}1)=1'", "1,".repeat(254)),
     ] {
-        capped(&folder, &format!("mcharset {job} >/dev/null")).exits(0).quietly();
+        capped(&folder, &format!("mcharset {job} >/dev/null"))
+            .exits(0)
+            .quietly();
     }
 }
 
 #[test]
 fn a_long_line_below_the_limit_is_taken() {
     let folder = Folder::new().with("f", "Ã© é ".repeat(3_000_000) + "\n");
-    for job in ["sort", "match .E", "translate --repair", "translate --normalize nfd", "translate --fallback latin1"] {
+    for job in [
+        "sort",
+        "match .E",
+        "translate --repair",
+        "translate --normalize nfd",
+        "translate --fallback latin1",
+    ] {
         capped(&folder, &format!("mcharset {job} -j2 f | wc -l")).prints("1\n");
     }
 }
 
 #[test]
 fn patterns_have_limits() {
-    let folder =
-        Folder::new().with("deep", "1(".repeat(101) + "1N" + &")".repeat(101)).with("long", "1N".repeat(100_001));
-    capped(&folder, "mcharset match -f deep /dev/null").exits(2).says(&["100 "]);
-    capped(&folder, "mcharset match -f long /dev/null").exits(2).says(&["100000"]);
-    capped(&folder, "echo 1 | mcharset match '1000000(1000000(1000000N,1A))'").exits(1).quietly();
+    let folder = Folder::new()
+        .with("deep", "1(".repeat(101) + "1N" + &")".repeat(101))
+        .with("long", "1N".repeat(100_001));
+    capped(&folder, "mcharset match -f deep /dev/null")
+        .exits(2)
+        .says(&["100 "]);
+    capped(&folder, "mcharset match -f long /dev/null")
+        .exits(2)
+        .says(&["100000"]);
+    capped(
+        &folder,
+        "echo 1 | mcharset match '1000000(1000000(1000000N,1A))'",
+    )
+    .exits(1)
+    .quietly();
 }
 
 #[test]
 fn profiles_have_limits() {
-    let profile = |number: u32| format!("format = 1\nname = \"Y{number}\"\nextends = \"{}.toml\"\n", number + 1);
-    let folder = (0..70).fold(Folder::new(), |folder, number| folder.with(&format!("{number}.toml"), profile(number)));
-    capped(&folder, "mcharset profile check 0.toml").exits(2).says(&["64 ancestors"]);
-    capped(&folder, "ln -s /dev/zero endless.toml; mcharset sort -p ./endless.toml").exits(2).says(&["16 MiB"]);
+    let profile = |number: u32| {
+        format!(
+            "format = 1\nname = \"Y{number}\"\nextends = \"{}.toml\"\n",
+            number + 1
+        )
+    };
+    let folder = (0..70).fold(Folder::new(), |folder, number| {
+        folder.with(&format!("{number}.toml"), profile(number))
+    });
+    capped(&folder, "mcharset profile check 0.toml")
+        .exits(2)
+        .says(&["64 ancestors"]);
+    capped(
+        &folder,
+        "ln -s /dev/zero endless.toml; mcharset sort -p ./endless.toml",
+    )
+    .exits(2)
+    .says(&["16 MiB"]);
 }
 
 #[test]
@@ -203,34 +319,53 @@ fn m_code_has_limits() {
         ("run DEEP^R", "--max-depth"),
         ("run N.m", "--max-nesting"),
         ("run -c 'set s=1 for  set s=s_s'", "--max-string"),
-        ("run -c 'for i=1:1 set a(i)=$justify(i,1000)'", "--max-arrays"),
+        (
+            "run -c 'for i=1:1 set a(i)=$justify(i,1000)'",
+            "--max-arrays",
+        ),
         ("run -c 'set s=1 for  set s=$name(a(s,s))'", "--max-string"),
         ("run -c 'set x=$j(1,999999) write $$TEXT^R'", "--max-arrays"),
         ("run -c 'set x=$j(1,999999) do PASS^R(1)'", "--max-arrays"),
         ("run -c 'set x=$j(1,999999) write $$KEY^R'", "--max-arrays"),
-        ("run -c 'set x=$j(1,999999) tstart  for  set ^a=x_1'", "--max-arrays"),
+        (
+            "run -c 'set x=$j(1,999999) tstart  for  set ^a=x_1'",
+            "--max-arrays",
+        ),
         ("run -c 'for  new'", "--max-arrays"),
         ("run -c 'for  new $etrap'", "--max-arrays"),
         ("run -c 'for  tstart'", "--max-arrays"),
         ("sort -R . --expr '$$TRAP^R' R.m", "--max-steps"),
         ("translate -R . --expr '$$LOOP^R(X)' R.m", "--max-steps"),
     ] {
-        capped(&folder, &format!("mcharset {job}")).exits(1).says(&[option]);
+        capped(&folder, &format!("mcharset {job}"))
+            .exits(1)
+            .says(&[option]);
     }
 }
 
 #[test]
 fn lists_in_an_export_have_a_limit() {
     let folder = Folder::new().with("f", format!("^A={}", "$lb(".repeat(100_000)));
-    capped(&folder, "mcharset translate --format zwr f").exits(1).says(&["64 deep"]);
+    capped(&folder, "mcharset translate --format zwr f")
+        .exits(1)
+        .says(&["64 deep"]);
 }
 
 #[test]
 fn records_subscripts_and_small_files_have_limits() {
     let folder = Folder::new();
-    capped(&folder, "mcharset translate --from-records 2000000000").exits(2).says(&["1 GiB"]);
-    capped(&folder, &format!("mcharset run -c 'set a({}1)=1'", "1,".repeat(255))).exits(1).says(&["255"]);
+    capped(&folder, "mcharset translate --from-records 2000000000")
+        .exits(2)
+        .says(&["1 GiB"]);
+    capped(
+        &folder,
+        &format!("mcharset run -c 'set a({}1)=1'", "1,".repeat(255)),
+    )
+    .exits(1)
+    .says(&["255"]);
     for job in ["match -f /dev/zero", "run </dev/zero"] {
-        capped(&folder, &format!("mcharset {job}")).exits(2).says(&["16 MiB"]);
+        capped(&folder, &format!("mcharset {job}"))
+            .exits(2)
+            .says(&["16 MiB"]);
     }
 }

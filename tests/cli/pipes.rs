@@ -22,20 +22,26 @@ fn a_fault_ends_the_run_while_the_pipe_stays_open() {
     let folder = Folder::new();
     let mut child = folder.spawn(&["translate", "-j4", "-o", "/dev/null"]);
     let mut stdin = child.stdin.take().unwrap();
-    stdin.write_all(&[&b"line\n".repeat(1 << 19)[..], b"\xFF\n"].concat()).unwrap();
+    stdin
+        .write_all(&[&b"line\n".repeat(1 << 19)[..], b"\xFF\n"].concat())
+        .unwrap();
     assert_eq!(child.wait().unwrap().code(), Some(1));
 }
 
 #[test]
 fn a_closed_pipe_ends_quietly() {
-    run("mcharset translate < <(yes) | head -1", "").prints("y\n").quietly();
+    run("mcharset translate < <(yes) | head -1", "")
+        .prints("y\n")
+        .quietly();
 }
 
 #[test]
 fn standard_input_is_read_from_where_it_stands() {
     let body = "line\n".repeat(200_000);
     let folder = Folder::new().with("f", format!("header\n{body}"));
-    folder.run("(read -r header; mcharset translate; cat) <f", "").prints(body);
+    folder
+        .run("(read -r header; mcharset translate; cat) <f", "")
+        .prints(body);
 }
 
 #[test]

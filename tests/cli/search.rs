@@ -9,10 +9,18 @@ fn search(arguments: &str, input: impl AsRef<[u8]>) -> Run {
 /// The pattern selects the first words and not the second.
 #[track_caller]
 fn selects(options: &str, pattern: &str, yes: &str, no: &str) {
-    let lines = |words: &str| words.split(' ').map(|word| format!("{word}\n")).collect::<String>();
+    let lines = |words: &str| {
+        words
+            .split(' ')
+            .map(|word| format!("{word}\n"))
+            .collect::<String>()
+    };
     Folder::new()
         .with("p", pattern)
-        .run(&format!("mcharset match {options} -f p"), lines(no) + &lines(yes))
+        .run(
+            &format!("mcharset match {options} -f p"),
+            lines(no) + &lines(yes),
+        )
         .prints(lines(yes))
         .quietly();
 }
@@ -25,7 +33,12 @@ fn the_whole_grammar() {
     selects("", r#"1"""a""""#, "\"a\"", "a");
     selects("", "1.'NP", "aé", "a1 a-");
     selects("", r#"1'"ab""#, "aa bb", "ab a abc");
-    selects("", r#"1.["xy"][$C(49):$CHAR(51)]["é":""]"#, "x1y3 éЖ", "4 z");
+    selects(
+        "",
+        r#"1.["xy"][$C(49):$CHAR(51)]["é":""]"#,
+        "x1y3 éЖ",
+        "4 z",
+    );
     selects("-p ISO-8859-USA", r#"1["b":"d"]"#, "b Ç d", "a D ð");
     selects("-p FRENCH", r#"1["e":"f"]"#, "e Ě f", "d F 😀");
     selects("-i", r#"1"é"1U"#, "Éa éA", "ea");
@@ -38,9 +51,19 @@ fn classes_come_from_the_profile() {
     selects("-p ISO-8859-USA", "1P", "µ ª ½", "é €");
     selects("-p ISO-8859-USA", "1I", "é ½", "a €");
     selects("-p DEC", "1L", "œ ÿ", "þ Œ");
-    selects("-p JIS90", r#"1ｶ1全1zhwkataz1ZFWCHARZ1"¥""#, r"ｱ亜ｲあ\ ｱ亜ｲあ¥", "亜ｱｲあ¥");
-    let folder = Folder::new().with("y.toml", "format = 1\nname = 'Y'\npatcodes = { YVOWELY = ['aeiou'], U = ['_'] }");
-    folder.run("mcharset match -p y.toml 1.yvowely1A", "ae_\nbe_\n").prints("ae_\n");
+    selects(
+        "-p JIS90",
+        r#"1ｶ1全1zhwkataz1ZFWCHARZ1"¥""#,
+        r"ｱ亜ｲあ\ ｱ亜ｲあ¥",
+        "亜ｱｲあ¥",
+    );
+    let folder = Folder::new().with(
+        "y.toml",
+        "format = 1\nname = 'Y'\npatcodes = { YVOWELY = ['aeiou'], U = ['_'] }",
+    );
+    folder
+        .run("mcharset match -p y.toml 1.yvowely1A", "ae_\nbe_\n")
+        .prints("ae_\n");
 }
 
 #[test]
@@ -50,17 +73,27 @@ fn lines_are_read_in_any_encoding_and_printed_as_they_were() {
     search("-n -E IBM037 1N", b"\xC1\x15\xF1\x25").prints(b"\xF2\x7A\xF1\x25");
     search("--contains -o 1.U", b"\xFF\xFEa\0\xC9\0b\0").prints(b"\xC9\0\n\0");
     search("--contains -o '1\"é\"1N'", "xe\u{301}1y\n").prints("e\u{301}1\n");
-    search("-p ISO-8859-USA 1U1L", b"\xC9a\n").prints(b"\xC9a\n").says(&["-E"]);
-    search("1L1E1L", b"a\xFFb\n").prints(b"a\xFFb\n").says(&["-E"]);
+    search("-p ISO-8859-USA 1U1L", b"\xC9a\n")
+        .prints(b"\xC9a\n")
+        .says(&["-E"]);
+    search("1L1E1L", b"a\xFFb\n")
+        .prints(b"a\xFFb\n")
+        .says(&["-E"]);
     search("-z '1L1C1L'", "a\nb\0c\0").prints("a\nb\0");
 }
 
 #[test]
 fn greps_options() {
-    let folder =
-        Folder::new().with("a", "1\nx\n2\n").with("d/b", "y\n").with("d/e/c", "3\n").with("d/z.gz", b"\x1F\x8B\x08");
-    let prints =
-        |arguments: &str, expected: &str| folder.run(&format!("mcharset match {arguments}"), "").prints(expected);
+    let folder = Folder::new()
+        .with("a", "1\nx\n2\n")
+        .with("d/b", "y\n")
+        .with("d/e/c", "3\n")
+        .with("d/z.gz", b"\x1F\x8B\x08");
+    let prints = |arguments: &str, expected: &str| {
+        folder
+            .run(&format!("mcharset match {arguments}"), "")
+            .prints(expected)
+    };
     prints("-vn 1N a", "2:x\n");
     prints("-c 1N a d/b", "a:2\nd/b:0\n");
     prints("-l 1N a d/b", "a\n");
@@ -91,24 +124,38 @@ fn some_options_stop_reading_early() {
         let mut child = folder.spawn(&["match", option, "1N"]);
         let mut stdin = child.stdin.take().unwrap();
         stdin.write_all(b"1\n").unwrap();
-        assert_eq!(child.wait_with_output().unwrap().stdout, expected.as_bytes());
+        assert_eq!(
+            child.wait_with_output().unwrap().stdout,
+            expected.as_bytes()
+        );
     }
 }
 
 #[test]
 fn json_has_the_captures() {
-    let expected = r#"{"path":"<stdin>","line":2,"text":"ab\"12","captures":{"word":"ab","digit":"2"}}"#;
+    let expected =
+        r#"{"path":"<stdin>","line":2,"text":"ab\"12","captures":{"word":"ab","digit":"2"}}"#;
     search("--json '.L(word)1P.(1N(digit))'", "\nab\"12\n").prints(format!("{expected}\n"));
-    assert!(search("--json .E", b"a\xFF\n").text().contains(r#""text":"a�","captures":{},"bytes":"61ff""#));
+    assert!(
+        search("--json .E", b"a\xFF\n")
+            .text()
+            .contains(r#""text":"a�","captures":{},"bytes":"61ff""#)
+    );
 }
 
 #[test]
 fn bad_patterns_are_explained() {
-    search("1A3.1N", "").exits(2).says(&["M10", "1A3.1N\n", "  ^^^"]);
-    search(r"'^\d+$'", "").exits(2).says(&["regular expression"]);
+    search("1A3.1N", "")
+        .exits(2)
+        .says(&["M10", "1A3.1N\n", "  ^^^"]);
+    search(r"'^\d+$'", "")
+        .exits(2)
+        .says(&["regular expression"]);
     search("3N1-4N", "").exits(2).says(&["shell"]);
     search("word", "").exits(2).says(&["--contains"]);
-    search(&format!("'{}1N{}'", "1(".repeat(200), ")".repeat(200)), "").exits(2).says(&["100 deep"]);
+    search(&format!("'{}1N{}'", "1(".repeat(200), ")".repeat(200)), "")
+        .exits(2)
+        .says(&["100 deep"]);
     search("1W", "w\n").exits(1).says(&["no pattern code W"]);
 }
 
@@ -126,11 +173,9 @@ fn hard_patterns_finish_on_long_lines() {
     ];
     for (index, pattern) in patterns.iter().enumerate() {
         for option in ["", "--contains"] {
-            folder.run(&format!("mcharset match -c {option} '{pattern}' f"), "").wrote(if index == 0 {
-                "0\n"
-            } else {
-                "1\n"
-            });
+            folder
+                .run(&format!("mcharset match -c {option} '{pattern}' f"), "")
+                .wrote(if index == 0 { "0\n" } else { "1\n" });
         }
     }
 }
@@ -142,11 +187,19 @@ fn a_mapped_file_gives_what_a_pipe_gives() {
         let longest = if rng.u16(..2000) == 0 { 700_000 } else { 30 };
         format!("{}{}\n", "é".repeat(rng.usize(..longest)), rng.u16(..))
     };
-    let folder = Folder::new().with("data", format!("\u{FEFF}{}77", (0..60_000).map(line).collect::<String>()));
+    let folder = Folder::new().with(
+        "data",
+        format!("\u{FEFF}{}77", (0..60_000).map(line).collect::<String>()),
+    );
     for flags in ["-j1 -n", "-j3 -n -C1", "-v -c"] {
         let search = format!("mcharset match {flags} '.E1\"77\"'");
         folder
-            .run(&format!("{search} data >mapped && cat data | {search} | cmp - mapped && echo same"), "")
+            .run(
+                &format!(
+                    "{search} data >mapped && cat data | {search} | cmp - mapped && echo same"
+                ),
+                "",
+            )
             .prints("same\n");
     }
 }
@@ -155,8 +208,9 @@ fn a_mapped_file_gives_what_a_pipe_gives() {
 fn a_file_that_shrinks_is_an_error() {
     // The search waits on a full pipe while the file is emptied.
     let script = "{ mcharset match -j2 .E data; echo $? >status; } | { head -c1 >/dev/null; : >data; cat >/dev/null; }; cat status";
-    let run = Folder::new()
-        .with("data", "a line\n".repeat(1 << 20))
-        .run(&format!("({script}) 2>said; grep -c 'data.*shrank' said"), "");
+    let run = Folder::new().with("data", "a line\n".repeat(1 << 20)).run(
+        &format!("({script}) 2>said; grep -c 'data.*shrank' said"),
+        "",
+    );
     run.prints("2\n1\n");
 }

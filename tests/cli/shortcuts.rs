@@ -86,7 +86,14 @@ fn expand(rng: &mut Rng, form: &str, depth: u32) -> [String; 2] {
             '&' => ["x".to_owned(), "x(1)".to_owned()],
             '%' if depth == 0 || rng.u8(..3) == 0 => {
                 let index = rng.usize(..VALUES.len());
-                [if rng.bool() { VALUES[index].to_owned() } else { format!("v{index}") }, format!("v({index})")]
+                [
+                    if rng.bool() {
+                        VALUES[index].to_owned()
+                    } else {
+                        format!("v{index}")
+                    },
+                    format!("v({index})"),
+                ]
             }
             '%' => {
                 let form = FORMS[rng.usize(..FORMS.len())];
@@ -104,13 +111,22 @@ fn expand(rng: &mut Rng, form: &str, depth: u32) -> [String; 2] {
 #[test]
 fn compiled_shortcuts_agree_with_the_plain_way() {
     let mut rng = Rng::with_seed(1995);
-    let values = VALUES.iter().enumerate().map(|(index, value)| format!(" set (v{index},v({index}))={value}\n"));
-    let start =
-        values.collect::<String>() + " set (x,x(1))=\"\",$etrap=\"write $ecode set $ecode=\"\"\"\" quit:$quit 0\"\n";
+    let values = VALUES
+        .iter()
+        .enumerate()
+        .map(|(index, value)| format!(" set (v{index},v({index}))={value}\n"));
+    let start = values.collect::<String>()
+        + " set (x,x(1))=\"\",$etrap=\"write $ecode set $ecode=\"\"\"\" quit:$quit 0\"\n";
     let mut programs = [start.clone(), start];
     for _ in 0..3000 {
-        let line = format!(" do\n . {}\n write &,! set:$length(&)>99 &=1\n", COMMANDS[rng.usize(..COMMANDS.len())]);
-        programs.iter_mut().zip(expand(&mut rng, &line, 3)).for_each(|(program, line)| *program += &line);
+        let line = format!(
+            " do\n . {}\n write &,! set:$length(&)>99 &=1\n",
+            COMMANDS[rng.usize(..COMMANDS.len())]
+        );
+        programs
+            .iter_mut()
+            .zip(expand(&mut rng, &line, 3))
+            .for_each(|(program, line)| *program += &line);
     }
     let [quick, plain] = programs.map(|program| {
         program + " quit\nSAME(same) set same(1)=same quit $get(same(1))\nCHANGE(to) set (x,x(1))=to quit 2\n"

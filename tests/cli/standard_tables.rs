@@ -15,7 +15,13 @@ fn chart(profile: &str) -> Vec<(u32, char, String, String)> {
             weights[..weights.find("] ").map_or(weights.len(), |end| end + 1)].to_owned(),
         )
     };
-    run(&format!("mcharset profile table {profile}"), "").exits(0).text().lines().skip(1).map(row).collect()
+    run(&format!("mcharset profile table {profile}"), "")
+        .exits(0)
+        .text()
+        .lines()
+        .skip(1)
+        .map(row)
+        .collect()
 }
 
 fn ascii_classes(code: u32) -> &'static str {
@@ -40,7 +46,10 @@ fn table_a2(character: char) -> String {
         (13, "ç", "c"),
         (16, "ø", "o"),
     ];
-    let (code, small) = (u32::from(character), character.to_lowercase().next().unwrap());
+    let (code, small) = (
+        u32::from(character),
+        character.to_lowercase().next().unwrap(),
+    );
     let letter = |base, accent| {
         Some(format!(
             "[{} {} {accent}]",
@@ -49,7 +58,14 @@ fn table_a2(character: char) -> String {
         ))
     };
     let accented = ACCENTED.iter().find_map(|&(accent, letters, bases)| {
-        letter(letters.chars().zip(bases.chars()).find(|pair| pair.0 == small)?.1, accent)
+        letter(
+            letters
+                .chars()
+                .zip(bases.chars())
+                .find(|pair| pair.0 == small)?
+                .1,
+            accent,
+        )
     });
     match (small, code) {
         ('æ', _) => letter('a', 1).unwrap() + &letter('e', 0).unwrap(),
@@ -58,7 +74,9 @@ fn table_a2(character: char) -> String {
         (_, 123..=191) => format!("[{} {code} {code}]", code - 24),
         ('×', _) => "[168 215 215]".to_owned(),
         ('÷', _) => "[169 247 247]".to_owned(),
-        _ => accented.or(letter(small, 1)).unwrap_or(format!("[{code} {code} {code}]")),
+        _ => accented
+            .or(letter(small, 1))
+            .unwrap_or(format!("[{code} {code} {code}]")),
     }
 }
 
@@ -72,7 +90,12 @@ fn iso_8859_usa_has_all_256_rows_of_table_a2() {
             192..=222 => "A,I,U,E",
             _ => "A,I,L,E",
         };
-        (code, char::from(code as u8), classes.to_owned(), table_a2(char::from(code as u8)))
+        (
+            code,
+            char::from(code as u8),
+            classes.to_owned(),
+            table_a2(char::from(code as u8)),
+        )
     };
     assert_eq!(chart("ISO-8859-USA"), (0..256).map(row).collect::<Vec<_>>());
 }
@@ -98,8 +121,14 @@ fn jis90_has_all_7070_codes() {
             }
             _ => return None,
         };
-        let web = encoding_rs::EUC_JP.decode_without_bom_handling_and_without_replacement(&euc_jp)?.chars().next()?;
-        let character = NOT_AS_ON_THE_WEB.iter().find(|other| other.0 == code).map_or(web, |other| other.1);
+        let web = encoding_rs::EUC_JP
+            .decode_without_bom_handling_and_without_replacement(&euc_jp)?
+            .chars()
+            .next()?;
+        let character = NOT_AS_ON_THE_WEB
+            .iter()
+            .find(|other| other.0 == code)
+            .map_or(web, |other| other.1);
         Some((code, character, classes.to_owned(), format!("[{code}]")))
     };
     let expected: Vec<_> = (0..=0xFFFF).filter_map(row).collect();

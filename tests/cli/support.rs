@@ -43,8 +43,9 @@ impl Folder {
 
     pub fn names(&self) -> Vec<String> {
         let entries = std::fs::read_dir(&self.0).unwrap();
-        let mut names: Vec<_> =
-            entries.map(|entry| entry.unwrap().file_name().to_string_lossy().into_owned()).collect();
+        let mut names: Vec<_> = entries
+            .map(|entry| entry.unwrap().file_name().to_string_lossy().into_owned())
+            .collect();
         names.sort();
         names
     }
@@ -53,7 +54,10 @@ impl Folder {
         let programs = Path::new(BINARY).parent().unwrap().display();
         let output = Command::new("bash")
             .args(["-o", "pipefail", "-c", line])
-            .env("PATH", format!("{programs}:{}", std::env::var("PATH").unwrap()))
+            .env(
+                "PATH",
+                format!("{programs}:{}", std::env::var("PATH").unwrap()),
+            )
             .env_remove("MCHARSET_PATH")
             .current_dir(&self.0)
             .write_stdin(input.as_ref())
@@ -61,7 +65,12 @@ impl Folder {
             .output()
             .unwrap();
         let stderr = String::from_utf8_lossy(&output.stderr).into_owned();
-        Run { line: line.to_owned(), status: output.status.code(), stdout: output.stdout, stderr }
+        Run {
+            line: line.to_owned(),
+            status: output.status.code(),
+            stdout: output.stdout,
+            stderr,
+        }
     }
 
     /// Starts mcharset with all three streams piped.
@@ -86,7 +95,9 @@ impl Run {
 
     #[track_caller]
     pub fn wrote(self, expected: impl AsRef<[u8]>) -> Self {
-        let show = |bytes: &[u8]| str::from_utf8(bytes).map_or(bytes.escape_ascii().to_string(), str::to_owned);
+        let show = |bytes: &[u8]| {
+            str::from_utf8(bytes).map_or(bytes.escape_ascii().to_string(), str::to_owned)
+        };
         assert!(
             self.stdout == expected.as_ref(),
             "{}\n{:?}\nis not\n{:?}",
@@ -106,7 +117,12 @@ impl Run {
     #[track_caller]
     pub fn says(self, parts: &[&str]) -> Self {
         for part in parts {
-            assert!(self.stderr.contains(part), "{}\n{part:?} is not in\n{}", self.line, self.stderr);
+            assert!(
+                self.stderr.contains(part),
+                "{}\n{part:?} is not in\n{}",
+                self.line,
+                self.stderr
+            );
         }
         self
     }

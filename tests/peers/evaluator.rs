@@ -42,11 +42,26 @@ const GRAMMAR: &[(&str, &[&str])] = &[
             "(~number~**(~int~\\1))",
         ],
     ),
-    ("fraction", &[".5", "-.5", "1.5", ".3", "(1/3)", "(-2/7)", "2.25"]),
+    (
+        "fraction",
+        &[".5", "-.5", "1.5", ".3", "(1/3)", "(-2/7)", "2.25"],
+    ),
     ("arithmetic", &["+", "-", "*", "/", "\\", "#"]),
-    ("relation", &["=", "<", ">", "[", "]", "]]", "&", "!", "'=", "'<", "'>", "'[", "']", "']]", "'&", "'!", "_", "_"]),
-    ("delimiter", &["\",\"", "\"a\"", "\"ab\"", "\"\"", "\"é\"", "1"]),
-    ("subscript", &["1", "2", "-1.5", "\"a\"", "\"01\"", "\"2\"", "n"]),
+    (
+        "relation",
+        &[
+            "=", "<", ">", "[", "]", "]]", "&", "!", "'=", "'<", "'>", "'[", "']", "']]", "'&",
+            "'!", "_", "_",
+        ],
+    ),
+    (
+        "delimiter",
+        &["\",\"", "\"a\"", "\"ab\"", "\"\"", "\"é\"", "1"],
+    ),
+    (
+        "subscript",
+        &["1", "2", "-1.5", "\"a\"", "\"01\"", "\"2\"", "n"],
+    ),
     (
         "variable",
         &[
@@ -65,7 +80,14 @@ const GRAMMAR: &[(&str, &[&str])] = &[
     ),
     (
         "element",
-        &["a(\"\")", "^g(\"\")", "a(~subscript~)", "^g(~subscript~)", "a(~subscript~,~subscript~)", "@r@(\"\")"],
+        &[
+            "a(\"\")",
+            "^g(\"\")",
+            "a(~subscript~)",
+            "^g(~subscript~)",
+            "a(~subscript~,~subscript~)",
+            "@r@(\"\")",
+        ],
     ),
     (
         "value",
@@ -214,29 +236,56 @@ block(v) if v do  write "after",$test
 
 fn expand(runner: &mut TestRunner, kind: &str, depth: u32) -> String {
     let templates = GRAMMAR.iter().find(|rule| rule.0 == kind).unwrap().1;
-    let usable: Vec<&str> = templates.iter().copied().filter(|template| depth > 0 || !template.contains('~')).collect();
+    let usable: Vec<&str> = templates
+        .iter()
+        .copied()
+        .filter(|template| depth > 0 || !template.contains('~'))
+        .collect();
     let template = select(usable).new_tree(runner).unwrap().current();
-    let part =
-        |(index, part): (usize, &str)| if index % 2 == 0 { part.to_owned() } else { expand(runner, part, depth - 1) };
+    let part = |(index, part): (usize, &str)| {
+        if index % 2 == 0 {
+            part.to_owned()
+        } else {
+            expand(runner, part, depth - 1)
+        }
+    };
     template.split('~').enumerate().map(part).collect()
 }
 
 fn compare(mode: &str, profile: &str, line: impl Fn(&mut TestRunner) -> String) {
     let mut runner = TestRunner::new(seeded(4000));
-    let lines: Vec<String> = (0..runner.config().cases).map(|_| line(&mut runner)).collect();
-    let tests: String = lines.iter().zip(1..).map(|(line, number)| format!("t{number} {line}\n quit\n")).collect();
+    let lines: Vec<String> = (0..runner.config().cases)
+        .map(|_| line(&mut runner))
+        .collect();
+    let tests: String = lines
+        .iter()
+        .zip(1..)
+        .map(|(line, number)| format!("t{number} {line}\n quit\n"))
+        .collect();
     let folder = Folder::new().with("test.m", ROUTINE.to_owned() + &tests);
-    let theirs =
-        folder.run(&format!("{GTM} {mode} create && timeout -s KILL 15 {GTM} {mode} mumps -run test"), "").stdout;
-    let ours = folder.run(&format!("timeout 15 mcharset run -p {profile} ^test"), "").exits(0).stdout;
+    let theirs = folder
+        .run(
+            &format!("{GTM} {mode} create && timeout -s KILL 15 {GTM} {mode} mumps -run test"),
+            "",
+        )
+        .stdout;
+    let ours = folder
+        .run(&format!("timeout 15 mcharset run -p {profile} ^test"), "")
+        .exits(0)
+        .stdout;
     let [theirs, ours] = [theirs, ours].map(|output| String::from_utf8_lossy(&output).into_owned());
     let result = |output: &'_ str, number: usize| -> String {
         let start = output.find(&format!("\n{number}: ")).unwrap_or(0);
-        output[start..][..output[start..].find(&format!("\n{}: ", number + 1)).unwrap_or(output.len() - start)]
+        output[start..][..output[start..]
+            .find(&format!("\n{}: ", number + 1))
+            .unwrap_or(output.len() - start)]
             .trim()
             .to_owned()
     };
-    let results = lines.iter().zip(1..).map(|(line, number)| (line, result(&theirs, number), result(&ours, number)));
+    let results = lines
+        .iter()
+        .zip(1..)
+        .map(|(line, number)| (line, result(&theirs, number), result(&ours, number)));
     let mut differences: Vec<_> = results.filter(|(_, theirs, ours)| theirs != ours).collect();
     differences.sort_by_key(|difference| difference.0.len());
     let shown: String = differences
@@ -244,28 +293,45 @@ fn compare(mode: &str, profile: &str, line: impl Fn(&mut TestRunner) -> String) 
         .take(9)
         .map(|(line, theirs, ours)| format!("{line}\n  GT.M {theirs:.200}\n  ours {ours:.200}\n"))
         .collect();
-    assert!(differences.is_empty(), "{} of {} differ\n{shown}", differences.len(), lines.len());
+    assert!(
+        differences.is_empty(),
+        "{} of {} differ\n{shown}",
+        differences.len(),
+        lines.len()
+    );
 }
 
 #[test]
 fn arithmetic() {
-    compare("M", "M", |runner| format!("write {}", expand(runner, "number", 3)));
+    compare("M", "M", |runner| {
+        format!("write {}", expand(runner, "number", 3))
+    });
 }
 
 #[test]
 fn powers_that_are_fractions() {
     compare("M", "M", |runner| {
         let base = expand(runner, "number", 2);
-        format!("set v={base} write $select(v<0:-v,v:v,1:2)**{}", expand(runner, "fraction", 0))
+        format!(
+            "set v={base} write $select(v<0:-v,v:v,1:2)**{}",
+            expand(runner, "fraction", 0)
+        )
     });
 }
 
 #[test]
 fn expressions() {
-    compare("UTF-8", "UTF-8", |runner| format!("set v={} write v", expand(runner, "value", 3)));
+    compare("UTF-8", "UTF-8", |runner| {
+        format!("set v={} write v", expand(runner, "value", 3))
+    });
 }
 
 #[test]
 fn programs() {
-    compare("UTF-8", "UTF-8", |runner| (0..3).map(|_| expand(runner, "command", 2)).collect::<Vec<_>>().join(" "));
+    compare("UTF-8", "UTF-8", |runner| {
+        (0..3)
+            .map(|_| expand(runner, "command", 2))
+            .collect::<Vec<_>>()
+            .join(" ")
+    });
 }

@@ -10,20 +10,41 @@ fn string() -> impl Strategy<Value = String> {
     let byte = prop_oneof![3 => any::<u8>(), 2 => 0x20..0x7Fu8, 1 => Just(b'"')];
     let length = prop_oneof![30 => 1..12usize, 1 => 200..250usize];
     let codes = length.prop_flat_map(move |length| prop::collection::vec(byte.clone(), length));
-    let call = codes.prop_map(|codes| format!("$C({})", codes.iter().map(u8::to_string).collect::<Vec<_>>().join(",")));
+    let call = codes.prop_map(|codes| {
+        format!(
+            "$C({})",
+            codes
+                .iter()
+                .map(u8::to_string)
+                .collect::<Vec<_>>()
+                .join(",")
+        )
+    });
     prop_oneof![6 => call, 2 => "-?[1-9][0-9]{0,5}(\\.[0-9]{0,2}[1-9])?", 1 => "\"[0-9.-]{0,3}\""]
 }
 
 fn node() -> impl Strategy<Value = String> {
-    ("(A|AB|%Z|a)", prop::collection::vec(string(), 1..3), string())
-        .prop_map(|(name, subscripts, value)| format!(" set ^{name}({})={value}\n", subscripts.join(",")))
+    (
+        "(A|AB|%Z|a)",
+        prop::collection::vec(string(), 1..3),
+        string(),
+    )
+        .prop_map(|(name, subscripts, value)| {
+            format!(" set ^{name}({})={value}\n", subscripts.join(","))
+        })
 }
 
 /// A folder with `old.zwr`, the extract of a database of `nodes` and of every byte.
 fn extracted(nodes: &[String]) -> Folder {
-    let every_byte = " for i=0:1:255 set ^ALL($C(i))=$C(i),^ALL=$GET(^ALL)_$C(i),^RUN=$GET(^RUN)_$C(1,129)\n";
+    let every_byte =
+        " for i=0:1:255 set ^ALL($C(i))=$C(i),^ALL=$GET(^ALL)_$C(i),^RUN=$GET(^RUN)_$C(1,129)\n";
     let folder = Folder::new().with("FILL.m", format!("FILL\n{}{every_byte}", nodes.concat()));
-    folder.run(&format!("{GTM} M create && {GTM} M mumps -run FILL && {GTM} M mupip extract old.zwr"), "").exits(0);
+    folder
+        .run(
+            &format!("{GTM} M create && {GTM} M mumps -run FILL && {GTM} M mupip extract old.zwr"),
+            "",
+        )
+        .exits(0);
     folder
 }
 
@@ -82,11 +103,29 @@ proptest! {
 
 #[test]
 fn a_routine_archive_is_restored_in_utf8_mode() {
-    let folder = Folder::new().with("GREET.m", b"GREET ; caf\xE9\n\n write $length(\"Zo\xEB\"),!\n");
-    folder.run(&format!("{GTM} M mumps -run %RO"), "GREET\n\nold.ro\nlabel\n\n").exits(0);
-    folder.run("rm GREET.m && mcharset translate -f latin1 old.ro -o new.ro", "").prints("").quietly();
-    folder.run(&format!("{GTM} UTF-8 mumps -run %RI"), "N\nnew.ro\n./\n").exits(0);
-    folder.run(&format!("{GTM} UTF-8 mumps -run GREET"), "").prints("3\n");
+    let folder = Folder::new().with(
+        "GREET.m",
+        b"GREET ; caf\xE9\n\n write $length(\"Zo\xEB\"),!\n",
+    );
+    folder
+        .run(
+            &format!("{GTM} M mumps -run %RO"),
+            "GREET\n\nold.ro\nlabel\n\n",
+        )
+        .exits(0);
+    folder
+        .run(
+            "rm GREET.m && mcharset translate -f latin1 old.ro -o new.ro",
+            "",
+        )
+        .prints("")
+        .quietly();
+    folder
+        .run(&format!("{GTM} UTF-8 mumps -run %RI"), "N\nnew.ro\n./\n")
+        .exits(0);
+    folder
+        .run(&format!("{GTM} UTF-8 mumps -run GREET"), "")
+        .prints("3\n");
 }
 
 /// The guide's `sh` blocks are for the old system and for the new, as their first lines say.
@@ -94,15 +133,35 @@ fn a_routine_archive_is_restored_in_utf8_mode() {
 fn the_migration_guide_moves_a_database() {
     let root = env!("CARGO_MANIFEST_DIR");
     let folder = Folder::new();
-    folder.run(&format!("{GTM} M create && {GTM} M mupip load '{root}/docs/samples/clinic.zwr'"), "").exits(0);
+    folder
+        .run(
+            &format!("{GTM} M create && {GTM} M mupip load '{root}/docs/samples/clinic.zwr'"),
+            "",
+        )
+        .exits(0);
     let guide = std::fs::read_to_string(format!("{root}/docs/migration.md")).unwrap();
-    let blocks: Vec<&str> =
-        guide.split("```").skip(1).step_by(2).filter_map(|block| block.strip_prefix("sh\n")).collect();
+    let blocks: Vec<&str> = guide
+        .split("```")
+        .skip(1)
+        .step_by(2)
+        .filter_map(|block| block.strip_prefix("sh\n"))
+        .collect();
     for block in &blocks {
         let is_new = block.starts_with("# On the new system");
-        let (mode, fresh) = if is_new { ("UTF-8", format!("{GTM} M create")) } else { ("M", String::new()) };
-        folder.run(&format!("set -e; mupip() {{ {GTM} {mode} mupip \"$@\"; }}\n{fresh}\n{block}"), "").exits(0);
+        let (mode, fresh) = if is_new {
+            ("UTF-8", format!("{GTM} M create"))
+        } else {
+            ("M", String::new())
+        };
+        folder
+            .run(
+                &format!("set -e; mupip() {{ {GTM} {mode} mupip \"$@\"; }}\n{fresh}\n{block}"),
+                "",
+            )
+            .exits(0);
     }
     let read = r#"write ^PAT(3,0),!,$zlength(^SCAN(1))"#;
-    folder.run(&format!("{GTM} UTF-8 mumps -run %XCMD '{read}'"), "").prints("O’BRIEN,SEÁN^555-0102\n6\n");
+    folder
+        .run(&format!("{GTM} UTF-8 mumps -run %XCMD '{read}'"), "")
+        .prints("O’BRIEN,SEÁN^555-0102\n6\n");
 }

@@ -9,15 +9,39 @@ use crate::support::{BINARY, run};
 
 const OURS: Converter = Converter(&[BINARY, "translate"]);
 
-const EAST_ASIAN: &[&str] = &["SHIFT_JIS", "CP932", "EUC-JP", "GB2312", "GBK", "GB18030", "BIG5", "EUC-KR", "CP949"];
-const COMBINING: &[&str] = &["CP1255", "CP1258", "TCVN5712-1", "ISO_6937", "ISO_6937-2", "T.61-8BIT", "ANSI_X3.110"];
+const EAST_ASIAN: &[&str] = &[
+    "SHIFT_JIS",
+    "CP932",
+    "EUC-JP",
+    "GB2312",
+    "GBK",
+    "GB18030",
+    "BIG5",
+    "EUC-KR",
+    "CP949",
+];
+const COMBINING: &[&str] = &[
+    "CP1255",
+    "CP1258",
+    "TCVN5712-1",
+    "ISO_6937",
+    "ISO_6937-2",
+    "T.61-8BIT",
+    "ANSI_X3.110",
+];
 
 fn is_unicode(name: &str) -> bool {
-    ["UTF", "UCS", "UNICODE"].iter().any(|prefix| name.starts_with(prefix))
+    ["UTF", "UCS", "UNICODE"]
+        .iter()
+        .any(|prefix| name.starts_with(prefix))
 }
 
 fn names() -> Vec<String> {
-    run("mcharset list encodings | cut -d' ' -f1", "").text().lines().map(String::from).collect()
+    run("mcharset list encodings | cut -d' ' -f1", "")
+        .text()
+        .lines()
+        .map(String::from)
+        .collect()
 }
 
 fn convert(converter: Converter, from: &str, to: &str, input: &[u8]) -> Vec<u8> {
@@ -26,14 +50,29 @@ fn convert(converter: Converter, from: &str, to: &str, input: &[u8]) -> Vec<u8> 
 
 #[track_caller]
 fn assert_same(from: &str, to: &str, input: &[u8]) {
-    let (ours, theirs) = (convert(OURS, from, to, input), convert(ICONV, from, to, input));
-    let same = ours.iter().zip(&theirs).take_while(|(one, other)| one == other).count();
-    assert!(ours == theirs && !ours.is_empty(), "{from} to {to} differs at byte {same}");
+    let (ours, theirs) = (
+        convert(OURS, from, to, input),
+        convert(ICONV, from, to, input),
+    );
+    let same = ours
+        .iter()
+        .zip(&theirs)
+        .take_while(|(one, other)| one == other)
+        .count();
+    assert!(
+        ours == theirs && !ours.is_empty(),
+        "{from} to {to} differs at byte {same}"
+    );
 }
 
 /// The differences that `docs/encodings.md` lists.
 fn is_deliberate(name: &str, byte: u8) -> bool {
-    let is_hole = || ICONV.run(&["-f", name, "-t", "UTF-8"], &[byte]).stdout.is_empty();
+    let is_hole = || {
+        ICONV
+            .run(&["-f", name, "-t", "UTF-8"], &[byte])
+            .stdout
+            .is_empty()
+    };
     match byte {
         0xC6 | 0xF0 => name == "MACINTOSH",
         0x80..=0x9F => name.starts_with("CP125") && is_hole(),
@@ -43,30 +82,49 @@ fn is_deliberate(name: &str, byte: u8) -> bool {
 
 #[test]
 fn every_name_of_iconvs_is_known_or_declined() {
-    let line =
-        "iconv -l | sed 's,/*$,,' | while read -r name; do mcharset translate -f \"$name\" </dev/null; done; true";
+    let line = "iconv -l | sed 's,/*$,,' | while read -r name; do mcharset translate -f \"$name\" </dev/null; done; true";
     let complaints = run(line, "").stderr;
-    assert_eq!(complaints.lines().find(|line| !line.contains("not supported")), None);
+    assert_eq!(
+        complaints
+            .lines()
+            .find(|line| !line.contains("not supported")),
+        None
+    );
 }
 
 #[test]
 fn single_byte_encodings() {
-    let others = |name: &String| is_unicode(name) || EAST_ASIAN.contains(&name.as_str()) || name == "ISO-2022-JP";
+    let others = |name: &String| {
+        is_unicode(name) || EAST_ASIAN.contains(&name.as_str()) || name == "ISO-2022-JP"
+    };
     let names: Vec<String> = names().into_iter().filter(|name| !others(name)).collect();
     assert!(names.len() >= 230);
     names.par_iter().for_each(|name| {
-        let (deliberate, bytes): (Vec<u8>, Vec<u8>) = (0..=255).partition(|&byte| is_deliberate(name, byte));
+        let (deliberate, bytes): (Vec<u8>, Vec<u8>) =
+            (0..=255).partition(|&byte| is_deliberate(name, byte));
         if COMBINING.contains(&name.as_str()) {
-            let singles = bytes.iter().filter(|&&byte| byte != 0 && byte != b'\n').map(|&byte| u32::from(byte));
-            let pairs = singles.clone().flat_map(|first| singles.clone().map(move |second| first << 8 | second));
+            let singles = bytes
+                .iter()
+                .filter(|&&byte| byte != 0 && byte != b'\n')
+                .map(|&byte| u32::from(byte));
+            let pairs = singles
+                .clone()
+                .flat_map(|first| singles.clone().map(move |second| first << 8 | second));
             let codes: Vec<u32> = singles.clone().chain(pairs).collect();
-            assert!(OURS.decode_each(name, &codes) == ICONV.decode_each(name, &codes), "{name}");
+            assert!(
+                OURS.decode_each(name, &codes) == ICONV.decode_each(name, &codes),
+                "{name}"
+            );
         } else {
             assert_same(name, "UTF-8", &bytes);
         }
-        let excused = [OURS, ICONV].map(|converter| convert(converter, name, "UTF-8", &deliberate)).concat();
+        let excused = [OURS, ICONV]
+            .map(|converter| convert(converter, name, "UTF-8", &deliberate))
+            .concat();
         let excused = String::from_utf8(excused).unwrap();
-        let text: String = ('\0'..='\u{FFFF}').filter(|&character| !excused.contains(character)).collect();
+        let text: String = ('\0'..='\u{FFFF}')
+            .filter(|&character| !excused.contains(character))
+            .collect();
         assert_same("UTF-8", name, text.as_bytes());
     });
 }
@@ -76,23 +134,45 @@ fn east_asian_encodings() {
     EAST_ASIAN.par_iter().for_each(|name| {
         let codes = multi_byte_codes(name);
         let decoding: BTreeMap<u32, char> = ICONV.decode_each(name, &codes);
-        assert!(OURS.decode_each(name, &codes) == decoding, "decoding {name}");
         assert!(
-            OURS.encode_each(name, char::MAX, '\0').unwrap() == ICONV.encode_each(name, char::MAX, '\0').unwrap(),
+            OURS.decode_each(name, &codes) == decoding,
+            "decoding {name}"
+        );
+        assert!(
+            OURS.encode_each(name, char::MAX, '\0').unwrap()
+                == ICONV.encode_each(name, char::MAX, '\0').unwrap(),
             "{name}"
         );
         // Unbroken by separators, the same repertoire goes through the kernels.
-        assert_same(name, "UTF-8", &decoding.keys().flat_map(|&code| bytes_of(code)).collect::<Vec<_>>());
-        assert_same("UTF-8", name, decoding.values().collect::<String>().as_bytes());
+        assert_same(
+            name,
+            "UTF-8",
+            &decoding
+                .keys()
+                .flat_map(|&code| bytes_of(code))
+                .collect::<Vec<_>>(),
+        );
+        assert_same(
+            "UTF-8",
+            name,
+            decoding.values().collect::<String>().as_bytes(),
+        );
     });
 }
 
 #[test]
 fn unicode_forms_and_iso_2022_jp() {
     let text = ('\0'..=char::MAX).collect::<String>() + "a¥b c¥\\‾~日¥\n";
-    for name in names().iter().filter(|name| is_unicode(name) || *name == "ISO-2022-JP") {
+    for name in names()
+        .iter()
+        .filter(|name| is_unicode(name) || *name == "ISO-2022-JP")
+    {
         assert_same("UTF-8", name, text.as_bytes());
-        assert_same(name, "UTF-8", &convert(ICONV, "UTF-8", name, text.as_bytes()));
+        assert_same(
+            name,
+            "UTF-8",
+            &convert(ICONV, "UTF-8", name, text.as_bytes()),
+        );
     }
 }
 

@@ -24,17 +24,28 @@ print -r -- "${${seen##*words: }%% :end*}"
 "#;
 
 fn completes(shell: &str, loading: &str) {
-    let folder = Folder::new().with("typist", TYPIST).with("patients.txt", "");
+    let folder = Folder::new()
+        .with("typist", TYPIST)
+        .with("patients.txt", "");
     for (typed, word) in COMPLETIONS {
-        let words = folder.run(&format!("HOME=$PWD TERM=dumb zsh -f typist '{shell}' '{loading}' '{typed}'"), "");
+        let words = folder.run(
+            &format!("HOME=$PWD TERM=dumb zsh -f typist '{shell}' '{loading}' '{typed}'"),
+            "",
+        );
         let words = words.exits(0).text();
-        assert_eq!(words.trim_end().trim_end_matches('=').rsplit(' ').next(), Some(*word), "{shell}: {typed}");
+        assert_eq!(
+            words.trim_end().trim_end_matches('=').rsplit(' ').next(),
+            Some(*word),
+            "{shell}: {typed}"
+        );
     }
 }
 
 #[test]
 fn mandoc_finds_no_fault() {
-    run("mcharset man pages && mandoc -T lint pages/*.1", "").prints("").quietly();
+    run("mcharset man pages && mandoc -T lint pages/*.1", "")
+        .prints("")
+        .quietly();
 }
 
 #[test]

@@ -6,9 +6,23 @@ use proptest::sample::select;
 use crate::support::Folder;
 use crate::{GTM, seeded};
 
-const OF_1995: &[&str] = &["A", "C", "E", "L", "N", "P", "U", "an", "UP", "\"a\"", "\"-1\"", "\"é\""];
-const OF_THE_DRAFT: &[&str] =
-    &["A", "'N", "'U", "C", "E", "P", "B", "\"^\"", "\"\"", "'\"a1\"", "[\"-a]\"]", "[\"1\":\"é\"]"];
+const OF_1995: &[&str] = &[
+    "A", "C", "E", "L", "N", "P", "U", "an", "UP", "\"a\"", "\"-1\"", "\"é\"",
+];
+const OF_THE_DRAFT: &[&str] = &[
+    "A",
+    "'N",
+    "'U",
+    "C",
+    "E",
+    "P",
+    "B",
+    "\"^\"",
+    "\"\"",
+    "'\"a1\"",
+    "[\"-a]\"]",
+    "[\"1\":\"é\"]",
+];
 
 /// GT.M loses its way in repeats within repeats, so `depth` is small.
 fn patterns(bodies: &'static [&str], depth: u32) -> impl Strategy<Value = String> {
@@ -17,10 +31,15 @@ fn patterns(bodies: &'static [&str], depth: u32) -> impl Strategy<Value = String
             .prop_map(|(count, body)| format!("{count}{body}"));
         prop::collection::vec(atom, 1..4).prop_map(|atoms| atoms.concat())
     };
-    let body = select(bodies).prop_map(String::from).prop_recursive(depth, 6, 2, move |inner| {
-        prop::collection::vec(sequence(inner), 1..4).prop_map(|branches| format!("({})", branches.join(",")))
-    });
-    sequence(body.boxed()).prop_filter("long patterns take long to compile", |source| source.len() < 50)
+    let body = select(bodies)
+        .prop_map(String::from)
+        .prop_recursive(depth, 6, 2, move |inner| {
+            prop::collection::vec(sequence(inner), 1..4)
+                .prop_map(|branches| format!("({})", branches.join(",")))
+        });
+    sequence(body.boxed()).prop_filter("long patterns take long to compile", |source| {
+        source.len() < 50
+    })
 }
 
 fn lines() -> impl Strategy<Value = String> {

@@ -10,10 +10,23 @@ const LISTS: &str = "cat /usr/share/dict/{american-english,french,ngerman,spanis
 #[test]
 fn correct_words_are_left_alone_in_any_case_and_between_any_quotes() {
     let folder = Folder::new();
-    folder.run(&format!("{LISTS} >words; mcharset translate --upper words | cat words - >both"), "").exits(0);
-    for (before, after) in [("", ""), ("“", "”"), ("„", "“"), ("«\u{A0}", "\u{A0}»"), ("", "’s"), ("", "…")]
-    {
-        let line = format!("LC_ALL=C sed 's/.*/{before}\\0{after}/' both >f; mcharset translate --repair f | cmp - f");
+    folder
+        .run(
+            &format!("{LISTS} >words; mcharset translate --upper words | cat words - >both"),
+            "",
+        )
+        .exits(0);
+    for (before, after) in [
+        ("", ""),
+        ("“", "”"),
+        ("„", "“"),
+        ("«\u{A0}", "\u{A0}»"),
+        ("", "’s"),
+        ("", "…"),
+    ] {
+        let line = format!(
+            "LC_ALL=C sed 's/.*/{before}\\0{after}/' both >f; mcharset translate --repair f | cmp - f"
+        );
         folder.run(&line, "").prints("").quietly();
     }
 }
@@ -22,7 +35,11 @@ fn correct_words_are_left_alone_in_any_case_and_between_any_quotes() {
 fn garbled_words_are_restored() {
     let folder = Folder::new();
     folder.run(&format!("{LISTS} >words"), "").exits(0);
-    for garble in ["-f cp1252", "-f latin1", "-f cp1252 | mcharset translate -sf cp1252"] {
+    for garble in [
+        "-f cp1252",
+        "-f latin1",
+        "-f cp1252 | mcharset translate -sf cp1252",
+    ] {
         folder
             .run(&format!("<words mcharset translate -s {garble} | mcharset translate -s --repair | cmp - words"), "")
             .prints("");

@@ -10,8 +10,12 @@ fn key() -> impl Strategy<Value = String> {
     let position = |characters: &'static str| {
         prop::string::string_regex(&format!("[1-4](\\.[{characters}])?(b|f|n|r|br|)")).unwrap()
     };
-    (position("1-4"), prop::option::of(position("0-4")))
-        .prop_map(|(start, end)| format!("-k{start}{}", end.map_or(String::new(), |end| format!(",{end}"))))
+    (position("1-4"), prop::option::of(position("0-4"))).prop_map(|(start, end)| {
+        format!(
+            "-k{start}{}",
+            end.map_or(String::new(), |end| format!(",{end}"))
+        )
+    })
 }
 
 proptest! {

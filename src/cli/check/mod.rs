@@ -47,15 +47,23 @@ pub(super) struct Check {
 impl Check {
     pub(super) fn run(&self) -> Outcome {
         let paths = or_standard_input(&self.files);
-        let reporter = self.running.reporter("checking", &paths, io::stdout().is_terminal(), false);
-        let options = TranslateOptions { routines: self.code.folders()?, ..self.conversion.options() };
+        let reporter = self
+            .running
+            .reporter("checking", &paths, io::stdout().is_terminal(), false);
+        let options = TranslateOptions {
+            routines: self.code.folders()?,
+            ..self.conversion.options()
+        };
         let checker = Checker::new(
             &options,
             self.running.pool(&reporter),
             reporter.clone(),
             self.code.limits(self.running.threads),
         )?;
-        self.code.idle_options(checker.translator().runs_code(), "").into_iter().for_each(say);
+        self.code
+            .idle_options(checker.translator().runs_code(), "")
+            .into_iter()
+            .for_each(say);
         let (mut output, mut status) = (Output::create(Path::new("-"))?, Status::Done);
         let guard = output.guard();
         for path in &paths {
@@ -67,7 +75,9 @@ impl Check {
                 Ok(true) => Status::Done,
                 Ok(false) => Status::DataSaidNo,
                 // Only findings are written early enough to meet a closed pipe.
-                Err(error) if error.kind() == ErrorKind::ClosedOutput => return Ok(Status::DataSaidNo),
+                Err(error) if error.kind() == ErrorKind::ClosedOutput => {
+                    return Ok(Status::DataSaidNo);
+                }
                 Err(error) if error.kind() == ErrorKind::Write => return Err(error),
                 Err(error) => report(&error),
             });
@@ -78,11 +88,19 @@ impl Check {
     /// Reports on `input`, and returns whether it is clean.
     fn check(&self, checker: &Checker, mut input: Input, output: &mut Output) -> Result<bool> {
         let to = checker.translator().target().name();
-        let mut report = Report::new(BufWriter::with_capacity(1 << 16, output), &input, to, self.json);
+        let mut report = Report::new(
+            BufWriter::with_capacity(1 << 16, output),
+            &input,
+            to,
+            self.json,
+        );
         let (summary, advice) = checker.check(&mut input, &mut report)?;
         report.summary(&summary, &advice).map_err(Error::write)?;
         if summary.is_clean() && !self.json {
-            say(format!("{}: no invalid bytes, and no characters that {to} lacks", input.name()));
+            say(format!(
+                "{}: no invalid bytes, and no characters that {to} lacks",
+                input.name()
+            ));
         }
         Ok(summary.is_clean())
     }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use crate::audit::{Advice, Listener, Remark, Sighting, Subject, Summary};
+use crate::audit::{Advice, Listener, NodeAtLine, Remark, Subject, Summary};
 use crate::cli::wording::{self, Message};
 use crate::show::{byte_names, character_name, counted, hexadecimal, json_line, printable};
 use crate::stream::Input;
@@ -41,16 +41,32 @@ impl<'a> Report<'a> {
         is_json: bool,
     ) -> Self {
         let path = String::from_utf8_lossy(&input.label()).into_owned();
-        Self { output, name: input.name().to_owned(), path, operand: input.path(), to, is_json }
+        Self {
+            output,
+            name: input.name().to_owned(),
+            path,
+            operand: input.path(),
+            to,
+            is_json,
+        }
     }
 
     fn command(&self, advice: &Advice) -> Option<String> {
-        advice.options.as_ref().map(|options| wording::translate_command(options, self.operand.as_deref()))
+        advice
+            .options
+            .as_ref()
+            .map(|options| wording::translate_command(options, self.operand.as_deref()))
     }
 
     pub(super) fn summary(&mut self, summary: &Summary, advice: &Advice) -> io::Result<()> {
-        let text = if self.is_json { self.json_summary(summary, advice) } else { self.text_summary(summary, advice) };
-        self.output.write_all(text.as_bytes()).and_then(|()| self.output.flush())
+        let text = if self.is_json {
+            self.json_summary(summary, advice)
+        } else {
+            self.text_summary(summary, advice)
+        };
+        self.output
+            .write_all(text.as_bytes())
+            .and_then(|()| self.output.flush())
     }
 
     fn text_summary(&self, summary: &Summary, advice: &Advice) -> String {
@@ -61,40 +77,67 @@ impl<'a> Report<'a> {
             (summary.broken, "broken line", ""),
             (summary.collisions, "node", " that would collide"),
         ];
-        let totals = totals.iter().filter(|total| total.0 > 0).map(|&(count, noun, rest)| counted(count, noun) + rest);
+        let totals = totals
+            .iter()
+            .filter(|total| total.0 > 0)
+            .map(|&(count, noun, rest)| counted(count, noun) + rest);
         let mut lines = Vec::new();
         if !summary.is_clean() {
-            lines.push(format!("{}: {}", self.name, totals.collect::<Vec<_>>().join(", ")));
+            lines.push(format!(
+                "{}: {}",
+                self.name,
+                totals.collect::<Vec<_>>().join(", ")
+            ));
         }
         for (subject, seen) in summary.subjects() {
             let subject = match subject {
                 Subject::Bytes(bytes, length) => byte_names(&bytes[..length]),
                 Subject::Character(character) => character_name(character),
             };
-            lines.push(format!("{:>9}  {subject}, first at {}:{}", seen.count, seen.first.0, seen.first.1));
+            lines.push(format!(
+                "{:>9}  {subject}, first at {}:{}",
+                seen.count, seen.first.0, seen.first.1
+            ));
         }
         if !summary.globals.is_empty() {
             lines.push(format!("{}: nodes by global", self.name));
             lines.push("    nodes      clean  in values  in subscripts  would collide".to_owned());
         }
         lines.extend(summary.globals.iter().map(|(name, global)| {
-            let (nodes, clean, values, subscripts) =
-                (global.nodes, global.clean, global.in_values, global.in_subscripts);
-            format!("{nodes:>9}  {clean:>9}  {values:>9}  {subscripts:>13}  {:>13}  {name}", global.collisions)
+            let (nodes, clean, values, subscripts) = (
+                global.nodes,
+                global.clean,
+                global.in_values,
+                global.in_subscripts,
+            );
+            format!(
+                "{nodes:>9}  {clean:>9}  {values:>9}  {subscripts:>13}  {:>13}  {name}",
+                global.collisions
+            )
         }));
-        let (losses, others): (Vec<&Remark>, Vec<&Remark>) = advice.remarks.iter().partition(|remark| remark.is_loss());
+        let (losses, others): (Vec<&Remark>, Vec<&Remark>) =
+            advice.remarks.iter().partition(|remark| remark.is_loss());
         lines.extend(others.into_iter().map(wording::remark));
         if let Some(command) = self.command(advice) {
             // What the command loses stands on the line before it, where no one who copies it can miss that.
-            let losses: String = losses.into_iter().map(|loss| wording::remark(loss) + " ").collect();
+            let losses: String = losses
+                .into_iter()
+                .map(|loss| wording::remark(loss) + " ")
+                .collect();
             lines.extend([format!("{losses}To mend it:"), format!("  {command}")]);
         }
-        lines.into_iter().map(|line| format!("{}\n", Message::from(line))).collect()
+        lines
+            .into_iter()
+            .map(|line| format!("{}\n", Message::from(line)))
+            .collect()
     }
 
     fn json_summary(&self, summary: &Summary, advice: &Advice) -> String {
         let characters = summary.subjects().into_iter().map(|(subject, seen)| {
-            about(subject, json!({"count": seen.count, "line": seen.first.0, "column": seen.first.1}))
+            about(
+                subject,
+                json!({"count": seen.count, "line": seen.first.0, "column": seen.first.1}),
+            )
         });
         let globals = summary.globals.iter().map(|(name, global)| {
             json!({
@@ -118,12 +161,22 @@ impl Listener for Report<'_> {
         // There may be millions of findings, so what they share is escaped once.
         let name = printable(&self.name);
         let tried = printable(tried.join(" or "));
-        for &Finding { line, column, offset, ref kind } in findings {
+        for &Finding {
+            line,
+            column,
+            offset,
+            ref kind,
+        } in findings
+        {
             if self.is_json {
                 let place = |kind: &str| json!({"type": kind, "path": self.path, "line": line, "column": column, "offset": offset});
                 let object = match *kind {
-                    FaultKind::Invalid { ahead, length, .. } => about(Subject::Bytes(ahead, length), place("invalid")),
-                    FaultKind::Unmappable(character) => about(Subject::Character(character), place("unmappable")),
+                    FaultKind::Invalid { ahead, length, .. } => {
+                        about(Subject::Bytes(ahead, length), place("invalid"))
+                    }
+                    FaultKind::Unmappable(character) => {
+                        about(Subject::Character(character), place("unmappable"))
+                    }
                     FaultKind::Failed(ref error) => {
                         let mut object = place("broken");
                         object["message"] = error.to_string().into();
@@ -137,21 +190,34 @@ impl Listener for Report<'_> {
             match *kind {
                 FaultKind::Invalid { ahead, length, .. } => {
                     let verb = if length == 1 { "is" } else { "are" };
-                    writeln!(self.output, "{} {verb} not valid {tried}", byte_names(&ahead[..length]))?;
+                    writeln!(
+                        self.output,
+                        "{} {verb} not valid {tried}",
+                        byte_names(&ahead[..length])
+                    )?;
                 }
-                FaultKind::Unmappable(character) => {
-                    writeln!(self.output, "{} is not in {}", character_name(character), self.to)?
-                }
+                FaultKind::Unmappable(character) => writeln!(
+                    self.output,
+                    "{} is not in {}",
+                    character_name(character),
+                    self.to
+                )?,
                 FaultKind::Failed(ref error) => writeln!(self.output, "{error}")?,
             }
         }
         self.output.flush()
     }
 
-    fn collision(&mut self, (other_line, other): &Sighting, (line, node): &Sighting) -> io::Result<()> {
+    fn collision(
+        &mut self,
+        (other_line, other): &NodeAtLine,
+        (line, node): &NodeAtLine,
+    ) -> io::Result<()> {
         if !self.is_json {
-            let sentence =
-                format!("{}:{line}:1: {node} would become one node with {other}, at line {other_line}", self.name);
+            let sentence = format!(
+                "{}:{line}:1: {node} would become one node with {other}, at line {other_line}",
+                self.name
+            );
             return writeln!(self.output, "{}", Message::from(sentence));
         }
         let object = json!({

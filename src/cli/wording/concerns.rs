@@ -190,13 +190,20 @@ fn rewrite_numbers(expression: &str, has_text_keys: bool) -> String {
 }
 
 fn no_line_has(lines: usize) -> String {
-    if lines == 1 { "its first line lacks".to_owned() } else { format!("none of its first {lines} lines has") }
+    if lines == 1 {
+        "its first line lacks".to_owned()
+    } else {
+        format!("none of its first {lines} lines has")
+    }
 }
 
 fn other_separator(likely: Option<char>) -> String {
     match likely {
         Some('\t') => "; each has a tab, so try -t '\\t'".to_owned(),
-        Some(sign) => format!("; each has '{sign}', so try -t {}", shell_word(sign.to_string().as_ref())),
+        Some(sign) => format!(
+            "; each has '{sign}', so try -t {}",
+            shell_word(sign.to_string().as_ref())
+        ),
         None => "; -t names the separator".to_owned(),
     }
 }

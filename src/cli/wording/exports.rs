@@ -1,6 +1,8 @@
 //! The words for exports that cannot be read or written.
 
-use crate::diagnostic::{ExportKind, ExportProblem, GoObstacle, NodeJob, NodePart, NodePlace, UnreadableExport};
+use crate::diagnostic::{
+    ExportKind, ExportProblem, GoObstacle, NodeJob, NodePart, NodePlace, UnreadableExport,
+};
 
 pub(super) fn kind_name(kind: ExportKind) -> &'static str {
     match kind {
@@ -23,10 +25,22 @@ fn part_name(part: NodePart) -> &'static str {
 
 /// What follows the message about a byte or a character in one of the strings of `node`.
 pub(super) fn node_with_bad_string(node: &NodePlace) -> String {
-    let NodePlace { reference, global, .. } = node;
-    let as_list = if node.is_guessed_list { ", read as a $LIST unless --no-lists is given" } else { "" };
-    let mark = if node.contradicts_mark { ", and the header's UTF-8 mark is wrong" } else { "" };
-    format!(". The node is {reference}{as_list}{mark}; if {global} is binary, pass --skip-global '{global}'")
+    let NodePlace {
+        reference, global, ..
+    } = node;
+    let as_list = if node.is_guessed_list {
+        ", read as a $LIST unless --no-lists is given"
+    } else {
+        ""
+    };
+    let mark = if node.contradicts_mark {
+        ", and the header's UTF-8 mark is wrong"
+    } else {
+        ""
+    };
+    format!(
+        ". The node is {reference}{as_list}{mark}; if {global} is binary, pass --skip-global '{global}'"
+    )
 }
 
 pub(super) fn problem(problem: &ExportProblem) -> String {

@@ -44,29 +44,44 @@ pub(super) fn problem(problem: &FileProblem) -> Message {
 
 /// A limit in whole MiB, or in KiB if it is small.
 pub(super) fn size(bytes: u64) -> String {
-    if bytes >= 1 << 20 { format!("{} MiB", bytes >> 20) } else { format!("{} KiB", bytes >> 10) }
+    if bytes >= 1 << 20 {
+        format!("{} MiB", bytes >> 20)
+    } else {
+        format!("{} KiB", bytes >> 10)
+    }
 }
 
 fn undetected(doubt: &Doubt) -> Message {
     let (headline, choices) = match doubt {
         Doubt::NoText(found) => return obstacle(*found).into(),
-        Doubt::Mixed { other, is_within_lines } => {
+        Doubt::Mixed {
+            other,
+            is_within_lines,
+        } => {
             let repair = if *is_within_lines { " --repair" } else { "" };
             return format!(
                 "some lines are UTF-8 and some are {other}; translate -f UTF-8 --fallback {other}{repair} reads both"
             )
             .into();
         }
-        Doubt::Choices { choices, setting } => {
-            (format!("cannot tell the encoding; choose the one that reads right with {}", flag(*setting)), choices)
-        }
+        Doubt::Choices { choices, setting } => (
+            format!(
+                "cannot tell the encoding; choose the one that reads right with {}",
+                flag(*setting)
+            ),
+            choices,
+        ),
         Doubt::MixedChoices { choices } => {
             let headline = "some lines are UTF-8; for the others, choose the encoding that reads right \
                             with translate -f UTF-8 --fallback ENCODING";
             (headline.to_owned(), choices)
         }
     };
-    let width = choices.iter().map(|(encoding, _)| encoding.len()).max().unwrap_or(0);
+    let width = choices
+        .iter()
+        .map(|(encoding, _)| encoding.len())
+        .max()
+        .unwrap_or(0);
     let mut message = Message::from(headline);
     for (encoding, sample) in choices {
         message = message.with_line(format!("  {encoding:width$}  {sample}"));
@@ -79,9 +94,12 @@ pub(in crate::cli) fn obstacle(obstacle: Obstacle) -> String {
         Obstacle::Container(found) => container(found),
         Obstacle::Format(found) => binary_format(found),
         Obstacle::Binary => {
-            "this is binary data, not text; if it is text after all, name its encoding with -f".to_owned()
+            "this is binary data, not text; if it is text after all, name its encoding with -f"
+                .to_owned()
         }
-        Obstacle::OtherIso2022 => "this is a form of ISO 2022 other than ISO-2022-JP; convert it with iconv".to_owned(),
+        Obstacle::OtherIso2022 => {
+            "this is a form of ISO 2022 other than ISO-2022-JP; convert it with iconv".to_owned()
+        }
     }
 }
 
@@ -96,8 +114,14 @@ pub(in crate::cli) fn container(container: Container) -> String {
         Container::SevenZip => ("a 7z archive", "extract it"),
         Container::Rar => ("a RAR archive", "extract it"),
         Container::Tar => ("a tar archive", "extract it"),
-        Container::Zip => ("a zip archive, or an xlsx or ods spreadsheet", "extract it, or save it as CSV"),
-        Container::OldOffice => ("an xls spreadsheet or another Office file", "save it as CSV or text"),
+        Container::Zip => (
+            "a zip archive, or an xlsx or ods spreadsheet",
+            "extract it, or save it as CSV",
+        ),
+        Container::OldOffice => (
+            "an xls spreadsheet or another Office file",
+            "save it as CSV or text",
+        ),
     };
     format!("this is {what}, not text; {cure}")
 }

@@ -17,7 +17,9 @@ pub(in crate::cli) fn losses(losses: &Losses, translator: &Translator) -> Vec<St
         UnmappablePolicy::Escape | UnmappablePolicy::Xml => "escaped",
     };
     let lacked = format!(" that {} lacks", translator.target().name());
-    let read_as = translator.fallback().map_or(String::new(), |fallback| format!(" as {}", fallback.name()));
+    let read_as = translator
+        .fallback()
+        .map_or(String::new(), |fallback| format!(" as {}", fallback.name()));
     let kinds = [
         ("read", losses.fallen_back, "line", &*read_as),
         ("repaired", losses.repaired, "double-encoded character", ""),
@@ -26,5 +28,6 @@ pub(in crate::cli) fn losses(losses: &Losses, translator: &Translator) -> Vec<St
         ("deleted", losses.deleted, "character", ""),
     ];
     let lost = kinds.into_iter().filter(|&(_, count, ..)| count > 0);
-    lost.map(|(verb, count, noun, rest)| format!("{verb} {}{rest}", counted(count, noun))).collect()
+    lost.map(|(verb, count, noun, rest)| format!("{verb} {}{rest}", counted(count, noun)))
+        .collect()
 }

@@ -21,7 +21,8 @@ pub(super) use losses::losses;
 pub(super) use shell::translate_command;
 
 use crate::diagnostic::{
-    CodeProblem, ConversionProblem, Diagnostic, Error, InputDifference, Place, Problem, SortProblem, Warning,
+    CodeProblem, ConversionProblem, Diagnostic, Error, InputDifference, Place, Problem,
+    SortProblem, Warning,
 };
 use crate::show::{byte_names, character_name, counted, printable};
 use remedies::flag;
@@ -52,17 +53,26 @@ impl Message {
     }
 
     pub(super) fn after(self, start: &str) -> Self {
-        Self { headline: format!("{start}{}", self.headline), ..self }
+        Self {
+            headline: format!("{start}{}", self.headline),
+            ..self
+        }
     }
 
     pub(super) fn before(self, end: &str) -> Self {
-        Self { headline: self.headline + end, ..self }
+        Self {
+            headline: self.headline + end,
+            ..self
+        }
     }
 }
 
 impl<Text: Into<String>> From<Text> for Message {
     fn from(headline: Text) -> Self {
-        Self { headline: headline.into(), below: Vec::new() }
+        Self {
+            headline: headline.into(),
+            below: Vec::new(),
+        }
     }
 }
 
@@ -70,7 +80,9 @@ impl<Text: Into<String>> From<Text> for Message {
 impl Display for Message {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         formatter.write_str(&printable(&self.headline))?;
-        self.below.iter().try_for_each(|line| write!(formatter, "\n{}", printable(line)))
+        self.below
+            .iter()
+            .try_for_each(|line| write!(formatter, "\n{}", printable(line)))
     }
 }
 
@@ -83,7 +95,11 @@ impl Display for Error {
 /// `unwrap` and `main` show this, so it has the sentence too.
 impl fmt::Debug for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.debug_struct("Error").field("kind", &self.kind()).field("message", &self.to_string()).finish()
+        formatter
+            .debug_struct("Error")
+            .field("kind", &self.kind())
+            .field("message", &self.to_string())
+            .finish()
     }
 }
 
@@ -92,11 +108,18 @@ impl std::error::Error for Error {}
 pub(super) fn error(error: &Error) -> Message {
     let details = error.details();
     let place = details.place.as_ref();
-    let message = located(details, problem(&details.found, place.and_then(|place| place.offset)));
-    let Some(node) = place.and_then(|place| place.node.as_ref()) else { return message };
+    let message = located(
+        details,
+        problem(&details.found, place.and_then(|place| place.offset)),
+    );
+    let Some(node) = place.and_then(|place| place.node.as_ref()) else {
+        return message;
+    };
     let is_of_one_character = matches!(
         details.found,
-        Problem::Conversion(ConversionProblem::Invalid { .. } | ConversionProblem::Unmappable { .. })
+        Problem::Conversion(
+            ConversionProblem::Invalid { .. } | ConversionProblem::Unmappable { .. }
+        )
     );
     if is_of_one_character {
         message.before(&exports::node_with_bad_string(node))
@@ -114,15 +137,31 @@ fn located<Found>(diagnostic: &Diagnostic<Found>, found: Message) -> Message {
     let place = match (&diagnostic.path, &diagnostic.place) {
         (None, _) => String::new(),
         (Some(path), None) => format!("{path}: "),
-        (Some(path), Some(Place { line, column: None, .. })) => format!("{path}:{line}: "),
-        (Some(path), Some(Place { line, column: Some(column), .. })) => format!("{path}:{line}:{column}: "),
+        (
+            Some(path),
+            Some(Place {
+                line, column: None, ..
+            }),
+        ) => format!("{path}:{line}: "),
+        (
+            Some(path),
+            Some(Place {
+                line,
+                column: Some(column),
+                ..
+            }),
+        ) => format!("{path}:{line}:{column}: "),
     };
-    found.after(&place).before(&remedies::alternatives(&diagnostic.remedies))
+    found
+        .after(&place)
+        .before(&remedies::alternatives(&diagnostic.remedies))
 }
 
 /// `; did you mean 'NAME'?`, or nothing.
 fn suggestion(nearest: &Option<String>) -> String {
-    nearest.as_ref().map_or(String::new(), |name| format!("; did you mean '{name}'?"))
+    nearest
+        .as_ref()
+        .map_or(String::new(), |name| format!("; did you mean '{name}'?"))
 }
 
 fn problem(problem: &Problem, offset: Option<u64>) -> Message {
@@ -132,7 +171,9 @@ fn problem(problem: &Problem, offset: Option<u64>) -> Message {
         Problem::Conversion(problem) => conversion(problem, offset).into(),
         Problem::Export(problem) => exports::problem(problem).into(),
         Problem::Sort(problem) => sort(problem).into(),
-        Problem::Profile(problem, excerpt) => profiles::problem(problem).with_lines(excerpt.as_deref().unwrap_or("")),
+        Problem::Profile(problem, excerpt) => {
+            profiles::problem(problem).with_lines(excerpt.as_deref().unwrap_or(""))
+        }
         Problem::Code(problem) => code(problem),
         Problem::Inner(inner) => error(inner),
         Problem::CommandLine(sentence) => sentence.into(),
@@ -144,7 +185,11 @@ fn conversion(problem: &ConversionProblem, offset: Option<u64>) -> String {
     match problem {
         ConversionProblem::Invalid { bytes, tried } => {
             let verb = if bytes.len() == 1 { "is" } else { "are" };
-            format!("{}{at_offset} {verb} not valid {}", byte_names(bytes), tried.join(" or "))
+            format!(
+                "{}{at_offset} {verb} not valid {}",
+                byte_names(bytes),
+                tried.join(" or ")
+            )
         }
         ConversionProblem::Truncated { bytes, tried } => format!(
             "the input ends in the middle of a {} character, with {}{at_offset}; \
@@ -152,11 +197,22 @@ fn conversion(problem: &ConversionProblem, offset: Option<u64>) -> String {
             tried.join(" or "),
             byte_names(bytes)
         ),
-        ConversionProblem::Unmappable { character, to, wider } => {
-            let wider = wider.as_ref().map_or(String::new(), |wider| format!(" ({wider} has it)"));
-            format!("{}{at_offset} is not in {to}{wider}", character_name(*character))
+        ConversionProblem::Unmappable {
+            character,
+            to,
+            wider,
+        } => {
+            let wider = wider
+                .as_ref()
+                .map_or(String::new(), |wider| format!(" ({wider} has it)"));
+            format!(
+                "{}{at_offset} is not in {to}{wider}",
+                character_name(*character)
+            )
         }
-        ConversionProblem::CodeGaveBadByte(byte) => format!("the M code gave byte 0x{byte:02X}, which is no character"),
+        ConversionProblem::CodeGaveBadByte(byte) => {
+            format!("the M code gave byte 0x{byte:02X}, which is no character")
+        }
         ConversionProblem::ShortLastRecord { length, size } => format!(
             "the last record has {} of its {size}; the file may be truncated, or its records of another length",
             counted(*length as u64, "byte")
@@ -169,13 +225,19 @@ fn conversion(problem: &ConversionProblem, offset: Option<u64>) -> String {
 
 fn sort(problem: &SortProblem) -> String {
     match problem {
-        SortProblem::NoMemory { needed, reason } => format!("cannot get {needed} bytes of memory to sort in: {reason}"),
+        SortProblem::NoMemory { needed, reason } => {
+            format!("cannot get {needed} bytes of memory to sort in: {reason}")
+        }
         SortProblem::NotForExports(setting, kind) => format!(
             "{} does not apply to {}, whose nodes go by their subscripts; --format text sorts its lines",
             flag(*setting),
             exports::kind_name(*kind)
         ),
-        SortProblem::CannotMix { first, later, difference } => {
+        SortProblem::CannotMix {
+            first,
+            later,
+            difference,
+        } => {
             let difference = match difference {
                 InputDifference::EncodingOrLineEnds => {
                     "differ in encoding or line ends, so their lines cannot be mixed; \
@@ -190,9 +252,21 @@ fn sort(problem: &SortProblem) -> String {
             };
             format!("{first} and {later} {difference}")
         }
-        SortProblem::OutOfOrder { line, is_repeat, is_merging } => {
-            let fault = if *is_repeat { "a repeated key" } else { "out of order" };
-            let advice = if *is_merging { ", so -m cannot merge it (sort without -m)" } else { "" };
+        SortProblem::OutOfOrder {
+            line,
+            is_repeat,
+            is_merging,
+        } => {
+            let fault = if *is_repeat {
+                "a repeated key"
+            } else {
+                "out of order"
+            };
+            let advice = if *is_merging {
+                ", so -m cannot merge it (sort without -m)"
+            } else {
+                ""
+            };
             format!("{fault}{advice}: {line}")
         }
     }
@@ -205,12 +279,22 @@ fn code(problem: &CodeProblem) -> Message {
                 Some(cause) => error(cause),
                 None => Message::from(&raised.message),
             };
-            let place = if raised.place.is_empty() { String::new() } else { format!(" at {}", raised.place) };
-            message.after(&format!("{}{place}: ", raised.code)).with_lines(&raised.excerpt)
+            let place = if raised.place.is_empty() {
+                String::new()
+            } else {
+                format!(" at {}", raised.place)
+            };
+            message
+                .after(&format!("{}{place}: ", raised.code))
+                .with_lines(&raised.excerpt)
         }
         CodeProblem::HaltedWithoutResult => "the M code halted without giving a result".into(),
         CodeProblem::NoRoutine { name, folders } => {
-            let searched = if folders.is_empty() { String::new() } else { format!(" in {}", folders.join(", ")) };
+            let searched = if folders.is_empty() {
+                String::new()
+            } else {
+                format!(" in {}", folders.join(", "))
+            };
             let file = name.replace('%', "_");
             format!("there is no routine {name}{searched}; --routines names the folder that has {file}.m").into()
         }

@@ -91,7 +91,11 @@ pub(super) fn slip(slip: &ProfileSlip) -> String {
     match slip {
         ProfileSlip::SpelledCodePoint { written, character } => {
             let code = u32::from(*character);
-            let escape = if code > 0xFFFF { format!("\\U{code:08X}") } else { format!("\\u{code:04X}") };
+            let escape = if code > 0xFFFF {
+                format!("\\U{code:08X}")
+            } else {
+                format!("\\u{code:04X}")
+            };
             format!(
                 "{written} is read as those {}; for {}, write the character itself, or \"{escape}\" in double quotes",
                 counted(written.len() as u64, "character"),

@@ -54,12 +54,16 @@ fn remedy(remedy: &Remedy) -> String {
         Remedy::LeaveOut(setting) => format!("leave out {}", flag(*setting)),
         Remedy::RaiseLimit(setting) => format!("{} raises the limit", flag(*setting)),
         Remedy::ChooseOtherFolder(setting) => format!("{} names another folder", flag(*setting)),
-        Remedy::NameEncoding => "name the input's encoding with -f ('mcharset detect' finds it)".to_owned(),
+        Remedy::NameEncoding => {
+            "name the input's encoding with -f ('mcharset detect' finds it)".to_owned()
+        }
         Remedy::ReadAsWider(wider) => format!("{wider} has this code, so try -f {wider}"),
         Remedy::FallBackTo(encoding) => format!("pass --fallback {encoding} in place of -f"),
         Remedy::Repair => "add --repair to read each word in its own encoding".to_owned(),
         Remedy::AllowInvalid => "pass --invalid skip, replace or escape".to_owned(),
-        Remedy::AllowUnmappable => "pass --unmappable translit, replace, skip, escape or xml".to_owned(),
+        Remedy::AllowUnmappable => {
+            "pass --unmappable translit, replace, skip, escape or xml".to_owned()
+        }
 
         Remedy::Force => "pass --force to replace it all the same".to_owned(),
     }

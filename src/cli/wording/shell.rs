@@ -19,7 +19,11 @@ pub(super) fn shell_word(word: &OsStr) -> String {
 
 /// As [`shell_word`], and never taken for an option.
 fn shell_path(path: &Path) -> String {
-    let folder = if path.as_os_str().as_encoded_bytes().starts_with(b"-") { "." } else { "" };
+    let folder = if path.as_os_str().as_encoded_bytes().starts_with(b"-") {
+        "."
+    } else {
+        ""
+    };
     shell_word(Path::new(folder).join(path).as_os_str())
 }
 
@@ -47,14 +51,27 @@ pub(in crate::cli) fn translate_command(options: &TranslateOptions, path: Option
         ("-f", options.from.clone()),
         ("--fallback", options.fallback.clone()),
         ("-t", options.to.clone()),
-        ("--from-records", options.from_records.map(|length| length.to_string().into())),
+        (
+            "--from-records",
+            options.from_records.map(|length| length.to_string().into()),
+        ),
         ("--format", format),
         ("--invalid", invalid),
         ("--unmappable", unmappable),
         ("--newline", options.newline.and(word("lf"))),
     ];
-    valued.extend(options.skip_globals.iter().map(|global| ("--skip-global", Some(global.into()))));
-    valued.extend(options.routines.iter().map(|folder| ("--routines", Some(folder.into()))));
+    valued.extend(
+        options
+            .skip_globals
+            .iter()
+            .map(|global| ("--skip-global", Some(global.into()))),
+    );
+    valued.extend(
+        options
+            .routines
+            .iter()
+            .map(|folder| ("--routines", Some(folder.into()))),
+    );
 
     let mut words = vec!["mcharset translate".to_owned()];
     for (flag, value) in valued {
@@ -63,7 +80,11 @@ pub(in crate::cli) fn translate_command(options: &TranslateOptions, path: Option
         }
     }
     for (old, new) in &options.map {
-        words.push(format!("--map {} {}", shell_word(old.as_ref()), shell_word(new.as_ref())));
+        words.push(format!(
+            "--map {} {}",
+            shell_word(old.as_ref()),
+            shell_word(new.as_ref())
+        ));
     }
     if options.repair {
         words.push("--repair".to_owned());

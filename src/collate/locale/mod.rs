@@ -35,7 +35,10 @@ struct Request {
 impl Request {
     /// Returns whether the setting is honoured.
     fn set(&mut self, key: &str, value: &str) -> bool {
-        let Self { preferences, options } = self;
+        let Self {
+            preferences,
+            options,
+        } = self;
         match (key, value) {
             ("co", _) => return self.set_collation(value),
             ("ks", "level1") => options.strength = Some(Strength::Primary),
@@ -44,7 +47,9 @@ impl Request {
             ("ks", "level4") => options.strength = Some(Strength::Quaternary),
             ("ks", "identic") => options.strength = Some(Strength::Identical),
             ("ka", "shifted") => options.alternate_handling = Some(AlternateHandling::Shifted),
-            ("ka", "noignore") => options.alternate_handling = Some(AlternateHandling::NonIgnorable),
+            ("ka", "noignore") => {
+                options.alternate_handling = Some(AlternateHandling::NonIgnorable)
+            }
             ("kc", "true") => options.case_level = Some(CaseLevel::On),
             ("kc", "false") => options.case_level = Some(CaseLevel::Off),
             ("kv", "space") => options.max_variable = Some(MaxVariable::Space),
@@ -65,14 +70,22 @@ impl Request {
 
     /// ICU would use the language's usual order, and not say so, in place of one that it lacks.
     fn set_collation(&mut self, name: &str) -> bool {
-        let Some(kind) = Value::try_from_str(name).ok().and_then(|value| CollationType::try_from(&value).ok()) else {
+        let Some(kind) = Value::try_from_str(name)
+            .ok()
+            .and_then(|value| CollationType::try_from(&value).ok())
+        else {
             return false;
         };
         self.preferences.collation_type = Some(kind);
         let locale = CollationMetadataV1::make_locale(self.preferences.locale_preferences);
-        let Ok(attributes) = DataMarkerAttributes::try_from_str(name) else { return false };
+        let Ok(attributes) = DataMarkerAttributes::try_from_str(name) else {
+            return false;
+        };
         let id = DataIdentifierBorrowed::for_marker_attributes_and_locale(attributes, &locale);
-        let request = DataRequest { id, ..DataRequest::default() };
+        let request = DataRequest {
+            id,
+            ..DataRequest::default()
+        };
         // These two are usual orders, and so are stored under no name.
         let is_usual = name == "standard" || name == "reformed" && locale.language.as_str() == "sv";
         is_usual || DataProvider::<CollationMetadataV1>::load(&Baked, request).is_ok()
@@ -88,7 +101,10 @@ fn unknown_language(id: &LanguageIdentifier) -> Option<Concern> {
         return None;
     }
     let code = id.language.to_string();
-    let mut country = LanguageIdentifier { region: Region::try_from_str(&code).ok(), ..LanguageIdentifier::UNKNOWN };
+    let mut country = LanguageIdentifier {
+        region: Region::try_from_str(&code).ok(),
+        ..LanguageIdentifier::UNKNOWN
+    };
     if country.region.is_some() {
         expander.maximize(&mut country);
     }
@@ -98,16 +114,27 @@ fn unknown_language(id: &LanguageIdentifier) -> Option<Concern> {
 
 impl Locale {
     pub(super) fn new(written: &str) -> Result<Self> {
-        let refusal = || Error::usage(OptionProblem::BadLanguageTag { tag: written.to_owned() });
-        let Tag { locale, settings, mut unread } = Tag::parse(written).ok_or_else(refusal)?;
-        let mut request =
-            Request { preferences: CollatorPreferences::from(&locale), options: CollatorOptions::default() };
+        let refusal = || {
+            Error::usage(OptionProblem::BadLanguageTag {
+                tag: written.to_owned(),
+            })
+        };
+        let Tag {
+            locale,
+            settings,
+            mut unread,
+        } = Tag::parse(written).ok_or_else(refusal)?;
+        let mut request = Request {
+            preferences: CollatorPreferences::from(&locale),
+            options: CollatorOptions::default(),
+        };
         for (key, value) in settings {
             if !request.set(&key, &value) {
                 unread.push(format!("{key}-{value}"));
             }
         }
-        let collator = Collator::try_new(request.preferences, request.options).map_err(|_| refusal())?;
+        let collator =
+            Collator::try_new(request.preferences, request.options).map_err(|_| refusal())?;
         // This setting only says which signs `ka-shifted` passes over.
         if request.options.max_variable.is_some()
             && collator.resolved_options().alternate_handling != AlternateHandling::Shifted
@@ -115,8 +142,16 @@ impl Locale {
             unread.push("kv without ka-shifted".to_owned());
         }
         let mut concerns: Vec<Concern> = unknown_language(&locale.id).into_iter().collect();
-        concerns.extend(unread.into_iter().map(|setting| Concern::LocaleSettingIgnored { setting }));
-        Ok(Self { collator, has_own_strength: request.options.strength.is_some(), concerns })
+        concerns.extend(
+            unread
+                .into_iter()
+                .map(|setting| Concern::LocaleSettingIgnored { setting }),
+        );
+        Ok(Self {
+            collator,
+            has_own_strength: request.options.strength.is_some(),
+            concerns,
+        })
     }
 
     pub(super) fn push_key(&self, text: &[u8], key: &mut Buffer) {
@@ -133,7 +168,12 @@ impl Locale {
     pub(super) fn describe(&self, text: &[u8]) -> Vec<String> {
         let mut key = Buffer::default();
         self.push_key(text, &mut key);
-        let hex = |bytes: &[u8]| bytes.iter().map(|byte| format!(" {byte:02X}")).collect::<String>();
+        let hex = |bytes: &[u8]| {
+            bytes
+                .iter()
+                .map(|byte| format!(" {byte:02X}"))
+                .collect::<String>()
+        };
         key.split(|&byte| byte == LEVEL_END)
             .enumerate()
             .map(|(level, bytes)| format!("level {}:{}", level + 1, hex(bytes)))

@@ -53,10 +53,16 @@ impl Shift {
     pub(in crate::encoding) fn step(&mut self, euc_jp: &EastAsian, bytes: &[u8]) -> Step {
         match *bytes {
             [ESCAPE, b'(' | b'$'] | [ESCAPE, b'$', b'('] => Step::Incomplete,
-            [ESCAPE, b'(' | b'$', ..] => Self::designated_by(bytes).map_or(Step::Invalid(2), |(shift, length)| {
-                *self = shift;
-                if shift == Self::Foreign { Step::Invalid(length) } else { Step::Escape(length) }
-            }),
+            [ESCAPE, b'(' | b'$', ..] => {
+                Self::designated_by(bytes).map_or(Step::Invalid(2), |(shift, length)| {
+                    *self = shift;
+                    if shift == Self::Foreign {
+                        Step::Invalid(length)
+                    } else {
+                        Step::Escape(length)
+                    }
+                })
+            }
             [0x80..=0xFF, ..] => Step::Invalid(1),
             [0x21..=0x7E, ..] if *self == Self::Foreign => Step::Invalid(1),
             [0x21..=0x7E] if *self == Self::Kanji => Step::Incomplete,
@@ -65,7 +71,9 @@ impl Shift {
             }
             [0x21..=0x7E, ..] if *self == Self::Kanji => Step::Invalid(1),
             _ => {
-                let sign = ROMAN_SIGNS.iter().find(|sign| sign.0 == bytes[0] && *self == Self::Roman);
+                let sign = ROMAN_SIGNS
+                    .iter()
+                    .find(|sign| sign.0 == bytes[0] && *self == Self::Roman);
                 Step::Character(sign.map_or(bytes[0].into(), |sign| sign.1), 1)
             }
         }
@@ -75,7 +83,9 @@ impl Shift {
     pub(in crate::encoding) fn encode(euc_jp: &EastAsian, character: char) -> Option<Encoded> {
         match ROMAN_SIGNS.iter().find(|sign| sign.1 == character) {
             Some(&(byte, _)) => Some(Encoded::new(&[ROMAN_MARKER, byte])),
-            None => euc_jp.encode(character).filter(|code| matches!(**code, [0..=0x7F] | [0xA1..=0xFE, _])),
+            None => euc_jp
+                .encode(character)
+                .filter(|code| matches!(**code, [0..=0x7F] | [0xA1..=0xFE, _])),
         }
     }
 }

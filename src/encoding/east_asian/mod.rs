@@ -11,7 +11,7 @@ use encoding_rs::{BIG5, EUC_JP, EUC_KR, GB18030, GBK, SHIFT_JIS};
 
 pub(crate) use iso_2022_jp::{Shift, ShiftWriter};
 
-use super::kernel::{ByteSet, Entry, Memo, Recoding};
+use super::kernel::{ByteSet, Memo, MemoEntry, Recoding};
 use super::tables::{self, Runs};
 use super::{Encoded, Step, code_of, utf8};
 use layout::Layout;
@@ -50,16 +50,29 @@ impl EastAsian {
         let decoding = Recoding::of_pairs(changed, ByteSet::new(|byte| layout.is_lead(byte)));
         let encoding = Recoding::of_utf8(|byte| keeps(&encoding_corrections, byte).then_some(byte));
         let (decoded, encoded) = Default::default();
-        Some(Self { base, layout, decoding_corrections, encoding_corrections, decoded, encoded, decoding, encoding })
+        Some(Self {
+            base,
+            layout,
+            decoding_corrections,
+            encoding_corrections,
+            decoded,
+            encoded,
+            decoding,
+            encoding,
+        })
     }
 
     fn character_of(&self, code: u32) -> Option<char> {
-        char::from_u32(self.decoding_corrections.get_or(code, || web::decode(self.base, code).map(u32::from))?)
+        char::from_u32(
+            self.decoding_corrections
+                .get_or(code, || web::decode(self.base, code).map(u32::from))?,
+        )
     }
 
     fn code_of(&self, character: char) -> Option<u32> {
         let uncorrected = || web::encode(self.base, character, |code| self.character_of(code));
-        self.encoding_corrections.get_or(character.into(), uncorrected)
+        self.encoding_corrections
+            .get_or(character.into(), uncorrected)
     }
 
     fn look_up(&self, bytes: &[u8]) -> Step {
@@ -72,17 +85,20 @@ impl EastAsian {
         }
     }
 
-    pub(super) fn decoded_entry(&self, pair: u16) -> Entry {
+    pub(super) fn decoded_entry(&self, pair: u16) -> MemoEntry {
         match self.look_up(&pair.to_le_bytes()) {
-            Step::Character(character, length) => Entry::new(length, character.encode_utf8(&mut [0; 4]).as_bytes()),
-            _ => Entry::DECLINED,
+            Step::Character(character, length) => {
+                MemoEntry::new(length, character.encode_utf8(&mut [0; 4]).as_bytes())
+            }
+            _ => MemoEntry::DECLINED,
         }
     }
 
-    pub(super) fn encoded_entry(&self, key: u16) -> Entry {
-        Entry::of_code_point(key, |character| {
-            self.code_of(character)
-                .map_or(Entry::DECLINED, |code| Entry::new(character.len_utf8(), &Encoded::from_code(code)))
+    pub(super) fn encoded_entry(&self, key: u16) -> MemoEntry {
+        MemoEntry::of_code_point(key, |character| {
+            self.code_of(character).map_or(MemoEntry::DECLINED, |code| {
+                MemoEntry::new(character.len_utf8(), &Encoded::from_code(code))
+            })
         })
     }
 
@@ -91,9 +107,15 @@ impl EastAsian {
         if !self.decoding.looks_up(bytes[0]) {
             return Step::Character(bytes[0].into(), 1);
         }
-        let remembered = |&pair| self.decoded.table().get(u16::from_le_bytes(pair), |pair| self.decoded_entry(pair));
+        let remembered = |&pair| {
+            self.decoded
+                .table()
+                .get(u16::from_le_bytes(pair), |pair| self.decoded_entry(pair))
+        };
         match bytes.first_chunk().map(remembered) {
-            Some(entry) if entry != Entry::DECLINED => Step::Character(utf8::first(&entry.bytes()).0, entry.read()),
+            Some(entry) if entry != MemoEntry::DECLINED => {
+                Step::Character(utf8::first(&entry.bytes()).0, entry.read())
+            }
             _ => self.look_up(bytes),
         }
     }
@@ -103,8 +125,12 @@ impl EastAsian {
         if character.is_ascii() && !self.encoding.looks_up(character as u8) {
             return Some(Encoded::from_code(character.into()));
         }
-        match u16::try_from(character).map(|key| self.encoded.table().get(key, |key| self.encoded_entry(key))) {
-            Ok(entry) if entry != Entry::DECLINED => Some(Encoded::new(&entry.bytes()[..entry.written()])),
+        match u16::try_from(character)
+            .map(|key| self.encoded.table().get(key, |key| self.encoded_entry(key)))
+        {
+            Ok(entry) if entry != MemoEntry::DECLINED => {
+                Some(Encoded::new(&entry.bytes()[..entry.written()]))
+            }
             _ => self.code_of(character).map(Encoded::from_code),
         }
     }
@@ -122,9 +148,16 @@ mod tests {
         for name in ["SHIFT_JIS", "EUC-JP", "GB18030"] {
             let codec = EastAsian::named(name).unwrap();
             for key in (0..=u16::MAX).chain(0..=u16::MAX) {
-                assert_eq!(codec.step(&key.to_be_bytes()), codec.look_up(&key.to_be_bytes()), "{name} {key:X}");
+                assert_eq!(
+                    codec.step(&key.to_be_bytes()),
+                    codec.look_up(&key.to_be_bytes()),
+                    "{name} {key:X}"
+                );
                 if let Some(character) = char::from_u32(key.into()) {
-                    assert_eq!(codec.encode(character), codec.code_of(character).map(Encoded::from_code));
+                    assert_eq!(
+                        codec.encode(character),
+                        codec.code_of(character).map(Encoded::from_code)
+                    );
                 }
             }
         }

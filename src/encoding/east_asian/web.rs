@@ -20,8 +20,9 @@ static JIS_X_0212: LazyLock<HashMap<char, u32>> = LazyLock::new(|| {
 pub fn decode(base: &'static Encoding, code: u32) -> Option<char> {
     let bytes = &code.to_be_bytes()[(code | 1).leading_zeros() as usize / 8..];
     let mut units = [0; 8];
-    let (result, _, written) =
-        base.new_decoder_without_bom_handling().decode_to_utf16_without_replacement(bytes, &mut units, true);
+    let (result, _, written) = base
+        .new_decoder_without_bom_handling()
+        .decode_to_utf16_without_replacement(bytes, &mut units, true);
     let mut characters = char::decode_utf16(units[..written].iter().copied());
     match (result, characters.next(), characters.next()) {
         (DecoderResult::InputEmpty, Some(Ok(character)), None) => Some(character),
@@ -31,13 +32,25 @@ pub fn decode(base: &'static Encoding, code: u32) -> Option<char> {
 
 /// A code for `character` that `corrected` decodes back to it. This drops the web's silent
 /// folds, and every code that the named encoding lacks.
-pub fn encode(base: &'static Encoding, character: char, corrected: impl Fn(u32) -> Option<char>) -> Option<u32> {
+pub fn encode(
+    base: &'static Encoding,
+    character: char,
+    corrected: impl Fn(u32) -> Option<char>,
+) -> Option<u32> {
     let round_trips = |code: &u32| corrected(*code) == Some(character);
     let mut bytes = [0; 16];
-    let (result, _, written) =
-        base.new_encoder().encode_from_utf8_without_replacement(character.encode_utf8(&mut [0; 4]), &mut bytes, true);
-    let code = bytes[..written].iter().fold(0, |code, &byte| code << 8 | u32::from(byte));
-    match (result == EncoderResult::InputEmpty).then_some(code).filter(round_trips) {
+    let (result, _, written) = base.new_encoder().encode_from_utf8_without_replacement(
+        character.encode_utf8(&mut [0; 4]),
+        &mut bytes,
+        true,
+    );
+    let code = bytes[..written]
+        .iter()
+        .fold(0, |code, &byte| code << 8 | u32::from(byte));
+    match (result == EncoderResult::InputEmpty)
+        .then_some(code)
+        .filter(round_trips)
+    {
         None if base == EUC_JP => JIS_X_0212.get(&character).copied().filter(round_trips),
         found => found,
     }

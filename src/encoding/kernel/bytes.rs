@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 
 use super::vector::{ByteSet, ByteTable, Vector, load, store, store_kept};
-use super::{Buffer, Kernel, Moved, SLACK};
+use super::{Buffer, Converted, Kernel, SLACK};
 
 /// What becomes of each byte: another byte, nothing, or a refusal.
 pub(crate) struct ByteMap {
@@ -18,7 +18,13 @@ impl ByteMap {
         let images: Vec<Option<Vec<u8>>> = (0..=u8::MAX).map(image).collect();
         let of = |byte: u8| images[usize::from(byte)].as_deref();
         Self {
-            table: ByteTable::new(|byte| if let Some(&[image]) = of(byte) { image } else { byte }),
+            table: ByteTable::new(|byte| {
+                if let Some(&[image]) = of(byte) {
+                    image
+                } else {
+                    byte
+                }
+            }),
             deleted: ByteSet::new(|byte| matches!(of(byte), Some([]))),
             refused: ByteSet::new(|byte| !matches!(of(byte), Some([] | [_]))),
         }
@@ -31,8 +37,9 @@ impl ByteMap {
     /// Appends the image of `bytes` and returns its length, or appends nothing if a byte is refused.
     pub(crate) fn apply(&self, kernel: Kernel, bytes: &[u8], output: &mut Buffer) -> Option<usize> {
         let room = output.room(bytes.len() + SLACK);
-        let Moved { read, mut written, .. } =
-            vectorized!(kernel, simd => self.blocks(simd, bytes, room), Moved::NOTHING);
+        let Converted {
+            read, mut written, ..
+        } = vectorized!(kernel, simd => self.blocks(simd, bytes, room), Converted::NOTHING);
         for &byte in &bytes[read..] {
             if self.refused.has(byte) {
                 return None;
@@ -45,8 +52,12 @@ impl ByteMap {
     }
 
     #[inline(always)]
-    fn blocks<S: Simd>(&self, simd: S, bytes: &[u8], room: &mut [u8]) -> Moved {
-        let (width, deletes, refuses) = (Vector::<S>::LEN, !self.deleted.is_empty(), self.refuses_any());
+    fn blocks<S: Simd>(&self, simd: S, bytes: &[u8], room: &mut [u8]) -> Converted {
+        let (width, deletes, refuses) = (
+            Vector::<S>::LEN,
+            !self.deleted.is_empty(),
+            self.refuses_any(),
+        );
         let (table, deleted, refused) = (self.table.loaded(simd), self.deleted, self.refused);
         let (mut read, mut written) = (0, 0);
         while read + width <= bytes.len() {
@@ -63,7 +74,7 @@ impl ByteMap {
             }
             read += width;
         }
-        Moved::new(read, written)
+        Converted::new(read, written)
     }
 }
 
@@ -71,8 +82,15 @@ impl Kernel {
     /// Where the first byte of `set` is.
     #[inline]
     pub(crate) fn find_in_set(self, set: ByteSet, bytes: &[u8]) -> Option<usize> {
-        let clear = if bytes.len() < 64 { 0 } else { vectorized!(self, simd => skip_blocks(simd, set, bytes), 0) };
-        bytes[clear..].iter().position(|&byte| set.has(byte)).map(|at| clear + at)
+        let clear = if bytes.len() < 64 {
+            0
+        } else {
+            vectorized!(self, simd => skip_blocks(simd, set, bytes), 0)
+        };
+        bytes[clear..]
+            .iter()
+            .position(|&byte| set.has(byte))
+            .map(|at| clear + at)
     }
 
     /// How many of the units of `bytes` are `unit`, which is one, two or four bytes long.
@@ -82,7 +100,11 @@ impl Kernel {
             2 => vectorized!(self, simd => count_blocks::<_, 2>(simd, unit, bytes), (0, 0)),
             _ => vectorized!(self, simd => count_blocks::<_, 4>(simd, unit, bytes), (0, 0)),
         };
-        found + bytes[read..].chunks_exact(unit.len()).filter(|other| other.iter().eq(unit)).count()
+        found
+            + bytes[read..]
+                .chunks_exact(unit.len())
+                .filter(|other| other.iter().eq(unit))
+                .count()
     }
 }
 

@@ -4,7 +4,7 @@
 use fearless_simd::prelude::*;
 
 use super::vector::{self, ByteTable, EMPTY, Vector, is_high, is_start, load, splat, store};
-use super::{Kernel, Moved};
+use super::{Converted, Kernel};
 use crate::encoding::utf8;
 
 /// Each byte's first, second and third byte of UTF-8. The first is [`EMPTY`] for a byte that is
@@ -19,13 +19,24 @@ impl ToUtf8Tables {
     pub(in crate::encoding) fn new(characters: &[Option<char>; 256]) -> Self {
         // Lanes that the first byte rules out are never used. Leaving them as they are saves rows.
         let table = |index: usize| {
-            ByteTable::new(|byte| match characters[usize::from(byte)].filter(|character| character.len_utf8() < 4) {
-                Some(character) => character.encode_utf8(&mut [0; 4]).as_bytes().get(index).copied().unwrap_or(byte),
-                None if index == 0 => EMPTY,
-                None => byte,
+            ByteTable::new(|byte| {
+                match characters[usize::from(byte)].filter(|character| character.len_utf8() < 4) {
+                    Some(character) => character
+                        .encode_utf8(&mut [0; 4])
+                        .as_bytes()
+                        .get(index)
+                        .copied()
+                        .unwrap_or(byte),
+                    None if index == 0 => EMPTY,
+                    None => byte,
+                }
             })
         };
-        Self { first: table(0), second: table(1), third: table(2) }
+        Self {
+            first: table(0),
+            second: table(1),
+            third: table(2),
+        }
     }
 }
 
@@ -51,22 +62,38 @@ impl FromUtf8Tables {
         characters
             .filter(|character| character.len_utf8() == 2)
             .for_each(|character| counts[character as usize >> 6] += 1);
-        let mut blocks: Vec<u8> =
-            (2..0x20).filter(|&block| counts[usize::from(block)] >= Self::FEWEST_CHARACTERS).collect();
+        let mut blocks: Vec<u8> = (2..0x20)
+            .filter(|&block| counts[usize::from(block)] >= Self::FEWEST_CHARACTERS)
+            .collect();
         blocks.sort_by_key(|&block| std::cmp::Reverse(counts[usize::from(block)]));
-        let row = |block: u8| std::array::from_fn(|low| byte_of(u32::from(block) << 6 | low as u32).unwrap_or(0));
+        let row = |block: u8| {
+            std::array::from_fn(|low| byte_of(u32::from(block) << 6 | low as u32).unwrap_or(0))
+        };
         Self {
-            ascii: ByteTable::new(|byte| if byte < 0x80 { byte_of(byte.into()).unwrap_or(0) } else { byte }),
+            ascii: ByteTable::new(|byte| {
+                if byte < 0x80 {
+                    byte_of(byte.into()).unwrap_or(0)
+                } else {
+                    byte
+                }
+            }),
             blocks: std::array::from_fn(|index| {
-                blocks.get(index).map_or((EMPTY, [0; 64]), |&block| (0xC0 | block, row(block)))
+                blocks
+                    .get(index)
+                    .map_or((EMPTY, [0; 64]), |&block| (0xC0 | block, row(block)))
             }),
         }
     }
 }
 
 impl Kernel {
-    pub(in crate::encoding) fn bytes_to_utf8(self, tables: &ToUtf8Tables, bytes: &[u8], room: &mut [u8]) -> Moved {
-        vectorized!(self, simd => to_utf8(simd, tables, bytes, room), Moved::NOTHING)
+    pub(in crate::encoding) fn bytes_to_utf8(
+        self,
+        tables: &ToUtf8Tables,
+        bytes: &[u8],
+        room: &mut [u8],
+    ) -> Converted {
+        vectorized!(self, simd => to_utf8(simd, tables, bytes, room), Converted::NOTHING)
     }
 
     pub(in crate::encoding) fn utf8_to_bytes(
@@ -75,15 +102,19 @@ impl Kernel {
         byte_of: impl Fn(char) -> Option<u8>,
         text: &[u8],
         room: &mut [u8],
-    ) -> Moved {
-        vectorized!(self, simd => from_utf8(simd, tables, &byte_of, text, room), Moved::NOTHING)
+    ) -> Converted {
+        vectorized!(self, simd => from_utf8(simd, tables, &byte_of, text, room), Converted::NOTHING)
     }
 }
 
 #[inline(always)]
-fn to_utf8<S: Simd>(simd: S, tables: &ToUtf8Tables, bytes: &[u8], room: &mut [u8]) -> Moved {
+fn to_utf8<S: Simd>(simd: S, tables: &ToUtf8Tables, bytes: &[u8], room: &mut [u8]) -> Converted {
     let (width, empty) = (Vector::<S>::LEN, splat(simd, EMPTY));
-    let (firsts, seconds, thirds) = (tables.first.loaded(simd), tables.second.loaded(simd), tables.third.loaded(simd));
+    let (firsts, seconds, thirds) = (
+        tables.first.loaded(simd),
+        tables.second.loaded(simd),
+        tables.third.loaded(simd),
+    );
     let (mut read, mut written) = (0, 0);
     while read + width <= bytes.len() {
         let block = load(simd, bytes, read);
@@ -107,7 +138,7 @@ fn to_utf8<S: Simd>(simd: S, tables: &ToUtf8Tables, bytes: &[u8], room: &mut [u8
         }
         read += width;
     }
-    Moved::new(read, written)
+    Converted::new(read, written)
 }
 
 /// Looks up the low six bits of each lane.
@@ -133,17 +164,26 @@ fn from_utf8<S: Simd>(
     byte_of: &impl Fn(char) -> Option<u8>,
     text: &[u8],
     room: &mut [u8],
-) -> Moved {
+) -> Converted {
     let (width, zero) = (Vector::<S>::LEN, splat(simd, 0));
     let (ascii, keeps_ascii) = (tables.ascii.loaded(simd), tables.ascii.is_identity());
     let blocks = tables.blocks;
     let (mut read, mut written) = (0, 0);
     while read + width + 3 <= text.len() {
         let (block, next) = (load(simd, text, read), load(simd, text, read + 1));
-        let mut image = is_high::<S>(block).select(zero, if keeps_ascii { block } else { ascii.look_up(block) });
+        let mut image = is_high::<S>(block).select(
+            zero,
+            if keeps_ascii {
+                block
+            } else {
+                ascii.look_up(block)
+            },
+        );
         for (lead, row) in &blocks {
             if width == 64 || *lead != EMPTY {
-                image = block.simd_eq(*lead).select(look_up_64(simd, row, next), image);
+                image = block
+                    .simd_eq(*lead)
+                    .select(look_up_64(simd, row, next), image);
             }
         }
         let starts = is_start::<S>(block);
@@ -154,11 +194,11 @@ fn from_utf8<S: Simd>(
             let at = written + (starts.to_bitmask() & ((1 << lane) - 1)).count_ones() as usize;
             match byte_of(utf8::first(&text[read + lane as usize..]).0) {
                 Some(byte) => room[at] = byte,
-                None => return Moved::new(read + lane as usize, at),
+                None => return Converted::new(read + lane as usize, at),
             }
             missing &= missing - 1;
         }
         (read, written) = (read + width, end);
     }
-    Moved::new(utf8::boundary_from(text, read), written)
+    Converted::new(utf8::boundary_from(text, read), written)
 }

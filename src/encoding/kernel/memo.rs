@@ -7,9 +7,9 @@ use super::vector::EMPTY;
 
 /// What a character becomes: up to three bytes padded with [`EMPTY`], then how many bytes it took.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Entry(u32);
+pub(crate) struct MemoEntry(u32);
 
-impl Entry {
+impl MemoEntry {
     /// For a character that is left to the plain code.
     pub(crate) const DECLINED: Self = Self(1);
 
@@ -38,7 +38,10 @@ impl Entry {
     }
 
     pub(crate) fn written(self) -> usize {
-        self.bytes()[..3].iter().filter(|&&byte| byte != EMPTY).count()
+        self.bytes()[..3]
+            .iter()
+            .filter(|&&byte| byte != EMPTY)
+            .count()
     }
 }
 
@@ -54,16 +57,20 @@ pub(crate) struct MemoTable<'m>(&'m [AtomicU32]);
 impl Memo {
     #[inline(always)]
     pub(crate) fn table(&self) -> MemoTable<'_> {
-        MemoTable(&self.0.get_or_init(|| (0..KEYS).map(|_| AtomicU32::new(0)).collect())[..KEYS])
+        MemoTable(
+            &self
+                .0
+                .get_or_init(|| (0..KEYS).map(|_| AtomicU32::new(0)).collect())[..KEYS],
+        )
     }
 }
 
 impl MemoTable<'_> {
     #[inline(always)]
-    pub(crate) fn get(self, key: u16, compute: impl FnOnce(u16) -> Entry) -> Entry {
+    pub(crate) fn get(self, key: u16, compute: impl FnOnce(u16) -> MemoEntry) -> MemoEntry {
         #[cold]
         #[inline(never)]
-        fn fill(slot: &AtomicU32, key: u16, compute: impl FnOnce(u16) -> Entry) -> Entry {
+        fn fill(slot: &AtomicU32, key: u16, compute: impl FnOnce(u16) -> MemoEntry) -> MemoEntry {
             let entry = compute(key);
             slot.store(entry.0, Relaxed);
             entry
@@ -71,7 +78,7 @@ impl MemoTable<'_> {
         let slot = &self.0[usize::from(key)];
         match slot.load(Relaxed) {
             0 => fill(slot, key, compute),
-            known => Entry(known),
+            known => MemoEntry(known),
         }
     }
 }

@@ -31,7 +31,7 @@ use fearless_simd::Level;
 
 pub(crate) use bytes::ByteMap;
 pub(super) use code_page::{FromUtf8Tables, ToUtf8Tables};
-pub(crate) use memo::{Entry, Memo};
+pub(crate) use memo::{Memo, MemoEntry};
 pub(crate) use recode::Recoding;
 pub(crate) use spread::Spread;
 pub(crate) use vector::ByteSet;
@@ -49,18 +49,22 @@ pub(crate) struct Kernel(Option<Level>);
 
 /// How far a kernel got.
 #[derive(Clone, Copy)]
-pub(crate) struct Moved {
+pub(crate) struct Converted {
     pub(crate) read: usize,
     pub(crate) written: usize,
     /// The characters that were read and gave no output.
     pub(crate) dropped: usize,
 }
 
-impl Moved {
+impl Converted {
     pub(crate) const NOTHING: Self = Self::new(0, 0);
 
     const fn new(read: usize, written: usize) -> Self {
-        Self { read, written, dropped: 0 }
+        Self {
+            read,
+            written,
+            dropped: 0,
+        }
     }
 }
 
@@ -81,14 +85,23 @@ impl Kernel {
             #[cfg(target_arch = "aarch64")]
             ("neon", level.as_neon().map(Level::Neon)),
         ];
-        let present = levels.iter().filter(|(_, level)| level.is_some()).map(|&(name, level)| (name, Self(level)));
-        [("plain", Self::PLAIN)].into_iter().chain(present).collect()
+        let present = levels
+            .iter()
+            .filter(|(_, level)| level.is_some())
+            .map(|&(name, level)| (name, Self(level)));
+        [("plain", Self::PLAIN)]
+            .into_iter()
+            .chain(present)
+            .collect()
     }
 
     /// The fastest, unless `MCHARSET_KERNEL` names another that this CPU can run.
     pub(crate) fn best() -> Self {
         static BEST: LazyLock<Kernel> = LazyLock::new(|| {
-            let (available, wanted) = (Kernel::available(), std::env::var("MCHARSET_KERNEL").unwrap_or_default());
+            let (available, wanted) = (
+                Kernel::available(),
+                std::env::var("MCHARSET_KERNEL").unwrap_or_default(),
+            );
             available
                 .iter()
                 .find(|(name, _)| *name == wanted)
@@ -118,7 +131,7 @@ pub(crate) fn alternate(
     input: &[u8],
     output: &mut Buffer,
     growth: usize,
-    mut fast: impl FnMut(&[u8], &mut [u8]) -> Moved,
+    mut fast: impl FnMut(&[u8], &mut [u8]) -> Converted,
     mut plain: impl FnMut(&[u8], &mut Buffer) -> Option<usize>,
 ) -> usize {
     /// Less than this is not worth entering a kernel for.

@@ -7,10 +7,10 @@
 
 use fearless_simd::prelude::*;
 
-use super::memo::{Entry, Memo, MemoTable};
+use super::memo::{Memo, MemoEntry, MemoTable};
 use super::unicode::code_points;
 use super::vector::{self, ByteSet, ByteTable, EMPTY, Mask, Vector, is_start, load, splat, store};
-use super::{Kernel, Moved};
+use super::{Converted, Kernel};
 use crate::encoding::utf8;
 
 /// Short enough for all three passes to stay in the nearest cache.
@@ -28,7 +28,11 @@ pub(crate) struct Recoding {
 impl Recoding {
     /// For input whose characters are keyed by their first two bytes.
     pub(in crate::encoding) fn of_pairs(starts: ByteSet, leads: ByteSet) -> Self {
-        Self { starts, leads: Some(leads), others: ByteTable::new(|byte| byte) }
+        Self {
+            starts,
+            leads: Some(leads),
+            others: ByteTable::new(|byte| byte),
+        }
     }
 
     /// For UTF-8, keyed by code point. `image` gives the byte that an ASCII character becomes, if
@@ -37,7 +41,12 @@ impl Recoding {
         Self {
             starts: ByteSet::new(|byte| byte >= 0xC0 || byte.is_ascii() && image(byte).is_none()),
             leads: None,
-            others: ByteTable::new(|byte| Some(byte).filter(u8::is_ascii).and_then(&image).unwrap_or(byte)),
+            others: ByteTable::new(|byte| {
+                Some(byte)
+                    .filter(u8::is_ascii)
+                    .and_then(&image)
+                    .unwrap_or(byte)
+            }),
         }
     }
 
@@ -52,11 +61,11 @@ impl Kernel {
         self,
         recoding: &Recoding,
         memo: &Memo,
-        compute: &dyn Fn(u16) -> Entry,
+        compute: &dyn Fn(u16) -> MemoEntry,
         bytes: &[u8],
         room: &mut [u8],
-    ) -> Moved {
-        vectorized!(self, simd => recode(simd, recoding, memo.table(), compute, bytes, room), Moved::NOTHING)
+    ) -> Converted {
+        vectorized!(self, simd => recode(simd, recoding, memo.table(), compute, bytes, room), Converted::NOTHING)
     }
 }
 
@@ -119,14 +128,17 @@ fn gather_keys<S: Simd>(
 #[inline(always)]
 fn look_up(
     table: MemoTable,
-    compute: &dyn Fn(u16) -> Entry,
+    compute: &dyn Fn(u16) -> MemoEntry,
     keys: &[Plane; 2],
     count: usize,
     images: &mut [Plane; 3],
 ) -> usize {
     for index in 0..count.min(STRETCH) {
-        let entry = table.get(u16::from_le_bytes([keys[0][index], keys[1][index]]), compute);
-        if entry == Entry::DECLINED {
+        let entry = table.get(
+            u16::from_le_bytes([keys[0][index], keys[1][index]]),
+            compute,
+        );
+        if entry == MemoEntry::DECLINED {
             return index;
         }
         [images[0][index], images[1][index], images[2][index], _] = entry.bytes();
@@ -139,22 +151,31 @@ fn recode<S: Simd>(
     simd: S,
     recoding: &Recoding,
     table: MemoTable,
-    compute: &dyn Fn(u16) -> Entry,
+    compute: &dyn Fn(u16) -> MemoEntry,
     bytes: &[u8],
     room: &mut [u8],
-) -> Moved {
+) -> Converted {
     let (width, empty) = (Vector::<S>::LEN, splat(simd, EMPTY));
     let (others, keeps_others) = (recoding.others.loaded(simd), recoding.others.is_identity());
-    let (mut blocks, mut keys, mut images) = ([Lanes::default(); STRETCH / 16], [[0; _]; 2], [[0; _]; 3]);
+    let (mut blocks, mut keys, mut images) =
+        ([Lanes::default(); STRETCH / 16], [[0; _]; 2], [[0; _]; 3]);
     let (mut read, mut written, mut dropped) = (0, 0, 0);
     while read + width + 2 <= bytes.len() {
         let blocks = &mut blocks[..(bytes.len() - read - 2).min(STRETCH) / width];
         let (count, runs_past) = gather_keys(simd, recoding, &bytes[read..], blocks, &mut keys);
         let known = look_up(table, compute, &keys, count, &mut images);
         let mut used = 0;
-        for &Lanes { mut starts, mut trails } in &*blocks {
+        for &Lanes {
+            mut starts,
+            mut trails,
+        } in &*blocks
+        {
             let block = load(simd, bytes, read);
-            let block = if keeps_others { block } else { others.look_up(block) };
+            let block = if keeps_others {
+                block
+            } else {
+                others.look_up(block)
+            };
             if starts | trails == 0 {
                 store::<S>(block, room, written);
                 (read, written) = (read + width, written + width);
@@ -162,7 +183,9 @@ fn recode<S: Simd>(
             }
             let mut taken = width;
             if used + starts.count_ones() as usize > known {
-                taken = (used..known).fold(starts, |rest, _| rest & (rest - 1)).trailing_zeros() as usize;
+                taken = (used..known)
+                    .fold(starts, |rest, _| rest & (rest - 1))
+                    .trailing_zeros() as usize;
                 (starts, trails) = (starts & !(u64::MAX << taken), trails | u64::MAX << taken);
             }
             let at_starts = Mask::<S>::from_bitmask(simd, starts);
@@ -178,10 +201,22 @@ fn recode<S: Simd>(
             dropped += vector::count::<S>(first.simd_eq(empty) & at_starts);
             (read, used) = (read + taken, used + starts.count_ones() as usize);
             if taken < width {
-                return Moved { read, written, dropped };
+                return Converted {
+                    read,
+                    written,
+                    dropped,
+                };
             }
         }
-        read = if recoding.leads.is_some() { read + usize::from(runs_past) } else { utf8::boundary_from(bytes, read) };
+        read = if recoding.leads.is_some() {
+            read + usize::from(runs_past)
+        } else {
+            utf8::boundary_from(bytes, read)
+        };
     }
-    Moved { read, written, dropped }
+    Converted {
+        read,
+        written,
+        dropped,
+    }
 }

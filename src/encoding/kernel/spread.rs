@@ -17,7 +17,11 @@ impl Spread {
         let rows: Vec<Option<Vec<u8>>> = (0..=u8::MAX).map(bytes_of).collect();
         Self(
             (0..tables)
-                .map(|index| ByteTable::new(|unit| rows[usize::from(unit)].as_ref().map_or(0, |row| row[index])))
+                .map(|index| {
+                    ByteTable::new(|unit| {
+                        rows[usize::from(unit)].as_ref().map_or(0, |row| row[index])
+                    })
+                })
                 .collect(),
         )
     }
@@ -30,13 +34,25 @@ impl Spread {
     /// Writes a row for each table, with a byte for each character and then `end`, and returns the
     /// number of characters. Nothing if any is not covered.
     #[inline]
-    pub(crate) fn apply(&self, kernel: Kernel, text: &[u8], end: u8, room: &mut [u8]) -> Option<usize> {
+    pub(crate) fn apply(
+        &self,
+        kernel: Kernel,
+        text: &[u8],
+        end: u8,
+        room: &mut [u8],
+    ) -> Option<usize> {
         vectorized!(kernel, simd => if text.len() <= LONGEST { spread(simd, &self.0, text, end, room) } else { None }, None)
     }
 }
 
 #[inline(always)]
-fn spread<S: Simd>(simd: S, tables: &[ByteTable], text: &[u8], end: u8, room: &mut [u8]) -> Option<usize> {
+fn spread<S: Simd>(
+    simd: S,
+    tables: &[ByteTable],
+    text: &[u8],
+    end: u8,
+    room: &mut [u8],
+) -> Option<usize> {
     let width = Vector::<S>::LEN;
     // With narrower vectors a table takes so many shuffles that plain lookups are as fast.
     if width < 64 {
@@ -47,10 +63,17 @@ fn spread<S: Simd>(simd: S, tables: &[ByteTable], text: &[u8], end: u8, room: &m
     let (firsts, mut leads, mut trails) = (tables.first()?.loaded(simd), 0, 0);
     for at in (0..text.len()).step_by(width) {
         let (block, next) = (load(simd, &padded, at), load(simd, &padded, at + 1));
-        let is_inside = Vector::<S>::from_fn(simd, |lane| lane as u8).simd_lt((text.len() - at).min(width) as u8);
-        let (starts, is_lead) = (is_start::<S>(block) & is_inside, (block & 0xFE).simd_eq(0xC2) & !is_start::<S>(next));
+        let is_inside = Vector::<S>::from_fn(simd, |lane| lane as u8)
+            .simd_lt((text.len() - at).min(width) as u8);
+        let (starts, is_lead) = (
+            is_start::<S>(block) & is_inside,
+            (block & 0xFE).simd_eq(0xC2) & !is_start::<S>(next),
+        );
         let unit = is_lead.select(block << 6 | next & 0x3F, block);
-        if (starts & (is_high::<S>(block) & !is_lead | firsts.look_up(unit).simd_eq(splat(simd, 0)))).any_true() {
+        if (starts
+            & (is_high::<S>(block) & !is_lead | firsts.look_up(unit).simd_eq(splat(simd, 0))))
+        .any_true()
+        {
             return None;
         }
         leads += is_lead.to_bitmask().count_ones();

@@ -57,7 +57,10 @@ impl Kernel {
         }
         let checked = vectorized!(self, simd => check(simd, bytes, HEAD - 3), 0);
         // The last character seen may yet be cut short.
-        let start = (0..checked).rev().find(|&at| !is_continuation(bytes[at])).unwrap_or(0);
+        let start = (0..checked)
+            .rev()
+            .find(|&at| !is_continuation(bytes[at]))
+            .unwrap_or(0);
         start + plain_length(&bytes[start..])
     }
 }
@@ -66,7 +69,11 @@ impl Kernel {
 #[inline(always)]
 fn check<S: Simd>(simd: S, bytes: &[u8], mut read: usize) -> usize {
     let width = Vector::<S>::LEN;
-    let tables = [in_every_block(simd, &TABLES[0]), in_every_block(simd, &TABLES[1]), in_every_block(simd, &TABLES[2])];
+    let tables = [
+        in_every_block(simd, &TABLES[0]),
+        in_every_block(simd, &TABLES[1]),
+        in_every_block(simd, &TABLES[2]),
+    ];
     while let Some(window) = bytes.get(read - 3..read + width) {
         let (first, second) = (load(simd, window, 2), load(simd, window, 3));
         let bad = tables[0].swizzle_dyn_within_blocks(first >> 4)
@@ -94,7 +101,11 @@ mod tests {
                     let (mut bytes, at) = ([b'a'; 200], usize::from(pair) % 71);
                     bytes[at..at + 2].copy_from_slice(&pair.to_be_bytes());
                     bytes[at + 2..at + 2 + continuations].fill(0x80);
-                    assert_eq!(kernel.valid_utf8_length(&bytes), plain_length(&bytes), "{pair:04X}");
+                    assert_eq!(
+                        kernel.valid_utf8_length(&bytes),
+                        plain_length(&bytes),
+                        "{pair:04X}"
+                    );
                 }
             }
         }

@@ -41,14 +41,24 @@ pub(super) fn is_start<S: Simd>(vector: Vector<S>) -> Mask<S> {
 
 /// Stores the lanes that are `kept`, and returns where the output now ends.
 #[inline(always)]
-pub(super) fn store_kept<S: Simd>(vector: Vector<S>, kept: Mask<S>, room: &mut [u8], at: usize) -> usize {
+pub(super) fn store_kept<S: Simd>(
+    vector: Vector<S>,
+    kept: Mask<S>,
+    room: &mut [u8],
+    at: usize,
+) -> usize {
     store::<S>(vector.compress(kept), room, at);
     at + count::<S>(kept)
 }
 
 /// Stores UTF-8 given as each character's first and second byte, the second perhaps [`EMPTY`].
 #[inline(always)]
-pub(super) fn store_pairs<S: Simd>(first: Vector<S>, second: Vector<S>, room: &mut [u8], at: usize) -> usize {
+pub(super) fn store_pairs<S: Simd>(
+    first: Vector<S>,
+    second: Vector<S>,
+    room: &mut [u8],
+    at: usize,
+) -> usize {
     let (low, high) = first.interleave(second);
     let at = store_kept::<S>(low, low.simd_ne(EMPTY), room, at);
     store_kept::<S>(high, high.simd_ne(EMPTY), room, at)
@@ -56,8 +66,16 @@ pub(super) fn store_pairs<S: Simd>(first: Vector<S>, second: Vector<S>, room: &m
 
 /// As [`store_pairs`], with a third byte.
 #[inline(always)]
-pub(super) fn store_triples<S: Simd>(simd: S, bytes: [Vector<S>; 3], room: &mut [u8], at: usize) -> usize {
-    let (odd, even) = (bytes[0].interleave(bytes[2]), bytes[1].interleave(splat(simd, EMPTY)));
+pub(super) fn store_triples<S: Simd>(
+    simd: S,
+    bytes: [Vector<S>; 3],
+    room: &mut [u8],
+    at: usize,
+) -> usize {
+    let (odd, even) = (
+        bytes[0].interleave(bytes[2]),
+        bytes[1].interleave(splat(simd, EMPTY)),
+    );
     let at = store_pairs::<S>(odd.0, even.0, room, at);
     store_pairs::<S>(odd.1, even.1, room, at)
 }
@@ -80,9 +98,18 @@ pub(crate) struct ByteTable {
 impl ByteTable {
     pub(super) fn new(mut value: impl FnMut(u8) -> u8) -> Self {
         let values: [u8; 256] = std::array::from_fn(|byte| value(byte as u8));
-        let flips =
-            |high: u8| std::array::from_fn(|low| values[usize::from(high << 4) | low] ^ (high << 4 | low as u8));
-        Self { values, rows: (0..16).map(|high| (high, flips(high))).filter(|(_, row)| *row != [0; 16]).collect() }
+        let flips = |high: u8| {
+            std::array::from_fn(|low| {
+                values[usize::from(high << 4) | low] ^ (high << 4 | low as u8)
+            })
+        };
+        Self {
+            values,
+            rows: (0..16)
+                .map(|high| (high, flips(high)))
+                .filter(|(_, row)| *row != [0; 16])
+                .collect(),
+        }
     }
 
     pub(super) fn is_identity(&self) -> bool {
@@ -98,9 +125,17 @@ impl ByteTable {
     #[inline(always)]
     pub(super) fn loaded<S: Simd>(&self, simd: S) -> LoadedTable<'_, S> {
         let values = &self.values;
-        let quarters =
-            [load(simd, values, 0), load(simd, values, 64), load(simd, values, 128), load(simd, values, 192)];
-        LoadedTable { simd, quarters, rows: &self.rows }
+        let quarters = [
+            load(simd, values, 0),
+            load(simd, values, 64),
+            load(simd, values, 128),
+            load(simd, values, 192),
+        ];
+        LoadedTable {
+            simd,
+            quarters,
+            rows: &self.rows,
+        }
     }
 }
 
@@ -115,7 +150,10 @@ impl<S: Simd> LoadedTable<'_, S> {
     pub(super) fn look_up(&self, bytes: Vector<S>) -> Vector<S> {
         if Vector::<S>::LEN == 64 {
             let ([a, b, c, d], index) = (self.quarters, bytes & 0x7F);
-            return is_high::<S>(bytes).select(c.concat_swizzle_dyn(d, index), a.concat_swizzle_dyn(b, index));
+            return is_high::<S>(bytes).select(
+                c.concat_swizzle_dyn(d, index),
+                a.concat_swizzle_dyn(b, index),
+            );
         }
         let (high, low, mut result) = (bytes >> 4, bytes & 0x0F, bytes);
         for (nibble, flips) in self.rows {

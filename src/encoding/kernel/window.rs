@@ -23,17 +23,26 @@ impl Window {
                 None => sets.push((*set, 1 << place)),
             }
         }
-        Self { sets, length: places.len() }
+        Self {
+            sets,
+            length: places.len(),
+        }
     }
 
     pub(crate) fn find(&self, kernel: Kernel, bytes: &[u8]) -> Option<usize> {
         let clear = vectorized!(kernel, simd => self.skip(simd, bytes), 0);
         let fits = |window: &[u8]| {
             self.sets.iter().all(|(set, places)| {
-                window.iter().enumerate().all(|(place, &byte)| places >> place & 1 == 0 || set.has(byte))
+                window
+                    .iter()
+                    .enumerate()
+                    .all(|(place, &byte)| places >> place & 1 == 0 || set.has(byte))
             })
         };
-        bytes[clear..].windows(self.length).position(fits).map(|at| clear + at)
+        bytes[clear..]
+            .windows(self.length)
+            .position(fits)
+            .map(|at| clear + at)
     }
 
     /// A length of `bytes` in which no window starts. Each set is tested once for 64 bytes, and its

@@ -18,7 +18,9 @@ static MAPPINGS: &str = include_str!("mappings.txt");
 
 /// The decoding and encoding runs of the encoding whose main name is `name`.
 pub(super) fn mapping(name: &str) -> Option<(Runs, Runs)> {
-    let line = MAPPINGS.lines().find_map(|line| line.strip_prefix(name)?.strip_prefix('\t'))?;
+    let line = MAPPINGS
+        .lines()
+        .find_map(|line| line.strip_prefix(name)?.strip_prefix('\t'))?;
     let (decoding, encoding) = line.split_once('\t')?;
     Some((Runs::parse(decoding)?, Runs::parse(encoding)?))
 }

@@ -22,13 +22,24 @@ impl Runs {
         let run = |run: &str| {
             let (keys, start) = run.split_once(':')?;
             let (first, last) = keys.split_once('-').unwrap_or((keys, keys));
-            Some(Run { first: number(first)?, last: number(last)?, start: number(start) })
+            Some(Run {
+                first: number(first)?,
+                last: number(last)?,
+                start: number(start),
+            })
         };
-        text.split_ascii_whitespace().map(run).collect::<Option<_>>().map(Self)
+        text.split_ascii_whitespace()
+            .map(run)
+            .collect::<Option<_>>()
+            .map(Self)
     }
 
     /// What the runs say of `key`, or what `otherwise` does where they are silent.
-    pub(in crate::encoding) fn get_or(&self, key: u32, otherwise: impl FnOnce() -> Option<u32>) -> Option<u32> {
+    pub(in crate::encoding) fn get_or(
+        &self,
+        key: u32,
+        otherwise: impl FnOnce() -> Option<u32>,
+    ) -> Option<u32> {
         match self.0.get(self.0.partition_point(|run| run.last < key)) {
             Some(run) if run.first <= key => run.value(key),
             _ => otherwise(),
@@ -36,6 +47,8 @@ impl Runs {
     }
 
     pub(in crate::encoding) fn entries(&self) -> impl Iterator<Item = (u32, Option<u32>)> {
-        self.0.iter().flat_map(|run| (run.first..=run.last).map(|key| (key, run.value(key))))
+        self.0
+            .iter()
+            .flat_map(|run| (run.first..=run.last).map(|key| (key, run.value(key))))
     }
 }

@@ -43,15 +43,31 @@ impl Function {
 }
 
 const fn pure(names: &'static str, arguments: RangeInclusive<usize>, body: Body) -> Function {
-    Function { names, arguments, kind: Kind::Pure(body) }
+    Function {
+        names,
+        arguments,
+        kind: Kind::Pure(body),
+    }
 }
 
 const fn calling(names: &'static str, arguments: RangeInclusive<usize>, body: Body) -> Function {
-    Function { names, arguments, kind: Kind::Calling(body) }
+    Function {
+        names,
+        arguments,
+        kind: Kind::Calling(body),
+    }
 }
 
-const fn compiled(names: &'static str, arguments: RangeInclusive<usize>, compiler: Compiler) -> Function {
-    Function { names, arguments, kind: Kind::Compiled(compiler) }
+const fn compiled(
+    names: &'static str,
+    arguments: RangeInclusive<usize>,
+    compiler: Compiler,
+) -> Function {
+    Function {
+        names,
+        arguments,
+        kind: Kind::Compiled(compiler),
+    }
 }
 
 const MANY: usize = usize::MAX;
@@ -109,10 +125,14 @@ static FUNCTIONS: &[Function] = &[
 
 /// The rows for a name, each for its own numbers of arguments.
 pub(in crate::m) fn named(word: &str) -> impl Iterator<Item = &'static Function> {
-    FUNCTIONS.iter().filter(move |function| is_one_of(word, function.names))
+    FUNCTIONS
+        .iter()
+        .filter(move |function| is_one_of(word, function.names))
 }
 
 /// A function that is handed the values of its arguments.
 fn plain_function(body: Body, is_pure: bool, arguments: Vec<Expr>) -> Expr {
-    Expr::Value(Code::new(is_pure && are_pure(&arguments), move |machine| machine.call_function(body, &arguments)))
+    Expr::Value(Code::new(is_pure && are_pure(&arguments), move |machine| {
+        machine.call_function(body, &arguments)
+    }))
 }

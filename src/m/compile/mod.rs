@@ -13,14 +13,20 @@ use super::closure::Code;
 use super::tree::{Expr, are_pure};
 
 pub(super) fn select(choices: Vec<[Expr; 2]>) -> Expr {
-    let (is_pure, values) = (are_pure(choices.as_flattened()), || choices.iter().map(|[_, value]| value));
+    let (is_pure, values) = (are_pure(choices.as_flattened()), || {
+        choices.iter().map(|[_, value]| value)
+    });
     if values().all(Expr::is_numeric) {
         Expr::Number(Code::new(is_pure, move |machine| {
-            machine.choose(&choices).and_then(|value| machine.number(value))
+            machine
+                .choose(&choices)
+                .and_then(|value| machine.number(value))
         }))
     } else {
         Expr::Value(Code::new(is_pure, move |machine| {
-            machine.choose(&choices).and_then(|value| machine.evaluate(value))
+            machine
+                .choose(&choices)
+                .and_then(|value| machine.evaluate(value))
         }))
     }
 }

@@ -24,20 +24,38 @@ macro_rules! specialize {
 pub(super) use specialize;
 
 pub(super) fn as_local(expr: &Expr) -> Option<Symbol> {
-    if let Expr::Local(symbol) = expr { Some(*symbol) } else { None }
+    if let Expr::Local(symbol) = expr {
+        Some(*symbol)
+    } else {
+        None
+    }
 }
 
 pub(super) fn as_integer(expr: &Expr) -> Option<i32> {
-    if let Expr::Constant(Value::Number(number)) = expr { number.as_integer()?.try_into().ok() } else { None }
+    if let Expr::Constant(Value::Number(number)) = expr {
+        number.as_integer()?.try_into().ok()
+    } else {
+        None
+    }
 }
 
 pub(super) fn as_byte(expr: &Expr) -> Option<[u8; 1]> {
-    if let Expr::Constant(value) = expr { value.string()[..].try_into().ok() } else { None }
+    if let Expr::Constant(value) = expr {
+        value.string()[..].try_into().ok()
+    } else {
+        None
+    }
 }
 
 pub(super) fn as_span(bounds: &[Expr]) -> Option<Span> {
-    let bounds: Vec<i64> = bounds.iter().map(|bound| as_integer(bound).map(i64::from)).collect::<Option<_>>()?;
-    Some(Span::new(*bounds.first().unwrap_or(&1), *bounds.last().unwrap_or(&1)))
+    let bounds: Vec<i64> = bounds
+        .iter()
+        .map(|bound| as_integer(bound).map(i64::from))
+        .collect::<Option<_>>()?;
+    Some(Span::new(
+        *bounds.first().unwrap_or(&1),
+        *bounds.last().unwrap_or(&1),
+    ))
 }
 
 pub(super) trait Numeric {
@@ -100,12 +118,20 @@ pub(super) use on_subject;
 /// The string that a function works on.
 pub(super) trait Subject {
     /// Holds it for `body`, which is compiled once more for where it most often lies.
-    fn with<T>(&self, machine: &mut Machine, body: impl FnOnce(&mut Machine, Held) -> Run<T>) -> Run<T>;
+    fn with<T>(
+        &self,
+        machine: &mut Machine,
+        body: impl FnOnce(&mut Machine, Held) -> Run<T>,
+    ) -> Run<T>;
 }
 
 impl Subject for Expr {
     #[inline(always)]
-    fn with<T>(&self, machine: &mut Machine, body: impl FnOnce(&mut Machine, Held) -> Run<T>) -> Run<T> {
+    fn with<T>(
+        &self,
+        machine: &mut Machine,
+        body: impl FnOnce(&mut Machine, Held) -> Run<T>,
+    ) -> Run<T> {
         let start = machine.text.len();
         match self {
             Self::Text(code) => code.run(machine)?,
@@ -114,13 +140,23 @@ impl Subject for Expr {
                 other => return with_other(other, machine, body),
             },
         }
-        body(machine, Held::Text { start, end: machine.text.len() })
+        body(
+            machine,
+            Held::Text {
+                start,
+                end: machine.text.len(),
+            },
+        )
     }
 }
 
 impl Subject for Symbol {
     #[inline(always)]
-    fn with<T>(&self, machine: &mut Machine, body: impl FnOnce(&mut Machine, Held) -> Run<T>) -> Run<T> {
+    fn with<T>(
+        &self,
+        machine: &mut Machine,
+        body: impl FnOnce(&mut Machine, Held) -> Run<T>,
+    ) -> Run<T> {
         if machine.has_string(*self) {
             body(machine, Held::Local(*self))
         } else {
@@ -137,11 +173,21 @@ fn with_other_local<T>(
     body: impl FnOnce(&mut Machine, Held) -> Run<T>,
 ) -> Run<T> {
     let start = machine.push_text(&Expr::Local(symbol))?;
-    body(machine, Held::Text { start, end: machine.text.len() })
+    body(
+        machine,
+        Held::Text {
+            start,
+            end: machine.text.len(),
+        },
+    )
 }
 
 #[inline(never)]
-fn with_other<T>(held: Held, machine: &mut Machine, body: impl FnOnce(&mut Machine, Held) -> Run<T>) -> Run<T> {
+fn with_other<T>(
+    held: Held,
+    machine: &mut Machine,
+    body: impl FnOnce(&mut Machine, Held) -> Run<T>,
+) -> Run<T> {
     body(machine, held)
 }
 

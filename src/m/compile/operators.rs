@@ -1,6 +1,8 @@
 //! The operators.
 
-use super::operands::{Numeric, Subject, Textual, as_byte, as_integer, as_local, on_subject, specialize};
+use super::operands::{
+    Numeric, Subject, Textual, as_byte, as_integer, as_local, on_subject, specialize,
+};
 use crate::m::closure::Code;
 use crate::m::scan::position;
 use crate::m::tree::{Arithmetic, Either, Expr, PatternSite, Relation, are_pure};
@@ -13,15 +15,22 @@ pub(in crate::m) fn arithmetic(first: Expr, mut rest: Vec<(Arithmetic, Expr)>) -
         let (operator, second) = rest.remove(0);
         return Expr::Number(operation(operator, first, second));
     }
-    Expr::Number(Code::new(first.is_pure() && are_pure(rest.iter().map(|(_, operand)| operand)), move |machine| {
-        let mut left = machine.number(&first)?;
-        for (operator, operand) in &rest {
-            let right = machine.number(operand)?;
-            // Sums are most of all chains, and this keeps them in registers.
-            left = if let Arithmetic::Add = operator { left.plus(right)? } else { operator.apply(left, right)? };
-        }
-        Ok(left)
-    }))
+    Expr::Number(Code::new(
+        first.is_pure() && are_pure(rest.iter().map(|(_, operand)| operand)),
+        move |machine| {
+            let mut left = machine.number(&first)?;
+            for (operator, operand) in &rest {
+                let right = machine.number(operand)?;
+                // Sums are most of all chains, and this keeps them in registers.
+                left = if let Arithmetic::Add = operator {
+                    left.plus(right)?
+                } else {
+                    operator.apply(left, right)?
+                };
+            }
+            Ok(left)
+        },
+    ))
 }
 
 /// Code that gives `$result` of the numbers of two operands.
@@ -38,27 +47,45 @@ macro_rules! of_numbers {
 fn operation(operator: Arithmetic, left: Expr, right: Expr) -> Code<Decimal> {
     match operator {
         Arithmetic::Add => of_numbers!(left, right => Arithmetic::Add.apply(left, right)?),
-        Arithmetic::Subtract => of_numbers!(left, right => Arithmetic::Subtract.apply(left, right)?),
-        Arithmetic::Multiply => of_numbers!(left, right => Arithmetic::Multiply.apply(left, right)?),
-        Arithmetic::Quotient => of_numbers!(left, right => Arithmetic::Quotient.apply(left, right)?),
+        Arithmetic::Subtract => {
+            of_numbers!(left, right => Arithmetic::Subtract.apply(left, right)?)
+        }
+        Arithmetic::Multiply => {
+            of_numbers!(left, right => Arithmetic::Multiply.apply(left, right)?)
+        }
+        Arithmetic::Quotient => {
+            of_numbers!(left, right => Arithmetic::Quotient.apply(left, right)?)
+        }
         Arithmetic::Modulo => of_numbers!(left, right => Arithmetic::Modulo.apply(left, right)?),
-        Arithmetic::Divide | Arithmetic::Power => of_numbers!(left, right => operator.apply(left, right)?),
+        Arithmetic::Divide | Arithmetic::Power => {
+            of_numbers!(left, right => operator.apply(left, right)?)
+        }
     }
 }
 
 pub(in crate::m) fn negate(operand: Expr) -> Expr {
     match operand {
         Expr::Constant(Value::Number(number)) => Expr::Constant(Value::Number(number.negated())),
-        _ => Expr::Number(Code::new(operand.is_pure(), move |machine| Ok(machine.number(&operand)?.negated()))),
+        _ => Expr::Number(Code::new(operand.is_pure(), move |machine| {
+            Ok(machine.number(&operand)?.negated())
+        })),
     }
 }
 
 pub(in crate::m) fn not(operand: Expr) -> Expr {
-    Expr::Truth(Code::new(operand.is_pure(), move |machine| Ok(!machine.truth(&operand)?)))
+    Expr::Truth(Code::new(operand.is_pure(), move |machine| {
+        Ok(!machine.truth(&operand)?)
+    }))
 }
 
 /// The result is turned over if `is_negated`. The `effect` is that of the right operand.
-pub(in crate::m) fn relation(relation: Relation, is_negated: bool, left: Expr, right: Expr, effect: Effect) -> Expr {
+pub(in crate::m) fn relation(
+    relation: Relation,
+    is_negated: bool,
+    left: Expr,
+    right: Expr,
+    effect: Effect,
+) -> Expr {
     let is_pure = are_pure([&left, &right]);
     Expr::Truth(match relation {
         Relation::Less => of_numbers!(left, right => (left < right) != is_negated),
@@ -81,7 +108,10 @@ pub(in crate::m) fn relation(relation: Relation, is_negated: bool, left: Expr, r
             let (left, right) = (left.before([&right]).spelled(), right.spelled());
             Code::new(is_pure, move |machine| {
                 let (left, right) = (machine.hold(&left)?, machine.hold(&right)?);
-                let follows = machine.repertoire.compare(machine.bytes(left), machine.bytes(right)).is_gt();
+                let follows = machine
+                    .repertoire
+                    .compare(machine.bytes(left), machine.bytes(right))
+                    .is_gt();
                 machine.release([right, left]);
                 Ok(follows != is_negated)
             })
@@ -120,10 +150,17 @@ pub(in crate::m) enum Effect {
 
 impl Effect {
     pub(in crate::m) fn of(source: &[u8]) -> Self {
-        let code: Vec<u8> =
-            source.split(|&byte| byte == b'"').step_by(2).flatten().map(u8::to_ascii_uppercase).collect();
+        let code: Vec<u8> = source
+            .split(|&byte| byte == b'"')
+            .step_by(2)
+            .flatten()
+            .map(u8::to_ascii_uppercase)
+            .collect();
         let has = |sign: &&str| position(&code, sign.as_bytes()).is_some();
-        match ["$$", "@", "$I(", "$INCR", "$S(", "$SELECT("].iter().any(has) {
+        match ["$$", "@", "$I(", "$INCR", "$S(", "$SELECT("]
+            .iter()
+            .any(has)
+        {
             true => Self::Any,
             false if code.contains(&b'^') => Self::Naked,
             false => Self::None,
@@ -149,7 +186,9 @@ fn of_strings(
 fn equals(is_negated: bool, left: Expr, right: Expr) -> Code<bool> {
     match (left, right) {
         (Expr::Local(symbol), Expr::Constant(right)) if right.is_empty() => {
-            Code::new(true, move |machine| Ok(machine.local(symbol)?.is_empty() != is_negated))
+            Code::new(true, move |machine| {
+                Ok(machine.local(symbol)?.is_empty() != is_negated)
+            })
         }
         (Expr::Local(symbol), Expr::Constant(right)) => Code::new(true, move |machine| {
             let left = machine.local(symbol)?;
@@ -165,8 +204,14 @@ fn equals(is_negated: bool, left: Expr, right: Expr) -> Code<bool> {
 }
 
 /// A pattern may set locals to what it captures.
-pub(in crate::m) fn pattern_match(subject: Expr, pattern: Either<PatternSite>, is_negated: bool) -> Expr {
-    Expr::Truth(specialize!(subject by as_local; on_subject!(false, |machine, subject| {
-        Ok(machine.match_held(subject, &pattern)? != is_negated)
-    })))
+pub(in crate::m) fn pattern_match(
+    subject: Expr,
+    pattern: Either<PatternSite>,
+    is_negated: bool,
+) -> Expr {
+    Expr::Truth(
+        specialize!(subject by as_local; on_subject!(false, |machine, subject| {
+            Ok(machine.match_held(subject, &pattern)? != is_negated)
+        })),
+    )
 }

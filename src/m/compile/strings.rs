@@ -5,7 +5,8 @@
 use std::cell::RefCell;
 
 use super::operands::{
-    Bounds, Numeric, Subject, Textual, as_byte, as_integer, as_local, as_span, on_subject, specialize,
+    Bounds, Numeric, Subject, Textual, as_byte, as_integer, as_local, as_span, on_subject,
+    specialize,
 };
 use crate::m::closure::Code;
 use crate::m::functions::{Translation, piece_count};
@@ -32,13 +33,19 @@ fn counted(count: usize) -> Decimal {
 }
 
 pub(in crate::m) fn ascii(_: &Repertoire, mut arguments: Vec<Expr>) -> Expr {
-    let (is_pure, string, position) = (are_pure(&arguments), take_string(&mut arguments), take_position(arguments));
-    Expr::Number(specialize!(string by as_local, position by as_integer; on_subject!(is_pure, |machine, string| {
-        let position = position.number(machine)?.to_integer();
-        let code = machine.characters(string).code_at(position);
-        machine.release([string]);
-        Ok(code.into())
-    })))
+    let (is_pure, string, position) = (
+        are_pure(&arguments),
+        take_string(&mut arguments),
+        take_position(arguments),
+    );
+    Expr::Number(
+        specialize!(string by as_local, position by as_integer; on_subject!(is_pure, |machine, string| {
+            let position = position.number(machine)?.to_integer();
+            let code = machine.characters(string).code_at(position);
+            machine.release([string]);
+            Ok(code.into())
+        })),
+    )
 }
 
 pub(in crate::m) fn char(_: &Repertoire, codes: Vec<Expr>) -> Expr {
@@ -46,7 +53,9 @@ pub(in crate::m) fn char(_: &Repertoire, codes: Vec<Expr>) -> Expr {
         let start = machine.text.len();
         for code in &codes {
             let code = machine.integer(code)?;
-            machine.repertoire.push_code_or_substitute(code, &mut machine.text);
+            machine
+                .repertoire
+                .push_code_or_substitute(code, &mut machine.text);
         }
         machine.check_length(machine.text.len() - start)
     }))
@@ -54,15 +63,21 @@ pub(in crate::m) fn char(_: &Repertoire, codes: Vec<Expr>) -> Expr {
 
 pub(in crate::m) fn extract(_: &Repertoire, mut arguments: Vec<Expr>) -> Expr {
     let (is_pure, string, bounds) = (are_pure(&arguments), take_string(&mut arguments), arguments);
-    Expr::Text(specialize!(string by as_local, bounds by as_span; on_subject!(is_pure, |machine, string| {
-        let span = bounds.span(machine)?;
-        machine.leave_characters(string, span);
-        Ok(())
-    })))
+    Expr::Text(
+        specialize!(string by as_local, bounds by as_span; on_subject!(is_pure, |machine, string| {
+            let span = bounds.span(machine)?;
+            machine.leave_characters(string, span);
+            Ok(())
+        })),
+    )
 }
 
 pub(in crate::m) fn piece(_: &Repertoire, mut arguments: Vec<Expr>) -> Expr {
-    let (is_pure, string, delimiter) = (are_pure(&arguments), take_string(&mut arguments), take_string(&mut arguments));
+    let (is_pure, string, delimiter) = (
+        are_pure(&arguments),
+        take_string(&mut arguments),
+        take_string(&mut arguments),
+    );
     let bounds = arguments;
     Expr::Text(
         specialize!(string by as_local, delimiter by as_byte, bounds by as_span; on_subject!(is_pure, |machine, string| {
@@ -91,7 +106,11 @@ pub(in crate::m) fn length(_: &Repertoire, mut arguments: Vec<Expr>) -> Expr {
 }
 
 pub(in crate::m) fn find(_: &Repertoire, mut arguments: Vec<Expr>) -> Expr {
-    let (is_pure, string, wanted) = (are_pure(&arguments), take_string(&mut arguments), take_string(&mut arguments));
+    let (is_pure, string, wanted) = (
+        are_pure(&arguments),
+        take_string(&mut arguments),
+        take_string(&mut arguments),
+    );
     let first = take_position(arguments);
     Expr::Number(
         specialize!(string by as_local, wanted by as_byte, first by as_integer; on_subject!(is_pure, |machine, string| {
@@ -105,9 +124,15 @@ pub(in crate::m) fn find(_: &Repertoire, mut arguments: Vec<Expr>) -> Expr {
 
 /// With no decimal places.
 pub(in crate::m) fn justify(_: &Repertoire, mut arguments: Vec<Expr>) -> Expr {
-    let (is_pure, string, width) = (are_pure(&arguments), arguments.remove(0), take_position(arguments));
+    let (is_pure, string, width) = (
+        are_pure(&arguments),
+        arguments.remove(0),
+        take_position(arguments),
+    );
     if let (Some(symbol), Some(width @ 0..=16)) = (as_local(&string), as_integer(&width)) {
-        return Expr::Text(Code::new(true, move |machine| machine.justify_local(symbol, width as usize)));
+        return Expr::Text(Code::new(true, move |machine| {
+            machine.justify_local(symbol, width as usize)
+        }));
     }
     Expr::Text(Code::new(is_pure, move |machine| {
         let (start, width) = (machine.push_text(&string)?, machine.integer(&width)?);
@@ -121,7 +146,11 @@ pub(in crate::m) fn reverse(_: &Repertoire, mut arguments: Vec<Expr>) -> Expr {
         let start = machine.push_text(&string)?;
         machine.charge(machine.text.len() - start);
         let text = &mut machine.text[start..];
-        if !machine.repertoire.characters_in(text).is_bytewise_to(text.len()) {
+        if !machine
+            .repertoire
+            .characters_in(text)
+            .is_bytewise_to(text.len())
+        {
             reverse_each_character(text);
         }
         scan::reverse(text);
@@ -139,7 +168,11 @@ fn reverse_each_character(mut text: &mut [u8]) {
 }
 
 pub(in crate::m) fn translate(repertoire: &Repertoire, mut arguments: Vec<Expr>) -> Expr {
-    let (is_pure, string, old) = (are_pure(&arguments), arguments.remove(0), arguments.remove(0));
+    let (is_pure, string, old) = (
+        are_pure(&arguments),
+        arguments.remove(0),
+        arguments.remove(0),
+    );
     let new = arguments.pop().unwrap_or(Expr::Constant(Value::EMPTY));
     if let (Expr::Constant(old), Expr::Constant(new)) = (&old, &new) {
         let table = Box::new(Translation::new(repertoire, &old.string(), &new.string()));
@@ -152,7 +185,10 @@ pub(in crate::m) fn translate(repertoire: &Repertoire, mut arguments: Vec<Expr>)
     let last = RefCell::<Option<Box<(Form, Str, Str, Translation)>>>::default();
     Expr::Text(Code::new(is_pure, move |machine| {
         let start = machine.push_text(&string)?;
-        let (old, new) = (machine.evaluate(&old)?.into_string(), machine.evaluate(&new)?.into_string());
+        let (old, new) = (
+            machine.evaluate(&old)?.into_string(),
+            machine.evaluate(&new)?.into_string(),
+        );
         machine.charge(old.len() + new.len());
         let (mut last, form) = (last.borrow_mut(), machine.repertoire.form);
         last.take_if(|last| last.0 != form || last.1[..] != old[..] || last.2[..] != new[..]);

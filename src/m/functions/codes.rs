@@ -15,7 +15,12 @@ fn at_position(arguments: &[Value], nth: impl FnOnce(usize) -> Option<u32>) -> R
 }
 
 fn codes(arguments: &[Value]) -> impl Iterator<Item = Run<u32>> {
-    arguments.iter().filter_map(|argument| argument.to_integer().map(|code| u32::try_from(code).ok()).transpose())
+    arguments.iter().filter_map(|argument| {
+        argument
+            .to_integer()
+            .map(|code| u32::try_from(code).ok())
+            .transpose()
+    })
 }
 
 /// A string as bytes. Only in UTF-8 do those differ from characters.
@@ -28,7 +33,9 @@ fn as_bytes<'a>(machine: &'a Machine, string: &'a Str) -> Characters<'a> {
 }
 
 pub(in crate::m) fn byte_ascii(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
-    Ok(Value::integer(as_bytes(machine, &arguments[0].string()).code_at(integer_or(arguments, 1, 1)?)))
+    Ok(Value::integer(
+        as_bytes(machine, &arguments[0].string()).code_at(integer_or(arguments, 1, 1)?),
+    ))
 }
 
 pub(in crate::m) fn byte_char(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
@@ -36,7 +43,9 @@ pub(in crate::m) fn byte_char(machine: &mut Machine, arguments: &[Value]) -> Run
     for code in arguments {
         match machine.repertoire.form {
             Form::Utf8 => string.extend(u8::try_from(code.to_integer()?).ok()),
-            _ => machine.repertoire.push_code_or_substitute(code.to_integer()?, &mut string),
+            _ => machine
+                .repertoire
+                .push_code_or_substitute(code.to_integer()?, &mut string),
         }
     }
     Ok(Value::text(string))
@@ -44,12 +53,17 @@ pub(in crate::m) fn byte_char(machine: &mut Machine, arguments: &[Value]) -> Run
 
 pub(in crate::m) fn byte_extract(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
     let (string, first) = (arguments[0].string(), integer_or(arguments, 1, 1)?);
-    Ok(Value::text(&string[as_bytes(machine, &string).range(Span::new(first, integer_or(arguments, 2, first)?))]))
+    Ok(Value::text(
+        &string
+            [as_bytes(machine, &string).range(Span::new(first, integer_or(arguments, 2, first)?))],
+    ))
 }
 
 pub(in crate::m) fn byte_find(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
     let first = integer_or(arguments, 2, 1)?;
-    Ok(Value::integer(as_bytes(machine, &arguments[0].string()).find(&arguments[1].string(), first)))
+    Ok(Value::integer(
+        as_bytes(machine, &arguments[0].string()).find(&arguments[1].string(), first),
+    ))
 }
 
 pub(in crate::m) fn byte_length(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
@@ -84,20 +98,27 @@ pub(in crate::m) fn is_unicode(machine: &mut Machine, _: &[Value]) -> Run<Value>
 
 /// The string's codes, with each surrogate pair as one.
 fn wide_codes(machine: &Machine, string: &Value) -> Vec<u32> {
-    machine.repertoire.codes(&machine.repertoire.export(&string.string())).collect()
+    machine
+        .repertoire
+        .codes(&machine.repertoire.export(&string.string()))
+        .collect()
 }
 
 pub(in crate::m) fn wide_ascii(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
-    at_position(arguments, |index| wide_codes(machine, &arguments[0]).get(index).copied())
+    at_position(arguments, |index| {
+        wide_codes(machine, &arguments[0]).get(index).copied()
+    })
 }
 
 pub(in crate::m) fn wide_char(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
     let mut string = Vec::new();
     for code in codes(arguments) {
         let code = code?;
-        if let (false, Form::Utf16, Some(wide)) =
-            (machine.repertoire.push_code(code, &mut string), machine.repertoire.form, char::from_u32(code))
-        {
+        if let (false, Form::Utf16, Some(wide)) = (
+            machine.repertoire.push_code(code, &mut string),
+            machine.repertoire.form,
+            char::from_u32(code),
+        ) {
             string.extend_from_slice(&machine.repertoire.import(wide.to_string().as_bytes()));
         }
     }
@@ -108,22 +129,44 @@ pub(in crate::m) fn wide_length(machine: &mut Machine, arguments: &[Value]) -> R
     Ok(Value::integer(wide_codes(machine, &arguments[0]).len()))
 }
 
-pub(in crate::m) fn has_code_above<const LIMIT: u32>(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
-    Ok(wide_codes(machine, &arguments[0]).iter().any(|&code| code > LIMIT).into())
+pub(in crate::m) fn has_code_above<const LIMIT: u32>(
+    machine: &mut Machine,
+    arguments: &[Value],
+) -> Run<Value> {
+    Ok(wide_codes(machine, &arguments[0])
+        .iter()
+        .any(|&code| code > LIMIT)
+        .into())
 }
 
 /// A number's `SIZE` bytes as characters, the low one first.
-pub(in crate::m) fn word_char<const SIZE: usize>(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn word_char<const SIZE: usize>(
+    machine: &mut Machine,
+    arguments: &[Value],
+) -> Run<Value> {
     let numbers: Vec<u32> = codes(arguments).collect::<Run<_>>()?;
-    let words = numbers.into_iter().filter(|&number| u64::from(number) >> (8 * SIZE) == 0);
-    Ok(machine
-        .repertoire
-        .of_bytes(&words.flat_map(|number| number.to_le_bytes().into_iter().take(SIZE)).collect::<Vec<u8>>()))
+    let words = numbers
+        .into_iter()
+        .filter(|&number| u64::from(number) >> (8 * SIZE) == 0);
+    Ok(machine.repertoire.of_bytes(
+        &words
+            .flat_map(|number| number.to_le_bytes().into_iter().take(SIZE))
+            .collect::<Vec<u8>>(),
+    ))
 }
 
-pub(in crate::m) fn word_ascii<const SIZE: usize>(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn word_ascii<const SIZE: usize>(
+    machine: &mut Machine,
+    arguments: &[Value],
+) -> Run<Value> {
     let codes: Vec<u32> = machine.repertoire.codes(&arguments[0].string()).collect();
     at_position(arguments, |index| {
-        Some(codes.get(index..index + SIZE)?.iter().rev().fold(0, |word, code| word << 8 | code & 0xFF))
+        Some(
+            codes
+                .get(index..index + SIZE)?
+                .iter()
+                .rev()
+                .fold(0, |word, code| word << 8 | code & 0xFF),
+        )
     })
 }

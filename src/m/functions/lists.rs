@@ -11,12 +11,25 @@ use crate::m::tree::{Expr, ListItem};
 use crate::m::value::Value;
 
 fn bytes_of(machine: &Machine, list: &Value) -> Option<Vec<u8>> {
-    machine.repertoire.codes(&list.string()).map(|code| u8::try_from(code).ok()).collect()
+    machine
+        .repertoire
+        .codes(&list.string())
+        .map(|code| u8::try_from(code).ok())
+        .collect()
 }
 
-fn with_items<T>(machine: &Machine, list: &Value, read: impl FnOnce(&[(Item, &[u8])]) -> Run<T>) -> Run<T> {
+fn with_items<T>(
+    machine: &Machine,
+    list: &Value,
+    read: impl FnOnce(&[(Item, &[u8])]) -> Run<T>,
+) -> Run<T> {
     let bytes = bytes_of(machine, list);
-    read(&bytes.as_deref().and_then(list::items).ok_or_else(|| Code::LIST.fault("this is not a list"))?)
+    read(
+        &bytes
+            .as_deref()
+            .and_then(list::items)
+            .ok_or_else(|| Code::LIST.fault("this is not a list"))?,
+    )
 }
 
 fn value_of(machine: &Machine, item: Item) -> Option<Value> {
@@ -25,7 +38,11 @@ fn value_of(machine: &Machine, item: Item) -> Option<Value> {
         Item::Missing => return None,
         Item::Narrow(bytes) => repertoire.of_bytes(bytes),
         Item::Wide(bytes) => {
-            let text = join_surrogates(bytes.chunks_exact(2).map(|pair| u16::from_le_bytes([pair[0], pair[1]])));
+            let text = join_surrogates(
+                bytes
+                    .chunks_exact(2)
+                    .map(|pair| u16::from_le_bytes([pair[0], pair[1]])),
+            );
             Value::text(repertoire.import(&text))
         }
         Item::Number(number) => Value::Number(number),
@@ -42,8 +59,13 @@ pub(in crate::m) fn build_list(machine: &mut Machine, items: &[ListItem]) -> Run
             ListItem::Value(Expr::Local(symbol)) if machine.local(*symbol).is_err() => {
                 list::push(Item::Missing, &mut list)
             }
-            ListItem::Value(value) => machine.evaluate(value).map(|value| push_item(machine, &value, &mut list))?,
-            ListItem::Double(value) => list::push(Item::Double(to_double(&machine.evaluate(value)?)?), &mut list),
+            ListItem::Value(value) => machine
+                .evaluate(value)
+                .map(|value| push_item(machine, &value, &mut list))?,
+            ListItem::Double(value) => list::push(
+                Item::Double(to_double(&machine.evaluate(value)?)?),
+                &mut list,
+            ),
         }
         machine.check_length(list.len())?;
     }
@@ -56,9 +78,16 @@ fn push_item(machine: &Machine, value: &Value, list: &mut Vec<u8>) {
         _ if let Some(bytes) = bytes_of(machine, value) => list::push(Item::Narrow(&bytes), list),
         _ => {
             let halves = |unit: u32| {
-                char::from_u32(unit).map_or(vec![unit as u16], |character| character.encode_utf16(&mut [0; 2]).to_vec())
+                char::from_u32(unit).map_or(vec![unit as u16], |character| {
+                    character.encode_utf16(&mut [0; 2]).to_vec()
+                })
             };
-            list::push_string(&text::units(&value.string()).flat_map(halves).collect::<Vec<u16>>(), list);
+            list::push_string(
+                &text::units(&value.string())
+                    .flat_map(halves)
+                    .collect::<Vec<u16>>(),
+                list,
+            );
         }
     }
 }
@@ -81,24 +110,38 @@ fn item_at(machine: &Machine, arguments: &[Value]) -> Run<Option<Value>> {
 
 pub(in crate::m) fn list(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
     let [list, first, last] = arguments else {
-        return item_at(machine, arguments)?
-            .map_or_else(|| Code::LIST.raise("the list has no value at that position"), Ok);
+        return item_at(machine, arguments)?.map_or_else(
+            || Code::LIST.raise("the list has no value at that position"),
+            Ok,
+        );
     };
     with_items(machine, list, |items| {
-        let range = index(first.to_integer()?, items.len())?..=index(last.to_integer()?, items.len())?;
+        let range =
+            index(first.to_integer()?, items.len())?..=index(last.to_integer()?, items.len())?;
         let chosen = (0..).zip(items).filter(|(index, _)| range.contains(index));
-        Ok(machine.repertoire.of_bytes(&chosen.flat_map(|(_, item)| item.1).copied().collect::<Vec<u8>>()))
+        Ok(machine.repertoire.of_bytes(
+            &chosen
+                .flat_map(|(_, item)| item.1)
+                .copied()
+                .collect::<Vec<u8>>(),
+        ))
     })
 }
 
 pub(in crate::m) fn get(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
-    Ok(item_at(machine, arguments)?.or(arguments.get(2).cloned()).unwrap_or(Value::EMPTY))
+    Ok(item_at(machine, arguments)?
+        .or(arguments.get(2).cloned())
+        .unwrap_or(Value::EMPTY))
 }
 
 pub(in crate::m) fn length(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
-    with_items(machine, &arguments[0], |items| Ok(Value::integer(items.len())))
+    with_items(machine, &arguments[0], |items| {
+        Ok(Value::integer(items.len()))
+    })
 }
 
 pub(in crate::m) fn is_valid(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
-    Ok(with_items(machine, &arguments[0], |_| Ok(())).is_ok().into())
+    Ok(with_items(machine, &arguments[0], |_| Ok(()))
+        .is_ok()
+        .into())
 }

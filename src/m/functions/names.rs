@@ -17,11 +17,16 @@ pub(in crate::m) fn quoted(repertoire: &Repertoire, value: &Value, output: &mut 
         Form::Bytes => zwrite::quote_bytes(&string, output),
         Form::Utf8 => zwrite::quote_utf8(&string, output),
         Form::Utf16 | Form::Table => {
-            let is_printable = |character: &[u8]| zwrite::is_printable(crate::encoding::text::first(character).0);
+            let is_printable =
+                |character: &[u8]| zwrite::is_printable(crate::encoding::text::first(character).0);
             let characters = repertoire.characters(&string);
             zwrite::quote(
                 characters.map(|own| {
-                    if is_printable(own) { Quoted::Literal(own) } else { Quoted::Code(repertoire.code(own)) }
+                    if is_printable(own) {
+                        Quoted::Literal(own)
+                    } else {
+                        Quoted::Code(repertoire.code(own))
+                    }
                 }),
                 output,
             );
@@ -41,7 +46,10 @@ pub(in crate::m) fn name_of(repertoire: &Repertoire, variable: &str, keys: &[Key
 
 /// Takes a canonic number or a quoted string off the front of `text`.
 fn unquoted(repertoire: &Repertoire, text: &mut &[u8]) -> Option<Value> {
-    let digits = text.iter().take_while(|byte| matches!(byte, b'-' | b'.' | b'0'..=b'9')).count();
+    let digits = text
+        .iter()
+        .take_while(|byte| matches!(byte, b'-' | b'.' | b'0'..=b'9'))
+        .count();
     if digits > 0 {
         return Decimal::canonic(text.split_off(..digits)?).map(Value::Number);
     }
@@ -68,10 +76,15 @@ fn split(repertoire: &Repertoire, name: &[u8]) -> Option<Vec<Value>> {
     let fits = |&(index, byte): &(usize, &u8)| {
         byte.is_ascii_alphabetic()
             || *byte >= 0x80
-            || if index == 0 { b"%$".contains(byte) } else { byte.is_ascii_digit() }
+            || if index == 0 {
+                b"%$".contains(byte)
+            } else {
+                byte.is_ascii_digit()
+            }
     };
-    let variable =
-        rest.split_off(..rest.iter().enumerate().take_while(fits).count()).filter(|variable| !variable.is_empty())?;
+    let variable = rest
+        .split_off(..rest.iter().enumerate().take_while(fits).count())
+        .filter(|variable| !variable.is_empty())?;
     parts.push(Value::text([caret, variable].concat()));
     while let Some(after) = rest.strip_prefix(if parts.len() == 2 { b"(" } else { b"," }) {
         rest = after;
@@ -81,8 +94,10 @@ fn split(repertoire: &Repertoire, name: &[u8]) -> Option<Vec<Value>> {
 }
 
 fn parts(machine: &Machine, name: &Value) -> Run<Vec<Value>> {
-    split(&machine.repertoire, &name.string())
-        .map_or_else(|| Code::BAD_NAME.raise("this is not a name as $NAME writes one"), Ok)
+    split(&machine.repertoire, &name.string()).map_or_else(
+        || Code::BAD_NAME.raise("this is not a name as $NAME writes one"),
+        Ok,
+    )
 }
 
 pub(in crate::m) fn length(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
@@ -92,14 +107,19 @@ pub(in crate::m) fn length(machine: &mut Machine, arguments: &[Value]) -> Run<Va
 pub(in crate::m) fn subscript(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
     let index = usize::try_from(arguments[1].to_integer()? + 1)
         .or_else(|_| Code::ARGUMENT.raise("$QSUBSCRIPT's position is at least -1"))?;
-    Ok(parts(machine, &arguments[0])?.get(index).cloned().unwrap_or(Value::EMPTY))
+    Ok(parts(machine, &arguments[0])?
+        .get(index)
+        .cloned()
+        .unwrap_or(Value::EMPTY))
 }
 
 pub(in crate::m) fn zwrite(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
     if integer_or(arguments, 1, 0)? != 0 {
         let string = arguments[0].string();
         let mut rest = &string[..];
-        return Ok(unquoted(&machine.repertoire, &mut rest).filter(|_| rest.is_empty()).unwrap_or(Value::EMPTY));
+        return Ok(unquoted(&machine.repertoire, &mut rest)
+            .filter(|_| rest.is_empty())
+            .unwrap_or(Value::EMPTY));
     }
     let mut text = Vec::new();
     quoted(&machine.repertoire, &arguments[0], &mut text);

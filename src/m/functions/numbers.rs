@@ -9,26 +9,40 @@ use crate::number::Decimal;
 /// The digits of a number without its sign, and the number as they show it. With `places` it is
 /// rounded, and has a digit before its point.
 fn digits(machine: &Machine, number: &Value, places: Option<&Value>) -> Run<(Vec<u8>, Decimal)> {
-    let (mut number, places, mut text) = (number.number()?, places.map(Value::to_integer).transpose()?, Vec::new());
+    let (mut number, places, mut text) = (
+        number.number()?,
+        places.map(Value::to_integer).transpose()?,
+        Vec::new(),
+    );
     if let Some(places) = places {
-        machine.check_length(
-            usize::try_from(places)
-                .or_else(|_| Code::ARGUMENT.raise("the number of decimal places cannot be negative"))?,
-        )?;
+        machine.check_length(usize::try_from(places).or_else(|_| {
+            Code::ARGUMENT.raise("the number of decimal places cannot be negative")
+        })?)?;
         number = number.rounded(places)?;
     }
-    (if number.is_negative() { number.negated() } else { number }).write(&mut text);
+    (if number.is_negative() {
+        number.negated()
+    } else {
+        number
+    })
+    .write(&mut text);
     if let Some(places) = places.filter(|&places| places > 0) {
         text.splice(..0, text.starts_with(b".").then_some(b'0'));
         text.extend((!text.contains(&b'.')).then_some(b'.'));
-        text.resize(text.iter().take_while(|&&byte| byte != b'.').count() + 1 + places as usize, b'0');
+        text.resize(
+            text.iter().take_while(|&&byte| byte != b'.').count() + 1 + places as usize,
+            b'0',
+        );
     }
     Ok((text, number))
 }
 
 /// With decimal places.
 pub(in crate::m) fn justify(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
-    let ((digits, number), start) = (digits(machine, &arguments[0], arguments.get(2))?, machine.text.len());
+    let ((digits, number), start) = (
+        digits(machine, &arguments[0], arguments.get(2))?,
+        machine.text.len(),
+    );
     machine.text.extend(number.is_negative().then_some(b'-'));
     machine.text.extend_from_slice(&digits);
     machine.justify_text(start, arguments[1].to_integer()?)?;
@@ -45,7 +59,10 @@ pub(in crate::m) fn format(machine: &mut Machine, arguments: &[Value]) -> Run<Va
     let (mut digits, number) = digits(machine, &arguments[0], arguments.get(2))?;
     if codes.contains(',') {
         let whole = digits.iter().take_while(|&&byte| byte != b'.').count();
-        (1..whole).rev().filter(|at| (whole - at) % 3 == 0).for_each(|at| digits.insert(at, b','));
+        (1..whole)
+            .rev()
+            .filter(|at| (whole - at) % 3 == 0)
+            .for_each(|at| digits.insert(at, b','));
     }
     let sign = match number.is_negative() {
         true if !codes.contains('-') => "-",
@@ -63,7 +80,9 @@ pub(in crate::m) fn format(machine: &mut Machine, arguments: &[Value]) -> Run<Va
         () if codes.contains('T') => ("", if sign.is_empty() { " " } else { sign }),
         () => (sign, ""),
     };
-    Ok(Value::text([before.as_bytes(), &digits, after.as_bytes()].concat()))
+    Ok(Value::text(
+        [before.as_bytes(), &digits, after.as_bytes()].concat(),
+    ))
 }
 
 pub(in crate::m) fn random(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
@@ -102,9 +121,17 @@ pub(in crate::m) fn show_double(double: f64) -> Value {
     }
     let places = 19 - double.abs().max(f64::MIN_POSITIVE).log10().floor() as i64;
     let text = format!("{:.*}", places.max(0) as usize, double.abs());
-    let text = if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { &text }
-        .trim_start_matches('0');
-    Value::text(if text.is_empty() { "0".to_owned() } else { format!("{}{text}", if double < 0.0 { "-" } else { "" }) })
+    let text = if text.contains('.') {
+        text.trim_end_matches('0').trim_end_matches('.')
+    } else {
+        &text
+    }
+    .trim_start_matches('0');
+    Value::text(if text.is_empty() {
+        "0".to_owned()
+    } else {
+        format!("{}{text}", if double < 0.0 { "-" } else { "" })
+    })
 }
 
 pub(in crate::m) fn double(_: &mut Machine, arguments: &[Value]) -> Run<Value> {

@@ -17,7 +17,10 @@ impl Span {
     #[inline(always)]
     pub(in crate::m) fn new(first: i64, last: i64) -> Self {
         let skipped = first.max(1) - 1;
-        Self { skipped: skipped as usize, taken: (last - skipped).max(0) as usize }
+        Self {
+            skipped: skipped as usize,
+            taken: (last - skipped).max(0) as usize,
+        }
     }
 }
 
@@ -33,13 +36,21 @@ pub(in crate::m) struct Characters<'a> {
 impl Repertoire {
     #[inline(always)]
     pub(in crate::m) fn characters_of<'a>(&'a self, string: &'a Str) -> Characters<'a> {
-        Characters { bytes: string, is_known_bytewise: string.is_ascii() || self.form == Form::Bytes, repertoire: self }
+        Characters {
+            bytes: string,
+            is_known_bytewise: string.is_ascii() || self.form == Form::Bytes,
+            repertoire: self,
+        }
     }
 
     /// As [`Self::characters_of`], for bytes that have yet to be looked at.
     #[inline(always)]
     pub(in crate::m) fn characters_in<'a>(&'a self, bytes: &'a [u8]) -> Characters<'a> {
-        Characters { bytes, is_known_bytewise: self.form == Form::Bytes, repertoire: self }
+        Characters {
+            bytes,
+            is_known_bytewise: self.form == Form::Bytes,
+            repertoire: self,
+        }
     }
 }
 
@@ -52,7 +63,11 @@ impl Characters<'_> {
 
     #[inline(always)]
     pub(in crate::m) fn count(self) -> usize {
-        if self.is_bytewise_to(self.bytes.len()) { self.bytes.len() } else { self.repertoire.count(self.bytes) }
+        if self.is_bytewise_to(self.bytes.len()) {
+            self.bytes.len()
+        } else {
+            self.repertoire.count(self.bytes)
+        }
     }
 
     #[inline(always)]
@@ -71,8 +86,15 @@ impl Characters<'_> {
         let index = (position - 1) as usize;
         match self.bytes.get(index) {
             None => -1,
-            Some(&byte) if self.repertoire.has_bytes_as_codes() && self.is_bytewise_to(index + 1) => byte.into(),
-            Some(_) => self.repertoire.code_at(self.bytes, index).map_or(-1, i64::from),
+            Some(&byte)
+                if self.repertoire.has_bytes_as_codes() && self.is_bytewise_to(index + 1) =>
+            {
+                byte.into()
+            }
+            Some(_) => self
+                .repertoire
+                .code_at(self.bytes, index)
+                .map_or(-1, i64::from),
         }
     }
 
@@ -82,9 +104,20 @@ impl Characters<'_> {
         if wanted.is_empty() {
             return first.max(1);
         }
-        let start = if first > 1 { self.range(Span::new(first, 0)).start } else { 0 };
+        let start = if first > 1 {
+            self.range(Span::new(first, 0)).start
+        } else {
+            0
+        };
         match position(&self.bytes[start..], wanted) {
-            Some(found) => Self { bytes: &self.bytes[..start + found + wanted.len()], ..self }.count() as i64 + 1,
+            Some(found) => {
+                Self {
+                    bytes: &self.bytes[..start + found + wanted.len()],
+                    ..self
+                }
+                .count() as i64
+                    + 1
+            }
             None => 0,
         }
     }
@@ -103,7 +136,11 @@ fn delimiters(string: &[u8], delimiter: &[u8]) -> impl Iterator<Item = usize> {
 /// Where the pieces lie, or how many more delimiters it would take to reach them. Neither
 /// `delimiter` nor `span` is empty.
 #[inline(always)]
-pub(in crate::m) fn pieces(string: &[u8], delimiter: &[u8], span: Span) -> Result<Range<usize>, usize> {
+pub(in crate::m) fn pieces(
+    string: &[u8],
+    delimiter: &[u8],
+    span: Span,
+) -> Result<Range<usize>, usize> {
     match *delimiter {
         [byte] => between(Occurrences::new(string, byte), 1, span, string.len()),
         _ => between_long_delimiters(string, delimiter, span),
@@ -111,15 +148,27 @@ pub(in crate::m) fn pieces(string: &[u8], delimiter: &[u8], span: Span) -> Resul
 }
 
 #[inline(never)]
-fn between_long_delimiters(string: &[u8], delimiter: &[u8], span: Span) -> Result<Range<usize>, usize> {
-    between(delimiters(string, delimiter), delimiter.len(), span, string.len())
+fn between_long_delimiters(
+    string: &[u8],
+    delimiter: &[u8],
+    span: Span,
+) -> Result<Range<usize>, usize> {
+    between(
+        delimiters(string, delimiter),
+        delimiter.len(),
+        span,
+        string.len(),
+    )
 }
 
 #[inline(always)]
 fn between(
     mut delimiters: impl Iterator<Item = usize>,
     width: usize,
-    Span { mut skipped, mut taken }: Span,
+    Span {
+        mut skipped,
+        mut taken,
+    }: Span,
     end: usize,
 ) -> Result<Range<usize>, usize> {
     let mut start = 0;

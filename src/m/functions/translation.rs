@@ -33,7 +33,8 @@ impl Translation {
 
     pub(in crate::m) fn new(repertoire: &Repertoire, old: &[u8], new: &[u8]) -> Self {
         let (mut bytes, mut others) = (std::array::from_fn(|byte| byte as u16), HashMap::new());
-        let (mut partners, mut is_set, mut changed) = (repertoire.characters(new), [false; 256], Vec::new());
+        let (mut partners, mut is_set, mut changed) =
+            (repertoire.characters(new), [false; 256], Vec::new());
         for character in repertoire.characters(old) {
             let partner = partners.next().unwrap_or_default();
             if let &[byte] = character {
@@ -48,16 +49,26 @@ impl Translation {
                 changed.push(byte);
             }
             if character.len() > 1 || partner.len() > 1 {
-                others.entry(character.to_vec()).or_insert_with(|| partner.to_vec());
+                others
+                    .entry(character.to_vec())
+                    .or_insert_with(|| partner.to_vec());
             }
         }
         let suits_any_string = repertoire.form == Form::Bytes || old.is_ascii();
-        Self { method: Self::method(&bytes, &changed), bytes, others, suits_any_string }
+        Self {
+            method: Self::method(&bytes, &changed),
+            bytes,
+            others,
+            suits_any_string,
+        }
     }
 
     fn method(bytes: &[u16; 256], changed: &[u8]) -> Method {
         let distance = |byte: u8| (bytes[usize::from(byte)] as u8).wrapping_sub(byte);
-        let (first, last) = (*changed.iter().min().unwrap_or(&0), *changed.iter().max().unwrap_or(&0));
+        let (first, last) = (
+            *changed.iter().min().unwrap_or(&0),
+            *changed.iter().max().unwrap_or(&0),
+        );
         match changed.iter().map(|&byte| bytes[usize::from(byte)]).max() {
             Some(Self::IN_OTHERS) => Method::None,
             Some(Self::DELETED) => Method::ReplaceOrDelete,
@@ -78,7 +89,9 @@ impl Translation {
                 return self.apply_by_character(machine, start);
             }
             Method::Shift(shift) => shift.apply(text, start),
-            Method::Replace => text[start..].iter_mut().for_each(|byte| *byte = self.bytes[usize::from(*byte)] as u8),
+            Method::Replace => text[start..]
+                .iter_mut()
+                .for_each(|byte| *byte = self.bytes[usize::from(*byte)] as u8),
             Method::ReplaceOrDelete => {
                 let (part, mut kept) = (&mut text[start..], 0);
                 for index in 0..part.len() {
@@ -99,9 +112,14 @@ impl Translation {
     fn apply_by_character(&self, machine: &mut Machine, start: usize) -> Run<()> {
         let (string, text) = (machine.text.split_off(start), &mut machine.text);
         for character in machine.repertoire.characters(&string) {
-            match if let &[byte] = character { self.bytes[usize::from(byte)] } else { Self::IN_OTHERS } {
+            match if let &[byte] = character {
+                self.bytes[usize::from(byte)]
+            } else {
+                Self::IN_OTHERS
+            } {
                 Self::DELETED => {}
-                Self::IN_OTHERS => text.extend_from_slice(self.others.get(character).map_or(character, Vec::as_slice)),
+                Self::IN_OTHERS => text
+                    .extend_from_slice(self.others.get(character).map_or(character, Vec::as_slice)),
                 byte => text.push(byte as u8),
             }
         }

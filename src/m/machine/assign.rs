@@ -28,7 +28,9 @@ impl Machine {
                 Some(self.evaluate(delimiter)?.into_string()),
                 self.span(bounds)?,
             ),
-            Target::Extract(reference, bounds) => Destination::Part(self.pend(reference)?, None, self.span(bounds)?),
+            Target::Extract(reference, bounds) => {
+                Destination::Part(self.pend(reference)?, None, self.span(bounds)?)
+            }
             Target::Special(special) => Destination::Special(*special),
             Target::Indirect(text) => self.indirect_destination(text)?,
         })
@@ -36,7 +38,9 @@ impl Machine {
 
     #[inline(always)]
     pub(super) fn set_local(&mut self, symbol: Symbol, expr: &Expr) -> Run<()> {
-        let Expr::Number(code) = expr else { return self.set_local_to_other(symbol, expr) };
+        let Expr::Number(code) = expr else {
+            return self.set_local_to_other(symbol, expr);
+        };
         let number = code.run(self)?;
         match &mut self.variables.node_mut(symbol).value {
             Some(Value::Number(old)) => *old = number,
@@ -69,7 +73,8 @@ impl Machine {
     pub(in crate::m) fn set_variable_to(&mut self, variable: &Reference, value: &Expr) -> Run<()> {
         let (pending, value) = (self.pend(variable)?, self.evaluate(value)?);
         let place = self.locate(pending)?;
-        self.store(place, value).map(|()| self.keys.truncate(pending.start))
+        self.store(place, value)
+            .map(|()| self.keys.truncate(pending.start))
     }
 
     pub(in crate::m) fn set(&mut self, targets: &[Target], value: &Expr) -> Run<()> {
@@ -78,10 +83,14 @@ impl Machine {
             let (destination, value) = (self.destination(target)?, self.evaluate(value)?);
             self.assign(destination, value)?;
         } else {
-            let destinations: Vec<Destination> =
-                targets.iter().map(|target| self.destination(target)).collect::<Run<_>>()?;
+            let destinations: Vec<Destination> = targets
+                .iter()
+                .map(|target| self.destination(target))
+                .collect::<Run<_>>()?;
             let value = self.evaluate(value)?;
-            destinations.into_iter().try_for_each(|destination| self.assign(destination, value.clone()))?;
+            destinations
+                .into_iter()
+                .try_for_each(|destination| self.assign(destination, value.clone()))?;
         }
         self.keys.truncate(start);
         Ok(())
@@ -89,14 +98,23 @@ impl Machine {
 
     pub(super) fn assign(&mut self, destination: Destination, value: Value) -> Run<()> {
         match destination {
-            Destination::Variable(pending) => self.locate(pending).and_then(|place| self.store(place, value)),
+            Destination::Variable(pending) => self
+                .locate(pending)
+                .and_then(|place| self.store(place, value)),
             Destination::Special(special) => self.set_special(special, value),
             // Bounds that leave the variable alone leave the naked indicator alone too.
             Destination::Part(.., Span { taken: 0, .. }) => Ok(()),
             Destination::Part(pending, delimiter, span) => {
                 let place = self.locate(pending)?;
                 let old = self.try_fetch(place)?;
-                let new = self.with_part(old, Part { delimiter: delimiter.as_deref(), span }, &value.string())?;
+                let new = self.with_part(
+                    old,
+                    Part {
+                        delimiter: delimiter.as_deref(),
+                        span,
+                    },
+                    &value.string(),
+                )?;
                 self.store(place, new)
             }
         }
@@ -109,8 +127,11 @@ impl Machine {
             Ok(replaced) => (replaced, 0),
             Err(missing) => (old.len()..old.len(), missing),
         };
-        let length =
-            part.padding().len().saturating_mul(missing).saturating_add(old.len() - replaced.len() + new.len());
+        let length = part
+            .padding()
+            .len()
+            .saturating_mul(missing)
+            .saturating_add(old.len() - replaced.len() + new.len());
         self.check_length(length)?;
         self.charge(length.max(old.len()));
         self.text.extend_from_slice(&old[..replaced.start]);
@@ -122,7 +143,12 @@ impl Machine {
 
     /// In place, if the local is a string that has the part.
     #[inline(always)]
-    pub(in crate::m) fn set_part_of_local(&mut self, symbol: Symbol, part: Part, value: &Expr) -> Run<()> {
+    pub(in crate::m) fn set_part_of_local(
+        &mut self,
+        symbol: Symbol,
+        part: Part,
+        value: &Expr,
+    ) -> Run<()> {
         let start = self.push_text(value)?;
         let new = &self.text[start..];
         if part.span.taken > 0
@@ -142,8 +168,17 @@ impl Machine {
 
     /// The new part is on the stack of text, from `start` on.
     #[inline(never)]
-    fn rebuild_local(&mut self, symbol: Symbol, delimiter: Option<&[u8]>, span: Span, start: usize) -> Run<()> {
-        let (part, new) = (Part { delimiter, span }, Str::split_off(&mut self.text, start));
+    fn rebuild_local(
+        &mut self,
+        symbol: Symbol,
+        delimiter: Option<&[u8]>,
+        span: Span,
+        start: usize,
+    ) -> Run<()> {
+        let (part, new) = (
+            Part { delimiter, span },
+            Str::split_off(&mut self.text, start),
+        );
         if part.span.taken > 0 {
             let whole = self.with_part(self.variables.node(symbol).value.clone(), part, &new)?;
             self.grow(whole.size())?;
@@ -199,7 +234,12 @@ impl Machine {
     /// An array is kept only if every name for it is.
     pub(super) fn kill_all_but(&mut self, kept: &[Either<Symbol>]) -> Run<()> {
         let kept = self.symbols(kept)?;
-        for symbol in self.variables.defined(Scope::Local).into_iter().filter(|symbol| !kept.contains(symbol)) {
+        for symbol in self
+            .variables
+            .defined(Scope::Local)
+            .into_iter()
+            .filter(|symbol| !kept.contains(symbol))
+        {
             std::mem::take(self.variables.node_mut(symbol));
         }
         Ok(())
@@ -208,19 +248,35 @@ impl Machine {
     pub(super) fn merge(&mut self, target: &Reference, source: &Reference) -> Run<()> {
         let (target, source) = (self.pend(target)?, self.pend(source)?);
         let (start, source, target) = (target.start, self.locate(source)?, self.locate(target)?);
-        let tree = self.node(source).filter(|tree| tree.data() > 0).cloned().unwrap_or_default();
+        let tree = self
+            .node(source)
+            .filter(|tree| tree.data() > 0)
+            .cloned()
+            .unwrap_or_default();
         let overlaps = self.variables.are_one_array(source.symbol, target.symbol)
-            && self.keys_of(source).iter().zip(self.keys_of(target)).all(|(one, other)| one == other);
+            && self
+                .keys_of(source)
+                .iter()
+                .zip(self.keys_of(target))
+                .all(|(one, other)| one == other);
         if overlaps && tree.data() > 0 && self.keys_of(source).len() != self.keys_of(target).len() {
-            return Code::MERGE_OVERLAP.raise("MERGE cannot copy between a node and its own descendant");
+            return Code::MERGE_OVERLAP
+                .raise("MERGE cannot copy between a node and its own descendant");
         }
         tree.visit(&mut Vec::new(), &mut |path, value| {
             self.spend(1)?;
             let top = self.keys.len();
             self.keys.extend_from_within(target.start..target.end);
-            self.keys.extend(path.iter().map(|key| Key::new(key.value())));
-            let place = Place { symbol: target.symbol, start: top, end: self.keys.len() };
-            let value = self.collate_keys(place).and_then(|()| self.converted(source.symbol, value.clone(), false))?;
+            self.keys
+                .extend(path.iter().map(|key| Key::new(key.value())));
+            let place = Place {
+                symbol: target.symbol,
+                start: top,
+                end: self.keys.len(),
+            };
+            let value = self
+                .collate_keys(place)
+                .and_then(|()| self.converted(source.symbol, value.clone(), false))?;
             self.store(place, value).map(|()| self.keys.truncate(top))
         })?;
         self.keys.truncate(start);

@@ -35,7 +35,14 @@ pub(super) struct Frame {
 
 impl Frame {
     pub(super) fn outermost(code: Rc<Routine>) -> Self {
-        Self { kind: FrameKind::Do, home: 0, code, level: 0, caller_at: 0, saved_test: None }
+        Self {
+            kind: FrameKind::Do,
+            home: 0,
+            code,
+            level: 0,
+            caller_at: 0,
+            saved_test: None,
+        }
     }
 }
 
@@ -69,7 +76,11 @@ impl Machine {
     #[inline(always)]
     pub(super) fn deeper<T>(&mut self, run: impl FnOnce(&mut Self) -> Run<T>) -> Run<T> {
         self.descend()?;
-        let result = if self.has_stack() { run(self) } else { self.with_stack(run) };
+        let result = if self.has_stack() {
+            run(self)
+        } else {
+            self.with_stack(run)
+        };
         self.depth -= 1;
         result
     }
@@ -111,7 +122,8 @@ impl Machine {
         let is_short = stacker::remaining_stack().is_none_or(|left| left < needed);
         let added = if is_short { needed + SPARE } else { 0 };
         // The system's refusal of a stack cannot be caught, so none is asked for that it might refuse.
-        if added > 0 && self.added_stack > 0 && self.added_stack + added > self.limits.memory() / 4 {
+        if added > 0 && self.added_stack > 0 && self.added_stack + added > self.limits.memory() / 4
+        {
             return Code::LIMIT.raise(format!(
                 "calls are {} deep, which is all that the memory allows, and may never end",
                 self.depth
@@ -120,7 +132,8 @@ impl Machine {
         let floor = self.stack_floor;
         self.added_stack += added;
         let result = stacker::maybe_grow(needed, needed + SPARE, || {
-            self.stack_floor = stack_address().saturating_sub(stacker::remaining_stack().unwrap_or(0)) + needed;
+            self.stack_floor =
+                stack_address().saturating_sub(stacker::remaining_stack().unwrap_or(0)) + needed;
             run(self)
         });
         self.added_stack -= added;
@@ -129,7 +142,13 @@ impl Machine {
     }
 
     pub(super) fn run_outermost(&mut self, home: usize, code: Rc<Routine>) -> Run<()> {
-        (self.target, self.frames[0]) = (code.entered_at(0, 0), Frame { home, ..Frame::outermost(code) });
+        (self.target, self.frames[0]) = (
+            code.entered_at(0, 0),
+            Frame {
+                home,
+                ..Frame::outermost(code)
+            },
+        );
         self.lower_stacks(Heights::default());
         self.deeper(|machine| {
             let flow = machine.resume(0);
@@ -150,8 +169,16 @@ impl Machine {
     ) -> Run<Left> {
         self.descend()?;
         let heights = self.heights();
-        let saved_test = matches!(kind, FrameKind::Block | FrameKind::Extrinsic).then_some(self.test);
-        self.frames.push(Frame { kind, home, code: Rc::clone(code), level, caller_at: self.at, saved_test });
+        let saved_test =
+            matches!(kind, FrameKind::Block | FrameKind::Extrinsic).then_some(self.test);
+        self.frames.push(Frame {
+            kind,
+            home,
+            code: Rc::clone(code),
+            level,
+            caller_at: self.at,
+            saved_test,
+        });
         let flow = if self.has_stack() {
             loop {
                 match self.run_lines(code, first, 0) {
@@ -171,10 +198,19 @@ impl Machine {
             {
                 Ok(left)
             }
-            Ok(Flow::Next | Flow::Quit) if kind != FrameKind::Extrinsic && self.transaction.is_none() => Ok(Left::Text),
+            Ok(Flow::Next | Flow::Quit)
+                if kind != FrameKind::Extrinsic && self.transaction.is_none() =>
+            {
+                Ok(Left::Text)
+            }
             _ => self.finish_frame(flow, heights),
         };
-        if let Some(Frame { saved_test, caller_at, .. }) = self.frames.pop() {
+        if let Some(Frame {
+            saved_test,
+            caller_at,
+            ..
+        }) = self.frames.pop()
+        {
             (self.test, self.at) = (saved_test.unwrap_or(self.test), caller_at);
         }
         self.depth -= 1;
@@ -206,9 +242,12 @@ impl Machine {
                 flow => return Ok(flow),
             }
         }
-        let Next::Formals(index) = next else { return Ok(Flow::Next) };
+        let Next::Formals(index) = next else {
+            return Ok(Flow::Next);
+        };
         self.at = lines[index].range.start;
-        Code::FELL_INTO_FORMALS.raise("the code ran on into a label that takes parameters; a QUIT is missing")
+        Code::FELL_INTO_FORMALS
+            .raise("the code ran on into a label that takes parameters; a QUIT is missing")
     }
 
     #[inline(never)]
@@ -218,13 +257,20 @@ impl Machine {
 
     /// For a loop that is nothing but a block: one frame does for each round after which `advance` succeeds.
     #[inline(never)]
-    pub(super) fn repeat_block(&mut self, known: &Cell<Option<Next>>, advance: impl Fn(&mut Self) -> bool) -> Run<()> {
+    pub(super) fn repeat_block(
+        &mut self,
+        known: &Cell<Option<Next>>,
+        advance: impl Fn(&mut Self) -> bool,
+    ) -> Run<()> {
         let (hidden, test, level) = (self.variables.hidden_count(), self.test, self.frames.len());
         self.enter_block(
             known,
             #[inline(always)]
             |machine| {
-                if machine.transaction.is_some() || !machine.traps.are_idle_at(level) || machine.steps_left.get() < 2 {
+                if machine.transaction.is_some()
+                    || !machine.traps.are_idle_at(level)
+                    || machine.steps_left.get() < 2
+                {
                     return false;
                 }
                 machine.variables.restore(hidden);
@@ -235,14 +281,29 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn enter_block(&mut self, known: &Cell<Option<Next>>, again: impl FnMut(&mut Self) -> bool) -> Run<()> {
-        let (Frame { home, code, level, .. }, hidden) = (self.frame(), self.variables.hidden_count());
+    fn enter_block(
+        &mut self,
+        known: &Cell<Option<Next>>,
+        again: impl FnMut(&mut Self) -> bool,
+    ) -> Run<()> {
+        let (
+            Frame {
+                home, code, level, ..
+            },
+            hidden,
+        ) = (self.frame(), self.variables.hidden_count());
         let first = known.get().unwrap_or_else(|| {
             let first = code.next_from(code.line_at(self.at) + 1, level + 1);
             known.set(Some(first));
             first
         });
-        let result = self.enter(FrameKind::Block, *home, &Rc::clone(code), (first, level + 1), again);
+        let result = self.enter(
+            FrameKind::Block,
+            *home,
+            &Rc::clone(code),
+            (first, level + 1),
+            again,
+        );
         self.variables.restore(hidden);
         result.map(drop)
     }
@@ -251,7 +312,13 @@ impl Machine {
     pub(super) fn call_string(&mut self, code: &Expr) -> Run<()> {
         let code = self.evaluate(code).and_then(|text| self.code_of(&text))?;
         let hidden = self.variables.hidden_count();
-        let result = self.enter(FrameKind::Execute, self.frame().home, &code, (code.entered_at(0, 0), 0), |_| false);
+        let result = self.enter(
+            FrameKind::Execute,
+            self.frame().home,
+            &code,
+            (code.entered_at(0, 0), 0),
+            |_| false,
+        );
         self.variables.restore(hidden);
         result.map(drop)
     }
@@ -268,7 +335,11 @@ impl Machine {
 
     #[inline(always)]
     fn call(&mut self, call: &Call, kind: FrameKind) -> Run<Left> {
-        let Found { routine: home, line: index, first } = self.find_line(&call.entry)?;
+        let Found {
+            routine: home,
+            line: index,
+            first,
+        } = self.find_line(&call.entry)?;
         let actuals = call.actuals.as_deref().unwrap_or_default();
         // Only the values before the last need to wait on the stack.
         let mut last = None;
@@ -279,7 +350,9 @@ impl Machine {
                         self.values.push(earlier);
                     }
                 }
-                Actual::Reference(name) => self.symbol(name).map(|symbol| self.variables.pass_array(symbol))?,
+                Actual::Reference(name) => self
+                    .symbol(name)
+                    .map(|symbol| self.variables.pass_array(symbol))?,
                 Actual::Missing => {}
             }
         }
@@ -290,19 +363,30 @@ impl Machine {
         }
         let formals = match line.parsed_formals.get() {
             Some(formals) => &formals[..],
-            None if kind != FrameKind::Extrinsic && call.actuals.is_none() && line.formals.is_none() => &[],
+            None if kind != FrameKind::Extrinsic
+                && call.actuals.is_none()
+                && line.formals.is_none() =>
+            {
+                &[]
+            }
             None => self.parse_formals(&code, line)?,
         };
         if actuals.len() > formals.len() {
-            return Code::TOO_MANY_ACTUALS.raise("there are more arguments than the label has parameters");
+            return Code::TOO_MANY_ACTUALS
+                .raise("there are more arguments than the label has parameters");
         }
         let hidden = self.variables.hidden_count();
         for (index, &formal) in formals.iter().enumerate().rev() {
             match actuals.get(index) {
                 Some(Actual::Reference(_)) => self.variables.receive_array(formal),
-                Some(Actual::Value(_)) => {
-                    self.variables.hide(formal, if last.is_some() { last.take() } else { self.values.pop() })
-                }
+                Some(Actual::Value(_)) => self.variables.hide(
+                    formal,
+                    if last.is_some() {
+                        last.take()
+                    } else {
+                        self.values.pop()
+                    },
+                ),
                 Some(Actual::Missing) | None => self.variables.hide(formal, None),
             }
         }
@@ -313,14 +397,20 @@ impl Machine {
 
     #[cold]
     fn parse_formals<'r>(&mut self, code: &Routine, line: &'r Line) -> Run<&'r [Symbol]> {
-        let Some(range) = &line.formals else { return Code::NO_FORMALS.raise("the label has no list of parameters") };
+        let Some(range) = &line.formals else {
+            return Code::NO_FORMALS.raise("the label has no list of parameters");
+        };
         let formals = self.parse(&code.source[range.clone()], |parser| parser.formals())?;
         Ok(line.parsed_formals.get_or_init(|| formals))
     }
 
     #[inline(never)]
     pub(super) fn go_to(&mut self, entry: &Entry) -> Run<Flow> {
-        let Found { routine: home, line, first } = self.spend(1).and_then(|()| self.find_line(entry))?;
+        let Found {
+            routine: home,
+            line,
+            first,
+        } = self.spend(1).and_then(|()| self.find_line(entry))?;
         let code = Rc::clone(&self.routines[home]);
         let (level, frame) = (code.lines[line].level, self.frame_mut());
         if level > frame.level {
@@ -345,10 +435,16 @@ impl Machine {
         let source = self
             .library
             .routine(name)
-            .or_else(|problem| name.starts_with('%').then(|| self.made_up_routine(name)).flatten().ok_or(problem))
+            .or_else(|problem| {
+                name.starts_with('%')
+                    .then(|| self.made_up_routine(name))
+                    .flatten()
+                    .ok_or(problem)
+            })
             .map_err(|cause| Fault::no_routine(name, cause))?;
         self.routines.push(Rc::new(Routine::new(name, source)));
-        self.routine_numbers.insert(name.to_owned(), self.routines.len() - 1);
+        self.routine_numbers
+            .insert(name.to_owned(), self.routines.len() - 1);
         Ok(self.routines.len() - 1)
     }
 
@@ -362,7 +458,11 @@ impl Machine {
 
     #[cold]
     fn search_for_line(&mut self, entry: &Entry) -> Run<Found> {
-        let Address { label, offset, routine } = self.address(entry)?;
+        let Address {
+            label,
+            offset,
+            routine,
+        } = self.address(entry)?;
         let home = routine.map_or(Ok(self.frame().home), |name| self.load_routine(&name))?;
         let code = &self.routines[home];
         let start = match label.as_ref().map(|label| (label, code.labels.get(label))) {
@@ -370,20 +470,32 @@ impl Machine {
             None => code.start() as i64,
             Some((_, Some(Some(line)))) => *line as i64,
             Some((label, Some(None))) => {
-                return Code::REPEATED_LABEL.raise(format!("^{} has more than one label {label}", code.name));
+                return Code::REPEATED_LABEL
+                    .raise(format!("^{} has more than one label {label}", code.name));
             }
             Some((label, None)) if home == 0 => {
-                return Code::NO_LABEL.raise(format!("there is no routine here to have a label {label}"));
+                return Code::NO_LABEL
+                    .raise(format!("there is no routine here to have a label {label}"));
             }
-            Some((label, None)) => return Code::NO_LABEL.raise(format!("^{} has no label {label}", code.name)),
+            Some((label, None)) => {
+                return Code::NO_LABEL.raise(format!("^{} has no label {label}", code.name));
+            }
         };
         if offset.is_some_and(i64::is_negative) {
             return Code::NEGATIVE_OFFSET.raise("a line's offset cannot be negative");
         }
-        let line = usize::try_from(start + offset.unwrap_or(0)).ok().filter(|&line| line < code.lines.len());
-        let line = line.ok_or_else(|| Code::NO_LINE.fault(format!("^{} has no such line", code.name)))?;
-        let found = Found { routine: home, line, first: code.entered_at(line, code.lines[line].level) };
-        let is_constant = |part: &Option<Either<String>>| !matches!(part, Some(Either::Indirect(_)));
+        let line = usize::try_from(start + offset.unwrap_or(0))
+            .ok()
+            .filter(|&line| line < code.lines.len());
+        let line =
+            line.ok_or_else(|| Code::NO_LINE.fault(format!("^{} has no such line", code.name)))?;
+        let found = Found {
+            routine: home,
+            line,
+            first: code.entered_at(line, code.lines[line].level),
+        };
+        let is_constant =
+            |part: &Option<Either<String>>| !matches!(part, Some(Either::Indirect(_)));
         if is_constant(&entry.label) && is_constant(&entry.routine) && entry.offset.is_none() {
             entry.known.set(Some((self.frame().home, found)));
         }
@@ -393,20 +505,33 @@ impl Machine {
     /// `$TEXT`
     #[inline(never)]
     pub(in crate::m) fn source_line(&mut self, entry: &Entry) -> Run<Value> {
-        let Address { label, offset, routine } = self.address(entry)?;
-        let Ok(home) = routine.map_or(Ok(self.frame().home), |name| self.load_routine(&name)) else {
+        let Address {
+            label,
+            offset,
+            routine,
+        } = self.address(entry)?;
+        let Ok(home) = routine.map_or(Ok(self.frame().home), |name| self.load_routine(&name))
+        else {
             return Ok(Value::EMPTY);
         };
         let code = &self.routines[home];
         let line = match (label, offset) {
             (None, Some(0)) => return Ok(Value::text(&code.name)),
-            (None, Some(..0)) => return Code::LINE_BELOW_ZERO.raise("a line's number cannot be negative"),
-            (None, number) => Some(number.unwrap_or(1) - 1),
-            (Some(label), offset) => {
-                code.labels.get(&label).copied().flatten().map(|line| line as i64 + offset.unwrap_or(0))
+            (None, Some(..0)) => {
+                return Code::LINE_BELOW_ZERO.raise("a line's number cannot be negative");
             }
+            (None, number) => Some(number.unwrap_or(1) - 1),
+            (Some(label), offset) => code
+                .labels
+                .get(&label)
+                .copied()
+                .flatten()
+                .map(|line| line as i64 + offset.unwrap_or(0)),
         };
-        let text = line.and_then(|line| usize::try_from(line).ok()).map(|line| code.text(line)).unwrap_or_default();
+        let text = line
+            .and_then(|line| usize::try_from(line).ok())
+            .map(|line| code.text(line))
+            .unwrap_or_default();
         Ok(Value::text(self.repertoire.import(&text)))
     }
 }

@@ -43,7 +43,10 @@ impl Order {
     }
 
     pub(super) fn always(charset: &Arc<Charset>) -> Rc<Self> {
-        Rc::new(Self { charset: Arc::clone(charset), collator: OnceCell::new() })
+        Rc::new(Self {
+            charset: Arc::clone(charset),
+            collator: OnceCell::new(),
+        })
     }
 }
 
@@ -102,17 +105,28 @@ impl Machine {
         (charsets.generation, charsets.classes, charsets.is_plain) =
             (charsets.generation + 1, None, charsets.order.is_none());
         charsets.idents.clear();
-        charsets.foreign = charsets.globals.iter().map(|(&symbol, (_, name))| (symbol, name.clone())).collect();
+        charsets.foreign = charsets
+            .globals
+            .iter()
+            .map(|(&symbol, (_, name))| (symbol, name.clone()))
+            .collect();
     }
 
     /// Calls an algoref, with no effect on the naked indicator.
     pub(super) fn call_algoref(&mut self, algoref: &Algoref, argument: Value) -> Run<Value> {
         let name = self.variables.symbol(ARGUMENT);
         if !self.charsets.algorefs.contains_key(algoref) {
-            let call = self.parse(algoref.to_string().as_bytes(), |parser| parser.algoref(Expr::Local(name)))?;
-            self.charsets.algorefs.insert(algoref.clone(), Rc::new(call));
+            let call = self.parse(algoref.to_string().as_bytes(), |parser| {
+                parser.algoref(Expr::Local(name))
+            })?;
+            self.charsets
+                .algorefs
+                .insert(algoref.clone(), Rc::new(call));
         }
-        let (call, naked) = (Rc::clone(&self.charsets.algorefs[algoref]), std::mem::take(&mut self.last_global));
+        let (call, naked) = (
+            Rc::clone(&self.charsets.algorefs[algoref]),
+            std::mem::take(&mut self.last_global),
+        );
         self.variables.node_mut(name).value = Some(argument);
         let result = self.deeper(|machine| machine.evaluate(&call));
         (self.variables.node_mut(name).value, self.last_global) = (None, naked);
@@ -121,10 +135,15 @@ impl Machine {
 
     /// Bytes that order `subscript`, which is not empty.
     pub(super) fn collation_key(&mut self, order: &Order, subscript: &Value) -> Run<Vec<u8>> {
-        let (collator, string, mut key) =
-            (order.collator.get_or_init(|| Collator::new(&order.charset)), subscript.string(), Buffer::default());
+        let (collator, string, mut key) = (
+            order.collator.get_or_init(|| Collator::new(&order.charset)),
+            subscript.string(),
+            Buffer::default(),
+        );
         match &order.charset.collation.algorithm {
-            Some(algorithm) if !(order.charset.collation.numbers_first && subscript.canonic().is_some()) => {
+            Some(algorithm)
+                if !(order.charset.collation.numbers_first && subscript.canonic().is_some()) =>
+            {
                 let result = self.call_algoref(algorithm, subscript.clone())?;
                 key.push(&self.repertoire.ordered(&result.string()));
                 mark_string(&mut key, 0);
@@ -136,7 +155,10 @@ impl Machine {
 
     fn collated(&mut self, order: Option<&Order>, subscript: Value) -> Run<Key> {
         match order.filter(|_| !subscript.is_empty()) {
-            Some(order) => Ok(Key::Collated(Rc::new((self.collation_key(order, &subscript)?, subscript)))),
+            Some(order) => Ok(Key::Collated(Rc::new((
+                self.collation_key(order, &subscript)?,
+                subscript,
+            )))),
             None => Ok(Key::new(subscript)),
         }
     }
@@ -165,18 +187,31 @@ impl Machine {
     /// As `]]` orders them.
     pub(in crate::m) fn compare_in_collation(&mut self, one: Value, other: Value) -> Run<Ordering> {
         let order = self.charsets.order.clone();
-        Ok(match (self.collated(order.as_deref(), one)?, self.collated(order.as_deref(), other)?) {
-            (Key::Collated(one), Key::Collated(other)) => one.0.cmp(&other.0),
-            (one, other) => one.cmp(&other),
-        })
+        Ok(
+            match (
+                self.collated(order.as_deref(), one)?,
+                self.collated(order.as_deref(), other)?,
+            ) {
+                (Key::Collated(one), Key::Collated(other)) => one.0.cmp(&other.0),
+                (one, other) => one.cmp(&other),
+            },
+        )
     }
 
     /// A global's value on its way to or from the global's own character set.
     #[inline]
-    pub(super) fn converted(&mut self, symbol: Symbol, value: Value, is_output: bool) -> Run<Value> {
+    pub(super) fn converted(
+        &mut self,
+        symbol: Symbol,
+        value: Value,
+        is_output: bool,
+    ) -> Run<Value> {
         if is_output {
             let (order, charset) = (&self.charsets.order, &self.repertoire.charset);
-            self.charsets.globals.entry(symbol).or_insert_with(|| (order.clone(), charset.name.clone()));
+            self.charsets
+                .globals
+                .entry(symbol)
+                .or_insert_with(|| (order.clone(), charset.name.clone()));
         }
         match self.charsets.foreign.get(&symbol) {
             Some(name) => self.convert(&name.clone(), value, is_output),
@@ -193,10 +228,24 @@ impl Machine {
 
     /// A routine works on codes, and with none the codes stay as they are. A table works on characters.
     fn convert(&mut self, other: &str, value: Value, is_output: bool) -> Run<Value> {
-        let (own, other) = (self.repertoire.clone(), Repertoire::new(self.charset_named(other)?));
-        let conversions = if is_output { &own.charset.output } else { &own.charset.input };
-        let rule = conversions.iter().find(|(name, _)| other.charset.is_called(name)).map(|(_, rule)| rule);
-        let (from, to) = if is_output { (&own, &other) } else { (&other, &own) };
+        let (own, other) = (
+            self.repertoire.clone(),
+            Repertoire::new(self.charset_named(other)?),
+        );
+        let conversions = if is_output {
+            &own.charset.output
+        } else {
+            &own.charset.input
+        };
+        let rule = conversions
+            .iter()
+            .find(|(name, _)| other.charset.is_called(name))
+            .map(|(_, rule)| rule);
+        let (from, to) = if is_output {
+            (&own, &other)
+        } else {
+            (&other, &own)
+        };
         Ok(match rule {
             _ if own.charset.name == other.charset.name => value,
             Some(Rule::Listed(table)) if !table.is_empty() => {
@@ -214,20 +263,32 @@ impl Machine {
 
     pub(super) fn is_ident(&mut self, unit: u32) -> Run<bool> {
         let charset = Arc::clone(&self.repertoire.charset);
-        let (Some(code), Rule::Routine(algoref)) = (charset.codes.code(unit), &charset.ident) else {
-            return Ok(charset.codes.has(unit) && charset.ident.listed().is_some_and(|listed| listed.has(unit)));
+        let (Some(code), Rule::Routine(algoref)) = (charset.codes.code(unit), &charset.ident)
+        else {
+            return Ok(charset.codes.has(unit)
+                && charset
+                    .ident
+                    .listed()
+                    .is_some_and(|listed| listed.has(unit)));
         };
         // Entered first, in case the routine's own source has this character.
         if let Some(known) = self.charsets.idents.insert(unit, false) {
             self.charsets.idents.insert(unit, known);
             return Ok(known);
         }
-        let is_ident = !self.call_algoref(algoref, Value::integer(code))?.number()?.is_zero();
+        let is_ident = !self
+            .call_algoref(algoref, Value::integer(code))?
+            .number()?
+            .is_zero();
         self.charsets.idents.insert(unit, is_ident);
         Ok(is_ident)
     }
 
-    pub(super) fn compile_pattern(&mut self, site: &PatternSite, classes: &mut Classes) -> Run<Pattern> {
+    pub(super) fn compile_pattern(
+        &mut self,
+        site: &PatternSite,
+        classes: &mut Classes,
+    ) -> Run<Pattern> {
         self.spend(10_000)?;
         Pattern::new(std::slice::from_ref(&site.syntax), false, classes, self)
     }
@@ -246,14 +307,20 @@ impl Machine {
 
     /// Releases `subject`. A pattern that has been compiled and captures nothing reads it where it lies.
     #[inline(always)]
-    pub(in crate::m) fn match_held(&mut self, subject: Held, pattern: &Either<PatternSite>) -> Run<bool> {
+    pub(in crate::m) fn match_held(
+        &mut self,
+        subject: Held,
+        pattern: &Either<PatternSite>,
+    ) -> Run<bool> {
         let text = self.bytes(subject);
         if let Either::Direct(site) = pattern
             && let Some((generation, pattern)) = &*site.compiled.borrow()
             && *generation == self.charsets.generation
             && pattern.destinations().is_empty()
             && let Some(is_match) = match pattern.is_match_if_short(text) {
-                None if self.repertoire.form != Form::Bytes || text.is_ascii() => Some(pattern.is_match(text)),
+                None if self.repertoire.form != Form::Bytes || text.is_ascii() => {
+                    Some(pattern.is_match(text))
+                }
                 quick => quick,
             }
         {
@@ -280,15 +347,18 @@ impl Machine {
         let pattern = match compiled {
             Some(pattern) => pattern,
             None => {
-                let mut classes = self
-                    .charsets
-                    .classes
-                    .take()
-                    .unwrap_or_else(|| Classes::new(Arc::clone(&self.repertoire.charset), false));
-                let (generation, pattern) =
-                    (self.charsets.generation, Rc::new(self.compile_pattern(site, &mut classes)?));
-                self.charsets.classes = Some(classes).filter(|_| generation == self.charsets.generation);
-                site.compiled.replace(Some((generation, Rc::clone(&pattern))));
+                let mut classes =
+                    self.charsets.classes.take().unwrap_or_else(|| {
+                        Classes::new(Arc::clone(&self.repertoire.charset), false)
+                    });
+                let (generation, pattern) = (
+                    self.charsets.generation,
+                    Rc::new(self.compile_pattern(site, &mut classes)?),
+                );
+                self.charsets.classes =
+                    Some(classes).filter(|_| generation == self.charsets.generation);
+                site.compiled
+                    .replace(Some((generation, Rc::clone(&pattern))));
                 pattern
             }
         };
@@ -297,9 +367,15 @@ impl Machine {
             return Ok(false);
         }
         for (number, piece) in pattern.captures(&text) {
-            let target = self.parse_value(&Value::text(&pattern.destinations()[number]), |parser| parser.target())?;
+            let target = self
+                .parse_value(&Value::text(&pattern.destinations()[number]), |parser| {
+                    parser.target()
+                })?;
             let (start, destination) = (self.keys.len(), self.destination(&target)?);
-            self.assign(destination, Value::text(self.repertoire.import(&text[piece])))?;
+            self.assign(
+                destination,
+                Value::text(self.repertoire.import(&text[piece])),
+            )?;
             self.keys.truncate(start);
         }
         Ok(true)
@@ -321,11 +397,22 @@ impl Routines for Machine {
     type Error = Box<Interrupt>;
 
     fn tabulate(&mut self, algoref: &Algoref) -> Run<Ranges> {
-        let (charset, steps_left, mut members) =
-            (Arc::clone(&self.repertoire.charset), self.steps_left.get(), Vec::new());
-        for (code, unit) in (0..charset.codes.limit()).filter_map(|code| Some((code, charset.codes.unit(code)?))) {
+        let (charset, steps_left, mut members) = (
+            Arc::clone(&self.repertoire.charset),
+            self.steps_left.get(),
+            Vec::new(),
+        );
+        for (code, unit) in
+            (0..charset.codes.limit()).filter_map(|code| Some((code, charset.codes.unit(code)?)))
+        {
             self.steps_left.set(steps_left);
-            members.extend((!self.call_algoref(algoref, Value::integer(code))?.number()?.is_zero()).then_some(unit));
+            members.extend(
+                (!self
+                    .call_algoref(algoref, Value::integer(code))?
+                    .number()?
+                    .is_zero())
+                .then_some(unit),
+            );
         }
         Ok(charset.codes.with_synonyms(members.into_iter().collect()))
     }

@@ -29,7 +29,10 @@ pub(crate) struct Terminal {
 
 impl Terminal {
     pub(crate) fn new(input: impl io::Read + 'static, output: Box<dyn Write>) -> Self {
-        Self { input: io::BufReader::with_capacity(1 << 16, Box::new(input)), output }
+        Self {
+            input: io::BufReader::with_capacity(1 << 16, Box::new(input)),
+            output,
+        }
     }
 }
 
@@ -44,7 +47,13 @@ pub(super) struct Device {
 
 impl Device {
     pub(super) fn new(terminal: Option<Terminal>) -> Self {
-        Self { terminal, column: 0, row: 0, has_ended: false, key: Str::EMPTY }
+        Self {
+            terminal,
+            column: 0,
+            row: 0,
+            has_ended: false,
+            key: Str::EMPTY,
+        }
     }
 
     pub(super) fn is_absent(&self) -> bool {
@@ -52,13 +61,17 @@ impl Device {
     }
 
     fn terminal(&mut self) -> Run<&mut Terminal> {
-        self.terminal
-            .as_mut()
-            .map_or_else(|| Code::UNSUPPORTED.raise("code that runs for each line cannot READ, WRITE or HANG"), Ok)
+        self.terminal.as_mut().map_or_else(
+            || Code::UNSUPPORTED.raise("code that runs for each line cannot READ, WRITE or HANG"),
+            Ok,
+        )
     }
 
     fn put(&mut self, bytes: &[u8]) -> Run<()> {
-        self.terminal()?.output.write_all(bytes).map_err(write_failure)
+        self.terminal()?
+            .output
+            .write_all(bytes)
+            .map_err(write_failure)
     }
 
     /// The bytes of the next character, or nothing at the end of the input.
@@ -88,30 +101,47 @@ fn read_failure(cause: io::Error) -> Box<Interrupt> {
 
 impl Machine {
     pub(crate) fn flush(&mut self) -> Run<()> {
-        self.device.terminal()?.output.flush().map_err(write_failure)
+        self.device
+            .terminal()?
+            .output
+            .flush()
+            .map_err(write_failure)
     }
 
     /// Ends a line that the code left open, so that a prompt can follow.
     pub(crate) fn end_line(&mut self) -> Run<()> {
-        if self.device.column > 0 { self.new_line() } else { Ok(()) }
+        if self.device.column > 0 {
+            self.new_line()
+        } else {
+            Ok(())
+        }
     }
 
     pub(super) fn write_value(&mut self, value: &Value) -> Run<()> {
         let string = value.string();
         // Printable ASCII needs no conversion, and each byte takes one column.
-        if self.charsets.device.is_none() && string.iter().fold(true, |all, byte| all & matches!(byte, b' '..=b'~')) {
+        if self.charsets.device.is_none()
+            && string
+                .iter()
+                .fold(true, |all, byte| all & matches!(byte, b' '..=b'~'))
+        {
             self.device.column += string.len() as i64;
             return self.device.put(&string);
         }
-        let string = self.converted_for_device(value.clone(), true)?.into_string();
+        let string = self
+            .converted_for_device(value.clone(), true)?
+            .into_string();
         let text = self.repertoire.export(&string);
         self.device.column += match self.repertoire.form {
             Form::Bytes => string.len(),
             _ => text::units(&text)
-                .map(|unit| char::from_u32(unit).map_or(1, |character| character.width().unwrap_or(0)))
+                .map(|unit| {
+                    char::from_u32(unit).map_or(1, |character| character.width().unwrap_or(0))
+                })
                 .sum(),
         } as i64;
-        if matches!(self.repertoire.form, Form::Bytes | Form::Utf8) || str::from_utf8(&text).is_ok() {
+        if matches!(self.repertoire.form, Form::Bytes | Form::Utf8) || str::from_utf8(&text).is_ok()
+        {
             return self.device.put(&text);
         }
         match text::units(&text).find(|&unit| char::from_u32(unit).is_none()) {
@@ -125,7 +155,9 @@ impl Machine {
 
     pub(super) fn write_code(&mut self, code: i64) -> Run<()> {
         let mut character = Vec::new();
-        u32::try_from(code).map(|code| self.repertoire.push_code(code, &mut character)).ok();
+        u32::try_from(code)
+            .map(|code| self.repertoire.push_code(code, &mut character))
+            .ok();
         self.write_value(&Value::text(character))
     }
 
@@ -148,21 +180,42 @@ impl Machine {
     }
 
     pub(super) fn hang(&mut self, seconds: Decimal) -> Run<()> {
-        self.flush().map(|()| std::thread::sleep(Duration::try_from_secs_f64(seconds.to_float()).unwrap_or_default()))
+        self.flush().map(|()| {
+            std::thread::sleep(Duration::try_from_secs_f64(seconds.to_float()).unwrap_or_default())
+        })
     }
 
     pub(super) fn use_device(&mut self, name: &Expr) -> Run<()> {
         match &*self.evaluate(name)?.to_words() {
             "" | PRINCIPAL => Ok(()),
-            other => Code::UNSUPPORTED
-                .raise(format!("'{}' cannot be opened: the only device is $PRINCIPAL", crate::show::printable(other))),
+            other => Code::UNSUPPORTED.raise(format!(
+                "'{}' cannot be opened: the only device is $PRINCIPAL",
+                crate::show::printable(other)
+            )),
         }
     }
 
-    pub(super) fn read(&mut self, Read { target, is_code, count, timeout }: &Read) -> Run<()> {
+    pub(super) fn read(
+        &mut self,
+        Read {
+            target,
+            is_code,
+            count,
+            timeout,
+        }: &Read,
+    ) -> Run<()> {
         let pending = self.pend(target)?;
-        let count = if *is_code { Some(1) } else { count.as_ref().map(|count| self.integer(count)).transpose()? };
-        timeout.iter().try_for_each(|timeout| self.number(timeout).map(drop))?;
+        let count = if *is_code {
+            Some(1)
+        } else {
+            count
+                .as_ref()
+                .map(|count| self.integer(count))
+                .transpose()?
+        };
+        timeout
+            .iter()
+            .try_for_each(|timeout| self.number(timeout).map(drop))?;
         if count.is_some_and(|count| count < 1) {
             return Code::READ_COUNT.raise("a READ's length must be at least 1");
         } else if self.device.has_ended {
@@ -173,7 +226,10 @@ impl Machine {
         let length = if *is_code {
             text.len()
         } else {
-            text.strip_suffix(b"\r\n").or(text.strip_suffix(b"\n")).unwrap_or(&text).len()
+            text.strip_suffix(b"\r\n")
+                .or(text.strip_suffix(b"\n"))
+                .unwrap_or(&text)
+                .len()
         };
         self.device.key = Str::new(&text.split_off(length));
         let string = self.repertoire.import_strictly(&text)?;
@@ -182,7 +238,9 @@ impl Machine {
             false => self.converted_for_device(Value::String(string), false)?,
         };
         self.test |= timeout.is_some();
-        self.locate(pending).and_then(|place| self.store(place, value)).map(|()| self.keys.truncate(pending.start))
+        self.locate(pending)
+            .and_then(|place| self.store(place, value))
+            .map(|()| self.keys.truncate(pending.start))
     }
 
     /// A line with its end, or at most `count` characters of one.
@@ -196,10 +254,17 @@ impl Machine {
             io::Read::take(&mut self.device.terminal()?.input, limit)
                 .read_until(b'\n', &mut text)
                 .map_err(read_failure)?;
-            return self.check_length(text.trim_ascii_end().len()).map(|()| text);
+            return self
+                .check_length(text.trim_ascii_end().len())
+                .map(|()| text);
         };
         for _ in 0..count {
-            let Some(character) = self.device.next_character(self.repertoire.form == Form::Bytes)? else { break };
+            let Some(character) = self
+                .device
+                .next_character(self.repertoire.form == Form::Bytes)?
+            else {
+                break;
+            };
             text.extend(character);
             self.check_length(text.len())?;
             if text.ends_with(b"\n") {
@@ -211,7 +276,12 @@ impl Machine {
 
     /// ZWRITE.
     pub(super) fn show(&mut self, shown: Option<&Shown>) -> Run<()> {
-        let Some(Shown { base, bounds, has_descendants }) = shown else {
+        let Some(Shown {
+            base,
+            bounds,
+            has_descendants,
+        }) = shown
+        else {
             return self
                 .variables
                 .defined(Scope::Local)
@@ -219,17 +289,31 @@ impl Machine {
                 .try_for_each(|symbol| self.show_nodes(symbol, &[], true));
         };
         self.with_place(base, |machine, place| {
-            let mut ranges: Vec<[Option<Key>; 2]> =
-                machine.keys_of(place).iter().map(|key| [Some(key.clone()), Some(key.clone())]).collect();
+            let mut ranges: Vec<[Option<Key>; 2]> = machine
+                .keys_of(place)
+                .iter()
+                .map(|key| [Some(key.clone()), Some(key.clone())])
+                .collect();
             for bound in bounds {
                 let mut key = |bound: Option<&Option<Expr>>| {
                     bound
                         .and_then(Option::as_ref)
-                        .map(|bound| machine.evaluate(bound).and_then(|value| machine.key_in(place.symbol, value)))
+                        .map(|bound| {
+                            machine
+                                .evaluate(bound)
+                                .and_then(|value| machine.key_in(place.symbol, value))
+                        })
                         .transpose()
                 };
                 let least = key(bound.first())?;
-                ranges.push([least.clone(), if bound.len() == 1 { least } else { key(bound.last())? }]);
+                ranges.push([
+                    least.clone(),
+                    if bound.len() == 1 {
+                        least
+                    } else {
+                        key(bound.last())?
+                    },
+                ]);
             }
             if machine.variables.node(place.symbol).data() == 0 {
                 return Err(machine.undefined(place.symbol, &[]));
@@ -242,22 +326,34 @@ impl Machine {
         })
     }
 
-    fn show_nodes(&mut self, symbol: Symbol, ranges: &[[Option<Key>; 2]], has_descendants: bool) -> Run<()> {
-        self.variables.node(symbol).clone().visit(&mut Vec::new(), &mut |keys, value| {
-            let is_inside = |(key, [least, greatest]): (&Key, &[Option<Key>; 2])| {
-                least.as_ref().is_none_or(|least| key >= least)
-                    && greatest.as_ref().is_none_or(|greatest| key <= greatest)
-            };
-            if keys.len() < ranges.len()
-                || keys.len() > ranges.len() && !has_descendants
-                || !keys.iter().zip(ranges).all(is_inside)
-            {
-                return Ok(());
-            }
-            let (mut line, value) = (self.name_at(symbol, keys), self.converted(symbol, value.clone(), false)?);
-            line.push(b'=');
-            quoted(&self.repertoire, &value, &mut line);
-            self.write_value(&Value::text(line)).and_then(|()| self.new_line())
-        })
+    fn show_nodes(
+        &mut self,
+        symbol: Symbol,
+        ranges: &[[Option<Key>; 2]],
+        has_descendants: bool,
+    ) -> Run<()> {
+        self.variables
+            .node(symbol)
+            .clone()
+            .visit(&mut Vec::new(), &mut |keys, value| {
+                let is_inside = |(key, [least, greatest]): (&Key, &[Option<Key>; 2])| {
+                    least.as_ref().is_none_or(|least| key >= least)
+                        && greatest.as_ref().is_none_or(|greatest| key <= greatest)
+                };
+                if keys.len() < ranges.len()
+                    || keys.len() > ranges.len() && !has_descendants
+                    || !keys.iter().zip(ranges).all(is_inside)
+                {
+                    return Ok(());
+                }
+                let (mut line, value) = (
+                    self.name_at(symbol, keys),
+                    self.converted(symbol, value.clone(), false)?,
+                );
+                line.push(b'=');
+                quoted(&self.repertoire, &value, &mut line);
+                self.write_value(&Value::text(line))
+                    .and_then(|()| self.new_line())
+            })
     }
 }

@@ -71,7 +71,9 @@ impl Machine {
 
     #[inline(never)]
     fn read_local(&self, symbol: Symbol) -> Run<Decimal> {
-        self.local(symbol).inspect(|value| self.charge(value.size()))?.number()
+        self.local(symbol)
+            .inspect(|value| self.charge(value.size()))?
+            .number()
     }
 
     #[inline(never)]
@@ -94,13 +96,28 @@ impl Machine {
 
     #[inline(always)]
     pub(in crate::m) fn span(&mut self, bounds: &[Expr]) -> Run<Span> {
-        let first = if let Some(first) = bounds.first() { self.integer(first)? } else { 1 };
-        Ok(Span::new(first, if let Some(last) = bounds.get(1) { self.integer(last)? } else { first }))
+        let first = if let Some(first) = bounds.first() {
+            self.integer(first)?
+        } else {
+            1
+        };
+        Ok(Span::new(
+            first,
+            if let Some(last) = bounds.get(1) {
+                self.integer(last)?
+            } else {
+                first
+            },
+        ))
     }
 
     #[inline(always)]
     pub(in crate::m) fn truth(&mut self, expr: &Expr) -> Run<bool> {
-        if let Expr::Truth(code) = expr { code.run(self) } else { self.truth_of_other(expr) }
+        if let Expr::Truth(code) = expr {
+            code.run(self)
+        } else {
+            self.truth_of_other(expr)
+        }
     }
 
     #[inline(never)]
@@ -116,7 +133,9 @@ impl Machine {
             return code.run(self).map(|()| start);
         }
         match expr {
-            Expr::Local(symbol) if let Some(value) = &self.variables.node(*symbol).value => value.write(&mut self.text),
+            Expr::Local(symbol) if let Some(value) = &self.variables.node(*symbol).value => {
+                value.write(&mut self.text)
+            }
             Expr::Constant(Value::String(string)) => string.write(&mut self.text),
             _ => self.push_other_text(expr)?,
         }
@@ -154,7 +173,11 @@ impl Machine {
             }
         }
         self.charge(self.text.len() - start);
-        if self.text.len() > most { Err(self.too_long()) } else { Ok(()) }
+        if self.text.len() > most {
+            Err(self.too_long())
+        } else {
+            Ok(())
+        }
     }
 
     /// Leaves a result on whichever stack takes it without a copy.
@@ -179,8 +202,15 @@ impl Machine {
         let values: &[Value] = match arguments {
             [only] => &[self.evaluate(only)?],
             [first, second] => &[self.evaluate(first)?, self.evaluate(second)?],
-            [first, second, third] => &[self.evaluate(first)?, self.evaluate(second)?, self.evaluate(third)?],
-            _ => &arguments.iter().map(|argument| self.evaluate(argument)).collect::<Run<Vec<_>>>()?,
+            [first, second, third] => &[
+                self.evaluate(first)?,
+                self.evaluate(second)?,
+                self.evaluate(third)?,
+            ],
+            _ => &arguments
+                .iter()
+                .map(|argument| self.evaluate(argument))
+                .collect::<Run<Vec<_>>>()?,
         };
         self.charge(values.iter().map(Value::size).sum());
         body(self, values)

@@ -65,7 +65,11 @@ impl Machine {
                 }
                 Action::Quit(None) => return Ok(Flow::Quit),
                 Action::Quit(Some(value)) => {
-                    return Ok(if self.leave(value)? == Left::Text { Flow::ReturnText } else { Flow::ReturnValue });
+                    return Ok(if self.leave(value)? == Left::Text {
+                        Flow::ReturnText
+                    } else {
+                        Flow::ReturnValue
+                    });
                 }
                 Action::DoBlock(first) => self.call_block(first)?,
                 Action::Do(call) => self.call_routine(call)?,
@@ -87,8 +91,16 @@ impl Machine {
     fn steer(&mut self, action: &Action) -> Run<Flow> {
         match action {
             Action::Indirect(verb, text) => self.execute_indirect(*verb, text),
-            Action::If(_) => Ok(if self.test { Flow::Next } else { Flow::NextLine }),
-            Action::Else => Ok(if self.test { Flow::NextLine } else { Flow::Next }),
+            Action::If(_) => Ok(if self.test {
+                Flow::Next
+            } else {
+                Flow::NextLine
+            }),
+            Action::Else => Ok(if self.test {
+                Flow::NextLine
+            } else {
+                Flow::Next
+            }),
             Action::For(repetition) => self.repeat(repetition),
             Action::Branches(branches) => self.branch(branches),
             Action::While(conditions, block) => self.repeat_while(conditions, block),
@@ -107,36 +119,51 @@ impl Machine {
             Action::NewSpecial(special) => self.new_special(*special),
             Action::NewAllBut(kept) => {
                 self.grow(Variables::HIDDEN_SIZE)?;
-                self.symbols(kept).map(|kept| self.variables.hide_all_but(kept))
+                self.symbols(kept)
+                    .map(|kept| self.variables.hide_all_but(kept))
             }
             Action::Merge(references) => self.merge(&references[0], &references[1]),
-            Action::Halt(status) => {
-                Err(Box::new(Interrupt::Halt(status.as_ref().map_or(Ok(0), |status| self.integer(status))? as u8)))
-            }
+            Action::Halt(status) => Err(Box::new(Interrupt::Halt(
+                status
+                    .as_ref()
+                    .map_or(Ok(0), |status| self.integer(status))? as u8,
+            ))),
             Action::Hang(seconds) => self.number(seconds).and_then(|seconds| self.hang(seconds)),
             // GT.M writes each part before it evaluates the next. Halves of a surrogate pair must stay together.
             Action::Write(Expr::Concatenate(parts)) if self.repertoire.form != Form::Utf16 => {
-                parts.iter().try_for_each(|part| self.evaluate(part).and_then(|value| self.write_value(&value)))
+                parts.iter().try_for_each(|part| {
+                    self.evaluate(part)
+                        .and_then(|value| self.write_value(&value))
+                })
             }
-            Action::Write(value) => self.evaluate(value).and_then(|value| self.write_value(&value)),
+            Action::Write(value) => self
+                .evaluate(value)
+                .and_then(|value| self.write_value(&value)),
             Action::WriteCode(code) => self.integer(code).and_then(|code| self.write_code(code)),
             Action::NewLine => self.new_line(),
             Action::NewPage => self.new_page(),
             Action::Tab(column) => self.integer(column).and_then(|column| self.tab(column)),
             Action::Read(read) => self.read(read),
             Action::Show(shown) => self.show(shown.as_deref()),
-            Action::Device(name, has_timeout) => self.use_device(name).map(|()| self.test |= has_timeout),
+            Action::Device(name, has_timeout) => {
+                self.use_device(name).map(|()| self.test |= has_timeout)
+            }
             Action::Lock(names, timeout) => {
                 let start = self.keys.len();
-                names.iter().try_for_each(|name| self.pend(name).map(drop))?;
+                names
+                    .iter()
+                    .try_for_each(|name| self.pend(name).map(drop))?;
                 self.keys.truncate(start);
-                timeout.iter().try_for_each(|timeout| self.number(timeout).map(|_| self.test = true))
+                timeout
+                    .iter()
+                    .try_for_each(|timeout| self.number(timeout).map(|_| self.test = true))
             }
             Action::Start(restored) => self.start_transaction(restored),
             Action::Commit => self.commit(),
-            Action::Rollback(level) => {
-                level.as_ref().map_or(Ok(0), |level| self.integer(level)).and_then(|level| self.roll_back(level))
-            }
+            Action::Rollback(level) => level
+                .as_ref()
+                .map_or(Ok(0), |level| self.integer(level))
+                .and_then(|level| self.roll_back(level)),
             Action::Restart => self.restart(),
             Action::Fault(fault) => Err(fault.clone().into()),
             _ => Ok(()),
@@ -155,7 +182,9 @@ impl Machine {
     }
 
     fn are_all_true(&mut self, conditions: &[Expr]) -> Run<bool> {
-        conditions.iter().try_fold(true, |so_far, condition| Ok(so_far && self.truth(condition)?))
+        conditions.iter().try_fold(true, |so_far, condition| {
+            Ok(so_far && self.truth(condition)?)
+        })
     }
 
     #[inline(never)]
@@ -194,11 +223,15 @@ impl Machine {
 
     #[inline(never)]
     fn repeat(&mut self, Loop { control, body }: &Loop) -> Run<Flow> {
-        let Some((variable, parameters)) = control else { return self.repeat_while(&[], body) };
+        let Some((variable, parameters)) = control else {
+            return self.repeat_while(&[], body);
+        };
         self.with_place(variable, |machine, place| {
             for parameter in parameters {
                 let ended = match &parameter[..] {
-                    [start, step, limit @ ..] => machine.count(place, [start, step], limit.first(), body)?,
+                    [start, step, limit @ ..] => {
+                        machine.count(place, [start, step], limit.first(), body)?
+                    }
                     _ => machine
                         .evaluate(&parameter[0])
                         .and_then(|value| machine.store(place, value))
@@ -222,14 +255,24 @@ impl Machine {
     ) -> Run<Option<Flow>> {
         let (at, first, step) = (self.at, self.number(start)?, self.number(step)?);
         let limit = limit.map(|limit| self.number(limit)).transpose()?;
-        let is_past =
-            |value: Decimal| limit.is_some_and(|limit| if step.is_negative() { value < limit } else { value > limit });
+        let is_past = |value: Decimal| {
+            limit.is_some_and(|limit| {
+                if step.is_negative() {
+                    value < limit
+                } else {
+                    value > limit
+                }
+            })
+        };
         self.store(place, Value::Number(first))?;
         if is_past(first) {
             return Ok(None);
         }
         // While all are integers, a value well within the limit needs no decimal arithmetic.
-        let (stride, end) = (step.as_integer().filter(|_| place.start == place.end), limit.map(Decimal::to_integer));
+        let (stride, end) = (
+            step.as_integer().filter(|_| place.start == place.end),
+            limit.map(Decimal::to_integer),
+        );
         let within = if step.is_negative() {
             end.map_or(i64::MIN, |end| end + 1)..i64::MAX
         } else {
@@ -237,9 +280,12 @@ impl Machine {
         };
         let advance = |machine: &mut Self| {
             if let Some(stride) = stride
-                && let Some(Value::Number(number)) = &mut machine.variables.node_mut(place.symbol).value
-                && let Some(next) =
-                    number.as_integer().map(|integer| integer + stride).filter(|next| within.contains(next))
+                && let Some(Value::Number(number)) =
+                    &mut machine.variables.node_mut(place.symbol).value
+                && let Some(next) = number
+                    .as_integer()
+                    .map(|integer| integer + stride)
+                    .filter(|next| within.contains(next))
             {
                 *number = next.into();
                 return true;
@@ -248,7 +294,12 @@ impl Machine {
         };
         loop {
             if let [line] = &body[..]
-                && let [Command { at, action: Action::DoBlock(first) }] = &line[..]
+                && let [
+                    Command {
+                        at,
+                        action: Action::DoBlock(first),
+                    },
+                ] = &line[..]
             {
                 self.spend(1)?;
                 self.at = *at;
@@ -262,7 +313,9 @@ impl Machine {
             let current = if place.start == place.end {
                 self.variables.node_mut(place.symbol).value.as_mut()
             } else {
-                self.variables.node_mut(place.symbol).value_mut(&self.keys[place.start..place.end])
+                self.variables
+                    .node_mut(place.symbol)
+                    .value_mut(&self.keys[place.start..place.end])
             };
             let Some(current) = current else {
                 return if place.start == place.end {

@@ -29,7 +29,11 @@ pub(crate) struct Hook {
 }
 
 impl Hook {
-    pub(crate) fn between(self, argument: Option<&Arc<Charset>>, result: Option<&Arc<Charset>>) -> Self {
+    pub(crate) fn between(
+        self,
+        argument: Option<&Arc<Charset>>,
+        result: Option<&Arc<Charset>>,
+    ) -> Self {
         Self {
             argument_set: argument.cloned().map(Repertoire::new),
             result_set: result.cloned().map(Repertoire::new),
@@ -42,7 +46,13 @@ impl Machine {
     pub(crate) fn hook(&mut self, source: &[u8]) -> Run<Hook> {
         let expr = self.parse(source, |parser| parser.expression())?;
         let source = Rc::new(Routine::new("", source.to_vec()));
-        Ok(Hook { expr, line: self.variables.symbol("X"), source, argument_set: None, result_set: None })
+        Ok(Hook {
+            expr,
+            line: self.variables.symbol("X"),
+            source,
+            argument_set: None,
+            result_set: None,
+        })
     }
 
     pub(super) fn evaluate_source(&mut self, source: &[u8]) -> Run<Value> {
@@ -55,28 +65,30 @@ impl Machine {
             self.frames[0] = Frame::outermost(Rc::clone(&hook.source));
         }
         self.at = 0;
-        self.deeper(|machine| machine.evaluate(&hook.expr)).map_err(|mut interrupt| {
-            if let Interrupt::Fault(fault) = &mut *interrupt
-                && fault.place.is_none()
-            {
-                self.record(fault);
-            }
-            interrupt
-        })
+        self.deeper(|machine| machine.evaluate(&hook.expr))
+            .map_err(|mut interrupt| {
+                if let Interrupt::Fault(fault) = &mut *interrupt
+                    && fault.place.is_none()
+                {
+                    self.record(fault);
+                }
+                interrupt
+            })
     }
 
     fn start_afresh(&mut self, line: &[u8]) {
         self.lower_stacks(Heights::default());
         self.variables.clear();
-        (self.test, self.traps, self.transaction, self.last_global.0) = (true, Traps::default(), None, None);
+        (self.test, self.traps, self.transaction, self.last_global.0) =
+            (true, Traps::default(), None, None);
         (self.device.column, self.device.row) = (0, 0);
-        self.steps_left.set(self.limits.steps.try_into().unwrap_or(i64::MAX));
+        self.steps_left
+            .set(self.limits.steps.try_into().unwrap_or(i64::MAX));
         // Even $RANDOM depends only on the line.
-        self.random.seed(
-            line.iter()
-                .take(64)
-                .fold(line.len() as u64, |seed, &byte| seed.wrapping_mul(257).wrapping_add(byte.into())),
-        );
+        self.random
+            .seed(line.iter().take(64).fold(line.len() as u64, |seed, &byte| {
+                seed.wrapping_mul(257).wrapping_add(byte.into())
+            }));
     }
 
     fn run_hook(&mut self, hook: &Hook, line: &[u8]) -> Run<Value> {
@@ -92,9 +104,14 @@ impl Machine {
     /// Appends the hook's result for the text of a line, as text.
     pub(crate) fn hook_text(&mut self, hook: &Hook, line: &[u8], output: &mut Buffer) -> Run<()> {
         let result = self.run_hook(hook, line)?.into_string();
-        let recoded = hook.result_set.as_ref().map(|other| (other, self.repertoire.recode(&result, other)));
-        let text =
-            recoded.as_ref().map_or_else(|| self.repertoire.export(&result), |(other, recoded)| other.export(recoded));
+        let recoded = hook
+            .result_set
+            .as_ref()
+            .map(|other| (other, self.repertoire.recode(&result, other)));
+        let text = recoded.as_ref().map_or_else(
+            || self.repertoire.export(&result),
+            |(other, recoded)| other.export(recoded),
+        );
         output.push(&text);
         Ok(())
     }
@@ -123,7 +140,9 @@ impl Machine {
 
     /// Fails if an algoref's routine or label is missing.
     pub(crate) fn check_algoref(&mut self, algoref: &Algoref) -> Run<()> {
-        match self.parse(algoref.to_string().as_bytes(), |parser| parser.algoref(Expr::Constant(Value::EMPTY)))? {
+        match self.parse(algoref.to_string().as_bytes(), |parser| {
+            parser.algoref(Expr::Constant(Value::EMPTY))
+        })? {
             Expr::Call(call) => self.find_line(&call.entry).map(drop),
             Expr::Fault(fault) => Err((*fault).into()),
             _ => Ok(()),

@@ -125,7 +125,9 @@ impl Machine {
             transaction: None,
             device: Device::new(terminal),
             steps_left: Cell::new(i64::MAX),
-            unmeasured: limits.arrays.map_or(UNMEASURED, |limit| UNMEASURED.min(limit as usize)),
+            unmeasured: limits
+                .arrays
+                .map_or(UNMEASURED, |limit| UNMEASURED.min(limit as usize)),
             random: fastrand::Rng::new(),
         }
     }
@@ -138,7 +140,13 @@ impl Machine {
 
     /// Runs `LABEL^ROUTINE`, perhaps with arguments. Without any it is at level 0 of the stack, as in GT.M.
     pub(crate) fn run_entry(&mut self, entry: &str) -> Run<()> {
-        self.run_commands(format!("{} {entry}", if entry.contains('(') { "do" } else { "goto" }).as_bytes())
+        self.run_commands(
+            format!(
+                "{} {entry}",
+                if entry.contains('(') { "do" } else { "goto" }
+            )
+            .as_bytes(),
+        )
     }
 
     /// Runs a routine from its first line, whatever its name.
@@ -155,14 +163,22 @@ impl Machine {
 
     /// Sets a variable, perhaps with subscripts, to `text`.
     pub(crate) fn set_variable(&mut self, name: &[u8], text: &[u8]) -> Run<()> {
-        let (reference, value) =
-            (self.parse(name, |parser| parser.reference())?, self.repertoire.import_strictly(text)?);
-        self.with_place(&reference, |machine, place| machine.store(place, Value::String(value)))
+        let (reference, value) = (
+            self.parse(name, |parser| parser.reference())?,
+            self.repertoire.import_strictly(text)?,
+        );
+        self.with_place(&reference, |machine, place| {
+            machine.store(place, Value::String(value))
+        })
     }
 
     #[inline(always)]
     pub(super) fn check_length(&self, length: usize) -> Run<()> {
-        if length > self.limits.string { Err(self.too_long()) } else { Ok(()) }
+        if length > self.limits.string {
+            Err(self.too_long())
+        } else {
+            Ok(())
+        }
     }
 
     #[cold]
@@ -175,7 +191,11 @@ impl Machine {
     #[inline(always)]
     fn spend(&mut self, steps: i64) -> Run<()> {
         *self.steps_left.get_mut() -= steps;
-        if self.steps_left.get() < 0 { Err(self.out_of_steps()) } else { Ok(()) }
+        if self.steps_left.get() < 0 {
+            Err(self.out_of_steps())
+        } else {
+            Ok(())
+        }
     }
 
     /// Work on long strings counts as steps, so that a limit on steps is a limit on time. The next
@@ -187,8 +207,15 @@ impl Machine {
 
     #[cold]
     fn out_of_steps(&self) -> Box<Interrupt> {
-        let message = format!("this took more than {} steps for one line, and may never end", self.limits.steps);
-        Fault { is_final: true, ..Fault::past_limit(Code::LIMIT, Setting::MaxSteps, message) }.into()
+        let message = format!(
+            "this took more than {} steps for one line, and may never end",
+            self.limits.steps
+        );
+        Fault {
+            is_final: true,
+            ..Fault::past_limit(Code::LIMIT, Setting::MaxSteps, message)
+        }
+        .into()
     }
 
     /// Notes that arrays may have grown by `bytes`.
@@ -207,10 +234,17 @@ impl Machine {
         let share = self.limits.memory() as u64 / 2;
         let limit = usize::try_from(*self.limits.arrays.get_or_insert(share)).unwrap_or(usize::MAX);
         let measure = || {
-            let transaction = self.transaction.as_ref().map_or(0, |transaction| transaction.size());
+            let transaction = self
+                .transaction
+                .as_ref()
+                .map_or(0, |transaction| transaction.size());
             self.variables.total_size() + transaction + self.stacks_size() + self.traps.size()
         };
-        let size = if is_first && limit > 2 * UNMEASURED { UNMEASURED } else { measure() };
+        let size = if is_first && limit > 2 * UNMEASURED {
+            UNMEASURED
+        } else {
+            measure()
+        };
         self.unmeasured = limit.saturating_sub(size).max(limit / 16);
         if size > limit {
             let message = format!("variables may take at most {limit} bytes");

@@ -32,12 +32,19 @@ impl Machine {
     #[inline(always)]
     pub(super) fn pend(&mut self, reference: &Reference) -> Run<Pending> {
         let start = self.keys.len();
-        let symbol =
-            if let Base::Named(symbol) = reference.base { Some(symbol) } else { self.pend_base(&reference.base)? };
+        let symbol = if let Base::Named(symbol) = reference.base {
+            Some(symbol)
+        } else {
+            self.pend_base(&reference.base)?
+        };
         for subscript in &reference.subscripts {
             self.push_key(subscript)?;
         }
-        Ok(Pending { symbol, start, end: self.keys.len() })
+        Ok(Pending {
+            symbol,
+            start,
+            end: self.keys.len(),
+        })
     }
 
     #[inline(never)]
@@ -62,9 +69,17 @@ impl Machine {
     pub(super) fn push_key(&mut self, subscript: &Expr) -> Run<()> {
         let number = match subscript {
             Expr::Number(code) => code.run(self)?,
-            Expr::Local(symbol) if let Some(Value::Number(number)) = self.variables.node(*symbol).value => number,
+            Expr::Local(symbol)
+                if let Some(Value::Number(number)) = self.variables.node(*symbol).value =>
+            {
+                number
+            }
             Expr::Constant(Value::Number(number)) => *number,
-            _ => return self.evaluate(subscript).map(|value| self.keys.push(Key::new(value))),
+            _ => {
+                return self
+                    .evaluate(subscript)
+                    .map(|value| self.keys.push(Key::new(value)));
+            }
         };
         self.keys.push(Key::Number(number));
         Ok(())
@@ -76,22 +91,30 @@ impl Machine {
         if let Some(symbol) = symbol {
             return Ok(Place { symbol, start, end });
         }
-        let (Some(symbol), Some((_, parents))) = (self.last_global.0, self.last_global.1.split_last()) else {
+        let (Some(symbol), Some((_, parents))) =
+            (self.last_global.0, self.last_global.1.split_last())
+        else {
             return Code::NAKED.raise("a naked reference needs a subscripted global before it");
         };
         let top = self.keys.len();
         self.keys.extend_from_slice(parents);
         self.keys.extend_from_within(start..end);
-        Ok(Place { symbol, start: top, end: self.keys.len() })
+        Ok(Place {
+            symbol,
+            start: top,
+            end: self.keys.len(),
+        })
     }
 
     /// Makes the reference: sets the naked indicator, and puts the keys in the array's collation.
     #[inline(always)]
     pub(super) fn locate(&mut self, pending: Pending) -> Run<Place> {
         match pending {
-            Pending { symbol: Some(symbol), start, end }
-                if self.charsets.is_plain && self.variables.scope(symbol) == Scope::Local =>
-            {
+            Pending {
+                symbol: Some(symbol),
+                start,
+                end,
+            } if self.charsets.is_plain && self.variables.scope(symbol) == Scope::Local => {
                 Ok(Place { symbol, start, end })
             }
             _ => self.locate_other(pending),
@@ -106,7 +129,9 @@ impl Machine {
             Scope::Global => {
                 self.last_global.0 = Some(place.symbol);
                 self.last_global.1.clear();
-                self.last_global.1.extend_from_slice(&self.keys[place.start..place.end]);
+                self.last_global
+                    .1
+                    .extend_from_slice(&self.keys[place.start..place.end]);
             }
             Scope::Structured => return self.locate_structured(place),
         }
@@ -143,7 +168,9 @@ impl Machine {
     #[inline(always)]
     pub(super) fn try_fetch(&mut self, place: Place) -> Run<Option<Value>> {
         match self.node(place).and_then(|node| node.value.clone()) {
-            Some(value) if !self.charsets.foreign.is_empty() => self.converted(place.symbol, value, false).map(Some),
+            Some(value) if !self.charsets.foreign.is_empty() => {
+                self.converted(place.symbol, value, false).map(Some)
+            }
             found => Ok(found),
         }
     }
@@ -151,7 +178,9 @@ impl Machine {
     #[inline]
     pub(in crate::m) fn fetch(&mut self, reference: &Reference) -> Run<Value> {
         self.with_place(reference, |machine, place| {
-            machine.try_fetch(place)?.ok_or_else(|| machine.undefined(place.symbol, machine.keys_of(place)))
+            machine
+                .try_fetch(place)?
+                .ok_or_else(|| machine.undefined(place.symbol, machine.keys_of(place)))
         })
     }
 
@@ -163,14 +192,20 @@ impl Machine {
             Scope::Global => Code::UNDEFINED_GLOBAL,
             Scope::Structured => Code::UNDEFINED_STRUCTURED,
         };
-        code.fault(format!("{} is undefined", crate::encoding::text::show(&self.name_at(symbol, keys)))).into()
+        code.fault(format!(
+            "{} is undefined",
+            crate::encoding::text::show(&self.name_at(symbol, keys))
+        ))
+        .into()
     }
 
     #[inline]
     pub(super) fn store(&mut self, place: Place, mut value: Value) -> Run<()> {
         let keys = self.keys_of(place);
         if keys.len() > MOST_SUBSCRIPTS {
-            return Code::LIMIT.raise(format!("a variable may have at most {MOST_SUBSCRIPTS} subscripts"));
+            return Code::LIMIT.raise(format!(
+                "a variable may have at most {MOST_SUBSCRIPTS} subscripts"
+            ));
         }
         let key_bytes: usize = keys.iter().map(|key| Node::SIZE + key.size()).sum();
         self.grow(key_bytes + value.size())?;
@@ -182,7 +217,10 @@ impl Machine {
             }
             Scope::Structured => return self.change_structured(place, Some(value)),
         }
-        self.variables.node_mut(place.symbol).get_or_create(&self.keys[place.start..place.end]).value = Some(value);
+        self.variables
+            .node_mut(place.symbol)
+            .get_or_create(&self.keys[place.start..place.end])
+            .value = Some(value);
         Ok(())
     }
 
@@ -192,7 +230,9 @@ impl Machine {
             Scope::Global => self.remember_value(place),
             Scope::Structured => return self.change_structured(place, None),
         }
-        self.variables.node_mut(place.symbol).change(&self.keys[place.start..place.end], |node| node.value = None);
+        self.variables
+            .node_mut(place.symbol)
+            .change(&self.keys[place.start..place.end], |node| node.value = None);
         Ok(())
     }
 
@@ -201,7 +241,10 @@ impl Machine {
         if scope == Scope::Structured {
             return self.change_structured(place, None);
         }
-        let killed = self.variables.node_mut(place.symbol).change(&self.keys[place.start..place.end], std::mem::take);
+        let killed = self
+            .variables
+            .node_mut(place.symbol)
+            .change(&self.keys[place.start..place.end], std::mem::take);
         if let (Scope::Global, Some(killed)) = (scope, killed) {
             self.remember_tree(place, killed);
         }

@@ -17,7 +17,11 @@ fn horolog() -> String {
     const DAYS_TO_1970: i64 = 47_117;
     let now = chrono::Local::now();
     let seconds = now.timestamp() + i64::from(now.offset().local_minus_utc());
-    format!("{},{}", DAYS_TO_1970 + seconds.div_euclid(DAY), seconds.rem_euclid(DAY))
+    format!(
+        "{},{}",
+        DAYS_TO_1970 + seconds.div_euclid(DAY),
+        seconds.rem_euclid(DAY)
+    )
 }
 
 impl Machine {
@@ -33,22 +37,30 @@ impl Machine {
             Special::Job => Value::integer(std::process::id()),
             Special::Key => Value::String(self.device.key.clone()),
             Special::Quit => (self.frame().kind == FrameKind::Extrinsic).into(),
-            Special::Reference => {
-                self.last_global.0.map_or(Value::EMPTY, |symbol| Value::text(self.name_at(symbol, &self.last_global.1)))
-            }
+            Special::Reference => self.last_global.0.map_or(Value::EMPTY, |symbol| {
+                Value::text(self.name_at(symbol, &self.last_global.1))
+            }),
             Special::Stack => Value::integer(self.level()),
             Special::Storage => Value::integer(i32::MAX),
             Special::System => Value::text(SYSTEM),
             Special::Test => self.test.into(),
-            Special::TransactionLevel => {
-                Value::integer(self.transaction.as_ref().map_or(0, |transaction| transaction.marks.len()))
-            }
-            Special::TransactionRestarts => {
-                Value::integer(self.transaction.as_ref().map_or(0, |transaction| transaction.restarts))
-            }
+            Special::TransactionLevel => Value::integer(
+                self.transaction
+                    .as_ref()
+                    .map_or(0, |transaction| transaction.marks.len()),
+            ),
+            Special::TransactionRestarts => Value::integer(
+                self.transaction
+                    .as_ref()
+                    .map_or(0, |transaction| transaction.restarts),
+            ),
             Special::X => Value::integer(self.device.column),
             Special::Y => Value::integer(self.device.row),
-            Special::CharacterSet => Value::text(if self.repertoire.form == Form::Utf8 { "UTF-8" } else { "M" }),
+            Special::CharacterSet => Value::text(if self.repertoire.form == Form::Utf8 {
+                "UTF-8"
+            } else {
+                "M"
+            }),
             Special::EndOfFile => self.device.has_ended.into(),
             Special::ErrorText => Value::String(self.traps.error_text.clone()),
             Special::Level => Value::integer(self.level() + 1),

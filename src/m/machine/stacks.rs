@@ -34,7 +34,12 @@ impl Machine {
     #[inline(always)]
     pub(super) fn heights(&self) -> Heights {
         let passed = self.variables.passed_count();
-        Heights { text: self.text.len(), values: self.values.len(), keys: self.keys.len(), passed }
+        Heights {
+            text: self.text.len(),
+            values: self.values.len(),
+            keys: self.keys.len(),
+            passed,
+        }
     }
 
     pub(super) fn lower_stacks(&mut self, heights: Heights) {
@@ -46,16 +51,28 @@ impl Machine {
 
     /// The bytes that unfinished expressions hold.
     pub(super) fn stacks_size(&self) -> usize {
-        self.text.len() + self.values.iter().map(Value::size).chain(self.keys.iter().map(Key::size)).sum::<usize>()
+        self.text.len()
+            + self
+                .values
+                .iter()
+                .map(Value::size)
+                .chain(self.keys.iter().map(Key::size))
+                .sum::<usize>()
     }
 
     /// Evaluates `expr` only for what it refers to, so its errors do not count.
     #[inline(never)]
     pub(in crate::m) fn try_truth(&mut self, expr: &Expr) -> Run<()> {
         let heights = self.heights();
-        let Err(interrupt) = self.truth(expr) else { return Ok(()) };
+        let Err(interrupt) = self.truth(expr) else {
+            return Ok(());
+        };
         self.lower_stacks(heights);
-        if matches!(&*interrupt, Interrupt::Fault(fault) if !fault.is_final) { Ok(()) } else { Err(interrupt) }
+        if matches!(&*interrupt, Interrupt::Fault(fault) if !fault.is_final) {
+            Ok(())
+        } else {
+            Err(interrupt)
+        }
     }
 
     #[inline(always)]
@@ -69,16 +86,25 @@ impl Machine {
         match expr {
             Expr::Local(symbol) if self.has_string(*symbol) => Ok(Held::Local(*symbol)),
             Expr::Constant(Value::String(string)) => Ok(Held::Constant(string)),
-            _ if self.leave(expr)? == Left::Value && self.keep_string() => Ok(Held::Value(self.values.len() - 1)),
-            _ => Ok(Held::Text { start, end: self.text.len() }),
+            _ if self.leave(expr)? == Left::Value && self.keep_string() => {
+                Ok(Held::Value(self.values.len() - 1))
+            }
+            _ => Ok(Held::Text {
+                start,
+                end: self.text.len(),
+            }),
         }
     }
 
     /// Whether the top value is a string. If not, it is spelled out on the stack of text.
     #[inline(never)]
     fn keep_string(&mut self) -> bool {
-        let number = self.values.pop_if(|value| matches!(value, Value::Number(_)));
-        number.inspect(|number| number.write(&mut self.text)).is_none()
+        let number = self
+            .values
+            .pop_if(|value| matches!(value, Value::Number(_)));
+        number
+            .inspect(|number| number.write(&mut self.text))
+            .is_none()
     }
 
     #[inline(always)]
@@ -123,7 +149,11 @@ impl Machine {
         if let Some(string) = held.string(&self.variables, &self.values) {
             let characters = self.repertoire.characters_of(string);
             let part = characters.range(span);
-            push_start_of(&characters.bytes[part.start..], part.end - part.start, &mut self.text);
+            push_start_of(
+                &characters.bytes[part.start..],
+                part.end - part.start,
+                &mut self.text,
+            );
             self.charge(part.end);
             self.release([held]);
         } else {
@@ -163,7 +193,8 @@ impl Machine {
         if let Held::Constant(bytes) = held {
             push_start_of(&bytes[part.start..], part.len(), &mut self.text);
         } else if let Held::Text { start, .. } = held {
-            self.text.copy_within(start + part.start..start + part.end, start);
+            self.text
+                .copy_within(start + part.start..start + part.end, start);
             self.text.truncate(start + part.len());
         }
     }
@@ -174,7 +205,12 @@ impl Machine {
         if let Some(Value::Number(number)) = self.variables.node(symbol).value
             && let Some((digits, length)) = number.short_form()
         {
-            scan::push_indented(&mut self.text, width.saturating_sub(length), digits.into(), length);
+            scan::push_indented(
+                &mut self.text,
+                width.saturating_sub(length),
+                digits.into(),
+                length,
+            );
             return self.check_length(width.max(length));
         }
         let start = self.push_text(&Expr::Local(symbol))?;
@@ -184,7 +220,8 @@ impl Machine {
     /// Pads the stack of text, from `start` on, with spaces on the left.
     #[inline(never)]
     pub(in crate::m) fn justify_text(&mut self, start: usize, width: i64) -> Run<()> {
-        let padding = (width - self.repertoire.characters_in(&self.text[start..]).count() as i64).max(0) as usize;
+        let padding = (width - self.repertoire.characters_in(&self.text[start..]).count() as i64)
+            .max(0) as usize;
         let length = self.text.len() - start + padding;
         self.check_length(length)?;
         scan::indent(&mut self.text, start, padding);
@@ -195,6 +232,7 @@ impl Machine {
     /// A string that a function has made, if it is not too long.
     pub(in crate::m) fn checked(&mut self, string: &[u8]) -> Run<Value> {
         self.charge(string.len());
-        self.check_length(string.len()).map(|()| Value::text(string))
+        self.check_length(string.len())
+            .map(|()| Value::text(string))
     }
 }

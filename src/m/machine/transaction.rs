@@ -49,14 +49,18 @@ impl Transaction {
             };
             held + keys.iter().map(Key::size).sum::<usize>()
         };
-        (self.log.len() + self.marks.len()) * 2 * Node::SIZE + self.log.iter().map(kept).sum::<usize>()
+        (self.log.len() + self.marks.len()) * 2 * Node::SIZE
+            + self.log.iter().map(kept).sum::<usize>()
     }
 }
 
 impl Machine {
     pub(super) fn remember_value(&mut self, place: Place) {
         if self.transaction.is_some() {
-            self.remember(place, Undo::Value(self.node(place).and_then(|node| node.value.clone())));
+            self.remember(
+                place,
+                Undo::Value(self.node(place).and_then(|node| node.value.clone())),
+            );
         }
     }
 
@@ -66,7 +70,11 @@ impl Machine {
 
     fn remember(&mut self, place: Place, undo: Undo) {
         if let Some(transaction) = &mut self.transaction {
-            transaction.log.push((place.symbol, self.keys[place.start..place.end].to_vec(), undo));
+            transaction.log.push((
+                place.symbol,
+                self.keys[place.start..place.end].to_vec(),
+                undo,
+            ));
         }
     }
 
@@ -83,43 +91,63 @@ impl Machine {
             at: self.at,
             hidden: self.variables.hidden_count(),
             test: self.test,
-            locals: symbols.into_iter().map(|symbol| (symbol, self.variables.node(symbol).clone())).collect(),
+            locals: symbols
+                .into_iter()
+                .map(|symbol| (symbol, self.variables.node(symbol).clone()))
+                .collect(),
             is_everything: matches!(restored, Restored::All),
         });
         let level = self.level();
-        let transaction =
-            self.transaction.get_or_insert_with(|| Box::new(Transaction { start, level, ..Transaction::default() }));
+        let transaction = self.transaction.get_or_insert_with(|| {
+            Box::new(Transaction {
+                start,
+                level,
+                ..Transaction::default()
+            })
+        });
         transaction.marks.push(transaction.log.len());
         self.grow(2 * Node::SIZE)
     }
 
     fn current_transaction(&mut self) -> Run<&mut Transaction> {
-        self.transaction.as_deref_mut().map_or_else(|| Code::NO_TRANSACTION.raise("there is no transaction"), Ok)
+        self.transaction
+            .as_deref_mut()
+            .map_or_else(|| Code::NO_TRANSACTION.raise("there is no transaction"), Ok)
     }
 
     pub(super) fn commit(&mut self) -> Run<()> {
         self.current_transaction()?.marks.pop();
-        self.transaction.take_if(|transaction| transaction.marks.is_empty());
+        self.transaction
+            .take_if(|transaction| transaction.marks.is_empty());
         Ok(())
     }
 
     /// Back to `$TLEVEL` of `level`, or so many levels if that is negative.
     pub(super) fn roll_back(&mut self, level: i64) -> Run<()> {
         let marks = &mut self.current_transaction()?.marks;
-        let level = usize::try_from(if level < 0 { marks.len() as i64 + level } else { level })
-            .ok()
-            .filter(|&level| level <= marks.len());
-        let level = level.ok_or_else(|| Code::ARGUMENT.fault("the transaction has no such level"))?;
+        let level = usize::try_from(if level < 0 {
+            marks.len() as i64 + level
+        } else {
+            level
+        })
+        .ok()
+        .filter(|&level| level <= marks.len());
+        let level =
+            level.ok_or_else(|| Code::ARGUMENT.fault("the transaction has no such level"))?;
         let length = marks.split_off(level).first().copied();
         length.into_iter().for_each(|length| self.undo(length));
-        self.transaction.take_if(|transaction| transaction.marks.is_empty());
+        self.transaction
+            .take_if(|transaction| transaction.marks.is_empty());
         Ok(())
     }
 
     fn undo(&mut self, length: usize) {
         self.last_global.0 = None;
-        for (symbol, keys, undo) in
-            self.transaction.iter_mut().flat_map(|transaction| transaction.log.split_off(length)).rev()
+        for (symbol, keys, undo) in self
+            .transaction
+            .iter_mut()
+            .flat_map(|transaction| transaction.log.split_off(length))
+            .rev()
         {
             let top = self.variables.node_mut(symbol);
             match undo {
@@ -132,7 +160,12 @@ impl Machine {
 
     pub(super) fn restart(&mut self) -> Run<()> {
         let level = self.level();
-        if self.current_transaction()?.start.as_ref().is_none_or(|start| start.level > level) {
+        if self
+            .current_transaction()?
+            .start
+            .as_ref()
+            .is_none_or(|start| start.level > level)
+        {
             return Code::CANNOT_RESTART
                 .raise("this transaction cannot restart; give TSTART a list of variables, or ()");
         }
@@ -143,20 +176,36 @@ impl Machine {
     /// the frame's line to skip.
     pub(super) fn rewind_to_start(&mut self) -> Option<usize> {
         let level = self.level();
-        let start = self.transaction.as_mut()?.start.take_if(|start| start.level == level)?;
+        let start = self
+            .transaction
+            .as_mut()?
+            .start
+            .take_if(|start| start.level == level)?;
         self.undo(0);
         self.variables.restore(start.hidden);
         if start.is_everything {
             self.kill_all_but(&[]).ok()?;
         }
-        start.locals.iter().for_each(|(symbol, node)| *self.variables.node_mut(*symbol) = node.clone());
+        start
+            .locals
+            .iter()
+            .for_each(|(symbol, node)| *self.variables.node_mut(*symbol) = node.clone());
         let (line, frame) = (start.code.line_at(start.at), self.frame_mut());
-        (frame.home, frame.code, frame.level) = (start.home, Rc::clone(&start.code), start.code.lines[line].level);
+        (frame.home, frame.code, frame.level) = (
+            start.home,
+            Rc::clone(&start.code),
+            start.code.lines[line].level,
+        );
         self.target = Next::Line(line);
-        let skipped = start.code.lines[line].parsed.get()?.0.partition_point(|command| command.at <= start.at);
+        let skipped = start.code.lines[line]
+            .parsed
+            .get()?
+            .0
+            .partition_point(|command| command.at <= start.at);
         self.test = start.test;
         let transaction = self.transaction.as_mut()?;
-        (transaction.marks, transaction.restarts, transaction.start) = (vec![0], transaction.restarts + 1, Some(start));
+        (transaction.marks, transaction.restarts, transaction.start) =
+            (vec![0], transaction.restarts + 1, Some(start));
         Some(skipped)
     }
 }

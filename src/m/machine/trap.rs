@@ -78,7 +78,11 @@ impl Traps {
     /// Undoes the NEWs of the frame at `level`. An error that its trap did not clear goes on to its caller.
     #[inline(always)]
     pub(super) fn leave(&mut self, level: usize, result: Run<Left>) -> Run<Left> {
-        if self.are_idle_at(level) { result } else { self.unwind(level, result) }
+        if self.are_idle_at(level) {
+            result
+        } else {
+            self.unwind(level, result)
+        }
     }
 
     #[inline(never)]
@@ -87,7 +91,11 @@ impl Traps {
             (self.trap, self.base) = (trap.unwrap_or(self.trap.clone()), base.unwrap_or(self.base));
         }
         match (self.active.take_if(|active| active.1 >= level), result) {
-            (_, Err(interrupt)) if matches!(*interrupt, Interrupt::Halt(_) | Interrupt::Host(_)) => Err(interrupt),
+            (_, Err(interrupt))
+                if matches!(*interrupt, Interrupt::Halt(_) | Interrupt::Host(_)) =>
+            {
+                Err(interrupt)
+            }
             (Some(active), _) => Err(active.0.into()),
             (None, result) => result,
         }
@@ -102,10 +110,16 @@ impl Machine {
     pub(super) fn new_special(&mut self, special: Special) -> Run<()> {
         let (level, test) = (self.level(), self.test);
         match special {
-            Special::ErrorTrap => self.traps.hidden.push((level, Some(self.traps.trap.clone()), None)),
-            Special::ErrorStack => {
-                self.traps.hidden.push((level, None, Some(std::mem::replace(&mut self.traps.base, level))))
+            Special::ErrorTrap => {
+                self.traps
+                    .hidden
+                    .push((level, Some(self.traps.trap.clone()), None))
             }
+            Special::ErrorStack => self.traps.hidden.push((
+                level,
+                None,
+                Some(std::mem::replace(&mut self.traps.base, level)),
+            )),
             _ => drop(self.frame_mut().saved_test.get_or_insert(test)),
         }
         self.grow(Traps::HIDDEN_SIZE)
@@ -116,33 +130,54 @@ impl Machine {
             self.traps.clear_error();
             return Ok(());
         }
-        let inside = codes.strip_prefix(',').and_then(|codes| codes.strip_suffix(','));
-        let Some(inside) = inside.filter(|inside| inside.split(',').all(|code| code.starts_with(['M', 'U', 'Z'])))
-        else {
-            return Code::BAD_ERROR_CODE.raise("$ECODE takes codes that begin with M, U or Z, between commas");
+        let inside = codes
+            .strip_prefix(',')
+            .and_then(|codes| codes.strip_suffix(','));
+        let Some(inside) = inside.filter(|inside| {
+            inside
+                .split(',')
+                .all(|code| code.starts_with(['M', 'U', 'Z']))
+        }) else {
+            return Code::BAD_ERROR_CODE
+                .raise("$ECODE takes codes that begin with M, U or Z, between commas");
         };
-        Err(Fault { codes: inside.to_owned(), ..Code::ARGUMENT.fault("the code set $ECODE") }.into())
+        Err(Fault {
+            codes: inside.to_owned(),
+            ..Code::ARGUMENT.fault("the code set $ECODE")
+        }
+        .into())
     }
 
     /// Takes the top frame on to its end, with its traps, after its lines have stopped with `flow`.
     /// One with no result leaves empty text.
     #[inline(never)]
     pub(super) fn finish_frame(&mut self, flow: Run<Flow>, heights: Heights) -> Run<Left> {
-        let flow = if let Ok(Flow::Goto) = flow { self.resume(0) } else { flow };
-        flow.and_then(|flow| self.result(flow)).or_else(|interrupt| self.recover(interrupt, heights))
+        let flow = if let Ok(Flow::Goto) = flow {
+            self.resume(0)
+        } else {
+            flow
+        };
+        flow.and_then(|flow| self.result(flow))
+            .or_else(|interrupt| self.recover(interrupt, heights))
     }
 
     fn result(&self, flow: Flow) -> Run<Left> {
-        if self.transaction.as_ref().is_some_and(|transaction| transaction.level == self.level()) && self.level() > 0 {
+        if self
+            .transaction
+            .as_ref()
+            .is_some_and(|transaction| transaction.level == self.level())
+            && self.level() > 0
+        {
             return Code::QUIT_IN_TRANSACTION
                 .raise("the code quit with its transaction open; TCOMMIT or TROLLBACK is missing");
         }
         match (flow.left(), self.frame().kind == FrameKind::Extrinsic) {
             (Some(left), true) => Ok(left),
-            (Some(_), false) => {
-                Code::UNWANTED_VALUE.raise("this QUIT has a value, but does not end an extrinsic function")
+            (Some(_), false) => Code::UNWANTED_VALUE
+                .raise("this QUIT has a value, but does not end an extrinsic function"),
+            (None, true) => {
+                Code::MISSING_VALUE.raise("an extrinsic function must QUIT with a value")
             }
-            (None, true) => Code::MISSING_VALUE.raise("an extrinsic function must QUIT with a value"),
             (None, false) => Ok(Left::Text),
         }
     }
@@ -160,9 +195,16 @@ impl Machine {
                         self.record(fault);
                     }
                     // An error during a trap ends that trap's level, and goes to the one below.
-                    let is_nested = self.traps.active.as_ref().is_some_and(|active| active.1 <= self.level());
+                    let is_nested = self
+                        .traps
+                        .active
+                        .as_ref()
+                        .is_some_and(|active| active.1 <= self.level());
                     if is_nested {
-                        self.traps.active.iter_mut().for_each(|active| active.0 = fault.clone());
+                        self.traps
+                            .active
+                            .iter_mut()
+                            .for_each(|active| active.0 = fault.clone());
                         if self.transaction.is_some() {
                             self.roll_back(0)?;
                         }
@@ -178,8 +220,10 @@ impl Machine {
             match resumed {
                 Err(next) => interrupt = next,
                 Ok(_)
-                    if let Some(active) =
-                        self.traps.active.take_if(|active| active.1 == 0 && self.frames.len() == 1) =>
+                    if let Some(active) = self
+                        .traps
+                        .active
+                        .take_if(|active| active.1 == 0 && self.frames.len() == 1) =>
                 {
                     return Err(active.0.into());
                 }
@@ -189,7 +233,9 @@ impl Machine {
     }
 
     fn run_trap(&mut self) -> Run<Left> {
-        let code = self.spend(1).and_then(|()| self.code_of(&Value::String(self.traps.trap.clone())))?;
+        let code = self
+            .spend(1)
+            .and_then(|()| self.code_of(&Value::String(self.traps.trap.clone())))?;
         let frame = self.frame_mut();
         (frame.code, frame.level) = (Rc::clone(&code), 0);
         self.target = code.entered_at(0, 0);
@@ -203,7 +249,9 @@ impl Machine {
 
     /// Where the current command of a level is.
     fn at_of(&self, level: usize) -> usize {
-        self.frames.get(level + 1).map_or(self.at, |called| called.caller_at)
+        self.frames
+            .get(level + 1)
+            .map_or(self.at, |called| called.caller_at)
     }
 
     fn levels(&self) -> Vec<Level> {
@@ -218,7 +266,11 @@ impl Machine {
 
     /// `LABEL+N^ROUTINE` of the innermost frame that is in a routine.
     pub(super) fn position(&self) -> Option<String> {
-        let (index, frame) = self.frames.iter().enumerate().rfind(|(_, frame)| !frame.code.name.is_empty())?;
+        let (index, frame) = self
+            .frames
+            .iter()
+            .enumerate()
+            .rfind(|(_, frame)| !frame.code.name.is_empty())?;
         Some(frame.code.place(self.at_of(index)))
     }
 
@@ -226,17 +278,31 @@ impl Machine {
         // Describing an error costs about as much as this much string work.
         self.charge(4096);
         let (code, place) = (&self.frame().code, self.position().unwrap_or_default());
-        fault.place = Some((place.clone(), if code.lines.is_empty() { String::new() } else { code.excerpt(self.at) }));
+        fault.place = Some((
+            place.clone(),
+            if code.lines.is_empty() {
+                String::new()
+            } else {
+                code.excerpt(self.at)
+            },
+        ));
         let (levels, traps) = (self.levels(), &mut self.traps);
         let mut level = levels.len() - 1;
         // An error in the trap itself has a level of its own, above the one that is trapped.
-        if let Some(trapped) =
-            traps.frozen.last().filter(|last| traps.frozen.len() == level + 1 && !last.error_codes.is_empty())
+        if let Some(trapped) = traps
+            .frozen
+            .last()
+            .filter(|last| traps.frozen.len() == level + 1 && !last.error_codes.is_empty())
         {
-            traps.frozen.push(Level { error_codes: String::new(), ..trapped.clone() });
+            traps.frozen.push(Level {
+                error_codes: String::new(),
+                ..trapped.clone()
+            });
             level += 1;
         }
-        traps.frozen.extend(levels.into_iter().skip(traps.frozen.len()));
+        traps
+            .frozen
+            .extend(levels.into_iter().skip(traps.frozen.len()));
         for codes in [&mut traps.error_codes, &mut traps.frozen[level].error_codes]
             .into_iter()
             .filter(|codes| codes.len() < LONGEST_CODES)
@@ -245,7 +311,12 @@ impl Machine {
         }
         traps.status = format!(
             "{},{place},{}",
-            fault.codes.rsplit(',').next().unwrap_or_default().trim_start_matches('Z'),
+            fault
+                .codes
+                .rsplit(',')
+                .next()
+                .unwrap_or_default()
+                .trim_start_matches('Z'),
             fault.message
         );
     }
@@ -253,10 +324,21 @@ impl Machine {
     pub(in crate::m) fn stack_function(&mut self, arguments: &[Value]) -> Run<Value> {
         let mut levels = self.traps.frozen.clone();
         levels.extend(self.levels().into_iter().skip(levels.len()));
-        let (number, detail) =
-            (arguments[0].to_integer()?, arguments.get(1).map(|detail| detail.to_words().to_uppercase()));
-        let Some(level) = usize::try_from(number).ok().and_then(|number| levels.get(number)) else {
-            return Ok(if number == -1 && detail.is_none() { Value::integer(levels.len() - 1) } else { Value::EMPTY });
+        let (number, detail) = (
+            arguments[0].to_integer()?,
+            arguments
+                .get(1)
+                .map(|detail| detail.to_words().to_uppercase()),
+        );
+        let Some(level) = usize::try_from(number)
+            .ok()
+            .and_then(|number| levels.get(number))
+        else {
+            return Ok(if number == -1 && detail.is_none() {
+                Value::integer(levels.len() - 1)
+            } else {
+                Value::EMPTY
+            });
         };
         Ok(Value::text(match (detail.as_deref(), level.kind) {
             (None, _) if number == 0 => "mcharset".to_owned(),
@@ -267,7 +349,10 @@ impl Machine {
             (Some("MCODE"), _) => text::show(&level.code.text(level.code.line_at(level.at))),
             (Some("PLACE"), _) if level.code.name.is_empty() => "@".to_owned(),
             (Some("PLACE"), _) => level.code.place(level.at),
-            _ => return Code::ARGUMENT.raise("$STACK's second argument is \"ECODE\", \"MCODE\" or \"PLACE\""),
+            _ => {
+                return Code::ARGUMENT
+                    .raise("$STACK's second argument is \"ECODE\", \"MCODE\" or \"PLACE\"");
+            }
         }))
     }
 }

@@ -2,7 +2,9 @@
 
 use super::{Parsed, Parser};
 use crate::m::compile::variables;
-use crate::m::tree::{Action, Base, Command, Expr, Read, Reference, Restored, Shown, Special, Verb};
+use crate::m::tree::{
+    Action, Base, Command, Expr, Read, Reference, Restored, Shown, Special, Verb,
+};
 
 impl Parser<'_> {
     pub(in crate::m) fn arguments(&mut self, verb: Verb) -> Parsed<Vec<Command>> {
@@ -10,9 +12,10 @@ impl Parser<'_> {
         // As in GT.M, an empty string writes nothing and is a true condition.
         match verb {
             Verb::Write if self.source.is_empty() => {}
-            Verb::If if self.source.is_empty() => {
-                commands.push(Command { at: 0, action: Action::If(Some(Expr::Constant(true.into()))) })
-            }
+            Verb::If if self.source.is_empty() => commands.push(Command {
+                at: 0,
+                action: Action::If(Some(Expr::Constant(true.into()))),
+            }),
             _ => self.arguments_into(verb, &mut commands)?,
         }
         Ok(commands)
@@ -22,7 +25,9 @@ impl Parser<'_> {
         loop {
             let at = self.at;
             if !(matches!(verb, Verb::Write | Verb::Read) && self.format(commands)?) {
-                let mut action = self.indirect_argument(verb)?.map_or_else(|| self.argument(verb), Ok)?;
+                let mut action = self
+                    .indirect_argument(verb)?
+                    .map_or_else(|| self.argument(verb), Ok)?;
                 if matches!(verb, Verb::Do | Verb::Goto | Verb::Execute) && self.eat(":") {
                     action = Action::When(self.expression()?, vec![Command { at, action }]);
                 }
@@ -79,24 +84,38 @@ impl Parser<'_> {
         if self.at == start {
             return self.fail("expected the name of a control");
         }
-        self.eat("(").then(|| self.list_to_close(Self::expression)).transpose().map(drop)
+        self.eat("(")
+            .then(|| self.list_to_close(Self::expression))
+            .transpose()
+            .map(drop)
     }
 
     fn argument(&mut self, verb: Verb) -> Parsed<Action> {
         Ok(match verb {
             Verb::Set => self.assignment()?,
-            Verb::Kill if self.eat("(") => Action::KillAllBut(self.list_to_close(Self::local_or_indirect)?),
+            Verb::Kill if self.eat("(") => {
+                Action::KillAllBut(self.list_to_close(Self::local_or_indirect)?)
+            }
             Verb::Kill => Action::Kill(self.reference()?),
             Verb::KillValue => Action::KillValue(self.reference()?),
-            Verb::New if self.eat("(") => Action::NewAllBut(self.list_to_close(Self::local_or_indirect)?),
+            Verb::New if self.eat("(") => {
+                Action::NewAllBut(self.list_to_close(Self::local_or_indirect)?)
+            }
             Verb::New if self.peek() == b'$' => match self.special_name()? {
-                special @ (Special::ErrorTrap | Special::ErrorStack | Special::Test) => Action::NewSpecial(special),
-                _ => return self.fail("of the special variables, NEW takes only $ETRAP, $ESTACK and $TEST"),
+                special @ (Special::ErrorTrap | Special::ErrorStack | Special::Test) => {
+                    Action::NewSpecial(special)
+                }
+                _ => {
+                    return self.fail(
+                        "of the special variables, NEW takes only $ETRAP, $ESTACK and $TEST",
+                    );
+                }
             },
             Verb::New => Action::New(self.local()?),
-            Verb::Merge => {
-                Action::Merge(Box::new([self.reference()?, self.expect("=").and_then(|()| self.reference())?]))
-            }
+            Verb::Merge => Action::Merge(Box::new([
+                self.reference()?,
+                self.expect("=").and_then(|()| self.reference())?,
+            ])),
             Verb::Do => Action::Do(Box::new(self.call(true)?)),
             Verb::Goto => Action::Goto(Box::new(self.entry()?)),
             Verb::Execute => Action::Execute(self.expression()?),
@@ -112,7 +131,11 @@ impl Parser<'_> {
             Verb::Open | Verb::Use | Verb::Close => self.device(verb)?,
             Verb::Lock => {
                 let _ = self.eat("+") || self.eat("-");
-                let names = if self.eat("(") { self.list_to_close(Self::reference)? } else { vec![self.reference()?] };
+                let names = if self.eat("(") {
+                    self.list_to_close(Self::reference)?
+                } else {
+                    vec![self.reference()?]
+                };
                 Action::Lock(names, self.after_colon()?)
             }
             Verb::Start => self.start()?,
@@ -125,7 +148,11 @@ impl Parser<'_> {
     }
 
     fn assignment(&mut self) -> Parsed<Action> {
-        let targets = if self.eat("(") { self.list_to_close(Self::target)? } else { vec![self.target()?] };
+        let targets = if self.eat("(") {
+            self.list_to_close(Self::target)?
+        } else {
+            vec![self.target()?]
+        };
         self.expect("=")?;
         let value = self.expression()?;
         Ok(variables::assignment(targets, value, self.variables))
@@ -136,15 +163,29 @@ impl Parser<'_> {
             return self.atom().map(Action::Write);
         }
         let (is_code, target) = (self.eat("*"), self.reference()?);
-        let count = (!is_code && self.eat("#")).then(|| self.expression()).transpose()?;
-        Ok(Action::Read(Box::new(Read { target, is_code, count, timeout: self.after_colon()? })))
+        let count = (!is_code && self.eat("#"))
+            .then(|| self.expression())
+            .transpose()?;
+        Ok(Action::Read(Box::new(Read {
+            target,
+            is_code,
+            count,
+            timeout: self.after_colon()?,
+        })))
     }
 
     fn shown(&mut self) -> Parsed<Shown> {
         let base = self.base()?;
-        let has_subscripts = if matches!(base, Base::Indirect(_)) { self.eat("@(") } else { self.eat("(") };
+        let has_subscripts = if matches!(base, Base::Indirect(_)) {
+            self.eat("@(")
+        } else {
+            self.eat("(")
+        };
         let mut shown = Shown {
-            base: Reference { base, subscripts: Vec::new() },
+            base: Reference {
+                base,
+                subscripts: Vec::new(),
+            },
             bounds: Vec::new(),
             has_descendants: !has_subscripts,
         };
@@ -155,11 +196,19 @@ impl Parser<'_> {
             }
             let mut bounds = Vec::new();
             while bounds.is_empty() || bounds.len() < 2 && self.eat(":") {
-                bounds.push((!matches!(self.peek(), b':' | b',' | b')')).then(|| self.expression()).transpose()?);
+                bounds.push(
+                    (!matches!(self.peek(), b':' | b',' | b')'))
+                        .then(|| self.expression())
+                        .transpose()?,
+                );
             }
             shown.bounds.push(bounds);
         }
-        if has_subscripts { self.expect(")").map(|()| shown) } else { Ok(shown) }
+        if has_subscripts {
+            self.expect(")").map(|()| shown)
+        } else {
+            Ok(shown)
+        }
     }
 
     /// Device parameters belong to each system, and change nothing here.

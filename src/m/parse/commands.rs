@@ -49,7 +49,10 @@ impl Parser<'_> {
                 return commands;
             }
             if let Err(flaw) = self.command(&mut commands) {
-                commands.push(Command { at: flaw.0, action: Action::Fault(flaw.1) });
+                commands.push(Command {
+                    at: flaw.0,
+                    action: Action::Fault(flaw.1),
+                });
                 self.eat_while(|byte| byte != b'\n');
             }
         }
@@ -75,12 +78,17 @@ impl Parser<'_> {
 
     fn command(&mut self, commands: &mut Vec<Command>) -> Parsed<()> {
         let (at, word) = (self.at, self.keyword());
-        let verb = VERBS.iter().find(|(names, _)| is_one_of(&word, names)).map_or(Verb::Unknown, |found| found.1);
+        let verb = VERBS
+            .iter()
+            .find(|(names, _)| is_one_of(&word, names))
+            .map_or(Verb::Unknown, |found| found.1);
         if word.is_empty() {
             return self.fail("expected a command");
         }
         let is_scoping = matches!(verb, Verb::If | Verb::Else | Verb::For | Verb::While);
-        let condition = (!is_scoping && self.eat(":")).then(|| self.expression()).transpose()?;
+        let condition = (!is_scoping && self.eat(":"))
+            .then(|| self.expression())
+            .transpose()?;
         if !(self.is_at_argument_end() || is_scoping && self.peek() == b'(') {
             return self.fail("expected a space after the command");
         }
@@ -88,10 +96,12 @@ impl Parser<'_> {
         let has_arguments = !self.is_at_argument_end();
         let mut own = Vec::new();
         let parsed = match verb {
-            Verb::For => {
-                self.nested(|parser| parser.for_loop(has_arguments)).map(|action| own.push(Command { at, action }))
-            }
-            Verb::If | Verb::While if has_arguments && let Some(action) = self.with_braces(verb)? => {
+            Verb::For => self
+                .nested(|parser| parser.for_loop(has_arguments))
+                .map(|action| own.push(Command { at, action })),
+            Verb::If | Verb::While
+                if has_arguments && let Some(action) = self.with_braces(verb)? =>
+            {
                 own.push(Command { at, action });
                 Ok(())
             }
@@ -105,7 +115,12 @@ impl Parser<'_> {
                 own.push(Command {
                     at,
                     action: Action::Fault(
-                        if verb == Verb::Unknown { Code::SYNTAX } else { Code::UNSUPPORTED }.fault(message),
+                        if verb == Verb::Unknown {
+                            Code::SYNTAX
+                        } else {
+                            Code::UNSUPPORTED
+                        }
+                        .fault(message),
                     ),
                 });
                 self.skip_arguments()
@@ -123,7 +138,10 @@ impl Parser<'_> {
             }
         });
         match condition {
-            Some(condition) => commands.push(Command { at, action: Action::When(condition, own) }),
+            Some(condition) => commands.push(Command {
+                at,
+                action: Action::When(condition, own),
+            }),
             None => commands.append(&mut own),
         }
         parsed
@@ -131,7 +149,11 @@ impl Parser<'_> {
 
     fn skip_arguments(&mut self) -> Parsed<()> {
         while !self.is_at_argument_end() {
-            if self.peek() == b'"' { drop(self.string()?) } else { self.at += 1 }
+            if self.peek() == b'"' {
+                drop(self.string()?)
+            } else {
+                self.at += 1
+            }
         }
         Ok(())
     }
@@ -165,10 +187,20 @@ impl Parser<'_> {
             Ok(parts)
         };
         let control = has_arguments
-            .then(|| Ok((self.reference()?, self.expect("=").and_then(|()| self.list(parameter))?)))
+            .then(|| {
+                Ok((
+                    self.reference()?,
+                    self.expect("=").and_then(|()| self.list(parameter))?,
+                ))
+            })
             .transpose();
-        let control = control
-            .and_then(|control| if self.is_at_argument_end() { Ok(control) } else { self.fail("expected a space") })?;
+        let control = control.and_then(|control| {
+            if self.is_at_argument_end() {
+                Ok(control)
+            } else {
+                self.fail("expected a space")
+            }
+        })?;
         let body = match self.block()? {
             Some(block) => block,
             None => vec![self.line()],
@@ -195,8 +227,11 @@ impl Parser<'_> {
             self.at = start;
             return Ok(None);
         }
-        let (opening, was_in_braces, mut lines) =
-            (self.at - 1, std::mem::replace(&mut self.is_in_braces, true), Vec::new());
+        let (opening, was_in_braces, mut lines) = (
+            self.at - 1,
+            std::mem::replace(&mut self.is_in_braces, true),
+            Vec::new(),
+        );
         while self.at < self.source.len() && self.peek() != b'}' {
             lines.push(self.nested(|parser| Ok(parser.line()))?);
             self.skip_space();
@@ -222,12 +257,17 @@ impl Parser<'_> {
     }
 
     fn with_braces(&mut self, verb: Verb) -> Parsed<Option<Action>> {
-        let Some(first) = self.guarded_block()? else { return Ok(None) };
+        let Some(first) = self.guarded_block()? else {
+            return Ok(None);
+        };
         if verb == Verb::While {
             return Ok(Some(Action::While(first.0, first.1)));
         }
         let mut branches = vec![first];
-        while branches.last().is_some_and(|(conditions, _)| !conditions.is_empty()) {
+        while branches
+            .last()
+            .is_some_and(|(conditions, _)| !conditions.is_empty())
+        {
             let end = self.at;
             self.skip_space();
             let word = self.keyword();

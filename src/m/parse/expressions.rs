@@ -78,7 +78,9 @@ impl Parser<'_> {
         let is_negated = self.eat("'");
         let tested = if self.eat("?") {
             operators::pattern_match(left, self.pattern_or_indirect()?, is_negated)
-        } else if let Some(&(_, relation, is_opposite)) = RELATIONS.iter().find(|(sign, ..)| self.eat(sign)) {
+        } else if let Some(&(_, relation, is_opposite)) =
+            RELATIONS.iter().find(|(sign, ..)| self.eat(sign))
+        {
             let (start, right) = (self.at, self.atom()?);
             operators::relation(
                 relation,
@@ -88,32 +90,52 @@ impl Parser<'_> {
                 operators::Effect::of(&self.source[start..self.at]),
             )
         } else {
-            return if is_negated { self.fail("expected an operator to negate") } else { Ok(Err(left)) };
+            return if is_negated {
+                self.fail("expected an operator to negate")
+            } else {
+                Ok(Err(left))
+            };
         };
         self.descend().map(|()| Ok(tested))
     }
 
     pub(in crate::m) fn pattern_or_indirect(&mut self) -> Parsed<Either<PatternSite>> {
-        if self.eat("@") { self.atom().map(Either::Indirect) } else { self.pattern().map(Either::Direct) }
+        if self.eat("@") {
+            self.atom().map(Either::Indirect)
+        } else {
+            self.pattern().map(Either::Direct)
+        }
     }
 
     pub(in crate::m) fn pattern(&mut self) -> Parsed<PatternSite> {
         let rest = &self.source[self.at..];
-        let valid = rest[..rest.len().min(1 << 16)].utf8_chunks().next().map_or("", |piece| piece.valid());
+        let valid = rest[..rest.len().min(1 << 16)]
+            .utf8_chunks()
+            .next()
+            .map_or("", |piece| piece.valid());
         let (mut syntax, length) = Syntax::parse_embedded(valid).map_err(|error| {
-            let code = if error.code.is_some() { Code::PATTERN_COUNT } else { Code::SYNTAX };
+            let code = if error.code.is_some() {
+                Code::PATTERN_COUNT
+            } else {
+                Code::SYNTAX
+            };
             Box::new(Flaw(self.at + error.span.start, code.fault(error.message)))
         })?;
         if self.repertoire.form == Form::Bytes {
             syntax.split_into_bytes();
         }
         self.at += length;
-        Ok(PatternSite { syntax, compiled: Default::default() })
+        Ok(PatternSite {
+            syntax,
+            compiled: Default::default(),
+        })
     }
 
     pub(super) fn atom(&mut self) -> Parsed<Expr> {
         match self.peek() {
-            b'"' => self.string().map(|text| constant(self.repertoire.import_strictly(&text).map(Value::String))),
+            b'"' => self
+                .string()
+                .map(|text| constant(self.repertoire.import_strictly(&text).map(Value::String))),
             b'0'..=b'9' | b'.' => self.number(),
             b'$' => self.intrinsic(),
             b'(' => {
@@ -129,9 +151,9 @@ impl Parser<'_> {
                     (_, operand) => operators::not(operand),
                 })
             }
-            b'@' | b'^' | b'%' | b'A'..=b'Z' | b'a'..=b'z' | 0x80.. => {
-                self.reference().map(|reference| variables::fetch(reference, self.variables))
-            }
+            b'@' | b'^' | b'%' | b'A'..=b'Z' | b'a'..=b'z' | 0x80.. => self
+                .reference()
+                .map(|reference| variables::fetch(reference, self.variables)),
             _ => self.fail("expected an expression"),
         }
     }
@@ -151,7 +173,14 @@ impl Parser<'_> {
 
     fn number(&mut self) -> Parsed<Expr> {
         let (start, is_digit) = (self.at, |byte: u8| byte.is_ascii_digit());
-        if self.eat_while(is_digit).len() + if self.eat(".") { self.eat_while(is_digit).len() } else { 0 } == 0 {
+        if self.eat_while(is_digit).len()
+            + if self.eat(".") {
+                self.eat_while(is_digit).len()
+            } else {
+                0
+            }
+            == 0
+        {
             return self.fail("expected digits");
         }
         let sign = usize::from(matches!(self.peek_at(1), b'+' | b'-'));
@@ -159,6 +188,10 @@ impl Parser<'_> {
             self.at += 1 + sign;
             self.eat_while(is_digit);
         }
-        Ok(constant(Decimal::read(&self.source[start..self.at]).map(Value::Number).map_err(Into::into)))
+        Ok(constant(
+            Decimal::read(&self.source[start..self.at])
+                .map(Value::Number)
+                .map_err(Into::into),
+        ))
     }
 }

@@ -40,7 +40,11 @@ const SPECIALS: &[(&str, Special)] = &[
 const INSPECTIONS: &[(&str, Inspection, bool)] = &[
     ("DATA D", Inspection::Data, false),
     ("GET G", Inspection::Get, true),
-    ("INCREMENT INCR I ZINCREMENT ZINCR", Inspection::Increment, true),
+    (
+        "INCREMENT INCR I ZINCREMENT ZINCR",
+        Inspection::Increment,
+        true,
+    ),
     ("NAME NA", Inspection::Name, true),
     ("NEXT N", Inspection::Next, false),
     ("ORDER O", Inspection::Order, true),
@@ -55,13 +59,17 @@ fn special(word: &str) -> Result<Special, Fault> {
 }
 
 fn unknown_function(word: &str) -> Expr {
-    Expr::Fault(Box::new(Code::UNSUPPORTED.fault(format!("there is no function ${word}"))))
+    Expr::Fault(Box::new(
+        Code::UNSUPPORTED.fault(format!("there is no function ${word}")),
+    ))
 }
 
 impl Parser<'_> {
     pub(super) fn intrinsic(&mut self) -> Parsed<Expr> {
         if self.eat("$$") {
-            return self.nested(|parser| parser.call(false)).map(|call| Expr::Call(Box::new(call)));
+            return self
+                .nested(|parser| parser.call(false))
+                .map(|call| Expr::Call(Box::new(call)));
         }
         let (start, word) = (self.at, self.intrinsic_name());
         if !self.eat("(") {
@@ -69,34 +77,55 @@ impl Parser<'_> {
                 Ok(special) => Expr::by(move |machine| machine.special(special)),
                 Err(fault) => Expr::Fault(Box::new(fault)),
             });
-        } else if let Some(&(_, inspection, has_second)) =
-            INSPECTIONS.iter().find(|(names, ..)| is_one_of(&word, names))
+        } else if let Some(&(_, inspection, has_second)) = INSPECTIONS
+            .iter()
+            .find(|(names, ..)| is_one_of(&word, names))
         {
             let variable = self.nested(Self::reference)?;
-            let second = (has_second && self.eat(",")).then(|| self.expression()).transpose()?;
-            return self.expect(")").map(|()| variables::inspect(inspection, variable, second));
+            let second = (has_second && self.eat(","))
+                .then(|| self.expression())
+                .transpose()?;
+            return self
+                .expect(")")
+                .map(|()| variables::inspect(inspection, variable, second));
         }
         match &*word {
             "SELECT" | "S" => self
                 .list_to_close(|parser| {
-                    Ok([parser.expression()?, parser.expect(":").and_then(|()| parser.expression())?])
+                    Ok([
+                        parser.expression()?,
+                        parser.expect(":").and_then(|()| parser.expression())?,
+                    ])
                 })
                 .map(compile::select),
             "ZPREVIOUS" | "ZP" => {
-                let (variable, backwards) = (self.nested(Self::reference)?, Expr::Constant(Value::integer(-1)));
-                self.expect(")").map(|()| variables::inspect(Inspection::Order, variable, Some(backwards)))
+                let (variable, backwards) = (
+                    self.nested(Self::reference)?,
+                    Expr::Constant(Value::integer(-1)),
+                );
+                self.expect(")")
+                    .map(|()| variables::inspect(Inspection::Order, variable, Some(backwards)))
             }
             "TEXT" | "T" => {
                 let entry = self.nested(Self::entry)?;
-                self.expect(")").map(|()| Expr::by(move |machine| machine.source_line(&entry)))
+                self.expect(")")
+                    .map(|()| Expr::by(move |machine| machine.source_line(&entry)))
             }
             "LISTBUILD" | "LB" => {
                 let items = self.list_to_close(Self::list_item)?;
-                Ok(Expr::by(move |machine| functions::build_list(machine, &items)))
+                Ok(Expr::by(move |machine| {
+                    functions::build_list(machine, &items)
+                }))
             }
-            _ if intrinsics::named(&word).next().is_none() => self.skip_to_close().map(|()| unknown_function(&word)),
+            _ if intrinsics::named(&word).next().is_none() => {
+                self.skip_to_close().map(|()| unknown_function(&word))
+            }
             _ => {
-                let arguments = if self.eat(")") { Vec::new() } else { self.list_to_close(Self::expression)? };
+                let arguments = if self.eat(")") {
+                    Vec::new()
+                } else {
+                    self.list_to_close(Self::expression)?
+                };
                 self.function(&word, start, arguments)
             }
         }
@@ -115,7 +144,9 @@ impl Parser<'_> {
     }
 
     fn list_item(&mut self) -> Parsed<ListItem> {
-        let (start, is_at_end) = (self.at, |parser: &Self| matches!(parser.peek(), b',' | b')'));
+        let (start, is_at_end) = (self.at, |parser: &Self| {
+            matches!(parser.peek(), b',' | b')')
+        });
         if is_at_end(self) {
             return Ok(ListItem::Missing);
         }
@@ -125,7 +156,11 @@ impl Parser<'_> {
             && self.skip_to_close().is_ok()
             && is_at_end(self);
         self.at = start;
-        self.expression().map(if is_double { ListItem::Double } else { ListItem::Value })
+        self.expression().map(if is_double {
+            ListItem::Double
+        } else {
+            ListItem::Value
+        })
     }
 
     /// `$NAME`, the draft's `$%NAME^LIBRARY`, or Caché's `$SYSTEM.Class.Method`.
@@ -150,10 +185,14 @@ impl Parser<'_> {
     }
 
     fn function(&mut self, word: &str, start: usize, arguments: Vec<Expr>) -> Parsed<Expr> {
-        if let Some(function) = intrinsics::named(word).find(|function| function.arguments.contains(&arguments.len())) {
+        if let Some(function) =
+            intrinsics::named(word).find(|function| function.arguments.contains(&arguments.len()))
+        {
             return Ok(function.compile(self.repertoire, arguments));
         }
-        let Some(function) = intrinsics::named(word).next() else { return Ok(unknown_function(word)) };
+        let Some(function) = intrinsics::named(word).next() else {
+            return Ok(unknown_function(word));
+        };
         self.at = start;
         let count = crate::show::counted(arguments.len() as u64, "argument");
         self.fail(format!("${} cannot take {count}", function.name()))
@@ -167,7 +206,13 @@ impl Parser<'_> {
             match self.peek() {
                 b'"' => drop(self.string()?),
                 b'\n' => return self.fail("expected ')'"),
-                _ => depth += if self.eat("(") { 1 } else { -i32::from(self.eat(")")) },
+                _ => {
+                    depth += if self.eat("(") {
+                        1
+                    } else {
+                        -i32::from(self.eat(")"))
+                    }
+                }
             }
         }
         Ok(())
@@ -182,7 +227,10 @@ impl Parser<'_> {
         let start = self.at;
         if self.peek() != b'$' {
             return self.reference().map(|reference| match reference {
-                Reference { base: Base::Indirect(text), subscripts } if subscripts.is_empty() => Target::Indirect(text),
+                Reference {
+                    base: Base::Indirect(text),
+                    subscripts,
+                } if subscripts.is_empty() => Target::Indirect(text),
                 reference => Target::Variable(reference),
             });
         }
@@ -198,7 +246,9 @@ impl Parser<'_> {
             self.expect(")").map(|()| Vec::new())?
         };
         match (&*word, arguments.len()) {
-            ("PIECE" | "P" | "ZPIECE" | "ZPI", 1..=3) => Ok(Target::Piece(variable, arguments.remove(0), arguments)),
+            ("PIECE" | "P" | "ZPIECE" | "ZPI", 1..=3) => {
+                Ok(Target::Piece(variable, arguments.remove(0), arguments))
+            }
             ("EXTRACT" | "E", 0..=2) => Ok(Target::Extract(variable, arguments)),
             _ => {
                 self.at = start;

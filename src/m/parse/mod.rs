@@ -52,7 +52,10 @@ impl<'a> Parser<'a> {
 
     fn eat_while(&mut self, wanted: impl Fn(u8) -> bool) -> &'a [u8] {
         let start = self.at;
-        self.at += self.source[start..].iter().take_while(|&&byte| wanted(byte)).count();
+        self.at += self.source[start..]
+            .iter()
+            .take_while(|&&byte| wanted(byte))
+            .count();
         &self.source[start..self.at]
     }
 
@@ -65,21 +68,33 @@ impl<'a> Parser<'a> {
     }
 
     fn expect(&mut self, wanted: &str) -> Parsed<()> {
-        if self.eat(wanted) { Ok(()) } else { self.fail(format!("expected '{wanted}'")) }
+        if self.eat(wanted) {
+            Ok(())
+        } else {
+            self.fail(format!("expected '{wanted}'"))
+        }
     }
 
     /// Parses all of the source, up to any comment, as one thing.
     pub(super) fn whole<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         let parsed = parse(self)?;
         self.skip_blanks();
-        if self.at < self.source.len() && self.peek() != b';' { self.fail("expected nothing more") } else { Ok(parsed) }
+        if self.at < self.source.len() && self.peek() != b';' {
+            self.fail("expected nothing more")
+        } else {
+            Ok(parsed)
+        }
     }
 
     fn descend(&mut self) -> Parsed<()> {
         let fault = || {
             Box::new(Flaw(
                 self.at,
-                Fault::past_limit(Code::LIMIT, Setting::MaxNesting, "the code is nested too deeply"),
+                Fault::past_limit(
+                    Code::LIMIT,
+                    Setting::MaxNesting,
+                    "the code is nested too deeply",
+                ),
             ))
         };
         self.nesting = self.nesting.checked_sub(1).ok_or_else(fault)?;
@@ -88,7 +103,9 @@ impl<'a> Parser<'a> {
 
     fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         let allowed = self.nesting;
-        let parsed = self.descend().and_then(|()| stacker::maybe_grow(8 * STACK_FOR_NESTING, 1 << 20, || parse(self)));
+        let parsed = self
+            .descend()
+            .and_then(|()| stacker::maybe_grow(8 * STACK_FOR_NESTING, 1 << 20, || parse(self)));
         self.nesting = allowed;
         parsed
     }

@@ -24,7 +24,11 @@ impl ExitingAllocator {
 
     #[inline]
     fn checked(&self, memory: *mut u8) -> *mut u8 {
-        if memory.is_null() { self.exit() } else { memory }
+        if memory.is_null() {
+            self.exit()
+        } else {
+            memory
+        }
     }
 
     #[cold]
@@ -37,7 +41,11 @@ impl ExitingAllocator {
         remove_temporary_files();
         // SAFETY: the message is valid for its length, and neither call allocates.
         unsafe {
-            libc::write(libc::STDERR_FILENO, self.message.as_ptr().cast(), self.message.len());
+            libc::write(
+                libc::STDERR_FILENO,
+                self.message.as_ptr().cast(),
+                self.message.len(),
+            );
             libc::_exit(2)
         }
     }
@@ -70,7 +78,10 @@ unsafe impl GlobalAlloc for ExitingAllocator {
 /// a few threads would use up the limit so, and this has them share one heap.
 pub(crate) fn share_one_heap_if_addresses_are_limited() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    if rustix::process::getrlimit(rustix::process::Resource::As).current.is_some() {
+    if rustix::process::getrlimit(rustix::process::Resource::As)
+        .current
+        .is_some()
+    {
         // SAFETY: it only sets a number that the allocator reads when a thread first allocates.
         unsafe { libc::mallopt(libc::M_ARENA_MAX, 1) };
     }

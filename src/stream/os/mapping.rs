@@ -21,16 +21,26 @@ impl Mapping {
         let length = usize::try_from(range.end - range.start).ok()?;
         *LAST_WORDS.lock().unwrap_or_else(PoisonError::into_inner) = failure_message.to_owned();
         // SAFETY: the handler only makes calls that are safe in one.
-        unsafe { libc::signal(libc::SIGBUS, on_missing_page as *const () as libc::sighandler_t) };
+        unsafe {
+            libc::signal(
+                libc::SIGBUS,
+                on_missing_page as *const () as libc::sighandler_t,
+            )
+        };
         // SAFETY: no map of a file is proof against another writer. This one is read-only and is
         // only used as bytes, and a page that vanishes ends the process.
-        unsafe { MmapOptions::new().offset(range.start).len(length).map(file) }.ok().map(Self)
+        unsafe { MmapOptions::new().offset(range.start).len(length).map(file) }
+            .ok()
+            .map(Self)
     }
 
     /// Stops these bytes from counting as the process's memory.
     pub(crate) fn release(&self, range: Range<usize>) {
         // SAFETY: the pages of a shared, read-only map come back the same if they are touched again.
-        let _ = unsafe { self.0.unchecked_advise_range(UncheckedAdvice::DontNeed, range.start, range.len()) };
+        let _ = unsafe {
+            self.0
+                .unchecked_advise_range(UncheckedAdvice::DontNeed, range.start, range.len())
+        };
     }
 }
 

@@ -11,7 +11,11 @@ const ASSUMED: u64 = 4 << 30;
 
 static PHYSICAL: LazyLock<Option<u64>> = LazyLock::new(|| {
     let about = fs::read_to_string("/proc/meminfo").ok()?;
-    let kibibytes = about.lines().find_map(|line| line.strip_prefix("MemTotal:"))?.split_whitespace().next()?;
+    let kibibytes = about
+        .lines()
+        .find_map(|line| line.strip_prefix("MemTotal:"))?
+        .split_whitespace()
+        .next()?;
     Some(kibibytes.parse::<u64>().ok()? << 10)
 });
 
@@ -20,7 +24,14 @@ static IMPOSED: LazyLock<Option<u64>> = LazyLock::new(|| {
     let control_group = control_group_limit(&groups, Path::new("/sys/fs/cgroup"));
     // The program and its libraries take addresses too, and so does a mapped file, so only half of those count.
     let address_space = getrlimit(Resource::As).current.map(|limit| limit / 2);
-    [control_group, getrlimit(Resource::Data).current, address_space].into_iter().flatten().min()
+    [
+        control_group,
+        getrlimit(Resource::Data).current,
+        address_space,
+    ]
+    .into_iter()
+    .flatten()
+    .min()
 });
 
 /// The tightest limit on the control groups below `root` that hold this process, as in a container.
@@ -29,10 +40,15 @@ fn control_group_limit(groups: &str, root: &Path) -> Option<u64> {
     let mut files: Vec<PathBuf> = Vec::new();
     for line in groups.lines() {
         let mut parts = line.splitn(3, ':').skip(1);
-        let (Some(controllers), Some(path)) = (parts.next(), parts.next()) else { continue };
+        let (Some(controllers), Some(path)) = (parts.next(), parts.next()) else {
+            continue;
+        };
         let (mount, file) = if controllers.is_empty() {
             (root.to_owned(), "memory.max")
-        } else if controllers.split(',').any(|controller| controller == "memory") {
+        } else if controllers
+            .split(',')
+            .any(|controller| controller == "memory")
+        {
             (root.join("memory"), "memory.limit_in_bytes")
         } else {
             continue;
@@ -41,12 +57,19 @@ fn control_group_limit(groups: &str, root: &Path) -> Option<u64> {
         let ancestors = Path::new(path.trim_start_matches('/')).ancestors();
         files.extend(ancestors.map(|group| mount.join(group).join(file)));
     }
-    files.into_iter().filter_map(|file| fs::read_to_string(file).ok()?.trim().parse().ok()).min()
+    files
+        .into_iter()
+        .filter_map(|file| fs::read_to_string(file).ok()?.trim().parse().ok())
+        .min()
 }
 
 /// The least that the machine, the container and `ulimit` allow.
 pub(crate) fn memory_limit() -> u64 {
-    PHYSICAL.into_iter().chain(*IMPOSED).min().unwrap_or(ASSUMED)
+    PHYSICAL
+        .into_iter()
+        .chain(*IMPOSED)
+        .min()
+        .unwrap_or(ASSUMED)
 }
 
 /// Whether the container or `ulimit` allows less than the machine has. Past such a limit there is no swapping.
@@ -79,8 +102,14 @@ mod tests {
             fs::create_dir_all(path.parent().unwrap()).unwrap();
             fs::write(path, format!("{limit}\n")).unwrap();
         }
-        assert_eq!(control_group_limit("5:cpu:/other\n4:memory:/batch/job\n0::/\n", root.path()), Some(3000));
-        assert_eq!(control_group_limit("0::/slice/unit\n", root.path()), Some(4000));
+        assert_eq!(
+            control_group_limit("5:cpu:/other\n4:memory:/batch/job\n0::/\n", root.path()),
+            Some(3000)
+        );
+        assert_eq!(
+            control_group_limit("0::/slice/unit\n", root.path()),
+            Some(4000)
+        );
         assert_eq!(control_group_limit("0::/\n", root.path()), None);
     }
 }

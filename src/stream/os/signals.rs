@@ -22,11 +22,15 @@ fn fatal_signals() -> Vec<c_int> {
     use libc::*;
     #[cfg_attr(not(target_os = "linux"), allow(unused_mut))]
     let mut signals = vec![
-        SIGHUP, SIGINT, SIGQUIT, SIGILL, SIGTRAP, SIGABRT, SIGBUS, SIGFPE, SIGUSR1, SIGSEGV, SIGUSR2, SIGPIPE, SIGALRM,
-        SIGTERM, SIGXCPU, SIGXFSZ, SIGVTALRM, SIGPROF, SIGSYS,
+        SIGHUP, SIGINT, SIGQUIT, SIGILL, SIGTRAP, SIGABRT, SIGBUS, SIGFPE, SIGUSR1, SIGSEGV,
+        SIGUSR2, SIGPIPE, SIGALRM, SIGTERM, SIGXCPU, SIGXFSZ, SIGVTALRM, SIGPROF, SIGSYS,
     ];
     #[cfg(target_os = "linux")]
-    signals.extend([SIGSTKFLT, SIGIO, SIGPWR].into_iter().chain(SIGRTMIN()..=SIGRTMAX()));
+    signals.extend(
+        [SIGSTKFLT, SIGIO, SIGPWR]
+            .into_iter()
+            .chain(SIGRTMIN()..=SIGRTMAX()),
+    );
     signals
 }
 
@@ -38,7 +42,8 @@ fn catch(signal: c_int) {
         libc::sigaction(signal, ptr::null(), &mut action);
         // A signal that is ignored, as under `nohup`, or that a profiler handles, is not fatal. Rust's
         // own handler for these two only names a stack overflow before the process dies.
-        let is_fatal = action.sa_sigaction == libc::SIG_DFL || matches!(signal, libc::SIGSEGV | libc::SIGBUS);
+        let is_fatal =
+            action.sa_sigaction == libc::SIG_DFL || matches!(signal, libc::SIGSEGV | libc::SIGBUS);
         if is_fatal {
             action.sa_sigaction = on_fatal_signal as *const () as libc::sighandler_t;
             action.sa_flags = libc::SA_ONSTACK;
@@ -74,7 +79,9 @@ pub(super) fn remove_temporary_files() {
 }
 
 /// Runs `create`, and has its file removed if a signal ends the process.
-pub(crate) fn remove_on_signal<T>(create: impl FnOnce() -> io::Result<(T, TempPath)>) -> io::Result<(T, TempPath)> {
+pub(crate) fn remove_on_signal<T>(
+    create: impl FnOnce() -> io::Result<(T, TempPath)>,
+) -> io::Result<(T, TempPath)> {
     static CATCH: Once = Once::new();
     CATCH.call_once(|| fatal_signals().into_iter().for_each(catch));
 

@@ -3,7 +3,9 @@
 use std::fs::{self, File, Metadata, Permissions};
 use std::io;
 use std::os::fd::{AsFd, AsRawFd};
-use std::os::unix::fs::{FileExt, FileTypeExt, MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
+use std::os::unix::fs::{
+    FileExt, FileTypeExt, MetadataExt, OpenOptionsExt, PermissionsExt, fchown,
+};
 use std::path::Path;
 use std::time::Duration;
 
@@ -25,17 +27,23 @@ pub(crate) fn read_exact_at(file: &File, room: &mut [u8], offset: u64) -> io::Re
 
 /// Whether a read would return, now or within `patience`.
 pub(crate) fn is_readable(file: &File, patience: Duration) -> bool {
-    poll(&mut [PollFd::new(file, PollFlags::IN)], Some(&patience.try_into().unwrap_or(Timespec::default()))) == Ok(1)
+    poll(
+        &mut [PollFd::new(file, PollFlags::IN)],
+        Some(&patience.try_into().unwrap_or(Timespec::default())),
+    ) == Ok(1)
 }
 
 /// Whether standard input is a file with something in it, or a pipe that has or may yet have. Nothing is read.
 pub(crate) fn standard_input_has_data() -> bool {
     /// Long enough for a parent that has nothing to send to close the pipe.
     const PATIENCE: Duration = Duration::from_millis(200);
-    let Ok(input) = duplicate(io::stdin()) else { return false };
+    let Ok(input) = duplicate(io::stdin()) else {
+        return false;
+    };
     match input.metadata() {
         Ok(about) if about.file_type().is_fifo() => {
-            let has_ended = is_readable(&input, PATIENCE) && rustix::io::ioctl_fionread(&input) == Ok(0);
+            let has_ended =
+                is_readable(&input, PATIENCE) && rustix::io::ioctl_fionread(&input) == Ok(0);
             !has_ended
         }
         Ok(about) => about.is_file() && about.len() > 0,
@@ -63,14 +71,26 @@ pub(crate) fn identity(about: &Metadata) -> (u64, u64) {
 }
 
 pub(crate) fn regular_file_identity(file: &File) -> Option<(u64, u64)> {
-    file.metadata().ok().filter(|about| about.is_file()).map(|about| identity(&about))
+    file.metadata()
+        .ok()
+        .filter(|about| about.is_file())
+        .map(|about| identity(&about))
 }
 
 /// Whether these describe one file with nothing done to it in between. A writer can put the
 /// modification time back, but not the time of the last change.
 pub(crate) fn is_same_version(before: &Metadata, after: &Metadata) -> bool {
-    let times = |about: &Metadata| [about.mtime(), about.mtime_nsec(), about.ctime(), about.ctime_nsec()];
-    identity(before) == identity(after) && before.len() == after.len() && times(before) == times(after)
+    let times = |about: &Metadata| {
+        [
+            about.mtime(),
+            about.mtime_nsec(),
+            about.ctime(),
+            about.ctime_nsec(),
+        ]
+    };
+    identity(before) == identity(after)
+        && before.len() == after.len()
+        && times(before) == times(after)
 }
 
 /// Dropping a file ignores the result, which on NFS or under a quota may be the only word of a failed write.
@@ -84,10 +104,15 @@ pub(crate) fn close(file: File) -> io::Result<()> {
 /// Waits until the names in `folder` are on the disk.
 pub(crate) fn sync_folder(folder: &Path) -> io::Result<()> {
     // A folder may be writable and not readable, and some file systems cannot sync one.
-    let Ok(folder) = File::open(folder) else { return Ok(()) };
+    let Ok(folder) = File::open(folder) else {
+        return Ok(());
+    };
     match folder.sync_all() {
         Err(cause)
-            if matches!(cause.raw_os_error(), Some(libc::EINVAL | libc::ENOTSUP | libc::ENOSYS | libc::EBADF)) =>
+            if matches!(
+                cause.raw_os_error(),
+                Some(libc::EINVAL | libc::ENOTSUP | libc::ENOSYS | libc::EBADF)
+            ) =>
         {
             Ok(())
         }
@@ -105,11 +130,20 @@ fn creation_mode(is_private: bool) -> u32 {
 
 pub(crate) fn make_private(file: &File) -> io::Result<()> {
     let is_private = file.metadata()?.mode() & 0o077 == 0;
-    if is_private { Ok(()) } else { file.set_permissions(Permissions::from_mode(creation_mode(true))) }
+    if is_private {
+        Ok(())
+    } else {
+        file.set_permissions(Permissions::from_mode(creation_mode(true)))
+    }
 }
 
 pub(crate) fn create_named(path: &Path, is_private: bool) -> io::Result<File> {
-    File::options().read(true).write(true).create_new(true).mode(creation_mode(is_private)).open(path)
+    File::options()
+        .read(true)
+        .write(true)
+        .create_new(true)
+        .mode(creation_mode(is_private))
+        .open(path)
 }
 
 /// If `folder` lists open descriptors, as `/dev/fd` does: whether they are this process's own.
@@ -122,7 +156,11 @@ pub(crate) fn lists_descriptors(folder: &Path) -> Option<bool> {
     if real == Path::new("/dev/fd") {
         return Some(true);
     }
-    let is_own = || Path::new("/proc/self").canonicalize().is_ok_and(|own| real.starts_with(own));
+    let is_own = || {
+        Path::new("/proc/self")
+            .canonicalize()
+            .is_ok_and(|own| real.starts_with(own))
+    };
     (real.starts_with("/proc") && real.ends_with("fd")).then(is_own)
 }
 
@@ -134,8 +172,13 @@ fn descriptor_path(file: &File) -> String {
 #[cfg(target_os = "linux")]
 pub(crate) fn create_unnamed(folder: &Path, is_private: bool) -> Option<File> {
     let flags = rustix::fs::OFlags::TMPFILE.bits().cast_signed();
-    let file =
-        File::options().read(true).write(true).custom_flags(flags).mode(creation_mode(is_private)).open(folder).ok()?;
+    let file = File::options()
+        .read(true)
+        .write(true)
+        .custom_flags(flags)
+        .mode(creation_mode(is_private))
+        .open(folder)
+        .ok()?;
     fs::metadata(descriptor_path(&file)).is_ok().then_some(file)
 }
 
@@ -145,7 +188,13 @@ pub(crate) fn create_unnamed(_folder: &Path, _is_private: bool) -> Option<File> 
 }
 
 pub(crate) fn give_name(file: &File, path: &Path) -> io::Result<()> {
-    Ok(rustix::fs::linkat(CWD, descriptor_path(file), CWD, path, AtFlags::SYMLINK_FOLLOW)?)
+    Ok(rustix::fs::linkat(
+        CWD,
+        descriptor_path(file),
+        CWD,
+        path,
+        AtFlags::SYMLINK_FOLLOW,
+    )?)
 }
 
 /// Gives `new` the owner, group, attributes and mode of the file at `old`, as far as we may.
@@ -158,7 +207,11 @@ pub(crate) fn copy_access(old: &Path, new: &File) -> io::Result<()> {
     // What the old owner or group was allowed must not pass to another.
     let withheld = if keeps_owner { 0 } else { 0o4000 } | if keeps_group { 0 } else { 0o2070 };
     let mode = about.mode() & 0o7777 & !withheld;
-    if new.metadata()?.mode() & 0o7777 == mode { Ok(()) } else { new.set_permissions(Permissions::from_mode(mode)) }
+    if new.metadata()?.mode() & 0o7777 == mode {
+        Ok(())
+    } else {
+        new.set_permissions(Permissions::from_mode(mode))
+    }
 }
 
 /// Extended attributes, among them access control lists.
@@ -169,9 +222,13 @@ fn copy_attributes(old: &Path, new: &File) {
     // A list inherited from the folder could allow more than the old file did.
     let _ = rustix::fs::fremovexattr(new, "system.posix_acl_access");
     let length = rustix::fs::listxattr(old, &mut names[..]).unwrap_or(0);
-    for name in names[..length].split(|&byte| byte == 0).filter(|name| !name.is_empty()) {
+    for name in names[..length]
+        .split(|&byte| byte == 0)
+        .filter(|name| !name.is_empty())
+    {
         if let Ok(length) = rustix::fs::getxattr(old, name, &mut value[..]) {
-            let _ = rustix::fs::fsetxattr(new, name, &value[..length], rustix::fs::XattrFlags::empty());
+            let _ =
+                rustix::fs::fsetxattr(new, name, &value[..length], rustix::fs::XattrFlags::empty());
         }
     }
 }

@@ -5,8 +5,8 @@ use super::target::Target;
 use super::work::{Place, Work};
 use crate::diagnostic::Result;
 use crate::encoding::Encoding;
-use crate::export::{Export, ExportKind, Mode, Record, name_length};
-use crate::lines::Lines;
+use crate::export::{Export, ExportKind, GtmMode, Record, name_length};
+use crate::lines::LineChunk;
 use crate::translate::TranslateOptions;
 use crate::translate::plan::Plan;
 
@@ -21,11 +21,26 @@ pub(super) struct Plans {
 
 impl Plans {
     pub(super) fn new(plan: &Plan, target: &Target, surveys: bool) -> Self {
-        let mut values = Plan { newlines: None, ..if surveys { plan.tolerant() } else { plan.clone() } };
-        if target.mode == Mode::Utf8 {
+        let mut values = Plan {
+            newlines: None,
+            ..if surveys {
+                plan.tolerant()
+            } else {
+                plan.clone()
+            }
+        };
+        if target.mode == GtmMode::Utf8 {
             values.to = Encoding::utf8();
         }
-        Self { subscripts: Plan { expression: None, ..values.clone() }, frame: values.without_edits(), values, surveys }
+        Self {
+            subscripts: Plan {
+                expression: None,
+                ..values.clone()
+            },
+            frame: values.without_edits(),
+            values,
+            surveys,
+        }
     }
 }
 
@@ -56,13 +71,19 @@ impl<'a> ExportConverter<'a> {
         input: u32,
     ) -> Self {
         let (plan, from, surveys) = (&plans.subscripts, &export.strings.encoding, plans.surveys);
-        let layout = if export.is_carried { from } else { &export.lines.encoding };
+        let layout = if export.is_carried {
+            from
+        } else {
+            &export.lines.encoding
+        };
         let keeps_apart = from.keeps_ascii_apart() && plan.to.keeps_ascii_apart();
         Self {
             values: StringConverter::new(&plans.values, from, target.mode, surveys),
             subscripts: StringConverter::new(plan, from, target.mode, surveys),
             frame: StringConverter::new(&plans.frame, layout, target.mode, surveys),
-            watches_all: !(keeps_apart && plan.only_converts() && plan.policies.keep_characters_apart(&plan.to)),
+            watches_all: !(keeps_apart
+                && plan.only_converts()
+                && plan.policies.keep_characters_apart(&plan.to)),
             keeps_inner_fillers: export.kind != ExportKind::Zwr && export.kind == target.kind,
             export,
             target,
@@ -75,17 +96,19 @@ impl<'a> ExportConverter<'a> {
     }
 
     /// This is the plain twin of the `bulk` path.
-    pub(super) fn convert(&self, lines: &Lines, work: &mut Work) -> Result<()> {
+    pub(super) fn convert(&self, lines: &LineChunk, work: &mut Work) -> Result<()> {
         let mut buffers = std::mem::take(&mut work.syntax);
         let syntax = self.export.syntax(lines.bytes, &mut buffers);
         let result = match self.export.kind {
             ExportKind::Routines => self.routines(lines, syntax, work),
             ExportKind::Zwr | ExportKind::Go => {
                 let mut number = lines.first_number;
-                self.export.records(lines.bytes, syntax).try_for_each(|record| {
-                    number += record.line_count();
-                    self.record(&record, number - record.line_count(), lines.offset, work)
-                })
+                self.export
+                    .records(lines.bytes, syntax)
+                    .try_for_each(|record| {
+                        number += record.line_count();
+                        self.record(&record, number - record.line_count(), lines.offset, work)
+                    })
             }
         };
         work.syntax = buffers;
@@ -95,21 +118,33 @@ impl<'a> ExportConverter<'a> {
     /// Whether `line` is a node of a global that is to be skipped.
     #[inline]
     pub(super) fn skips(&self, line: &[u8]) -> bool {
-        !self.options.skip_globals.is_empty() && self.skip_index(&line[..1 + name_length(&line[1..])]).is_some()
+        !self.options.skip_globals.is_empty()
+            && self
+                .skip_index(&line[..1 + name_length(&line[1..])])
+                .is_some()
     }
 
     /// Which of the globals that are to be skipped `name` is.
     pub(super) fn skip_index(&self, name: &[u8]) -> Option<usize> {
         let bare = |name: &'_ [u8]| usize::from(name.starts_with(b"^"));
-        let is_named = |typed: &String| typed.as_bytes()[bare(typed.as_bytes())..] == name[bare(name)..];
+        let is_named =
+            |typed: &String| typed.as_bytes()[bare(typed.as_bytes())..] == name[bare(name)..];
         self.options.skip_globals.iter().position(is_named)
     }
 
     /// Converts one record, which is at line `number` in a chunk at `offset`.
-    pub(super) fn record(&self, record: &Record, number: u64, offset: u64, work: &mut Work) -> Result<()> {
+    pub(super) fn record(
+        &self,
+        record: &Record,
+        number: u64,
+        offset: u64,
+        work: &mut Work,
+    ) -> Result<()> {
         if record.is_filler() {
             if self.keeps_inner_fillers || record.line.trim_ascii().is_empty() {
-                work.chunk.output.push(&[record.line.trim_ascii(), &self.target.ending].concat());
+                work.chunk
+                    .output
+                    .push(&[record.line.trim_ascii(), &self.target.ending].concat());
             }
             return Ok(());
         }
@@ -117,7 +152,11 @@ impl<'a> ExportConverter<'a> {
         let result = match self.export.parse(record, &mut node) {
             Ok(()) => self.node(record, &node, number, offset, work),
             Err(broken) => {
-                let place = Place { line: record.line, number, offset: None };
+                let place = Place {
+                    line: record.line,
+                    number,
+                    offset: None,
+                };
                 self.refuse(broken.at, *broken.problem, place, work)
             }
         };

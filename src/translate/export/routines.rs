@@ -3,21 +3,36 @@
 use super::chunk::ExportConverter;
 use super::work::{Place, Work};
 use crate::diagnostic::Result;
-use crate::lines::Lines;
+use crate::lines::LineChunk;
 
 impl ExportConverter<'_> {
     /// A chunk begins where a routine's name is due.
-    pub(super) fn routines(&self, lines: &Lines, syntax: &[u8], work: &mut Work) -> Result<()> {
+    pub(super) fn routines(&self, lines: &LineChunk, syntax: &[u8], work: &mut Work) -> Result<()> {
         work.is_open = false;
-        for (number, record) in (lines.first_number..).zip(self.export.records(lines.bytes, syntax)) {
-            let offset = (!self.export.is_carried).then_some(lines.offset + record.content.start as u64);
-            let (line, place) = (record.line, Place { line: record.line, number, offset });
+        for (number, record) in (lines.first_number..).zip(self.export.records(lines.bytes, syntax))
+        {
+            let offset =
+                (!self.export.is_carried).then_some(lines.offset + record.content.start as u64);
+            let (line, place) = (
+                record.line,
+                Place {
+                    line: record.line,
+                    number,
+                    offset,
+                },
+            );
             let is_filler = !work.is_open && record.is_filler();
             let text = if work.is_open && !line.is_empty() {
-                let result = self.values.text(line, &mut work.strings, &mut work.converted);
+                let result = self
+                    .values
+                    .text(line, &mut work.strings, &mut work.converted);
                 self.settle_all(result, |at| at, place, None, work)?;
                 // An empty line would end the routine.
-                if work.converted.is_empty() { b" ".into() } else { self.target.spelled(&work.converted).into() }
+                if work.converted.is_empty() {
+                    b" ".into()
+                } else {
+                    self.target.spelled(&work.converted).into()
+                }
             } else {
                 self.framed(line, place, work)?
             };

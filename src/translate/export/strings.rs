@@ -1,7 +1,7 @@
 //! Converts one string of an export. A list is converted item by item.
 
 use crate::encoding::{Encoding, Shift};
-use crate::export::{DEEPEST_LIST, Mode, as_bytes, as_characters, is_list};
+use crate::export::{DEEPEST_LIST, GtmMode, as_bytes, as_characters, is_list};
 use crate::list::{self, Item};
 use crate::translate::converter::Converter;
 use crate::translate::fault::Fault;
@@ -22,7 +22,7 @@ pub(super) struct StringWork {
 pub(super) struct StringConverter<'p> {
     converter: Converter<'p>,
     utf8: Encoding,
-    mode: Mode,
+    mode: GtmMode,
     surveys: bool,
 }
 
@@ -35,12 +35,36 @@ pub(super) struct List {
 
 impl List {
     /// One that `is_declared` came from `$lb()`, which holds characters wherever it can.
-    pub(super) fn find(string: &[u8], from: &Encoding, holds_characters: bool, is_declared: bool) -> Option<Self> {
+    pub(super) fn find(
+        string: &[u8],
+        from: &Encoding,
+        holds_characters: bool,
+        is_declared: bool,
+    ) -> Option<Self> {
         // Either its length or its flag is a control character.
         (is_declared || string.iter().take(3).any(|&byte| byte < b' ')).then_some(())?;
-        let fits = |list: &Self| if is_declared { list::items(&list.bytes).is_some() } else { is_list(&list.bytes) };
-        let of_characters = || as_bytes(string).map(|bytes| Self { bytes, is_unicode: true }).filter(fits);
-        let of_bytes = || Some(Self { bytes: string.into(), is_unicode: false }).filter(fits);
+        let fits = |list: &Self| {
+            if is_declared {
+                list::items(&list.bytes).is_some()
+            } else {
+                is_list(&list.bytes)
+            }
+        };
+        let of_characters = || {
+            as_bytes(string)
+                .map(|bytes| Self {
+                    bytes,
+                    is_unicode: true,
+                })
+                .filter(fits)
+        };
+        let of_bytes = || {
+            Some(Self {
+                bytes: string.into(),
+                is_unicode: false,
+            })
+            .filter(fits)
+        };
         match (from.is_utf8(), is_declared) {
             (true, true) => of_characters().or_else(of_bytes),
             (true, false) if holds_characters => of_characters(),
@@ -50,16 +74,29 @@ impl List {
 }
 
 impl<'p> StringConverter<'p> {
-    pub(super) fn new(plan: &'p Plan, from: &'p Encoding, mode: Mode, surveys: bool) -> Self {
-        Self { converter: Converter::new(plan, from), utf8: Encoding::utf8(), mode, surveys }
+    pub(super) fn new(plan: &'p Plan, from: &'p Encoding, mode: GtmMode, surveys: bool) -> Self {
+        Self {
+            converter: Converter::new(plan, from),
+            utf8: Encoding::utf8(),
+            mode,
+            surveys,
+        }
     }
 
     /// Leaves the converted `string` in `converted`.
-    pub(super) fn text(&self, string: &[u8], work: &mut StringWork, converted: &mut Vec<u8>) -> Result<(), Fault> {
+    pub(super) fn text(
+        &self,
+        string: &[u8],
+        work: &mut StringWork,
+        converted: &mut Vec<u8>,
+    ) -> Result<(), Fault> {
         let Converter { plan, from, .. } = self.converter;
         work.signs.look(plan.kernel, string);
         let is_valid = |work: &mut StringWork| {
-            from.decoder(plan.kernel, Shift::default()).text(string, &mut work.scratch.decoded).1 == string.len()
+            from.decoder(plan.kernel, Shift::default())
+                .text(string, &mut work.scratch.decoded)
+                .1
+                == string.len()
         };
         let Some(fallback) = plan.fallback.as_ref().filter(|_| !is_valid(work)) else {
             return self.read_in(from, string, work, converted);
@@ -68,10 +105,14 @@ impl<'p> StringConverter<'p> {
         if from.is_utf8()
             && let Some(text) = half_converted(string, fallback)
         {
-            return self.read_in(from, text.as_bytes(), work, converted).map_err(Fault::at_start);
+            return self
+                .read_in(from, text.as_bytes(), work, converted)
+                .map_err(Fault::at_start);
         }
         match self.converter.unmixed(string, 0, &mut work.scratch) {
-            Some(text) => self.read_in(from, &text, work, converted).map_err(Fault::at_start),
+            Some(text) => self
+                .read_in(from, &text, work, converted)
+                .map_err(Fault::at_start),
             None => self.read_in(fallback, string, work, converted),
         }
     }
@@ -94,27 +135,52 @@ impl<'p> StringConverter<'p> {
             converter.through_unicode(from, string, Shift::default(), scratch)?;
         }
         if self.surveys && scratch.losses.invalid + scratch.losses.unmappable > faults_before {
-            converter.each_fault(from, string, Shift::default(), |fault| work.faults.push(fault));
+            converter.each_fault(from, string, Shift::default(), |fault| {
+                work.faults.push(fault)
+            });
         }
         scratch.output[..].clone_into(converted);
         Ok(())
     }
 
-    pub(super) fn list(&self, list: &List, work: &mut StringWork, converted: &mut Vec<u8>) -> Result<(), Fault> {
+    pub(super) fn list(
+        &self,
+        list: &List,
+        work: &mut StringWork,
+        converted: &mut Vec<u8>,
+    ) -> Result<(), Fault> {
         let found_before = work.faults.len();
-        let bytes = self.items(&list.bytes, list.is_unicode, 1, work).map_err(Fault::at_start)?;
-        work.faults[found_before..].iter_mut().for_each(|fault| fault.at = 0);
+        let bytes = self
+            .items(&list.bytes, list.is_unicode, 1, work)
+            .map_err(Fault::at_start)?;
+        work.faults[found_before..]
+            .iter_mut()
+            .for_each(|fault| fault.at = 0);
         work.lists += u64::from(bytes != list.bytes);
-        *converted = if self.mode == Mode::Utf8 { as_characters(&bytes) } else { bytes };
+        *converted = if self.mode == GtmMode::Utf8 {
+            as_characters(&bytes)
+        } else {
+            bytes
+        };
         Ok(())
     }
 
-    fn items(&self, bytes: &[u8], is_unicode: bool, depth: usize, work: &mut StringWork) -> Result<Vec<u8>, Fault> {
+    fn items(
+        &self,
+        bytes: &[u8],
+        is_unicode: bool,
+        depth: usize,
+        work: &mut StringWork,
+    ) -> Result<Vec<u8>, Fault> {
         let (mut list, mut converted) = (Vec::new(), Vec::new());
         for (item, own) in list::items(bytes).unwrap_or_default() {
             match item {
                 Item::Narrow(inner) if depth < DEEPEST_LIST && is_list(inner) => {
-                    list::push_in_place_of(own, &self.items(inner, is_unicode, depth + 1, work)?, &mut list);
+                    list::push_in_place_of(
+                        own,
+                        &self.items(inner, is_unicode, depth + 1, work)?,
+                        &mut list,
+                    );
                     continue;
                 }
                 Item::Narrow(text) if is_unicode => {
@@ -122,7 +188,8 @@ impl<'p> StringConverter<'p> {
                 }
                 Item::Narrow(text) => self.text(text, work, &mut converted)?,
                 Item::Wide(units)
-                    if let Some(text) = list::wide_text(units).filter(|text| text.chars().any(|c| c > 'ÿ')) =>
+                    if let Some(text) =
+                        list::wide_text(units).filter(|text| text.chars().any(|c| c > 'ÿ')) =>
                 {
                     self.read_in(&self.utf8, text.as_bytes(), work, &mut converted)?;
                 }
@@ -131,10 +198,16 @@ impl<'p> StringConverter<'p> {
                     continue;
                 }
             }
-            match if self.mode == Mode::Utf8 { as_bytes(&converted) } else { Some(converted.clone()) } {
+            match if self.mode == GtmMode::Utf8 {
+                as_bytes(&converted)
+            } else {
+                Some(converted.clone())
+            } {
                 Some(narrow) => list::push_in_place_of(own, &narrow, &mut list),
                 None => list::push_string(
-                    &String::from_utf8_lossy(&converted).encode_utf16().collect::<Vec<_>>(),
+                    &String::from_utf8_lossy(&converted)
+                        .encode_utf16()
+                        .collect::<Vec<_>>(),
                     &mut list,
                 ),
             }
@@ -150,7 +223,10 @@ fn half_converted(string: &[u8], old: &Encoding) -> Option<String> {
     for piece in string.utf8_chunks() {
         text.push_str(piece.valid());
         for &byte in piece.invalid() {
-            text.push(old.decode_character(&[byte]).filter(|_| matches!(byte, 0x80..=0x9F | 0xFF))?);
+            text.push(
+                old.decode_character(&[byte])
+                    .filter(|_| matches!(byte, 0x80..=0x9F | 0xFF))?,
+            );
         }
     }
     old.byte_characters().map(|_| text)

@@ -5,12 +5,21 @@ use proptest::sample::select;
 
 use crate::encoding::Encoding;
 use crate::encoding::testing::{damage, damaged, encode, kernels, seeded, text};
-use crate::export::Mode;
+use crate::export::GtmMode;
 use crate::translate::tests::{assert_agree, chunk_sizes};
 use crate::translate::{InvalidPolicy, TranslateOptions, UnmappablePolicy};
 
-const ENCODINGS: &[&str] =
-    &["UTF-8", "UTF-8", "UTF-8", "CP1252", "ISO-8859-1", "IBM437", "SHIFT_JIS", "GB18030", "CP1258"];
+const ENCODINGS: &[&str] = &[
+    "UTF-8",
+    "UTF-8",
+    "UTF-8",
+    "CP1252",
+    "ISO-8859-1",
+    "IBM437",
+    "SHIFT_JIS",
+    "GB18030",
+    "CP1258",
+];
 const SUBSCRIPTS: &[&str] = &[
     "",
     "(1)",
@@ -27,22 +36,45 @@ const SUBSCRIPTS: &[&str] = &[
     "($C(65))",
 ];
 
-fn export(from: &Encoding, text: &str, subscripts: &[&str], (is_go, ending): (bool, &str)) -> Vec<u8> {
+fn export(
+    from: &Encoding,
+    text: &str,
+    subscripts: &[&str],
+    (is_go, ending): (bool, &str),
+) -> Vec<u8> {
     let mut export = format!(
         "label{ending}1-JAN-99 1:00{}{ending}^A{}",
         if is_go { "" } else { " ZWR" },
         if is_go { ending } else { "=1" }
     )
     .into_bytes();
-    let characters: Vec<char> = text.chars().filter(|&character| !is_go || character != '\n').collect();
-    for (index, (value, subscripts)) in characters.chunks(9).zip(subscripts.iter().cycle()).enumerate() {
+    let characters: Vec<char> = text
+        .chars()
+        .filter(|&character| !is_go || character != '\n')
+        .collect();
+    for (index, (value, subscripts)) in characters
+        .chunks(9)
+        .zip(subscripts.iter().cycle())
+        .enumerate()
+    {
         let value = encode(from, &value.iter().collect::<String>());
-        export.extend(format!("{ending}{}^B{subscripts}", if index % 11 == 5 { ending } else { "" }).bytes());
+        export.extend(
+            format!(
+                "{ending}{}^B{subscripts}",
+                if index % 11 == 5 { ending } else { "" }
+            )
+            .bytes(),
+        );
         export.extend(if is_go { ending } else { "=" }.bytes());
         match index % 3 {
             _ if is_go => export.extend(value),
-            0 => Mode::M.quote(&value, &mut export),
-            _ => export.extend([b'"'].into_iter().chain(value.into_iter().filter(|&byte| byte != b'\n')).chain([b'"'])),
+            0 => GtmMode::M.quote(&value, &mut export),
+            _ => export.extend(
+                [b'"']
+                    .into_iter()
+                    .chain(value.into_iter().filter(|&byte| byte != b'\n'))
+                    .chain([b'"']),
+            ),
         }
     }
     export.extend(ending.bytes());

@@ -2,7 +2,7 @@
 
 use super::strings::StringWork;
 use crate::diagnostic::{self, Concern, Error, Outgrown, Warning};
-use crate::export::{Node, Sightings};
+use crate::export::{Node, ReferenceBatch};
 use crate::lines::TextBuffers;
 use crate::profile::Runner;
 use crate::translate::Losses;
@@ -22,7 +22,10 @@ impl<const LIMIT: usize> Grown<LIMIT> {
     #[inline]
     pub(super) fn check(&mut self, line: u64, new_size: usize, old_size: impl FnOnce() -> usize) {
         if new_size > LIMIT && new_size > old_size() {
-            self.add(&Self { count: 1, first: Some((line, new_size)) });
+            self.add(&Self {
+                count: 1,
+                first: Some((line, new_size)),
+            });
         }
     }
 
@@ -32,7 +35,12 @@ impl<const LIMIT: usize> Grown<LIMIT> {
 
     fn warning(&self, part: Outgrown) -> Option<Warning> {
         let (line, size) = self.first?;
-        let concern = Concern::Outgrown { part, size, limit: LIMIT, count: self.count };
+        let concern = Concern::Outgrown {
+            part,
+            size,
+            limit: LIMIT,
+            count: self.count,
+        };
         Some(Warning::new(concern).at(diagnostic::Place::line(line)))
     }
 }
@@ -51,7 +59,10 @@ impl Outsized {
     }
 
     pub(super) fn warnings(&self) -> impl Iterator<Item = Warning> {
-        self.keys.warning(Outgrown::Key).into_iter().chain(self.values.warning(Outgrown::Value))
+        self.keys
+            .warning(Outgrown::Key)
+            .into_iter()
+            .chain(self.values.warning(Outgrown::Value))
     }
 }
 
@@ -72,7 +83,7 @@ pub(super) struct Work {
     pub(super) body_length: usize,
     pub(super) is_open: bool,
     pub(super) failure: Option<Error>,
-    pub(super) sightings: Sightings,
+    pub(super) sightings: ReferenceBatch,
     pub(super) outsized: Outsized,
     pub(super) skipped: Vec<usize>,
     pub(super) findings: Vec<Finding>,
@@ -95,7 +106,12 @@ impl Work {
         self.skipped.clear();
         self.findings.clear();
         self.tallies.clear();
-        (self.body_length, self.outsized, self.strings.lists, self.strings.signs) = (0, Outsized::default(), 0, signs);
+        (
+            self.body_length,
+            self.outsized,
+            self.strings.lists,
+            self.strings.signs,
+        ) = (0, Outsized::default(), 0, signs);
     }
 
     /// What converting strings has lost since this was last asked. A run of nodes loses nothing.
@@ -106,7 +122,10 @@ impl Work {
     /// The tally of `global`, with one more node.
     pub(super) fn count(&mut self, global: &[u8]) -> Option<&mut Tally> {
         if self.tallies.last().is_none_or(|last| last.global != global) {
-            self.tallies.push(Tally { global: global.into(), ..Tally::default() });
+            self.tallies.push(Tally {
+                global: global.into(),
+                ..Tally::default()
+            });
         }
         let tally = self.tallies.last_mut()?;
         tally.nodes += 1;

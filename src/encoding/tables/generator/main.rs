@@ -35,7 +35,15 @@ const COMPUTED: &[&str] = &[
 ];
 
 /// Encodings of single bytes in which a letter and an accent may form one character.
-const COMBINING: &[&str] = &["CP1255", "CP1258", "TCVN5712-1", "ISO_6937", "ISO_6937-2", "T.61-8BIT", "ANSI_X3.110"];
+const COMBINING: &[&str] = &[
+    "CP1255",
+    "CP1258",
+    "TCVN5712-1",
+    "ISO_6937",
+    "ISO_6937-2",
+    "T.61-8BIT",
+    "ANSI_X3.110",
+];
 
 fn web_base(name: &str) -> Option<&'static Encoding> {
     Some(match name {
@@ -53,12 +61,25 @@ fn web_base(name: &str) -> Option<&'static Encoding> {
 fn east_asian(name: &str, base: &'static Encoding) -> [String; 2] {
     let codes = probe::multi_byte_codes(name);
     let mut decoding = ICONV.decode_each(name, &codes);
-    let assumed: Decoding = codes.iter().filter_map(|&code| Some((code, web::decode(base, code)?))).collect();
+    let assumed: Decoding = codes
+        .iter()
+        .filter_map(|&code| Some((code, web::decode(base, code)?)))
+        .collect();
     let decode_patches = runs::difference(&assumed, &decoding);
     decoding.extend([(0, '\0'), (0x0A, '\n')]);
-    let encode = |character| Some((character, web::encode(base, character, |code| decoding.get(&code).copied())?));
-    let encoding = ICONV.encode_each(name, char::MAX, '\0').expect("NUL separates");
-    [decode_patches, runs::difference(&('\0'..=char::MAX).filter_map(encode).collect(), &encoding)]
+    let encode = |character| {
+        Some((
+            character,
+            web::encode(base, character, |code| decoding.get(&code).copied())?,
+        ))
+    };
+    let encoding = ICONV
+        .encode_each(name, char::MAX, '\0')
+        .expect("NUL separates");
+    [
+        decode_patches,
+        runs::difference(&('\0'..=char::MAX).filter_map(encode).collect(), &encoding),
+    ]
 }
 
 /// Each byte's character, or nothing for an encoding that is not one character to a byte.
@@ -67,8 +88,13 @@ fn single_bytes(name: &str) -> Option<Decoding> {
     for byte in 0..=u8::MAX {
         let output = ICONV.run(&["-f", name, "-t", "UTF-8"], &[byte]);
         if output.status.success() {
-            table.insert(byte.into(), String::from_utf8(output.stdout).ok()?.parse().ok()?);
-        } else if String::from_utf8_lossy(&output.stderr).contains("incomplete") && !COMBINING.contains(&name) {
+            table.insert(
+                byte.into(),
+                String::from_utf8(output.stdout).ok()?.parse().ok()?,
+            );
+        } else if String::from_utf8_lossy(&output.stderr).contains("incomplete")
+            && !COMBINING.contains(&name)
+        {
             return None;
         }
     }
@@ -78,7 +104,9 @@ fn single_bytes(name: &str) -> Option<Decoding> {
 fn combinations(name: &str) -> Decoding {
     let extended = |starts: Vec<u32>| -> Decoding {
         let starts = starts.into_iter();
-        let codes: Vec<u32> = starts.flat_map(|start| (0x20..=0xFF).map(move |byte| start << 8 | byte)).collect();
+        let codes: Vec<u32> = starts
+            .flat_map(|start| (0x20..=0xFF).map(move |byte| start << 8 | byte))
+            .collect();
         ICONV.decode_each(name, &codes)
     };
     let mut table = extended((1..=0xFF).filter(|&byte| byte != 0x0A).collect());
@@ -89,11 +117,15 @@ fn combinations(name: &str) -> Decoding {
 /// The whole decoding table, and where encoding differs from its inverse.
 fn single_byte(name: &str) -> Option<[String; 2]> {
     if name == "MACINTOSH" {
-        let apple: Decoding = (0..=0xFF).filter_map(|code| Some((code, web::decode(MACINTOSH, code)?))).collect();
+        let apple: Decoding = (0..=0xFF)
+            .filter_map(|code| Some((code, web::decode(MACINTOSH, code)?)))
+            .collect();
         return Some([runs::difference(&Decoding::new(), &apple), String::new()]);
     }
     let mut decoding = single_bytes(name)?;
-    let mut encoding = decoding.values().find_map(|&separator| ICONV.encode_each(name, '\u{FFFF}', separator))?;
+    let mut encoding = decoding
+        .values()
+        .find_map(|&separator| ICONV.encode_each(name, '\u{FFFF}', separator))?;
     if COMBINING.contains(&name) {
         decoding.extend(combinations(name));
     }
@@ -104,8 +136,15 @@ fn single_byte(name: &str) -> Option<[String; 2]> {
             }
         }
     }
-    let inverse = decoding.iter().rev().map(|(&code, &character)| (character, code)).collect();
-    Some([runs::difference(&Decoding::new(), &decoding), runs::difference(&inverse, &encoding)])
+    let inverse = decoding
+        .iter()
+        .rev()
+        .map(|(&code, &character)| (character, code))
+        .collect();
+    Some([
+        runs::difference(&Decoding::new(), &decoding),
+        runs::difference(&inverse, &encoding),
+    ])
 }
 
 /// An encoding's line in `names.txt`, and in `mappings.txt` if it has one.
@@ -117,12 +156,16 @@ fn lines(names: &[String]) -> (String, String) {
         None => single_byte(name).map_or(("absent", None), |mapping| ("single", Some(mapping))),
     };
     let mapping = mapping.map(|[decode, encode]| format!("{name}\t{decode}\t{encode}\n"));
-    (format!("{kind} {}\n", names.join(" ")), mapping.unwrap_or_default())
+    (
+        format!("{kind} {}\n", names.join(" ")),
+        mapping.unwrap_or_default(),
+    )
 }
 
 fn main() -> io::Result<()> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/encoding/tables");
-    let (names, mappings): (String, String) = names::read().par_iter().map(|names| lines(names)).unzip();
+    let (names, mappings): (String, String) =
+        names::read().par_iter().map(|names| lines(names)).unzip();
     fs::write(folder.join("names.txt"), names)?;
     fs::write(folder.join("mappings.txt"), mappings)?;
     fs::write(folder.join("best_fit.txt"), best_fit::table())

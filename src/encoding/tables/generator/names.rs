@@ -18,16 +18,31 @@ const BUILT_IN: &[&str] = &[
 const PREFERRED: &[&str] = &["SHIFT_JIS", "GB2312", "CP949"];
 
 fn module_lists() -> String {
-    let found = Command::new("find").args(["/usr/lib", "/usr/lib64", "-name", "gconv-modules*", "-type", "f"]).output();
+    let found = Command::new("find")
+        .args([
+            "/usr/lib",
+            "/usr/lib64",
+            "-name",
+            "gconv-modules*",
+            "-type",
+            "f",
+        ])
+        .output();
     let paths = String::from_utf8(found.expect("find ran").stdout).expect("the paths are UTF-8");
-    paths.lines().filter_map(|path| fs::read_to_string(path).ok()).collect()
+    paths
+        .lines()
+        .filter_map(|path| fs::read_to_string(path).ok())
+        .collect()
 }
 
 /// Each encoding's names, the main one first. Names that differ only in `-` and `_` count once.
 pub fn read() -> Vec<Vec<String>> {
     let mut by_module: BTreeMap<String, Vec<String>> = BTreeMap::new();
     for line in module_lists().lines() {
-        let (module, alias) = match line.split_whitespace().map(|word| word.trim_end_matches('/')).collect::<Vec<_>>()[..]
+        let (module, alias) = match line
+            .split_whitespace()
+            .map(|word| word.trim_end_matches('/'))
+            .collect::<Vec<_>>()[..]
         {
             ["alias", alias, module] => (module, alias),
             ["module", module, "INTERNAL", ..] => (module, module),
@@ -38,14 +53,19 @@ pub fn read() -> Vec<Vec<String>> {
             .or_insert_with(|| vec![module.to_uppercase()])
             .push(alias.to_uppercase());
     }
-    let built_in = BUILT_IN.iter().map(|names| names.split_whitespace().map(String::from).collect());
+    let built_in = BUILT_IN
+        .iter()
+        .map(|names| names.split_whitespace().map(String::from).collect());
     let mut encodings: Vec<Vec<String>> = built_in.chain(by_module.into_values()).collect();
     let mut owners: BTreeMap<String, usize> = BTreeMap::new();
     for (index, names) in encodings.iter_mut().enumerate() {
         names.sort_by_key(|name| !PREFERRED.contains(&name.as_str()));
         names.retain(|name| {
             let owner = owners.insert(name.replace(['-', '_'], ""), index);
-            assert!(owner.is_none_or(|owner| owner == index), "{name} is ambiguous");
+            assert!(
+                owner.is_none_or(|owner| owner == index),
+                "{name} is ambiguous"
+            );
             owner.is_none()
         });
     }

@@ -26,7 +26,8 @@ pub fn multi_byte_codes(name: &str) -> Vec<u32> {
         codes.extend((0x8F_A100..=0x8F_FFFF).filter(trailed));
     }
     if name == "GB18030" {
-        let halves = || (0x81..=0xFE).flat_map(|high| (0x30..=0x39).map(move |low| high << 8 | low));
+        let halves =
+            || (0x81..=0xFE).flat_map(|high| (0x30..=0x39).map(move |low| high << 8 | low));
         codes.extend(halves().flat_map(|first| halves().map(move |second| first << 16 | second)));
     }
     codes
@@ -59,17 +60,35 @@ impl Converter {
             let input = [sequences.join(&b"\n\n\n\0"[..]), b"\n\n\n".to_vec()].concat();
             let output = self.run(&["-c", "-f", name, "-t", "UTF-8"], &input).stdout;
             let text = String::from_utf8(output).expect("the output is UTF-8");
-            let answers: Vec<String> = text.split('\0').map(|answer| answer.replace('\n', "")).collect();
+            let answers: Vec<String> = text
+                .split('\0')
+                .map(|answer| answer.replace('\n', ""))
+                .collect();
             assert_eq!(answers.len(), sequences.len(), "{name}");
             answers
         };
         let whole = ask(codes.iter().map(|&code| bytes_of(code)).collect());
-        let heads = ask(codes.iter().map(|&code| if code > 0xFF { bytes_of(code >> 8) } else { vec![] }).collect());
-        let tails = ask(codes.iter().map(|&code| bytes_of(code)[1..].to_vec()).collect());
+        let heads = ask(codes
+            .iter()
+            .map(|&code| {
+                if code > 0xFF {
+                    bytes_of(code >> 8)
+                } else {
+                    vec![]
+                }
+            })
+            .collect());
+        let tails = ask(codes
+            .iter()
+            .map(|&code| bytes_of(code)[1..].to_vec())
+            .collect());
         let mut table = BTreeMap::new();
         for (index, answer) in whole.iter().enumerate() {
             // What is left after skipping a bad first or last byte is no answer for the code.
-            if let (Ok(character), true) = (answer.parse(), *answer != heads[index] && *answer != tails[index]) {
+            if let (Ok(character), true) = (
+                answer.parse(),
+                *answer != heads[index] && *answer != tails[index],
+            ) {
                 table.insert(codes[index], character);
             }
         }
@@ -78,15 +97,42 @@ impl Converter {
 
     /// The code of every character up to `last` that has one. The encoding must have
     /// `separator`, and write its byte for nothing else.
-    pub fn encode_each(self, name: &str, last: char, separator: char) -> Option<BTreeMap<char, u32>> {
-        let encode = |text: &str| self.run(&["-c", "-f", "UTF-8", "-t", name], text.as_bytes()).stdout;
-        let &[separator_byte] = encode(&separator.to_string()).as_slice() else { return None };
-        let characters: Vec<char> = ('\0'..=last).filter(|&character| character != separator).collect();
-        let output = encode(&characters.iter().flat_map(|&character| [separator, character]).collect::<String>());
-        let answers: Vec<&[u8]> = output.split(|&byte| byte == separator_byte).skip(1).collect();
-        let code_of = |bytes: &[u8]| bytes.iter().fold(0, |code, &byte| code << 8 | u32::from(byte));
+    pub fn encode_each(
+        self,
+        name: &str,
+        last: char,
+        separator: char,
+    ) -> Option<BTreeMap<char, u32>> {
+        let encode = |text: &str| {
+            self.run(&["-c", "-f", "UTF-8", "-t", name], text.as_bytes())
+                .stdout
+        };
+        let &[separator_byte] = encode(&separator.to_string()).as_slice() else {
+            return None;
+        };
+        let characters: Vec<char> = ('\0'..=last)
+            .filter(|&character| character != separator)
+            .collect();
+        let output = encode(
+            &characters
+                .iter()
+                .flat_map(|&character| [separator, character])
+                .collect::<String>(),
+        );
+        let answers: Vec<&[u8]> = output
+            .split(|&byte| byte == separator_byte)
+            .skip(1)
+            .collect();
+        let code_of = |bytes: &[u8]| {
+            bytes
+                .iter()
+                .fold(0, |code, &byte| code << 8 | u32::from(byte))
+        };
         (answers.len() == characters.len()).then(|| {
-            let found = characters.into_iter().zip(answers).filter(|(_, bytes)| !bytes.is_empty());
+            let found = characters
+                .into_iter()
+                .zip(answers)
+                .filter(|(_, bytes)| !bytes.is_empty());
             let table = found.map(|(character, bytes)| (character, code_of(bytes)));
             table.chain([(separator, separator_byte.into())]).collect()
         })

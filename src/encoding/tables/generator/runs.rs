@@ -8,15 +8,24 @@ fn write(patches: &BTreeMap<u32, Option<u32>>, in_use: impl Fn(u32, u32) -> bool
     for (&key, &value) in patches {
         match (runs.last_mut(), value) {
             (Some((_, last, None)), None) if !in_use(*last, key) => *last = key,
-            (Some((first, last, Some(start))), Some(value)) if key == *last + 1 && value == *start + key - *first => {
+            (Some((first, last, Some(start))), Some(value))
+                if key == *last + 1 && value == *start + key - *first =>
+            {
                 *last = key;
             }
             _ => runs.push((key, key, value)),
         }
     }
     let show = |&(first, last, value): &(u32, u32, Option<u32>)| {
-        let keys = if first == last { format!("{first:X}") } else { format!("{first:X}-{last:X}") };
-        format!("{keys}:{}", value.map_or(String::new(), |value| format!("{value:X}")))
+        let keys = if first == last {
+            format!("{first:X}")
+        } else {
+            format!("{first:X}-{last:X}")
+        };
+        format!(
+            "{keys}:{}",
+            value.map_or(String::new(), |value| format!("{value:X}"))
+        )
     };
     runs.iter().map(show).collect::<Vec<_>>().join(" ")
 }
@@ -28,10 +37,20 @@ where
     V: Eq + Copy + Into<u32>,
 {
     let numbers = |table: &BTreeMap<K, V>| -> BTreeMap<u32, u32> {
-        table.iter().map(|(&key, &value)| (key.into(), value.into())).collect()
+        table
+            .iter()
+            .map(|(&key, &value)| (key.into(), value.into()))
+            .collect()
     };
     let (assumed, wanted) = (numbers(assumed), numbers(wanted));
-    let differing = assumed.keys().chain(wanted.keys()).filter(|key| assumed.get(key) != wanted.get(key));
-    let patches = differing.map(|key| (*key, wanted.get(key).copied())).collect();
-    write(&patches, |first, last| wanted.range(first..last).next().is_some())
+    let differing = assumed
+        .keys()
+        .chain(wanted.keys())
+        .filter(|key| assumed.get(key) != wanted.get(key));
+    let patches = differing
+        .map(|key| (*key, wanted.get(key).copied()))
+        .collect();
+    write(&patches, |first, last| {
+        wanted.range(first..last).next().is_some()
+    })
 }

@@ -101,8 +101,11 @@ pub(super) const OTHERS: &[Row] = &[
 ];
 
 /// Each candidate with the smaller and better known sets that it extends, the smallest first.
-const SUBSETS: &[(&str, &[&str])] =
-    &[("CP932", &["SHIFT_JIS"]), ("GB18030", &["GB2312", "GBK"]), ("CP949", &["EUC-KR"])];
+const SUBSETS: &[(&str, &[&str])] = &[
+    ("CP932", &["SHIFT_JIS"]),
+    ("GB18030", &["GB2312", "GBK"]),
+    ("CP949", &["EUC-KR"]),
+];
 
 pub(super) struct Known {
     pub(super) name: &'static str,
@@ -114,26 +117,50 @@ pub(super) struct Known {
 
 pub(super) static KNOWN: LazyLock<Vec<Known>> = LazyLock::new(|| {
     let web = WEB.iter().filter_map(|row| Known::load(row, true));
-    web.chain(OTHERS.iter().filter_map(|row| Known::load(row, false))).collect()
+    web.chain(OTHERS.iter().filter_map(|row| Known::load(row, false)))
+        .collect()
 });
 
 /// Takes GB18030's place for a text that has GBK's euro sign.
-pub(super) static GBK: LazyLock<Option<Known>> = LazyLock::new(|| Known::load(&("GBK", 2.0, CHINESE), true));
+pub(super) static GBK: LazyLock<Option<Known>> =
+    LazyLock::new(|| Known::load(&("GBK", 2.0, CHINESE), true));
 
 impl Known {
     fn load(&(name, rarity, languages): &Row, is_known_to_chardetng: bool) -> Option<Self> {
-        let languages = languages.split(' ').filter_map(|language| LANGUAGES.index(language)).collect();
-        Some(Self { name, encoding: Encoding::named(name)?, is_known_to_chardetng, rarity, languages })
+        let languages = languages
+            .split(' ')
+            .filter_map(|language| LANGUAGES.index(language))
+            .collect();
+        Some(Self {
+            name,
+            encoding: Encoding::named(name)?,
+            is_known_to_chardetng,
+            rarity,
+            languages,
+        })
     }
 
     /// The cost of a text with these `costs`, and of its being in this encoding.
     pub(super) fn cost(&self, costs: &Costs) -> f32 {
-        let in_any = cost::least(costs) + if self.languages.is_empty() { 0.0 } else { OTHER_LANGUAGE };
-        self.rarity + self.languages.iter().map(|&language| costs[language]).fold(in_any, f32::min)
+        let in_any = cost::least(costs)
+            + if self.languages.is_empty() {
+                0.0
+            } else {
+                OTHER_LANGUAGE
+            };
+        self.rarity
+            + self
+                .languages
+                .iter()
+                .map(|&language| costs[language])
+                .fold(in_any, f32::min)
     }
 }
 
 pub(super) fn subsets(encoding: &Encoding) -> impl Iterator<Item = Encoding> {
-    let names = SUBSETS.iter().filter(|(name, _)| *name == encoding.name()).flat_map(|(_, subsets)| *subsets);
+    let names = SUBSETS
+        .iter()
+        .filter(|(name, _)| *name == encoding.name())
+        .flat_map(|(_, subsets)| *subsets);
     names.filter_map(|name| Encoding::named(name))
 }

@@ -17,7 +17,9 @@ pub(super) enum Family {
 /// The part of `head` that the families are compared on. Padding says little, so it is thinned out.
 pub(super) fn opening(head: &[u8]) -> Vec<u8> {
     let mut units: Vec<&[u8]> = head.chunks(4).collect();
-    units.dedup_by(|unit, before| unit == before && unit.iter().all(|byte| matches!(byte, 0 | b' ' | 0x40)));
+    units.dedup_by(|unit, before| {
+        unit == before && unit.iter().all(|byte| matches!(byte, 0 | b' ' | 0x40))
+    });
     units.into_iter().flatten().copied().take(OPENING).collect()
 }
 
@@ -32,7 +34,9 @@ impl Family {
             return Self::of_encoding(Encoding::of_input(None, head).0);
         }
         let opening = opening(head);
-        let is_utf8 = str::from_utf8(&opening).err().is_none_or(|error| error.error_len().is_none());
+        let is_utf8 = str::from_utf8(&opening)
+            .err()
+            .is_none_or(|error| error.error_len().is_none());
         // Greek capitals in EBCDIC are all ASCII bytes, but its blanks and line ends give them away.
         let has_ebcdic_layout = opening.len() > 64
             && [0x40, 0x25].iter().all(|byte| opening.contains(byte))
@@ -46,7 +50,9 @@ impl Family {
             // Any bytes at all can be read as rare ideographs.
             Self::Wide(_) => reading.makes_sense(opening.len()),
         };
-        let best = ranking::rank(&opening, |_| true).into_iter().find(is_possible);
+        let best = ranking::rank(&opening, |_| true)
+            .into_iter()
+            .find(is_possible);
         best.map_or(Self::Ascii, |best| Self::of_encoding(best.encoding))
     }
 
@@ -59,17 +65,29 @@ impl Family {
     }
 
     pub(super) fn blank(&self) -> u8 {
-        if matches!(self, Self::Ebcdic) { 0x40 } else { b' ' }
+        if matches!(self, Self::Ebcdic) {
+            0x40
+        } else {
+            b' '
+        }
     }
 
     /// The bytes that end a line, once UTF-16 and UTF-32 are decoded.
     pub(super) fn line_end_bytes(&self) -> [u8; 3] {
-        if matches!(self, Self::Ebcdic) { [0x25, 0x15, b'\r'] } else { [b'\n', b'\n', b'\r'] }
+        if matches!(self, Self::Ebcdic) {
+            [0x25, 0x15, b'\r']
+        } else {
+            [b'\n', b'\n', b'\r']
+        }
     }
 
     /// Whether `byte` is a blank or a sign that is never part of a longer character.
     pub(super) fn is_gap(&self, byte: u8) -> bool {
-        if matches!(self, Self::Ebcdic) { byte <= 0x40 } else { byte < b'0' }
+        if matches!(self, Self::Ebcdic) {
+            byte <= 0x40
+        } else {
+            byte < b'0'
+        }
     }
 
     /// Where to end a full `block`: after a line or a word in its second half, if there is one.
@@ -79,7 +97,10 @@ impl Family {
         half + match self {
             Self::Wide(encoding) => encoding.safe_length(Shift::default(), tail),
             _ => memchr::memrchr3(one, two, three, tail)
-                .or_else(|| tail.iter().rposition(|&byte| self.is_gap(byte) && byte != 0x1B && byte != b'$'))
+                .or_else(|| {
+                    tail.iter()
+                        .rposition(|&byte| self.is_gap(byte) && byte != 0x1B && byte != b'$')
+                })
                 .map(|at| at + 1)
                 .or_else(|| tail.iter().rposition(|&byte| !utf8::is_continuation(byte)))
                 .unwrap_or(tail.len()),

@@ -11,7 +11,9 @@ fn is_drawing(character: char) -> bool {
 
 /// Whether two box-drawing characters have arms that meet.
 fn joins(left: char, right: char) -> bool {
-    is_drawing(left) && "─┌└├┬┴┼═╒╓╔╘╙╚╞╟╠╤╥╦╧╨╩╪╫╬".contains(left) && "─┐┘┤┬┴┼═╕╖╗╛╜╝╡╢╣╤╥╦╧╨╩╪╫╬".contains(right)
+    is_drawing(left)
+        && "─┌└├┬┴┼═╒╓╔╘╙╚╞╟╠╤╥╦╧╨╩╪╫╬".contains(left)
+        && "─┐┘┤┬┴┼═╕╖╗╛╜╝╡╢╣╤╥╦╧╨╩╪╫╬".contains(right)
 }
 
 /// Whether `sign` is a fault, or stands where only a misread letter would.
@@ -34,7 +36,9 @@ pub(super) fn cost(before: char, sign: char, after: char) -> f32 {
         '^' | '*' | '+' | '&' => (9.0, 0.0, 0.0),
         _ if sign.is_ascii() => (10.0, 1.0, 1.0),
         '’' if is_letter(before) && is_letter(after) => return 7.0,
-        '£' | '€' | '¥' | '±' | '§' | '×' | '½' if before.is_ascii_digit() || after.is_ascii_digit() => {
+        '£' | '€' | '¥' | '±' | '§' | '×' | '½'
+            if before.is_ascii_digit() || after.is_ascii_digit() =>
+        {
             (11.0, 6.0, 5.0)
         }
         '’' | '”' => (11.0, 0.0, 5.0),
@@ -45,14 +49,15 @@ pub(super) fn cost(before: char, sign: char, after: char) -> f32 {
         '\u{A0}' if "«:;!?»".contains(after) || before == '«' => return 7.0,
         '–' | '—' | '\u{A0}' => (11.0, 2.0, 2.0),
         '،' | '؛' | '؟' | '\u{200C}'..='\u{200F}' => (10.0, 0.0, 0.0),
-        '°' | 'º' | 'ª' if before.is_ascii_digit() || matches!(before, 'n' | 'N') => (10.0, 0.0, 1.0),
+        '°' | 'º' | 'ª' if before.is_ascii_digit() || matches!(before, 'n' | 'N') => {
+            (10.0, 0.0, 1.0)
+        }
         '°' | 'µ' => (13.0, 5.0, 0.0),
         '²' | '³' | 'º' | 'ª' => (14.0, 0.0, 5.0),
         '·' if before == 'l' && after == 'l' => return 8.0,
         '€' | '£' | '©' | '§' | '•' | '№' => (12.0, 6.0, 5.0),
-        '±' | '×' | '·' | '½' | '¼' | '¾' | '´' | '\u{AD}' | '¥' | '¢' | '‚' | '‹' | '›' | '≤' | '≥' => {
-            (15.0, 4.0, 4.0)
-        }
+        '±' | '×' | '·' | '½' | '¼' | '¾' | '´' | '\u{AD}' | '¥' | '¢' | '‚' | '‹' | '›' | '≤'
+        | '≥' => (15.0, 4.0, 4.0),
         _ if joins(before, sign) => (3.0, 0.0, 6.0),
         '│' | '║' => (12.0, 3.0, 3.0),
         _ if joins(sign, after) || is_drawing(sign) && sign == after => (12.0, 7.0, 0.0),
@@ -61,12 +66,20 @@ pub(super) fn cost(before: char, sign: char, after: char) -> f32 {
     if sign == before {
         return 3.0;
     }
-    alone + if is_letter(before) { after_letter } else { 0.0 } + if is_letter(after) { before_letter } else { 0.0 }
+    alone
+        + if is_letter(before) { after_letter } else { 0.0 }
+        + if is_letter(after) { before_letter } else { 0.0 }
 }
 
 /// The cost of brackets that lack their partners, which is what sets the EBCDIC pages apart.
 pub(super) fn imbalance(text: &str) -> f32 {
-    let unpaired =
-        |[opening, closing]: [char; 2]| text.matches(opening).count().abs_diff(text.matches(closing).count());
-    4.0 * [['[', ']'], ['{', '}']].into_iter().map(|pair| unpaired(pair).min(4)).sum::<usize>() as f32
+    let unpaired = |[opening, closing]: [char; 2]| {
+        text.matches(opening)
+            .count()
+            .abs_diff(text.matches(closing).count())
+    };
+    4.0 * [['[', ']'], ['{', '}']]
+        .into_iter()
+        .map(|pair| unpaired(pair).min(4))
+        .sum::<usize>() as f32
 }

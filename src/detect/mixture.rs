@@ -9,7 +9,11 @@ pub(super) fn is_mostly_utf8(excerpts: &[Vec<u8>]) -> bool {
     let mut good = 0;
     let mut bad = 0;
     for piece in excerpts.iter().flat_map(|excerpt| excerpt.utf8_chunks()) {
-        good += piece.valid().bytes().filter(|byte| !byte.is_ascii()).count();
+        good += piece
+            .valid()
+            .bytes()
+            .filter(|byte| !byte.is_ascii())
+            .count();
         bad += usize::from(!piece.invalid().is_empty());
     }
     bad > 0 && good >= 4 * bad
@@ -26,7 +30,9 @@ pub(super) fn has_cut_characters(excerpts: &[Vec<u8>]) -> bool {
             .filter(|&byte| byte >= 0xC2)
             .for_each(|lead| begins_a_character[usize::from(lead)] = true);
     }
-    let runs = excerpts.iter().flat_map(|excerpt| excerpt.split(u8::is_ascii));
+    let runs = excerpts
+        .iter()
+        .flat_map(|excerpt| excerpt.split(u8::is_ascii));
     runs.filter(|run| str::from_utf8(run).is_err()).any(|run| {
         run.utf8_chunks().any(|piece| match piece.invalid() {
             _ if !piece.valid().is_empty() => true,

@@ -65,13 +65,19 @@ impl Detection {
         let Some(best) = self.candidates.first() else {
             return Err(Doubt::NoText(self.obstacle.unwrap_or(Obstacle::Binary)));
         };
-        let choice = |candidate: &Candidate| (candidate.encoding.name().to_owned(), candidate.sample.clone());
+        let choice = |candidate: &Candidate| {
+            (
+                candidate.encoding.name().to_owned(),
+                candidate.sample.clone(),
+            )
+        };
         let choices = self.candidates.iter().map(choice).collect();
         match (self.confidence > Confidence::Low, self.is_mixed) {
             (true, false) => Ok(best.encoding.clone()),
-            (true, true) => {
-                Err(Doubt::Mixed { other: best.encoding.name().to_owned(), is_within_lines: self.has_mixed_lines })
-            }
+            (true, true) => Err(Doubt::Mixed {
+                other: best.encoding.name().to_owned(),
+                is_within_lines: self.has_mixed_lines,
+            }),
             (false, false) => Err(Doubt::Choices { choices, setting }),
             (false, true) => Err(Doubt::MixedChoices { choices }),
         }

@@ -37,7 +37,12 @@ struct OpenField {
 }
 
 impl<'a> CsvWatch<'a> {
-    pub(crate) fn new(format: &'a LineFormat, separator: Option<&'a Separator>, name: &str, reads_all: bool) -> Self {
+    pub(crate) fn new(
+        format: &'a LineFormat,
+        separator: Option<&'a Separator>,
+        name: &str,
+        reads_all: bool,
+    ) -> Self {
         let quotes_left = match format.terminator {
             // Lines that end in NUL may hold line breaks.
             0 => 0,
@@ -46,7 +51,16 @@ impl<'a> CsvWatch<'a> {
         };
         let is_named_csv = name.to_ascii_lowercase().ends_with(".csv");
         let buffers = TextBuffers::default();
-        Self { format, separator, is_named_csv, quotes_left, open: None, well_formed: 0, malformed: 0, buffers }
+        Self {
+            format,
+            separator,
+            is_named_csv,
+            quotes_left,
+            open: None,
+            well_formed: 0,
+            malformed: 0,
+            buffers,
+        }
     }
 
     /// Takes the next whole `lines`, of which the first has this number. It warns at most once.
@@ -55,12 +69,22 @@ impl<'a> CsvWatch<'a> {
             return None;
         }
         // In any encoding, a quote has this byte among its own.
-        let quote_byte = self.format.encoding.encode_character('"')?.iter().copied().max()?;
+        let quote_byte = self
+            .format
+            .encoding
+            .encode_character('"')?
+            .iter()
+            .copied()
+            .max()?;
         if self.open.is_none() {
             memchr::memchr(quote_byte, lines)?;
         }
         let mut buffers = std::mem::take(&mut self.buffers);
-        let text = if self.format.shows_ascii { lines } else { self.format.text(lines, &mut buffers) };
+        let text = if self.format.shows_ascii {
+            lines
+        } else {
+            self.format.text(lines, &mut buffers)
+        };
         let broken_line = self.scan(text, first_number);
         self.buffers = buffers;
         let place = Place::line(broken_line?);
@@ -79,11 +103,17 @@ impl<'a> CsvWatch<'a> {
                 let quote = at + memchr::memchr(b'"', &text[at..])?;
                 let follows_separator = self.ends_with_separator(&text[..quote]);
                 // In prose such as `a semicolon ";"`, the second quote closes the first and opens no field.
-                let closes_inner_quote = inner_quote.take().is_some_and(|inner: usize| quote - inner <= 2);
+                let closes_inner_quote = inner_quote
+                    .take()
+                    .is_some_and(|inner: usize| quote - inner <= 2);
                 let begins_field = follows_separator || quote == 0 || text[quote - 1] == terminator;
                 if begins_field && !closes_inner_quote {
                     let is_alone = matches!(text.get(quote + 1), Some(b'\r' | b'\n'));
-                    self.open = Some(OpenField { follows_separator, is_alone, broken_line: None });
+                    self.open = Some(OpenField {
+                        follows_separator,
+                        is_alone,
+                        broken_line: None,
+                    });
                 } else if !closes_inner_quote {
                     inner_quote = Some(quote);
                 }
@@ -94,8 +124,11 @@ impl<'a> CsvWatch<'a> {
             let found = at + memchr::memchr2(b'"', terminator, &text[at..])?;
             at = found + 1;
             if text[found] == terminator {
-                let lines_before = || memchr::memchr_iter(terminator, &text[..found]).count() as u64;
-                field.broken_line.get_or_insert_with(|| first_number + lines_before());
+                let lines_before =
+                    || memchr::memchr_iter(terminator, &text[..found]).count() as u64;
+                field
+                    .broken_line
+                    .get_or_insert_with(|| first_number + lines_before());
                 continue;
             }
             let field = *field;
@@ -107,8 +140,10 @@ impl<'a> CsvWatch<'a> {
                 self.open = None;
                 self.well_formed += 1;
                 // Prose closes a quotation before a comma too, but then a space follows.
-                let is_among_fields = field.follows_separator || precedes_separator && !rest.starts_with(b", ");
-                let is_csv = (is_among_fields || self.is_named_csv) && self.well_formed > 4 * self.malformed;
+                let is_among_fields =
+                    field.follows_separator || precedes_separator && !rest.starts_with(b", ");
+                let is_csv =
+                    (is_among_fields || self.is_named_csv) && self.well_formed > 4 * self.malformed;
                 // Two cells that each hold only a quote, as ditto marks do, are no quoted field.
                 let are_ditto_marks = field.is_alone && self.ends_with_separator(&text[..found]);
                 if is_csv && !are_ditto_marks && field.broken_line.is_some() {
@@ -127,12 +162,18 @@ impl<'a> CsvWatch<'a> {
     }
 
     fn starts_with_separator(&self, text: &[u8]) -> bool {
-        text.first().is_some_and(|byte| USUAL_SEPARATORS.contains(byte))
-            || self.separator.is_some_and(|separator| text.starts_with(separator.typed()))
+        text.first()
+            .is_some_and(|byte| USUAL_SEPARATORS.contains(byte))
+            || self
+                .separator
+                .is_some_and(|separator| text.starts_with(separator.typed()))
     }
 
     fn ends_with_separator(&self, text: &[u8]) -> bool {
-        text.last().is_some_and(|byte| USUAL_SEPARATORS.contains(byte))
-            || self.separator.is_some_and(|separator| text.ends_with(separator.typed()))
+        text.last()
+            .is_some_and(|byte| USUAL_SEPARATORS.contains(byte))
+            || self
+                .separator
+                .is_some_and(|separator| text.ends_with(separator.typed()))
     }
 }

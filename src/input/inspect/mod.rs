@@ -9,9 +9,9 @@ mod fields;
 pub(crate) use csv::CsvWatch;
 pub(crate) use fields::about_fields;
 
-use super::{LineFormat, TextBuffers};
+use crate::detect::record_length;
 use crate::diagnostic::{Concern, Warning};
-use crate::encoding::detect::record_length;
+use crate::lines::{LineFormat, TextBuffers};
 
 const SAMPLE_SIZE: usize = 64 * 1024;
 
@@ -34,7 +34,13 @@ pub(crate) struct Sampler<'a, Judge> {
 
 impl<'a, Judge: FnOnce(&Sample) -> Option<Warning>> Sampler<'a, Judge> {
     pub(crate) fn new(format: &'a LineFormat, first_number: u64, judge: Judge) -> Self {
-        Self { format, first_number, bytes: Vec::new(), first_length: 0, judge: Some(judge) }
+        Self {
+            format,
+            first_number,
+            bytes: Vec::new(),
+            first_length: 0,
+            judge: Some(judge),
+        }
     }
 
     /// Takes the next whole `lines`, and gives any warning as soon as the sample is full.
@@ -67,9 +73,19 @@ impl<'a, Judge: FnOnce(&Sample) -> Option<Warning>> Sampler<'a, Judge> {
         }
         let mut buffers = TextBuffers::default();
         let text = self.format.text(&self.bytes, &mut buffers);
-        let lines = (self.first_number..).zip(self.format.with_text(&self.bytes, text).map(|(_, line)| line));
-        let sample = Sample { lines: lines.filter(|(_, line)| !line.is_empty()).collect() };
-        if sample.lines.is_empty() { None } else { judge(&sample) }
+        let lines = (self.first_number..).zip(
+            self.format
+                .with_text(&self.bytes, text)
+                .map(|(_, line)| line),
+        );
+        let sample = Sample {
+            lines: lines.filter(|(_, line)| !line.is_empty()).collect(),
+        };
+        if sample.lines.is_empty() {
+            None
+        } else {
+            judge(&sample)
+        }
     }
 
     /// Something if the input is fixed records, which have no line ends.
@@ -78,7 +94,7 @@ impl<'a, Judge: FnOnce(&Sample) -> Option<Warning>> Sampler<'a, Judge> {
         const LONGEST_PRINTED_LINE: usize = 160;
         /// A line shorter than this cannot show that it has a pattern.
         const SHORTEST_RECORDS: usize = 24;
-        let is_ebcdic = self.format.is_ebcdic;
+        let is_ebcdic = self.format.is_ebcdic();
         if self.format.encoding.unit_size() > 1 || self.format.terminator == 0 {
             return None;
         }
@@ -100,6 +116,9 @@ impl<'a, Judge: FnOnce(&Sample) -> Option<Warning>> Sampler<'a, Judge> {
 fn has_packed_fields(bytes: &[u8]) -> bool {
     // Tab, form feed, CR, the two shifts, and the two line ends.
     const CONTROLS_OF_TEXT: [u8; 7] = [0x05, 0x0C, 0x0D, 0x0E, 0x0F, 0x15, 0x25];
-    let others = bytes.iter().filter(|&byte| *byte < 0x40 && !CONTROLS_OF_TEXT.contains(byte)).count();
+    let others = bytes
+        .iter()
+        .filter(|&byte| *byte < 0x40 && !CONTROLS_OF_TEXT.contains(byte))
+        .count();
     others >= 8 && 50 * others > bytes.len()
 }

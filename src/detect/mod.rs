@@ -49,14 +49,22 @@ pub(crate) struct Detector {
 pub(crate) fn best_guess(bytes: &[u8]) -> Option<Encoding> {
     let mut detector = Detector::default();
     detector.feed(bytes);
-    detector.finish().candidates.into_iter().next().map(|best| best.encoding)
+    detector
+        .finish()
+        .candidates
+        .into_iter()
+        .next()
+        .map(|best| best.encoding)
 }
 
 impl Detector {
     pub(crate) fn feed(&mut self, mut bytes: &[u8]) {
-        while let Some((rest_of_block, later)) = bytes.split_at_checked(BLOCK - self.pending.len()) {
+        while let Some((rest_of_block, later)) = bytes.split_at_checked(BLOCK - self.pending.len())
+        {
             self.pending.extend_from_slice(rest_of_block);
-            let survey = self.survey.get_or_insert_with(|| Survey::new(&self.pending));
+            let survey = self
+                .survey
+                .get_or_insert_with(|| Survey::new(&self.pending));
             let length = survey.family.safe_length(&self.pending);
             survey.add(&self.pending[..length]);
             self.pending.drain(..length);

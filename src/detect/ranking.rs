@@ -35,10 +35,18 @@ impl Reading {
     pub(super) fn makes_sense(&self, length: usize) -> bool {
         let characters: Vec<char> = self.text.chars().collect();
         let beyond_ascii = || characters.iter().filter(|character| !character.is_ascii());
-        let is_in_an_alphabet = 2 * beyond_ascii().filter(|&&character| is_letter(character)).count() > length;
-        let most_bits = if is_in_an_alphabet { MOST_BITS_A_LETTER } else { MOST_BITS_A_BYTE };
-        let misfits =
-            characters.array_windows().filter(|&&[before, sign, after]| signs::is_misfit(before, sign, after));
+        let is_in_an_alphabet = 2 * beyond_ascii()
+            .filter(|&&character| is_letter(character))
+            .count()
+            > length;
+        let most_bits = if is_in_an_alphabet {
+            MOST_BITS_A_LETTER
+        } else {
+            MOST_BITS_A_BYTE
+        };
+        let misfits = characters
+            .array_windows()
+            .filter(|&&[before, sign, after]| signs::is_misfit(before, sign, after));
         // Keys and hashes are costly too, but read the same in every candidate.
         let is_mostly_ascii = 5 * beyond_ascii().count() < characters.len();
         (is_mostly_ascii || self.cost <= most_bits * length as f32 + OVERHEAD)
@@ -49,11 +57,16 @@ impl Reading {
 /// `bytes` as text, with U+FFFD for each byte that is not valid.
 pub(super) fn read(encoding: &Encoding, bytes: &[u8]) -> String {
     let (mut text, is_ebcdic) = (String::with_capacity(bytes.len()), encoding.is_ebcdic());
-    for (range, step) in encoding.decoder(Kernel::PLAIN, Shift::default()).steps(bytes) {
+    for (range, step) in encoding
+        .decoder(Kernel::PLAIN, Shift::default())
+        .steps(bytes)
+    {
         match step {
             Step::Character(NEL, _) if is_ebcdic => text.push('\n'),
             Step::Character(character, _) => text.push(character),
-            Step::Invalid(_) | Step::Incomplete => text.extend(range.map(|_| char::REPLACEMENT_CHARACTER)),
+            Step::Invalid(_) | Step::Incomplete => {
+                text.extend(range.map(|_| char::REPLACEMENT_CHARACTER))
+            }
             Step::Escape(_) => {}
         }
     }
@@ -88,17 +101,32 @@ pub(super) fn rank(bytes: &[u8], eligible: impl Fn(&Encoding) -> bool) -> Vec<Re
     }
     let favourites = favourites_of_chardetng(bytes);
     let judge = |(text, members): (String, Vec<&Known>)| {
-        let is_favourite = |known: &&Known| favourites.iter().any(|favourite| favourite.name() == known.name);
-        let is_passed_over =
-            members.iter().any(|known| known.is_known_to_chardetng) && !members.iter().any(is_favourite);
+        let is_favourite = |known: &&Known| {
+            favourites
+                .iter()
+                .any(|favourite| favourite.name() == known.name)
+        };
+        let is_passed_over = members.iter().any(|known| known.is_known_to_chardetng)
+            && !members.iter().any(is_favourite);
         let costs = cost::of(&text);
-        let least = members.iter().map(|known| known.cost(&costs)).reduce(f32::min)?;
-        let commonest = members.iter().min_by(|one, other| one.rarity.total_cmp(&other.rarity))?;
-        let others =
-            members.iter().filter(|known| known.name != commonest.name && known.cost(&costs) - least < WORTH_NAMING);
+        let least = members
+            .iter()
+            .map(|known| known.cost(&costs))
+            .reduce(f32::min)?;
+        let commonest = members
+            .iter()
+            .min_by(|one, other| one.rarity.total_cmp(&other.rarity))?;
+        let others = members.iter().filter(|known| {
+            known.name != commonest.name && known.cost(&costs) - least < WORTH_NAMING
+        });
         let equivalents = others.map(|known| known.name).collect();
         let cost = least + if is_passed_over { PASSED_OVER } else { 0.0 };
-        Some(Reading { encoding: commonest.encoding.clone(), equivalents, text, cost })
+        Some(Reading {
+            encoding: commonest.encoding.clone(),
+            equivalents,
+            text,
+            cost,
+        })
     };
     let mut readings: Vec<Reading> = groups.into_iter().filter_map(judge).collect();
     readings.sort_by(|one, other| one.cost.total_cmp(&other.cost));
@@ -110,5 +138,8 @@ fn favourites_of_chardetng(bytes: &[u8]) -> Vec<Encoding> {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(bytes, false);
     let guess = Encoding::named(detector.guess(None, Utf8Detection::Allow).name());
-    guess.into_iter().flat_map(|guess| guess.wider().chain([guess.clone()]).collect::<Vec<_>>()).collect()
+    guess
+        .into_iter()
+        .flat_map(|guess| guess.wider().chain([guess.clone()]).collect::<Vec<_>>())
+        .collect()
 }

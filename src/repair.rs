@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::{Buffer, Step, utf8};
+use crate::encoding::{Buffer, Step, utf8};
 
 /// Triple encoding takes two rounds, and one more costs nothing.
 const MOST_ROUNDS: usize = 3;
@@ -26,15 +26,22 @@ const JOINERS: &str = "’´–—·…\u{A0}\u{AD}";
 const LETTERS: &str = "ŠšŽžŒœŸ";
 
 fn byte_of(character: char) -> Option<u8> {
-    u8::try_from(character)
-        .ok()
-        .or_else(|| WINDOWS.chars().position(|other| other == character).map(|at| 0x80 + at as u8))
+    u8::try_from(character).ok().or_else(|| {
+        WINDOWS
+            .chars()
+            .position(|other| other == character)
+            .map(|at| 0x80 + at as u8)
+    })
 }
 
 /// The character whose UTF-8 `characters` begin with, misread, and how many of them that is.
 fn sequence(characters: &[Letter]) -> Option<(char, usize)> {
     matches!(characters[0].character, 'Â'..='ô').then_some(())?;
-    let bytes: Vec<u8> = characters.iter().take(4).map_while(|letter| byte_of(letter.character)).collect();
+    let bytes: Vec<u8> = characters
+        .iter()
+        .take(4)
+        .map_while(|letter| byte_of(letter.character))
+        .collect();
     match utf8::step(&bytes) {
         Step::Character(character, length) => Some((character, length)),
         _ => None,
@@ -56,31 +63,57 @@ struct Sequence<'l> {
 }
 
 fn begins_with(letters: &[Letter], is_wanted: impl Fn(char) -> bool) -> bool {
-    letters.first().is_some_and(|letter| is_wanted(letter.character))
+    letters
+        .first()
+        .is_some_and(|letter| is_wanted(letter.character))
 }
 
 impl Sequence<'_> {
     /// Whether no one would write it as it stands. `has_other` says whether its line has correct characters past ASCII.
     fn is_sure(&self, is_doubled: bool, has_other: bool) -> bool {
-        let (lead, second, last) =
-            (self.own[0].character, self.own[1].character, self.own[self.own.len() - 1].character);
-        let capitals = self.before.iter().rev().take(2).take_while(|letter| letter.character.is_uppercase()).count();
+        let (lead, second, last) = (
+            self.own[0].character,
+            self.own[1].character,
+            self.own[self.own.len() - 1].character,
+        );
+        let capitals = self
+            .before
+            .iter()
+            .rev()
+            .take(2)
+            .take_while(|letter| letter.character.is_uppercase())
+            .count();
         let ends_word = !begins_with(self.after, char::is_alphabetic);
         match lead {
             _ if is_doubled || self.own.iter().any(|letter| letter.character.is_control()) => true,
             // These begin most garbled characters, and end only a few Portuguese words in capitals.
             'Â' => true,
             'Ã' => {
-                !(ends_word && (capitals > 0 && "”’…™—".contains(last) || capitals > 1 && "»®\u{A0}".contains(last)))
+                !(ends_word
+                    && (capitals > 0 && "”’…™—".contains(last)
+                        || capitals > 1 && "»®\u{A0}".contains(last)))
             }
             'â' if second == '€' => true,
-            _ if has_other || !stands_alone(self.character) || second == '\u{A0}' && self.own.len() > 2 => false,
+            _ if has_other
+                || !stands_alone(self.character)
+                || second == '\u{A0}' && self.own.len() > 2 =>
+            {
+                false
+            }
             _ => {
-                let is_usual =
-                    |letter: &Letter| [CLOSERS, JOINERS, LETTERS].iter().any(|set| set.contains(letter.character));
-                let follows_small = self.before.last().is_some_and(|letter| letter.character.is_lowercase());
+                let is_usual = |letter: &Letter| {
+                    [CLOSERS, JOINERS, LETTERS]
+                        .iter()
+                        .any(|set| set.contains(letter.character))
+                };
+                let follows_small = self
+                    .before
+                    .last()
+                    .is_some_and(|letter| letter.character.is_lowercase());
                 let fits_after = ends_word || JOINERS.contains(last) || LETTERS.contains(last);
-                !self.own[1..].iter().all(is_usual) || lead.is_uppercase() && follows_small || !fits_after
+                !self.own[1..].iter().all(is_usual)
+                    || lead.is_uppercase() && follows_small
+                    || !fits_after
             }
         }
     }
@@ -95,7 +128,8 @@ fn stands_alone(character: char) -> bool {
 fn peeled(line: &[Letter]) -> Option<Vec<Letter>> {
     let (mut found, mut at, mut has_other) = (Vec::new(), 0, false);
     while at < line.len() {
-        let length = sequence(&line[at..]).inspect(|&(character, length)| found.push((at..at + length, character)));
+        let length = sequence(&line[at..])
+            .inspect(|&(character, length)| found.push((at..at + length, character)));
         has_other |= length.is_none() && !line[at].character.is_ascii();
         at += length.map_or(1, |(_, length)| length);
     }
@@ -103,14 +137,24 @@ fn peeled(line: &[Letter]) -> Option<Vec<Letter>> {
         let (Range { start, end }, character) = found[index].clone();
         let mut neighbours = found[index.saturating_sub(1)..].iter().take(3);
         let is_doubled = neighbours.any(|(other, _)| other.end == start || other.start == end);
-        Sequence { before: &line[..start], own: &line[start..end], after: &line[end..], character }
-            .is_sure(is_doubled, has_other)
+        Sequence {
+            before: &line[..start],
+            own: &line[start..end],
+            after: &line[end..],
+            character,
+        }
+        .is_sure(is_doubled, has_other)
     };
     (0..found.len()).any(is_sure).then_some(())?;
     let (mut peeled, mut done) = (Vec::new(), 0);
-    for (range, character) in (0..found.len()).filter(|&index| !has_other || is_sure(index)).map(|index| &found[index])
+    for (range, character) in (0..found.len())
+        .filter(|&index| !has_other || is_sure(index))
+        .map(|index| &found[index])
     {
-        peeled.extend(line[done..range.start].iter().chain(&[Letter { character: *character, is_repaired: true }]));
+        peeled.extend(line[done..range.start].iter().chain(&[Letter {
+            character: *character,
+            is_repaired: true,
+        }]));
         done = range.end;
     }
     peeled.extend(&line[done..]);
@@ -128,7 +172,9 @@ fn length_to_judge(text: &[u8]) -> usize {
         [0xC0..=0xFF, ..] => at > 4 * REACH,
         _ => false,
     };
-    (0..text.len()).find(|&at| ends_before(at)).unwrap_or(text.len())
+    (0..text.len())
+        .find(|&at| ends_before(at))
+        .unwrap_or(text.len())
 }
 
 /// Each line of valid `text` that may hold a sequence, with its letters.
@@ -136,12 +182,26 @@ fn suspect_lines(text: &[u8]) -> impl Iterator<Item = (Range<usize>, Vec<Letter>
     let mut done = 0;
     memchr::memchr_iter(0xC3, text).filter_map(move |at| {
         // A sequence is a letter from Â to ô, and then a character that is not a Latin-1 letter.
-        (at >= done && matches!(text[at + 1..], [0x82..=0xB4, 0xC2 | 0xC5 | 0xC6 | 0xCB | 0xE2, ..])).then_some(())?;
+        (at >= done
+            && matches!(
+                text[at + 1..],
+                [0x82..=0xB4, 0xC2 | 0xC5 | 0xC6 | 0xCB | 0xE2, ..]
+            ))
+        .then_some(())?;
         let near = utf8::boundary_from(text, done.max(at.saturating_sub(REACH)));
-        let start = memchr::memrchr2(b'\n', b'\r', &text[near..at]).map_or(near, |end| near + end + 1);
+        let start =
+            memchr::memrchr2(b'\n', b'\r', &text[near..at]).map_or(near, |end| near + end + 1);
         done = at + length_to_judge(&text[at..]);
         let line = String::from_utf8_lossy(&text[start..done]);
-        Some((start..done, line.chars().map(|character| Letter { character, is_repaired: false }).collect()))
+        Some((
+            start..done,
+            line.chars()
+                .map(|character| Letter {
+                    character,
+                    is_repaired: false,
+                })
+                .collect(),
+        ))
     })
 }
 

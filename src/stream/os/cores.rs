@@ -6,9 +6,11 @@
 use std::sync::atomic::AtomicUsize;
 
 /// The core that each thread was last seen on.
-pub(crate) struct Seats(#[cfg_attr(not(target_os = "linux"), allow(dead_code))] Vec<AtomicUsize>);
+pub(crate) struct CoreTracker(
+    #[cfg_attr(not(target_os = "linux"), allow(dead_code))] Vec<AtomicUsize>,
+);
 
-impl Seats {
+impl CoreTracker {
     pub(crate) fn new(threads: usize) -> Self {
         Self((0..threads).map(|_| AtomicUsize::new(usize::MAX)).collect())
     }
@@ -27,7 +29,9 @@ impl Seats {
             && let Ok(allowed) = sched_getaffinity(None)
         {
             let mut free = allowed;
-            cores().filter(|&taken| taken < CpuSet::MAX_CPU).for_each(|taken| free.unset(taken));
+            cores()
+                .filter(|&taken| taken < CpuSet::MAX_CPU)
+                .for_each(|taken| free.unset(taken));
             if free.count() > 0 && sched_setaffinity(None, &free).is_ok() {
                 let _ = sched_setaffinity(None, &allowed);
             }

@@ -41,22 +41,48 @@ pub(super) fn of(text: &str) -> Costs {
     let (english, mut east_asian) = (LANGUAGES.index("en").unwrap_or(0), HashMap::new());
     let (mut at, mut was_in_capitals) = (0, false);
     for run in characters.chunk_by(|&one, &next| is_letter(one) && is_letter(next)) {
-        let (before, first, after) = (neighbour(usize::wrapping_sub(at, 1)), run[0], neighbour(at + run.len()));
+        let (before, first, after) = (
+            neighbour(usize::wrapping_sub(at, 1)),
+            run[0],
+            neighbour(at + run.len()),
+        );
         if before == '’' && matches!(run, ['s' | 'S' | 't'] | ['l', 'l'] | ['r' | 'v', 'e']) {
-            let costs = std::array::from_fn(|language| if language == english { CONTRACTION } else { f32::INFINITY });
+            let costs = std::array::from_fn(|language| {
+                if language == english {
+                    CONTRACTION
+                } else {
+                    f32::INFINITY
+                }
+            });
             add(&mut by_language, &costs, CONTRACTION + ENGLISH_WORD);
         } else if is_letter(first) {
             let edges = [(before, first), (after, run[run.len() - 1])].into_iter();
             shared += BESIDE_A_DIGIT
-                * edges.filter(|(other, letter)| other.is_ascii_digit() && !letter.is_ascii()).count() as f32;
+                * edges
+                    .filter(|(other, letter)| other.is_ascii_digit() && !letter.is_ascii())
+                    .count() as f32;
             let costs = spelling(run);
-            add(&mut by_language, &costs, (costs[english] + ENGLISH_WORD).min(least(&costs) + BORROWED_WORD));
+            add(
+                &mut by_language,
+                &costs,
+                (costs[english] + ENGLISH_WORD).min(least(&costs) + BORROWED_WORD),
+            );
             shared += capitals(run, &mut was_in_capitals);
         } else if is_east_asian(first) {
-            let costs = east_asian.entry(first).or_insert_with(|| LANGUAGES.east_asian(first));
+            let costs = east_asian
+                .entry(first)
+                .or_insert_with(|| LANGUAGES.east_asian(first));
             add(&mut by_language, costs, least(costs) + BORROWED_WORD);
-            shared += if is_half_width(first) && !is_half_width(before) { HALF_WIDTH_RUN } else { 0.0 };
-            shared += INSIDE_A_WORD * [before, after].into_iter().filter(char::is_ascii_lowercase).count() as f32;
+            shared += if is_half_width(first) && !is_half_width(before) {
+                HALF_WIDTH_RUN
+            } else {
+                0.0
+            };
+            shared += INSIDE_A_WORD
+                * [before, after]
+                    .into_iter()
+                    .filter(char::is_ascii_lowercase)
+                    .count() as f32;
         } else {
             shared += signs::cost(before, first, after);
         }
@@ -70,7 +96,10 @@ fn is_half_width(character: char) -> bool {
 }
 
 fn add(total: &mut Costs, costs: &Costs, at_most: f32) {
-    total.iter_mut().zip(costs).for_each(|(total, &cost)| *total += if cost < at_most { cost } else { at_most });
+    total
+        .iter_mut()
+        .zip(costs)
+        .for_each(|(total, &cost)| *total += if cost < at_most { cost } else { at_most });
 }
 
 fn spelling(word: &[char]) -> Costs {
@@ -78,10 +107,19 @@ fn spelling(word: &[char]) -> Costs {
     for (index, &character) in word.iter().enumerate() {
         let listed = LANGUAGES.letter(character);
         let letter = listed.unwrap_or(&LANGUAGES.foreign_letter);
-        let is_same_alphabet = |other: char| character > '\u{52F}' && other as u32 >> 7 == character as u32 >> 7;
+        let is_same_alphabet =
+            |other: char| character > '\u{52F}' && other as u32 >> 7 == character as u32 >> 7;
         let is_unlisted = listed.is_none() && index > 0 && is_same_alphabet(word[index - 1]);
         let costs = &letter.costs[place(follows_vowel, index + 1 == word.len())];
-        add(&mut total, costs, if is_unlisted { UNLISTED_LETTER } else { f32::INFINITY });
+        add(
+            &mut total,
+            costs,
+            if is_unlisted {
+                UNLISTED_LETTER
+            } else {
+                f32::INFINITY
+            },
+        );
         follows_vowel = Some(letter.is_vowel);
     }
     total
@@ -101,8 +139,17 @@ enum Case {
 /// The cost of the word's capitals. A text that is all in capitals pays for that only once.
 fn capitals(word: &[char], was_in_capitals: &mut bool) -> f32 {
     let (mut case, mut total) = (Case::Nothing, 0.0);
-    for letter in word.iter().filter(|letter| letter.is_uppercase() || letter.is_lowercase()) {
-        let either = |in_capitals: f32, otherwise: f32| if *was_in_capitals { in_capitals } else { otherwise };
+    for letter in word
+        .iter()
+        .filter(|letter| letter.is_uppercase() || letter.is_lowercase())
+    {
+        let either = |in_capitals: f32, otherwise: f32| {
+            if *was_in_capitals {
+                in_capitals
+            } else {
+                otherwise
+            }
+        };
         let cost;
         (case, cost) = match (case, letter.is_uppercase()) {
             (Case::Nothing, true) => (Case::OneCapital, either(0.5, 2.5)),

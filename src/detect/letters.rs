@@ -3,7 +3,8 @@
 /// First, after a vowel or after another letter; and in each case last or not.
 pub(super) const PLACES: usize = 6;
 
-const VOWELS: &str = "aeiouyàáâãäåæèéêëìíîïòóôõöøùúûüýāăąēėęěīįıōőœūůűųơưаеиоуыэюяёєіїαεηιουωάέήίόύώאויاوي";
+const VOWELS: &str =
+    "aeiouyàáâãäåæèéêëìíîïòóôõöøùúûüýāăąēėęěīįıōőœūůűųơưаеиоуыэюяёєіїαεηιουωάέήίόύώאויاوي";
 
 /// Whether `character` is Chinese, Japanese or Korean, and so is counted alone and not in a word.
 pub(super) fn is_east_asian(character: char) -> bool {

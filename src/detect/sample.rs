@@ -29,8 +29,19 @@ pub(super) struct Sample {
 impl Sample {
     pub(super) fn new(family: &Family) -> Self {
         let is_ebcdic = matches!(family, Family::Ebcdic);
-        let telling = ByteSet::new(|byte| if is_ebcdic { byte > family.blank() } else { !byte.is_ascii() });
-        Self { excerpts: Vec::new(), telling, unseen: telling, spent: 0 }
+        let telling = ByteSet::new(|byte| {
+            if is_ebcdic {
+                byte > family.blank()
+            } else {
+                !byte.is_ascii()
+            }
+        });
+        Self {
+            excerpts: Vec::new(),
+            telling,
+            unseen: telling,
+            spent: 0,
+        }
     }
 
     /// Whether nothing was left out.
@@ -39,7 +50,14 @@ impl Sample {
     }
 
     fn first_wanted(&self, bytes: &[u8]) -> Option<usize> {
-        Kernel::best().find_in_set(if self.is_complete() { self.telling } else { self.unseen }, bytes)
+        Kernel::best().find_in_set(
+            if self.is_complete() {
+                self.telling
+            } else {
+                self.unseen
+            },
+            bytes,
+        )
     }
 
     pub(super) fn wants_any_of(&self, bytes: &[u8]) -> bool {
@@ -72,8 +90,14 @@ impl Sample {
 /// Each word of `excerpts` once, as one that is repeated is no more evidence than it was the first time.
 pub(super) fn words(excerpts: &[Vec<u8>], family: &Family) -> Vec<u8> {
     let (mut seen, mut words) = (HashSet::new(), Vec::new());
-    for word in excerpts.iter().flat_map(|excerpt| excerpt.split_inclusive(|&byte| family.is_gap(byte))) {
-        let bare = word.split_last().filter(|(last, _)| family.is_gap(**last)).map_or(word, |(_, bare)| bare);
+    for word in excerpts
+        .iter()
+        .flat_map(|excerpt| excerpt.split_inclusive(|&byte| family.is_gap(byte)))
+    {
+        let bare = word
+            .split_last()
+            .filter(|(last, _)| family.is_gap(**last))
+            .map_or(word, |(_, bare)| bare);
         if seen.insert(bare.to_ascii_lowercase()) {
             words.extend_from_slice(word);
             words.extend((bare.len() == word.len()).then(|| family.blank()));
@@ -85,10 +109,16 @@ pub(super) fn words(excerpts: &[Vec<u8>], family: &Family) -> Vec<u8> {
 /// Whole words of one line, around the byte at `found`.
 fn excerpt_around(family: &Family, bytes: &[u8], found: usize) -> std::ops::Range<usize> {
     let line_ends = family.line_end_bytes();
-    let is_edge =
-        |at: usize, is_far_enough: bool| line_ends.contains(&bytes[at]) || is_far_enough && family.is_gap(bytes[at]);
+    let is_edge = |at: usize, is_far_enough: bool| {
+        line_ends.contains(&bytes[at]) || is_far_enough && family.is_gap(bytes[at])
+    };
     let earliest = found.saturating_sub(GREATEST_LENGTH / 2) & !1;
-    let start = (earliest..found).rfind(|&at| is_edge(at, found - at > USUAL_LENGTH / 2)).map_or(earliest, |at| at + 1);
+    let start = (earliest..found)
+        .rfind(|&at| is_edge(at, found - at > USUAL_LENGTH / 2))
+        .map_or(earliest, |at| at + 1);
     let latest = bytes.len().min(start + GREATEST_LENGTH);
-    start..(found + 1..latest).find(|&at| is_edge(at, at - start > USUAL_LENGTH)).unwrap_or(latest)
+    start
+        ..(found + 1..latest)
+            .find(|&at| is_edge(at, at - start > USUAL_LENGTH))
+            .unwrap_or(latest)
 }

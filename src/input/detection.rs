@@ -2,9 +2,9 @@
 
 use std::ffi::OsStr;
 
+use crate::detect::{Detection, Detector};
 use crate::diagnostic::{Concern, Error, FileProblem, Result, Setting};
 use crate::encoding::Encoding;
-use crate::encoding::detect::{Detection, Detector};
 use crate::stream::{Flow, Input, Pool, Reporter};
 
 pub(crate) fn detect(input: &mut Input, pool: &Pool) -> Result<Detection> {
@@ -37,13 +37,20 @@ pub(crate) fn detect_for_reading(
 ) -> Result<Encoding> {
     let found = detect(&mut input.rereader_or_spooled()?.open(), pool)?;
     let name = input.name();
-    let encoding = found.certain(setting).map_err(|doubt| Error::data(FileProblem::Undetected(doubt)).in_file(name))?;
+    let encoding = found
+        .certain(setting)
+        .map_err(|doubt| Error::data(FileProblem::Undetected(doubt)).in_file(name))?;
     // An export that is all ASCII may still have any character in `$C()`.
     if encoding.name() == "ASCII" {
         return Ok(Encoding::utf8());
     }
     if !encoding.is_utf8() {
-        reporter.warn(Concern::Detected { encoding: encoding.name().to_owned() }.about(name));
+        reporter.warn(
+            Concern::Detected {
+                encoding: encoding.name().to_owned(),
+            }
+            .about(name),
+        );
     }
     if let Some(length) = found.record_length {
         reporter.warn(Concern::LooksLikeRecords { length }.about(name));

@@ -42,7 +42,10 @@ impl LineEndCounts {
     pub(super) fn add(&mut self, family: &Family, block: &[u8]) {
         let count = |unit: &[u8], bytes: &[u8]| Kernel::best().count_units(unit, bytes);
         let [line_feed, nel, carriage_return] = family.line_end_bytes();
-        let (returns, pair) = (count(&[carriage_return], block), [carriage_return, line_feed]);
+        let (returns, pair) = (
+            count(&[carriage_return], block),
+            [carriage_return, line_feed],
+        );
         self.line_feeds += count(&[line_feed], block);
         self.returns += returns;
         self.pairs += usize::from(self.ends_in_return && block.first() == Some(&line_feed));

@@ -17,27 +17,46 @@ pub(crate) fn about_fields(
     picked: &RangeInclusive<usize>,
 ) -> Option<Warning> {
     let lines = sample.lines.len();
-    let most_fields = sample.lines.iter().map(|(_, line)| count_fields(line, separator)).max()?;
+    let most_fields = sample
+        .lines
+        .iter()
+        .map(|(_, line)| count_fields(line, separator))
+        .max()?;
     let likely = || likely_separator(sample, separator);
     if let Some(separator) = separator {
         if most_fields == 1 {
             let separator = as_text(separator.typed());
-            return Some(Warning::new(Concern::NoSeparator { separator, lines, likely: likely() }));
+            return Some(Warning::new(Concern::NoSeparator {
+                separator,
+                lines,
+                likely: likely(),
+            }));
         }
-        if let Some(&(number, _)) = sample.lines.iter().find(|(_, line)| quotes_matter(line, separator, picked)) {
+        if let Some(&(number, _)) = sample
+            .lines
+            .iter()
+            .find(|(_, line)| quotes_matter(line, separator, picked))
+        {
             return Some(Warning::new(Concern::CsvFieldIsQuoted).at(Place::line(number)));
         }
     }
     // A key such as `1.5` needs only the first field, which even a blank line has.
     if *picked.start() > most_fields.max(1) {
-        return Some(Warning::new(Concern::NoSuchField { field: *picked.start(), lines, likely: likely() }));
+        return Some(Warning::new(Concern::NoSuchField {
+            field: *picked.start(),
+            lines,
+            likely: likely(),
+        }));
     }
     None
 }
 
 fn count_fields(line: &[u8], separator: Option<&Separator>) -> usize {
     let Some(separator) = separator else {
-        return line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).count();
+        return line
+            .split(u8::is_ascii_whitespace)
+            .filter(|word| !word.is_empty())
+            .count();
     };
     let mut count = 1;
     let mut next = separator.next(line, 0);
@@ -52,7 +71,11 @@ fn count_fields(line: &[u8], separator: Option<&Separator>) -> usize {
 fn likely_separator(sample: &Sample, in_use: Option<&Separator>) -> Option<char> {
     LIKELY_SEPARATORS.into_iter().find(|&sign| {
         let is_in_use = in_use.is_some_and(|separator| separator.typed() == [sign as u8]);
-        !is_in_use && sample.lines.iter().all(|(_, line)| line.contains(&(sign as u8)))
+        !is_in_use
+            && sample
+                .lines
+                .iter()
+                .all(|(_, line)| line.contains(&(sign as u8)))
     })
 }
 
@@ -65,7 +88,9 @@ fn quotes_matter(line: &[u8], separator: &Separator, picked: &RangeInclusive<usi
         let next = separator.next(line, start);
         let mut end = next.start;
         if line.get(start) == Some(&b'"') {
-            let Some(length) = quoted_length(&line[start..]) else { return false };
+            let Some(length) = quoted_length(&line[start..]) else {
+                return false;
+            };
             end = start + length;
             let holds_separator = next.start < end;
             matters |= picked.contains(&number) || holds_separator && number < *picked.start();

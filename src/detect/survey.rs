@@ -6,7 +6,8 @@ use super::export;
 use super::family::Family;
 use super::line_ends::LineEndCounts;
 use super::sample::Sample;
-use crate::encoding::{Bom, Buffer, Kernel, Shift, repair};
+use crate::encoding::{Bom, Buffer, Kernel, Shift};
+use crate::repair;
 
 /// How many lines of a block that is all UTF-8 are looked at, for one that shows it well.
 const UTF8_LINES_TRIED: usize = 16;
@@ -56,9 +57,15 @@ impl Survey {
     }
 
     pub(super) fn add(&mut self, block: &[u8]) {
-        let bom_length = Bom::of(block).filter(|_| self.length == 0).map_or(0, |bom| bom.bytes.len());
+        let bom_length = Bom::of(block)
+            .filter(|_| self.length == 0)
+            .map_or(0, |bom| bom.bytes.len());
         self.length += block.len() as u64;
-        self.tail = [&self.tail[self.tail.len().saturating_sub(2)..], &block[block.len().saturating_sub(2)..]].concat();
+        self.tail = [
+            &self.tail[self.tail.len().saturating_sub(2)..],
+            &block[block.len().saturating_sub(2)..],
+        ]
+        .concat();
         let (block, mut scratch) = (&block[bom_length..], std::mem::take(&mut self.scratch));
         scratch.clear();
         match &self.family {
@@ -100,7 +107,8 @@ impl Survey {
     fn add_utf8(&mut self, text: &[u8]) {
         self.is_double_encoded = self.is_double_encoded || repair::is_needed(text);
         for line in lines_beyond_ascii(text).take(UTF8_LINES_TRIED) {
-            let lead_in = encoding_rs::Encoding::ascii_valid_up_to(line).saturating_sub(LONGEST_KEPT_LINE / 4);
+            let lead_in = encoding_rs::Encoding::ascii_valid_up_to(line)
+                .saturating_sub(LONGEST_KEPT_LINE / 4);
             let line = &line[lead_in..line.len().min(lead_in + LONGEST_KEPT_LINE)];
             let richness = line.iter().filter(|byte| !byte.is_ascii()).count();
             self.utf8_evidence = self.utf8_evidence.saturating_add(richness);
@@ -112,10 +120,18 @@ impl Survey {
 
     fn find_shift(&mut self, block: &[u8]) {
         if self.shifted_line.is_none() {
-            let selects_a_set = |&at: &usize| matches!(block.get(at + 2), Some(b'@' | b'A' | b'B' | b'(' | b')'));
-            self.shifted_line = memmem::find_iter(block, b"\x1B$").find(selects_a_set).map(|at| {
-                block[at..].iter().copied().take_while(|byte| !b"\r\n".contains(byte)).take(LONGEST_KEPT_LINE).collect()
-            });
+            let selects_a_set =
+                |&at: &usize| matches!(block.get(at + 2), Some(b'@' | b'A' | b'B' | b'(' | b')'));
+            self.shifted_line = memmem::find_iter(block, b"\x1B$")
+                .find(selects_a_set)
+                .map(|at| {
+                    block[at..]
+                        .iter()
+                        .copied()
+                        .take_while(|byte| !b"\r\n".contains(byte))
+                        .take(LONGEST_KEPT_LINE)
+                        .collect()
+                });
         }
     }
 }
@@ -123,7 +139,8 @@ impl Survey {
 /// The lines that hold a byte outside ASCII, without their ends.
 fn lines_beyond_ascii(mut rest: &[u8]) -> impl Iterator<Item = &[u8]> {
     std::iter::from_fn(move || {
-        let found = Some(encoding_rs::Encoding::ascii_valid_up_to(rest)).filter(|&at| at < rest.len())?;
+        let found =
+            Some(encoding_rs::Encoding::ascii_valid_up_to(rest)).filter(|&at| at < rest.len())?;
         let start = memchr::memrchr2(b'\n', b'\r', &rest[..found]).map_or(0, |at| at + 1);
         let end = memchr::memchr2(b'\n', b'\r', &rest[found..]).map_or(rest.len(), |at| found + at);
         let line = &rest[start..end];

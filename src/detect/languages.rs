@@ -49,38 +49,69 @@ pub(super) struct Languages {
     standards: Vec<(usize, Encoding, [std::ops::RangeInclusive<u32>; 2])>,
 }
 
-pub(super) static LANGUAGES: LazyLock<Languages> = LazyLock::new(|| Languages::parse(include_str!("languages.txt")));
+pub(super) static LANGUAGES: LazyLock<Languages> =
+    LazyLock::new(|| Languages::parse(include_str!("languages.txt")));
 
 impl Letter {
     fn foreign(is_vowel: bool) -> Self {
-        Self { costs: [[FOREIGN; WIDTH]; PLACES], is_vowel }
+        Self {
+            costs: [[FOREIGN; WIDTH]; PLACES],
+            is_vowel,
+        }
     }
 }
 
 impl Languages {
     fn parse(table: &'static str) -> Self {
-        let (mut names, mut letters, mut east_asian) = (Vec::new(), Vec::new(), HashMap::<_, Vec<_>>::new());
-        for (language, (name, entries)) in table.lines().filter_map(|line| line.split_once(' ')).take(WIDTH).enumerate()
+        let (mut names, mut letters, mut east_asian) =
+            (Vec::new(), Vec::new(), HashMap::<_, Vec<_>>::new());
+        for (language, (name, entries)) in table
+            .lines()
+            .filter_map(|line| line.split_once(' '))
+            .take(WIDTH)
+            .enumerate()
         {
             names.push(name);
             for mut entry in entries.split(' ').map(str::chars) {
-                let Some(character) = entry.next() else { continue };
-                let costs = entry.as_str().bytes().map(|code| f32::from(code.saturating_sub(b'a')));
+                let Some(character) = entry.next() else {
+                    continue;
+                };
+                let costs = entry
+                    .as_str()
+                    .bytes()
+                    .map(|code| f32::from(code.saturating_sub(b'a')));
                 if letters::is_east_asian(character) {
-                    east_asian.entry(character).or_default().extend(costs.map(|cost| (language, cost)));
+                    east_asian
+                        .entry(character)
+                        .or_default()
+                        .extend(costs.map(|cost| (language, cost)));
                     continue;
                 }
                 letters.resize_with(letters.len().max(character as usize + 1), || None);
                 let letter = letters[character as usize]
                     .get_or_insert_with(|| Box::new(Letter::foreign(letters::is_vowel(character))));
-                letter.costs.iter_mut().zip(costs).for_each(|(in_place, cost)| in_place[language] = cost);
+                letter
+                    .costs
+                    .iter_mut()
+                    .zip(costs)
+                    .for_each(|(in_place, cost)| in_place[language] = cost);
             }
         }
         let load = |(language, encoding, codes)| {
-            Some((names.iter().position(|name| *name == language)?, Encoding::named(encoding)?, codes))
+            Some((
+                names.iter().position(|name| *name == language)?,
+                Encoding::named(encoding)?,
+                codes,
+            ))
         };
         let standards = STANDARDS.into_iter().filter_map(load).collect();
-        Self { names, letters, foreign_letter: Letter::foreign(false), east_asian, standards }
+        Self {
+            names,
+            letters,
+            foreign_letter: Letter::foreign(false),
+            east_asian,
+            standards,
+        }
     }
 
     pub(super) fn index(&self, name: &str) -> Option<usize> {
@@ -89,20 +120,29 @@ impl Languages {
 
     /// Nothing for a letter that no language here uses.
     pub(super) fn letter(&self, letter: char) -> Option<&Letter> {
-        self.letters.get(letters::small(letter) as usize)?.as_deref()
+        self.letters
+            .get(letters::small(letter) as usize)?
+            .as_deref()
     }
 
     pub(super) fn east_asian(&self, character: char) -> Costs {
         let mut costs = [FOREIGN + 4.0; WIDTH];
         for (language, standard, everyday) in &self.standards {
-            costs[*language] = match standard.encode_character(character).map(|code| code_of(&code)) {
+            costs[*language] = match standard
+                .encode_character(character)
+                .map(|code| code_of(&code))
+            {
                 Some(code) if everyday.iter().any(|codes| codes.contains(&code)) => EVERYDAY,
                 Some(0x8EA1..=0x8EDF) => HALF_WIDTH_KANA,
                 Some(_) => RARE,
                 None => FOREIGN,
             };
         }
-        self.east_asian.get(&character).into_iter().flatten().for_each(|&(language, cost)| costs[language] = cost);
+        self.east_asian
+            .get(&character)
+            .into_iter()
+            .flatten()
+            .for_each(|&(language, cost)| costs[language] = cost);
         costs
     }
 }

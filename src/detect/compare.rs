@@ -41,15 +41,30 @@ pub(crate) struct Utf8Finder {
 impl Utf8Finder {
     pub(crate) fn new(legacy: &Encoding) -> Self {
         let is_latin = legacy.byte_characters().is_some_and(|page| {
-            let letters = || page[0x80..].iter().flatten().filter(|character| character.is_alphabetic());
+            let letters = || {
+                page[0x80..]
+                    .iter()
+                    .flatten()
+                    .filter(|character| character.is_alphabetic())
+            };
             2 * letters().filter(|&&letter| letter < '\u{250}').count() >= letters().count()
         });
-        Self { legacy: legacy.clone(), is_latin }
+        Self {
+            legacy: legacy.clone(),
+            is_latin,
+        }
     }
 
     /// The runs that might be UTF-8 beyond doubt. Finding them is cheap, and weighing them is not.
-    pub(crate) fn candidates<'b>(&self, bytes: &'b [u8]) -> impl Iterator<Item = Range<usize>> + use<'b> {
-        let shortest = if self.is_latin { 0 } else { SHORTEST_SURE_ELSEWHERE };
+    pub(crate) fn candidates<'b>(
+        &self,
+        bytes: &'b [u8],
+    ) -> impl Iterator<Item = Range<usize>> + use<'b> {
+        let shortest = if self.is_latin {
+            0
+        } else {
+            SHORTEST_SURE_ELSEWHERE
+        };
         valid_runs(bytes).filter(move |run| run.len() >= shortest)
     }
 
@@ -58,7 +73,8 @@ impl Utf8Finder {
         if self.is_latin {
             return self.advantage(bytes, run) > SURE_IN_LATIN;
         }
-        let is_native = str::from_utf8(&bytes[run.clone()]).is_ok_and(|text| self.legacy.has_all(text));
+        let is_native =
+            str::from_utf8(&bytes[run.clone()]).is_ok_and(|text| self.legacy.has_all(text));
         (is_native || run.len() >= SHORTEST_FOREIGN) && self.advantage(bytes, run) > SURE_ELSEWHERE
     }
 
@@ -88,11 +104,22 @@ impl Utf8Finder {
     /// Of UTF-8 over the legacy encoding, for the word around `run`.
     fn advantage(&self, bytes: &[u8], run: &Range<usize>) -> f32 {
         let is_letter = |byte: &&u8| byte.is_ascii_alphanumeric();
-        let start = run.start - bytes[..run.start].iter().rev().take(CONTEXT).take_while(is_letter).count();
+        let start = run.start
+            - bytes[..run.start]
+                .iter()
+                .rev()
+                .take(CONTEXT)
+                .take_while(is_letter)
+                .count();
         let end = if run.len() > LONGEST_WEIGHED {
             crate::encoding::utf8::boundary_from(&bytes[..run.end], run.start + LONGEST_WEIGHED)
         } else {
-            run.end + bytes[run.end..].iter().take(CONTEXT).take_while(is_letter).count()
+            run.end
+                + bytes[run.end..]
+                    .iter()
+                    .take(CONTEXT)
+                    .take_while(is_letter)
+                    .count()
         };
         advantage(&bytes[start..end], &Encoding::utf8(), &self.legacy)
     }
@@ -103,7 +130,11 @@ fn valid_runs(bytes: &[u8]) -> impl Iterator<Item = Range<usize>> {
     let mut end = 0;
     let runs = std::iter::from_fn(move || {
         let start = end + encoding_rs::Encoding::ascii_valid_up_to(&bytes[end..]);
-        end = start + bytes[start..].iter().take_while(|byte| !byte.is_ascii()).count();
+        end = start
+            + bytes[start..]
+                .iter()
+                .take_while(|byte| !byte.is_ascii())
+                .count();
         (start < end).then_some(start..end)
     });
     runs.filter(|run| run.len() > 1 && str::from_utf8(&bytes[run.clone()]).is_ok())
@@ -120,12 +151,25 @@ mod tests {
             (
                 "CP1252",
                 "“CAFÉ” Müller “IRMÃ’s” Fuß… É»",
-                &["Renée", "Ángel", "Košice", "5 €", "Жук", "O’Brien", "日本", "à"][..],
+                &[
+                    "Renée",
+                    "Ángel",
+                    "Košice",
+                    "5 €",
+                    "Жук",
+                    "O’Brien",
+                    "日本",
+                    "à",
+                ][..],
             ),
             ("IBM850", "Müller ├─┤ │Ärger", &["Renée", "Größe"]),
             ("CP1251", "Ні, Её Сёмга", &["Привет", "Иванов"]),
             ("IBM866", "раз род сок том тамбов", &["Привет"]),
-            ("CP932", "日本語 ﾃｽﾄ ﾄｳｷｮｳ 邇大洞 譚南麻 莉問屋 蠅取草 邊上高 闊千万", &["東京都", "こんにちは"]),
+            (
+                "CP932",
+                "日本語 ﾃｽﾄ ﾄｳｷｮｳ 邇大洞 譚南麻 莉問屋 蠅取草 邊上高 闊千万",
+                &["東京都", "こんにちは"],
+            ),
             ("GBK", "联通 学习 模式 台湾", &["北京市"]),
         ] {
             let legacy = Encoding::named(name).unwrap();
@@ -133,7 +177,10 @@ mod tests {
             let sound = encode(&legacy, legacy_text);
             assert!(!finder.finds_any(&sound), "{name}");
             for word in utf8_words {
-                assert!(finder.finds_any(&[&sound, &b" "[..], word.as_bytes()].concat()), "{name}: {word}");
+                assert!(
+                    finder.finds_any(&[&sound, &b" "[..], word.as_bytes()].concat()),
+                    "{name}: {word}"
+                );
             }
         }
     }

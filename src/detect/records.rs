@@ -33,7 +33,15 @@ type Counts = [[f32; 5]; 5];
 
 /// As [`length`], for an input whose units are known to be bytes.
 pub(crate) fn record_length(is_ebcdic: bool, head: &[u8], total: u64) -> Option<usize> {
-    length(if is_ebcdic { &Family::Ebcdic } else { &Family::Ascii }, head, total)
+    length(
+        if is_ebcdic {
+            &Family::Ebcdic
+        } else {
+            &Family::Ascii
+        },
+        head,
+        total,
+    )
 }
 
 /// For an input of `total` bytes that begins with `head` and has no line ends.
@@ -44,11 +52,15 @@ pub(super) fn length(family: &Family, head: &[u8], total: u64) -> Option<usize> 
         return None;
     }
     let mut overall = [[0.5; _]; _];
-    kinds.array_windows().for_each(|&[kind, next]| overall[kind as usize][next as usize] += 1.0);
+    kinds
+        .array_windows()
+        .for_each(|&[kind, next]| overall[kind as usize][next as usize] += 1.0);
     let bits = |length: usize| bits_by_column(&kinds, &overall, length);
     let fits = |length: &usize| LENGTHS.contains(length) && length * FEWEST_RECORDS <= head.len();
     let divisors = LENGTHS.filter(|&length| fits(&length) && total.is_multiple_of(length as u64));
-    let (best, least) = divisors.map(|length| (length, bits(length))).min_by(|one, other| one.1.total_cmp(&other.1))?;
+    let (best, least) = divisors
+        .map(|length| (length, bits(length)))
+        .min_by(|one, other| one.1.total_cmp(&other.1))?;
     if bits(1) - least < LEAST_BITS_SAVED.max(LEAST_SHARE_SAVED * least) {
         return None;
     }
@@ -59,16 +71,23 @@ pub(super) fn length(family: &Family, head: &[u8], total: u64) -> Option<usize> 
         let recurs = |&&at: &&usize| kinds[at..at + 2] == kinds[at + length..at + length + 2];
         tried.iter().filter(recurs).count() as f32 / tried.len().max(1) as f32
     };
-    let part = (*LENGTHS.start()..best).find(|&part| best.is_multiple_of(part) && recurrence(part) >= NEARLY_ALL);
+    let part = (*LENGTHS.start()..best)
+        .find(|&part| best.is_multiple_of(part) && recurrence(part) >= NEARLY_ALL);
     let (length, own) = (part.unwrap_or(best), recurrence(part.unwrap_or(best)));
     let mut multiples = (2..).map(|factor| factor * length).take_while(fits);
-    multiples.all(|multiple| recurrence(multiple) < own + CLEARLY_MORE).then_some(length)
+    multiples
+        .all(|multiple| recurrence(multiple) < own + CLEARLY_MORE)
+        .then_some(length)
 }
 
 /// The first places where padding ends.
 fn field_starts(kinds: &[Kind]) -> Vec<usize> {
     let places = kinds.array_windows().enumerate();
-    places.filter(|(_, [kind, next])| *kind == Kind::Padding && next != kind).map(|(at, _)| at).take(1000).collect()
+    places
+        .filter(|(_, [kind, next])| *kind == Kind::Padding && next != kind)
+        .map(|(at, _)| at)
+        .take(1000)
+        .collect()
 }
 
 fn kinds(family: &Family, bytes: &[u8]) -> Vec<Kind> {
@@ -86,7 +105,8 @@ fn kinds(family: &Family, bytes: &[u8]) -> Vec<Kind> {
 /// The bits that the `kinds` take when each of `length` columns learns its habits as it goes. The
 /// learning is paid for, so a multiple of the true length does worse than the length itself.
 fn bits_by_column(kinds: &[Kind], overall: &Counts, length: usize) -> f32 {
-    let presumed = overall.map(|counts| counts.map(|count| PRESUMPTION * count / counts.iter().sum::<f32>()));
+    let presumed =
+        overall.map(|counts| counts.map(|count| PRESUMPTION * count / counts.iter().sum::<f32>()));
     let mut columns = vec![presumed; length];
     let bits = |(&[kind, next], column): (&[Kind; 2], usize)| {
         let counts = &mut columns[column][kind as usize];
@@ -94,5 +114,9 @@ fn bits_by_column(kinds: &[Kind], overall: &Counts, length: usize) -> f32 {
         counts[next as usize] += 1.0;
         odds.log2()
     };
-    kinds.array_windows().zip((0..length).cycle()).map(bits).sum()
+    kinds
+        .array_windows()
+        .zip((0..length).cycle())
+        .map(bits)
+        .sum()
 }
