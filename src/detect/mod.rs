@@ -9,7 +9,6 @@ mod candidates;
 mod compare;
 mod cost;
 mod detection;
-mod export;
 mod family;
 mod languages;
 mod letters;
@@ -24,6 +23,7 @@ mod survey;
 #[cfg(test)]
 mod tests;
 mod verdict;
+mod zwr;
 
 pub(crate) use compare::{Utf8Finder, advantage};
 pub(crate) use detection::{Candidate, Confidence, Detection};

@@ -2,10 +2,10 @@
 
 use memchr::memmem;
 
-use super::export;
 use super::family::Family;
 use super::line_ends::LineEndCounts;
 use super::sample::Sample;
+use super::zwr;
 use crate::encoding::{Bom, Buffer, Kernel, Shift};
 use crate::repair;
 
@@ -40,7 +40,7 @@ impl Survey {
     pub(super) fn new(head: &[u8]) -> Self {
         let family = Family::of(head);
         Self {
-            is_unmarked_export: matches!(family, Family::Ascii) && export::is_unmarked_zwr(head),
+            is_unmarked_export: matches!(family, Family::Ascii) && zwr::is_unmarked_export(head),
             legacy: Sample::new(&family),
             family,
             head: head.to_vec(),
@@ -82,7 +82,7 @@ impl Survey {
             Family::Ascii => {
                 self.line_ends.add(&self.family, block);
                 self.find_shift(block);
-                let is_expanded = self.is_unmarked_export && export::expand(block, &mut scratch);
+                let is_expanded = self.is_unmarked_export && zwr::expand_calls(block, &mut scratch);
                 self.add_lines(if is_expanded { &scratch } else { block });
             }
         }

@@ -310,7 +310,6 @@ impl Header {
 
 /// Whether the export of globals that begins with `head` has GT.M's UTF-8 mark on its first line.
 /// The export's encoding must extend ASCII.
-#[allow(dead_code)]
 pub(crate) fn is_marked_as_utf8(head: &[u8]) -> bool {
     let label = whole_lines(head, true).find(|line| !line.trim_ascii().is_empty());
     label.is_some_and(|label| before_word(label, MARK).is_some())

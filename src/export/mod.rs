@@ -13,7 +13,6 @@ mod records;
 
 pub(crate) use crate::diagnostic::ExportKind;
 pub(crate) use collisions::{Collision, CollisionLog, ReferenceBatch};
-#[allow(unused_imports)]
 pub(crate) use header::is_marked_as_utf8;
 pub(crate) use header::{Header, Recognition, is_reference, recognise};
 pub(crate) use lists::{DEEPEST_LIST, as_bytes, as_characters, is_list};
