@@ -56,15 +56,20 @@ const TEXTS: &[(&[&str], &[&str])] = &[
     ),
 ];
 
+/// The ways in which a file may differ from plain UTF-8 with line feeds.
 #[derive(Clone, Copy, Debug)]
 enum Damage {
     Legacy,
-    EveryOtherLine,
+    /// The text in a legacy encoding, and then again in UTF-8.
+    HalfOfTheLines,
+    /// Each line in UTF-8, and then again in a legacy encoding before its line feed.
     HalfOfEachLine,
     EncodedTwice,
     Wide(&'static str),
     ReturnsAlone,
+    /// An HL7 message, whose segments end in CR and must go on doing so.
     Hl7,
+    /// An export in a legacy encoding, whose header wrongly says UTF-8.
     Export,
 }
 
@@ -80,7 +85,7 @@ fn convert(bytes: &[u8], from: &str, to: &str) -> Vec<u8> {
     converted
 }
 
-/// The damaged file, and what mending it must give.
+/// Returns the damaged file, and the text that mending it must give.
 fn damaged(lines: &[&str], encoding: &str, damage: Damage) -> (Vec<u8>, String) {
     let legacy = |text: &str| convert(text.as_bytes(), "UTF-8", encoding);
     let joined = |end: &str| {
@@ -92,7 +97,7 @@ fn damaged(lines: &[&str], encoding: &str, damage: Damage) -> (Vec<u8>, String) 
     let text = joined("\n");
     match damage {
         Damage::Legacy => (legacy(&text), text),
-        Damage::EveryOtherLine => (
+        Damage::HalfOfTheLines => (
             [legacy(&text), text.clone().into()].concat(),
             text.repeat(2),
         ),
@@ -130,32 +135,34 @@ fn damaged(lines: &[&str], encoding: &str, damage: Damage) -> (Vec<u8>, String) 
     }
 }
 
-/// The last line of `report`, as JSON.
-fn json(folder: &Folder, report: &str) -> serde_json::Value {
+/// Runs `command` on the file `f`, and returns the last line of its JSON, which holds the advice.
+fn advice_of(folder: &Folder, command: &str) -> serde_json::Value {
     let text = folder
-        .run(&format!("mcharset {report} --json f"), "")
+        .run(&format!("mcharset {command} --json f"), "")
         .text();
     serde_json::from_str(text.lines().last().unwrap()).unwrap()
 }
 
 fn damage() -> impl Strategy<Value = Damage> {
-    use Damage::*;
-    let wide = ["UTF-16", "UTF-16BE", "UTF-32LE"].map(Wide);
-    select(
-        [
-            &[
-                Legacy,
-                EveryOtherLine,
-                HalfOfEachLine,
-                EncodedTwice,
-                ReturnsAlone,
-                Hl7,
-                Export,
-            ][..],
-            &wide,
-        ]
-        .concat(),
-    )
+    select(vec![
+        Damage::Legacy,
+        Damage::HalfOfTheLines,
+        Damage::HalfOfEachLine,
+        Damage::EncodedTwice,
+        Damage::ReturnsAlone,
+        Damage::Hl7,
+        Damage::Export,
+        Damage::Wide("UTF-16"),
+        Damage::Wide("UTF-16BE"),
+        Damage::Wide("UTF-32LE"),
+    ])
+}
+
+/// Picks the lines of one text in any order, and one of its encodings.
+fn lines_and_encoding() -> impl Strategy<Value = (Vec<&'static str>, &'static str)> {
+    select(TEXTS).prop_flat_map(|(lines, encodings)| {
+        (Just(lines.to_vec()).prop_shuffle(), select(encodings))
+    })
 }
 
 fn seeded() -> Config {
@@ -173,13 +180,13 @@ proptest! {
 
     #[test]
     fn the_printed_command_gives_the_text_back(
-        (lines, encoding) in select(TEXTS).prop_flat_map(|(lines, encodings)| (Just(lines.to_vec()).prop_shuffle(), select(encodings))),
+        (lines, encoding) in lines_and_encoding(),
         damage in damage(),
     ) {
         let (bytes, text) = damaged(&lines, encoding, damage);
         let folder = Folder::new().with("f", &bytes);
         for report in ["detect", "check"] {
-            let advice = json(&folder, report);
+            let advice = advice_of(&folder, report);
             // check speaks only where a conversion would stop.
             let Some(command) = advice["command"].as_str() else {
                 prop_assert!(report == "check" && advice["invalid"] == 0, "{advice}");
@@ -195,7 +202,7 @@ proptest! {
 fn bytes_in_a_unicode_export_are_kept() {
     let export = "x UTF-8\n1:00 ZWR\n^A(1)=\"é\"\n^SCAN(1)=$ZCH(137)_\"PNG\"\n";
     let folder = Folder::new().with("f", export);
-    let advice = json(&folder, "check");
+    let advice = advice_of(&folder, "check");
     assert_eq!(advice["command"], "mcharset translate --skip-global SCAN f");
     folder
         .run(advice["command"].as_str().unwrap(), "")
@@ -213,7 +220,7 @@ fn a_stray_byte_in_utf8_is_read_and_not_replaced() {
         .concat(),
     );
     for report in ["detect", "check"] {
-        let advice = json(&folder, report);
+        let advice = advice_of(&folder, report);
         folder
             .run(advice["command"].as_str().unwrap(), "")
             .prints("Renée et Zoë, déjà prêtes à partir, chez O’Brien\n");
@@ -239,7 +246,7 @@ fn what_a_command_loses_is_said() {
             "{report}"
         );
         assert_eq!(
-            json(&folder, report)["lossy"],
+            advice_of(&folder, report)["lossy"],
             remark == "lossy",
             "{report}"
         );
@@ -253,31 +260,6 @@ fn no_command_is_given_for_what_it_would_destroy() {
         b"%PDF-1.4\n%\xE2\xE3\xCF\xD3\n1 0 obj\n<< /Title (R\xE9sum\xE9) >>\n",
     );
     for report in ["detect", "check"] {
-        assert!(json(&folder, report)["command"].is_null());
-    }
-}
-
-#[test]
-fn a_pipe_that_is_too_long_to_try_says_so() {
-    let line = r"yes $'caf\xE9 cr\xE8me br\xFBl\xE9e' | head -600000 | mcharset detect";
-    assert!(
-        Folder::new()
-            .run(line, "")
-            .text()
-            .contains("has not been tried")
-    );
-}
-
-#[test]
-fn the_command_for_an_export_with_no_header_names_its_format() {
-    let nodes = b"^A(1)=\"caf\xE9 tr\xE8s l\"_$C(146)_\"eau\"\n^A(2)=1\n";
-    for command in ["detect", "check"] {
-        let printed = Folder::new()
-            .run(&format!("cat >f; mcharset {command} f 2>&1; true"), nodes)
-            .text();
-        assert!(
-            printed.contains("translate -f CP1252 --format zwr f"),
-            "{printed}"
-        );
+        assert!(advice_of(&folder, report)["command"].is_null());
     }
 }

@@ -1,19 +1,25 @@
-//! `detect`.
+//! `detect`, on texts that the tests encode and damage.
 
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use crate::support::{Folder, run};
 
-const FRENCH: &str = "Le médecin a reçu les résultats après le déjeuner.\nLa fièvre a baissé, et l'élève rentre à l'hôtel.\n";
-const GERMAN: &str = "Die Ärztin prüft die Größe der Wunde täglich.\nFür die Überweisung müssen wir später zurückrufen!\n";
-const POLISH: &str = "Pacjent zgłosił się z gorączką i bólem głowy.\nWyniki badań będą gotowe w środę, proszę zadzwonić.\n";
-const RUSSIAN: &str =
-    "Больной поступил утром с высокой температурой.\nВрач назначил лечение и покой на неделю.\n";
-const GREEK: &str =
-    "Ο ασθενής ήρθε το πρωί με υψηλό πυρετό.\nΆλλη εξέταση θα γίνει την επόμενη εβδομάδα.\n";
+const FRENCH: &str = "Le médecin a reçu les résultats après le déjeuner.\n\
+    La fièvre a baissé, et l'élève rentre à l'hôtel.\n";
+const GERMAN: &str = "Die Ärztin prüft die Größe der Wunde täglich.\n\
+    Für die Überweisung müssen wir später zurückrufen!\n";
+const POLISH: &str = "Pacjent zgłosił się z gorączką i bólem głowy.\n\
+    Wyniki badań będą gotowe w środę, proszę zadzwonić.\n";
+const RUSSIAN: &str = "Больной поступил утром с высокой температурой.\n\
+    Врач назначил лечение и покой на неделю.\n";
+const GREEK: &str = "Ο ασθενής ήρθε το πρωί με υψηλό πυρετό.\n\
+    Άλλη εξέταση θα γίνει την επόμενη εβδομάδα.\n";
 const JAPANESE: &str = "患者は今朝、高い熱で来院しました。検査の結果は明日わかります。";
 const CHINESE: &str = "病人今天早上因为发高烧来到医院，检查结果明天才能知道。";
 const KOREAN: &str = "환자는 오늘 아침 고열로 병원에 왔습니다. 검사 결과는 내일 나옵니다.\n";
+
+/// The end of a pipeline that runs the command on the `next` line of a report.
+const RUN_THE_ADVICE: &str = "sed -n 's/^  next *//p' | bash";
 
 fn encoded(text: &str, encoding: &str) -> Vec<u8> {
     run(&format!("mcharset translate -t {encoding}"), text)
@@ -21,6 +27,7 @@ fn encoded(text: &str, encoding: &str) -> Vec<u8> {
         .stdout
 }
 
+/// Returns the JSON that `detect` prints for these bytes.
 fn detected(bytes: impl AsRef<[u8]>) -> Value {
     serde_json::from_slice(&run("mcharset detect --json", bytes).stdout).unwrap()
 }
@@ -53,7 +60,7 @@ fn the_command_that_it_prints_gives_the_text_back() {
     for (text, encodings) in cases {
         for encoding in encodings.split(' ') {
             let line = format!(
-                "mcharset translate -t {encoding} >f; mcharset detect f | sed -n 's/^  next *//p' | bash"
+                "mcharset translate -t {encoding} >f; mcharset detect f | {RUN_THE_ADVICE}"
             );
             run(&line, text).prints(text);
         }
@@ -123,15 +130,13 @@ fn line_ends_are_named() {
         assert_eq!(detected(encoded(text, "UTF-16"))["line_ends"], name);
     }
     let found = detected(encoded(&FRENCH.replace('\n', "\u{85}"), "IBM037"));
+    assert_eq!(found["line_ends"], "NEL");
     assert_eq!(
-        (&found["line_ends"], &found["command"]),
-        (
-            &json!("NEL"),
-            &json!("mcharset translate -f IBM037 --newline lf")
-        )
+        found["command"],
+        "mcharset translate -f IBM037 --newline lf"
     );
     run(
-        "cat >f; mcharset detect f | sed -n 's/^  next *//p' | bash",
+        &format!("cat >f; mcharset detect f | {RUN_THE_ADVICE}"),
         "one\u{85}two\u{85}",
     )
     .prints("one\ntwo\n");
@@ -227,21 +232,16 @@ fn an_export_shows_its_bytes_as_numbers() {
 
 #[test]
 fn what_is_not_text_is_named() {
-    assert!(
-        run("mcharset detect", b"\x1F\x8B\x08\0\0\0")
-            .exits(1)
-            .text()
-            .contains("gzip -dc")
-    );
+    let shown = run("mcharset detect", b"\x1F\x8B\x08\0\0\0")
+        .exits(1)
+        .text();
+    assert!(shown.contains("gzip -dc"), "{shown}");
+
     let noise: Vec<u8> = (0..4000u32)
         .map(|number| (number.wrapping_mul(2_654_435_761) >> 13) as u8)
         .collect();
-    assert!(
-        run("mcharset detect", noise)
-            .exits(1)
-            .text()
-            .contains("binary")
-    );
+    let shown = run("mcharset detect", noise).exits(1).text();
+    assert!(shown.contains("binary"), "{shown}");
 }
 
 #[test]
@@ -272,6 +272,6 @@ fn control_characters_are_escaped() {
         );
     }
     folder
-        .run("mcharset detect -- * | sed -n 's/^  next *//p' | bash", "")
+        .run(&format!("mcharset detect -- * | {RUN_THE_ADVICE}"), "")
         .prints(FRENCH.replace("a ", "a\x1B "));
 }

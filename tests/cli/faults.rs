@@ -1,4 +1,7 @@
-//! Whatever goes wrong, the old file or the new one is whole, the status is true, and nothing is left behind.
+//! Signals, full disks and other faults of the system.
+//!
+//! Whatever goes wrong, either the old file or the new one is whole, the exit status is true,
+//! and no temporary file is left behind.
 
 #![cfg(target_os = "linux")]
 
@@ -9,11 +12,13 @@ use std::os::unix::process::ExitStatusExt;
 use std::process::Child;
 use std::time::{Duration, Instant};
 
+use libc::{SIGHUP, SIGINT, SIGKILL, SIGTERM};
+
 use crate::support::{BINARY, Folder, run};
 
-const SIGNALS: [(&str, i32); 4] = [("HUP", 1), ("INT", 2), ("TERM", 15), ("KILL", 9)];
+const SIGNALS: [i32; 4] = [SIGHUP, SIGINT, SIGTERM, SIGKILL];
 
-/// Runs for ever on the line `stop`.
+/// With these options and [`STALL_ROUTINE`] in `S.m`, a command runs for ever on the line `stop`.
 const STALL: [&str; 6] = [
     "-R",
     ".",
@@ -24,12 +29,14 @@ const STALL: [&str; 6] = [
 ];
 const STALL_ROUTINE: &str = "STALL(x) for  quit:x'=\"stop\"\n quit x\n";
 
+/// Returns lines that are all different and in no order.
 fn lines(count: u32) -> String {
     (0..count)
         .map(|number| format!("line {}\n", number.wrapping_mul(2_654_435_761)))
         .collect()
 }
 
+/// Tells whether this process ignores `signal`. Bit 0 of the kernel's mask is signal 1.
 fn is_ignored(signal: i32) -> bool {
     let status = fs::read_to_string("/proc/self/status").unwrap();
     let mask = status
@@ -39,20 +46,20 @@ fn is_ignored(signal: i32) -> bool {
     u64::from_str_radix(mask.trim(), 16).unwrap() >> (signal - 1) & 1 == 1
 }
 
-/// Waits until `child` has written to a file that has no name.
-fn unnamed_file(child: &Child) -> Metadata {
+/// Waits until `child` has written to a file that has no name, and returns that file's metadata.
+fn wait_for_unnamed_file(child: &Child) -> Metadata {
     let started = Instant::now();
     while started.elapsed() < Duration::from_secs(60) {
-        let open = fs::read_dir(format!("/proc/{}/fd", child.id()))
-            .unwrap()
-            .flatten();
-        let is_unnamed =
-            |about: &Metadata| about.is_file() && about.nlink() == 0 && about.len() > 0;
-        if let Some(about) = open
-            .filter_map(|entry| fs::metadata(entry.path()).ok())
-            .find(is_unnamed)
-        {
-            return about;
+        let descriptors = fs::read_dir(format!("/proc/{}/fd", child.id())).unwrap();
+        // A descriptor may close at any moment, so one that cannot be read is passed over.
+        for descriptor in descriptors.flatten() {
+            if let Ok(file) = fs::metadata(descriptor.path())
+                && file.is_file()
+                && file.nlink() == 0
+                && file.len() > 0
+            {
+                return file;
+            }
         }
         std::thread::sleep(Duration::from_millis(5));
     }
@@ -68,26 +75,19 @@ fn a_signal_in_the_middle_leaves_the_old_file_and_nothing_else() {
         &["translate", "f", "-o", "new"],
         &["sort", "-S64K", "-T.", "--in-place", "f"],
     ];
-    for (job, (signal, number)) in jobs
-        .iter()
-        .flat_map(|job| SIGNALS.map(|signal| (job, signal)))
-    {
-        let folder = Folder::new().with("f", &old).with("S.m", STALL_ROUTINE);
-        let mut child = folder.spawn(&[job, &STALL[..]].concat());
-        unnamed_file(&child);
-        // What the tests were started ignoring, as under nohup, mcharset ignores too.
-        let (signal, number) = if is_ignored(number) {
-            ("KILL", 9)
-        } else {
-            (signal, number)
-        };
-        run(&format!("kill -{signal} {}", child.id()), "").exits(0);
-        assert_eq!(child.wait().unwrap().signal(), Some(number));
-        assert_eq!(
-            (folder.names(), folder.read("f")),
-            (vec!["S.m".into(), "f".into()], old.clone().into()),
-            "{job:?}"
-        );
+    for job in jobs {
+        for signal in SIGNALS {
+            // mcharset inherits the signals that the tests ignore, as they do under nohup.
+            let signal = if is_ignored(signal) { SIGKILL } else { signal };
+            let folder = Folder::new().with("f", &old).with("S.m", STALL_ROUTINE);
+            let mut child = folder.spawn(&[job, &STALL].concat());
+            wait_for_unnamed_file(&child);
+
+            run(&format!("kill -{signal} {}", child.id()), "").exits(0);
+            assert_eq!(child.wait().unwrap().signal(), Some(signal));
+            assert_eq!(folder.names(), ["S.m", "f"], "{job:?}");
+            assert_eq!(folder.read("f"), old.as_bytes(), "{job:?}");
+        }
     }
 }
 
@@ -102,8 +102,9 @@ fn a_temporary_file_is_no_more_readable_than_its_target() {
             .with("S.m", STALL_ROUTINE);
         folder.run("chmod 600 f", "").exits(0);
         let mut child = folder.spawn(&[job, &STALL].concat());
-        let mode = unnamed_file(&child).mode();
-        child.kill().and_then(|()| child.wait()).unwrap();
+        let mode = wait_for_unnamed_file(&child).mode();
+        child.kill().unwrap();
+        child.wait().unwrap();
         assert_eq!(mode & 0o077, 0, "{job:?}");
     }
 }
@@ -133,13 +134,12 @@ fn a_full_disk_replaces_nothing() {
             )
             .exits(2)
             .says(&[cause]);
-        assert_eq!(
-            (folder.names(), folder.read("f")),
-            (vec!["f".into(), "zwr".into()], lines(200_000).into())
-        );
+        assert_eq!(folder.names(), ["f", "zwr"]);
+        assert_eq!(folder.read("f"), lines(200_000).into_bytes());
     }
 }
 
+/// A job for each command that writes to standard output.
 const PRINTERS: [&str; 8] = [
     "translate f",
     "sort f",
@@ -166,7 +166,8 @@ fn every_command_reports_a_full_output() {
 fn every_command_ends_quietly_at_a_closed_pipe() {
     let folder = Folder::new().with("f", "é\n".repeat(500_000));
     for job in PRINTERS {
-        let status = i32::from(job.starts_with("check"));
+        // `check` has found a fault before its pipe closes.
+        let status = if job.starts_with("check") { 1 } else { 0 };
         folder
             .run(&format!("mcharset {job} | head -c1 >/dev/null"), "")
             .exits(status)
@@ -185,7 +186,7 @@ fn a_read_error_is_trouble_and_replaces_nothing() {
         "detect",
         "eval 1 --load",
     ] {
-        // Its first page is never mapped.
+        // Reading /proc/self/mem fails at once, as the first page of memory is never mapped.
         folder
             .run(&format!("mcharset {job} /proc/self/mem"), "")
             .exits(2)
@@ -195,10 +196,8 @@ fn a_read_error_is_trouble_and_replaces_nothing() {
             .exits(2)
             .says(&["directory"]);
     }
-    assert_eq!(
-        (folder.names(), folder.read("f")),
-        (vec!["f".into()], "old\n".into())
-    );
+    assert_eq!(folder.names(), ["f"]);
+    assert_eq!(folder.read("f"), b"old\n");
 }
 
 #[test]
@@ -235,7 +234,8 @@ fn what_may_not_be_written_is_left_alone() {
         ""
     };
     let set_up = format!(
-        "cp '{BINARY}' copy; chmod 755 . copy; chmod 666 locked/f; chmod 555 locked; chmod 777 open; chmod 444 open/f"
+        "cp '{BINARY}' copy; chmod 755 . copy; chmod 666 locked/f; \
+         chmod 555 locked; chmod 777 open; chmod 444 open/f"
     );
     folder.run(&set_up, "").exits(0);
     for (job, cause) in [
@@ -286,6 +286,7 @@ fn links_and_fifos_are_what_they_were() {
 #[test]
 fn few_descriptors_are_enough_and_too_few_are_trouble() {
     let folder = Folder::new().with("f", lines(100_000));
+    // Inherited descriptors are closed first, so that they do not use up the limit.
     let limited = |count: u32, job: &str| {
         format!(
             "for n in {{3..20}}; do eval \"exec $n>&-\"; done; ulimit -n {count}; mcharset {job}"

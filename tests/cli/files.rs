@@ -1,4 +1,4 @@
-//! `-o` and `--in-place`.
+//! The modes, links and names of the files that `-o` and `--in-place` write.
 
 use std::os::unix::fs::PermissionsExt;
 
@@ -27,72 +27,8 @@ fn in_place_follows_links_converts_once_and_keeps_a_backup() {
         )
         .prints("");
     assert!(folder.path("link").is_symlink());
-    assert_eq!(
-        (folder.read("f"), folder.read("f.old")),
-        ("é".into(), b"\xE9".into())
-    );
-}
-
-#[test]
-fn a_backup_replaces_nothing() {
-    let folder = Folder::new().with("f", b"\xE9").with("f.old", "precious");
-    folder
-        .run("mcharset translate -f latin1 --in-place=.old f", "")
-        .exits(2)
-        .says(&["f.old", "exists"]);
-    folder
-        .run("mcharset translate -f latin1 --in-place .bak f", "")
-        .exits(2)
-        .says(&["--in-place=.bak"]);
-    assert_eq!(
-        (folder.read("f"), folder.read("f.old")),
-        (b"\xE9".into(), "precious".into())
-    );
-}
-
-#[test]
-fn a_failure_leaves_the_original_and_nothing_else() {
-    let folder = Folder::new()
-        .with("bad", b"a\r\n\xFF")
-        .with("good", "b\r\n");
-    folder
-        .run(
-            "mcharset translate --newline lf --in-place=.old bad good",
-            "",
-        )
-        .exits(1);
-    folder.run("mcharset translate bad -o new", "").exits(1);
-    folder
-        .run("mcharset translate good missing -o bad", "")
-        .exits(2);
-    assert_eq!(folder.names(), ["bad", "good", "good.old"]);
-    assert_eq!(
-        (folder.read("bad"), folder.read("good")),
-        (b"a\r\n\xFF".into(), "b\n".into())
-    );
-}
-
-#[test]
-fn devices_and_fifos_are_written_directly() {
-    run(
-        "mkfifo pipe; mcharset translate -o pipe <<<a & cat pipe; test -p pipe",
-        "",
-    )
-    .prints("a\n");
-    run(
-        "echo old >f; mcharset translate -o /dev/stdout >>f; cat f",
-        "new",
-    )
-    .prints("old\nnew");
-}
-
-#[test]
-fn a_file_is_not_appended_to_itself() {
-    Folder::new()
-        .with("f", "a")
-        .run("mcharset translate f >>f", "")
-        .exits(2)
-        .says(&["also the output"]);
+    assert_eq!(folder.read("f"), "é".as_bytes());
+    assert_eq!(folder.read("f.old"), b"\xE9");
 }
 
 #[test]

@@ -7,27 +7,14 @@ fn lists_give_every_name() {
     let encodings = run("mcharset translate -l", "").exits(0).text();
     assert!(encodings.lines().count() > 240 && encodings.contains(" LATIN1 "));
     run("mcharset list encodings", "").prints(encodings);
-    assert_eq!(
-        run("mcharset list profiles", "")
-            .quietly()
-            .text()
-            .lines()
-            .count(),
-        13
-    );
+    let profiles = run("mcharset list profiles", "").quietly().text();
+    assert_eq!(profiles.lines().count(), 13);
 }
 
 #[test]
 fn bash_loads_the_completions() {
-    assert!(
-        run(
-            "mcharset completions bash >c; source c; complete -p mcharset; cat c",
-            ""
-        )
-        .exits(0)
-        .text()
-        .contains("--unmappable")
-    );
+    let line = "mcharset completions bash >c; source c; complete -p mcharset; cat c";
+    assert!(run(line, "").exits(0).text().contains("--unmappable"));
 }
 
 #[test]

@@ -1,11 +1,15 @@
-//! Past a limit of `docs/limits.md` comes a quick, clear refusal, even with little memory.
+//! The limits in `docs/limits.md`. Below each one a job succeeds, and past it the job is refused
+//! quickly and clearly, even with little memory.
 
 #![cfg(target_os = "linux")]
 
-use crate::support::{Folder, Run};
+use crate::support::{Folder, Outcome};
+
+/// Redirects three short lines to a command, and then a line that never ends.
+const ENDLESS_LINE: &str = r"< <(printf '^A=1\n^A=2\n^A=3\n'; yes | tr -d '\n')";
 
 /// Runs `line` with 400 MB of memory and 20 seconds of processor time.
-fn capped(folder: &Folder, line: &str) -> Run {
+fn capped(folder: &Folder, line: &str) -> Outcome {
     folder.run(&format!("ulimit -d 400000 -t 20; {line}"), "")
 }
 
@@ -20,15 +24,14 @@ fn an_endless_line_is_refused_where_it_must_be_held() {
         "translate --format zwr",
         "check --fallback latin1",
     ] {
-        let line =
-            format!("mcharset {job} -j2 < <(printf '^A=1\\n^A=2\\n^A=3\\n'; yes | tr -d '\\n')");
+        let line = format!("mcharset {job} -j2 {ENDLESS_LINE}");
         capped(&folder, &line)
             .exits(2)
             .says(&["longer than the limit of"]);
     }
 }
 
-/// The number of bytes in `... the limit of 24 MiB`.
+/// Returns the number of bytes that a message such as `... the limit of 24 MiB` names.
 fn stated_limit(message: &str) -> usize {
     let (_, rest) = message
         .split_once("the limit of ")
@@ -57,9 +60,7 @@ fn the_stated_limit_on_a_line_holds_for_its_worst_content() {
         ),
         ("translate -f cp1252 --format zwr", "^A=\"", b"\x01"),
     ] {
-        let endless = format!(
-            "{cap}; mcharset {job} -j4 < <(printf '^A=1\\n^A=2\\n^A=3\\n'; yes | tr -d '\\n')"
-        );
+        let endless = format!("{cap}; mcharset {job} -j4 {ENDLESS_LINE}");
         let limit = stated_limit(&Folder::new().run(&endless, "").exits(2).stderr);
         let line = |length: usize| {
             [
@@ -124,67 +125,69 @@ fn memory_that_is_refused_is_a_message_and_replaces_nothing() {
     )
     .exits(2)
     .says(&["no more memory"]);
-    assert_eq!(
-        (folder.names(), folder.read("f")),
-        (vec!["f".into()], "x\n".repeat(1000).into())
-    );
+    assert_eq!(folder.names(), ["f"]);
+    assert_eq!(folder.read("f"), "x\n".repeat(1000).into_bytes());
+}
+
+/// Makes a section of a profile that has the given number of something.
+type SectionMaker = fn(usize) -> String;
+
+/// The first of a long run of ideographs, each of which can be a key of its own.
+const FIRST_KEY: char = '\u{20000}';
+
+fn weights(count: usize) -> String {
+    let mut section = String::from("[collation.weights]\n");
+    for (index, key) in (FIRST_KEY..).take(count).enumerate() {
+        let weight = if index % 2 == 0 {
+            format!("[{index}]")
+        } else {
+            r#""ab""#.to_owned()
+        };
+        section += &format!("\"{key}\" = {weight}\n");
+    }
+    section
+}
+
+fn followers(count: usize) -> String {
+    let mut section = String::from("[collation.after]\n");
+    for (key, follower) in (FIRST_KEY..).zip('\u{60000}'..).take(count) {
+        section += &format!("\"{key}\" = [\"{follower}\"]\n");
+    }
+    section
+}
+
+fn ignored_codes(count: usize) -> String {
+    // Every other code is left out, so that the codes cannot merge into ranges.
+    let codes: String = (0..count)
+        .map(|index| format!("{},", 0x10000 + 2 * index))
+        .collect();
+    format!("[collation]\nignore = [{codes}]")
+}
+
+fn contractions(count: usize) -> String {
+    let rows: String = (0..count)
+        .map(|index| format!("\"a{index}b\" = [1]\n"))
+        .collect();
+    format!("[collation.weights]\n{rows}")
+}
+
+fn expansion(length: usize) -> String {
+    format!("[collation.weights]\nx = \"{}\"", "a".repeat(length))
+}
+
+fn levels(count: usize) -> String {
+    format!("[collation]\nlevels = {count}")
 }
 
 #[test]
 fn a_collation_has_limits_and_loads_in_linear_time_below_them() {
-    let ideographs = || ('\u{20000}'..).map(String::from);
-    let table = |keys: Vec<String>, value: &dyn Fn(usize) -> String| {
-        keys.iter()
-            .enumerate()
-            .map(|(index, key)| format!("\"{key}\" = {}\n", value(index)))
-            .collect::<String>()
-    };
-    let weights = |count: usize| {
-        format!(
-            "[collation.weights]\n{}",
-            table(ideographs().take(count).collect(), &|index| {
-                if index % 2 == 0 {
-                    format!("[{index}]")
-                } else {
-                    "\"ab\"".to_owned()
-                }
-            })
-        )
-    };
-    let followers = |count: usize| {
-        format!(
-            "[collation.after]\n{}",
-            table(ideographs().take(count).collect(), &|index| {
-                format!("[\"{}\"]", char::from_u32(0x60000 + index as u32).unwrap())
-            })
-        )
-    };
-    let ignored = |count: usize| {
-        format!(
-            "[collation]\nignore = [{}]",
-            (0..count)
-                .map(|index| format!("{},", 0x10000 + 2 * index))
-                .collect::<String>()
-        )
-    };
-    let contractions = |count: usize| {
-        format!(
-            "[collation.weights]\n{}",
-            table(
-                (0..count).map(|index| format!("a{index}b")).collect(),
-                &|_| "[1]".to_owned()
-            )
-        )
-    };
-    let expansion = |count: usize| format!("[collation.weights]\nx = \"{}\"", "a".repeat(count));
-    let levels = |count: usize| format!("[collation]\nlevels = {count}");
-    let limits: [(&dyn Fn(usize) -> String, usize); 6] = [
-        (&weights, 200_000),
-        (&followers, 200_000),
-        (&ignored, 200_000),
-        (&contractions, 1024),
-        (&expansion, 64),
-        (&levels, 32),
+    let limits: [(SectionMaker, usize); 6] = [
+        (weights, 200_000),
+        (followers, 200_000),
+        (ignored_codes, 200_000),
+        (contractions, 1024),
+        (expansion, 64),
+        (levels, 32),
     ];
     for (section, limit) in limits {
         let profile = |count: usize| format!("format = 1\nname = \"YA\"\n{}\n", section(count));
@@ -198,18 +201,20 @@ fn a_collation_has_limits_and_loads_in_linear_time_below_them() {
     }
 }
 
+/// Makes a folder of `count` profiles, in which `0.toml` extends `1.toml`, and so on.
+fn chain_of_profiles(count: u32) -> Folder {
+    let folder = Folder::new();
+    for number in 0..count {
+        let parent = number + 1;
+        let profile = format!("format = 1\nname = \"Y{number}\"\nextends = \"{parent}.toml\"\n");
+        folder.write(&format!("{number}.toml"), profile);
+    }
+    folder
+}
+
 #[test]
 fn just_below_each_other_limit_all_is_well() {
-    let profile = |number: u32| {
-        format!(
-            "format = 1\nname = \"Y{number}\"\nextends = \"{}.toml\"\n",
-            number + 1
-        )
-    };
-    let folder = (0..63)
-        .fold(Folder::new(), |folder, number| {
-            folder.with(&format!("{number}.toml"), profile(number))
-        })
+    let folder = chain_of_profiles(63)
         .with("63.toml", "format = 1\nname = \"YLAST\"\n")
         .with(
             "large.toml",
@@ -287,15 +292,7 @@ fn patterns_have_limits() {
 
 #[test]
 fn profiles_have_limits() {
-    let profile = |number: u32| {
-        format!(
-            "format = 1\nname = \"Y{number}\"\nextends = \"{}.toml\"\n",
-            number + 1
-        )
-    };
-    let folder = (0..70).fold(Folder::new(), |folder, number| {
-        folder.with(&format!("{number}.toml"), profile(number))
-    });
+    let folder = chain_of_profiles(70);
     capped(&folder, "mcharset profile check 0.toml")
         .exits(2)
         .says(&["64 ancestors"]);
@@ -309,11 +306,16 @@ fn profiles_have_limits() {
 
 #[test]
 fn m_code_has_limits() {
+    let routine = r#"DEEP do DEEP
+LOOP(x) for  set x=1
+TEXT() quit x_$$TEXT
+PASS(y) do PASS(x_1)
+TRAP() set $etrap="set $ecode="""" quit 1" do FAIL
+FAIL write 1/0
+KEY() quit a(x_1,$$KEY)
+"#;
     let folder = Folder::new()
-        .with(
-            "R.m",
-            "DEEP do DEEP\nLOOP(x) for  set x=1\nTEXT() quit x_$$TEXT\nPASS(y) do PASS(x_1)\nTRAP() set $etrap=\"set $ecode=\"\"\"\" quit 1\" do FAIL\nFAIL write 1/0\nKEY() quit a(x_1,$$KEY)\n",
-        )
+        .with("R.m", routine)
         .with("N.m", format!(" write {}1", "(".repeat(100_000)));
     for (job, option) in [
         ("run DEEP^R", "--max-depth"),

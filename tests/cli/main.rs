@@ -1,13 +1,17 @@
 //! The command line, run as users run it.
+//!
+//! A test that is only commands, inputs and outputs is data in `tests/cases`, which `cases` runs.
+//! The other modules compute an input or an answer, or need signals, open pipes or limits.
 
 mod advice;
+mod cases;
+mod check;
 mod detect;
 mod docs;
 mod evaluator;
 mod exports;
 mod faults;
 mod files;
-mod fuzzed;
 mod help;
 mod limits;
 mod pipes;
@@ -18,6 +22,6 @@ mod shortcuts;
 mod sort;
 mod standard_tables;
 mod support;
+mod table_a2;
 mod translate;
-mod untidy;
 mod warnings;

@@ -1,3 +1,5 @@
+//! Input that is slow, endless or already partly read, and output that closes early.
+
 use std::io::{Read, Write};
 
 use crate::support::{Folder, run};
@@ -6,7 +8,9 @@ use crate::support::{Folder, run};
 fn a_slow_pipe_gets_each_line_at_once() {
     let folder = Folder::new();
     let mut child = folder.spawn(&["translate", "-t", "latin1"]);
-    let (mut stdin, mut stdout) = (child.stdin.take().unwrap(), child.stdout.take().unwrap());
+    let mut stdin = child.stdin.take().unwrap();
+    let mut stdout = child.stdout.take().unwrap();
+    // The first write ends in the middle of a character.
     for (sent, expected) in [(&b"a\n\xC3"[..], b"a\n"), (b"\xA9\n", b"\xE9\n")] {
         stdin.write_all(sent).unwrap();
         let mut line = [0; 2];
@@ -47,6 +51,7 @@ fn standard_input_is_read_from_where_it_stands() {
 #[test]
 #[cfg(target_os = "linux")]
 fn memory_does_not_grow_with_a_line() {
-    let line = "head -c 200000000 /dev/zero | (ulimit -d 60000; mcharset translate -j2 -f cp932 -t utf-16le) | wc -c";
+    let line = "head -c 200000000 /dev/zero \
+        | (ulimit -d 60000; mcharset translate -j2 -f cp932 -t utf-16le) | wc -c";
     run(line, "").prints("400000000\n");
 }

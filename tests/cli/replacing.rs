@@ -17,11 +17,8 @@ fn assert_refused(job: &str, content: &[u8], reason: &str) {
             .run(&format!("mcharset {job} {destination}"), "")
             .exits(1)
             .says(&["not replaced", reason, "--force"]);
-        assert_eq!(
-            (folder.names(), folder.read("f")),
-            (vec!["f".into()], content.into()),
-            "{job}"
-        );
+        assert_eq!(folder.names(), ["f"], "{job}");
+        assert_eq!(folder.read("f"), content, "{job}");
     }
 }
 
@@ -130,31 +127,6 @@ fn a_csv_record_that_would_tear_is_found_anywhere() {
 }
 
 #[test]
-fn force_replaces_what_would_be_left() {
-    let folder = Folder::new()
-        .with("png", PNG)
-        .with("utf8", "déjà\n")
-        .with("csv", "b,\"2\n1\"\na,3\n");
-    folder
-        .run(
-            "mcharset translate -f latin1 --in-place --force png; head -c2 png",
-            "",
-        )
-        .prints("\u{89}")
-        .says(&["PNG"]);
-    folder
-        .run(
-            "mcharset translate -f latin1 --in-place --force utf8; head -c3 utf8",
-            "",
-        )
-        .prints("dÃ");
-    folder
-        .run("mcharset sort --in-place --force csv; head -1 csv", "")
-        .prints("1\"\n")
-        .says(&["CSV"]);
-}
-
-#[test]
 fn a_second_run_changes_nothing_and_succeeds() {
     for (from, to, more) in [
         ("cp1252", "utf-8", ""),
@@ -189,32 +161,10 @@ fn a_second_run_changes_nothing_and_succeeds() {
             folder.run(&job, "").exits(0);
             let converted = folder.read("f");
             folder.run(&job, "").exits(0);
-            assert_eq!(
-                (folder.read("f"), folder.read("f.bak")),
-                (converted, original),
-                "{job}: {text}"
-            );
+            assert_eq!(folder.read("f"), converted, "{job}: {text}");
+            assert_eq!(folder.read("f.bak"), original, "{job}: {text}");
         }
     }
-}
-
-#[test]
-fn a_file_that_would_come_out_the_same_is_not_touched() {
-    let folder = Folder::new().with("f", "a\nb\n");
-    folder.run("touch -d 2001-01-01 f; ln f link", "").exits(0);
-    for job in ["translate -f cp1252", "sort"] {
-        folder
-            .run(
-                &format!("mcharset {job} --in-place f; date -r f +%Y; test f -ef link"),
-                "",
-            )
-            .prints("2001\n")
-            .quietly();
-    }
-    folder
-        .run("mcharset sort --in-place=.bak f; echo c >>f; cat f.bak", "")
-        .prints("a\nb\n")
-        .quietly();
 }
 
 #[test]
@@ -266,17 +216,4 @@ fn a_path_through_proc_or_a_descriptor_is_replaced_and_not_appended_to() {
         "two\n",
     )
     .prints("one\ntwo\nthree\n");
-}
-
-#[test]
-fn a_wildcard_that_finds_the_backups_leaves_them_alone() {
-    let folder = Folder::new().with("f", b"caf\xE9 tr\xE8s\n");
-    let job = "mcharset translate -f cp1252 --newline lf --in-place=.bak f*";
-    folder.run(job, "").exits(0).quietly();
-    folder
-        .run(job, "")
-        .exits(0)
-        .says(&["f.bak: left alone", "edits are not made"]);
-    assert_eq!(folder.names(), ["f", "f.bak"]);
-    assert_eq!(folder.read("f.bak"), b"caf\xE9 tr\xE8s\n");
 }

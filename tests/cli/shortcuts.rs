@@ -1,6 +1,8 @@
-//! Code is compiled for its operands: constants and simple locals get closures of their own, strings
-//! are built in place, and integers count loops. A program that keeps its values in an array, and passes
-//! every result through a call, gets none of that, and is the plain twin of one that does.
+//! Holds the M compiler's shortcuts to its general path, by running random programs in both forms.
+//!
+//! The compiler gives constants and simple locals closures of their own, builds strings in place,
+//! and counts loops with integers. A program that keeps its values in an array, and passes every
+//! result through a call, gets none of that. It must print the same as its twin that does.
 
 use fastrand::Rng;
 
@@ -75,67 +77,96 @@ const COMMANDS: &[&str] = &[
     "set kept=&,$extract(&,2)=% write kept",
     "for &=%#9:1:%#9 write &",
     "for &=%#9:-2:%#9-5 write &",
-    "for &=%#9:1:%#9 do\n . . write &,$test,$data(y) if &#2\n . . new y set y=1 quit:&=4  new $etrap set $etrap=\"set $ecode=\"\"\"\"\" write 1/(&#3)",
+    r#"for &=%#9:1:%#9 do
+ . . write &,$test,$data(y) if &#2
+ . . new y set y=1 quit:&=4  new $etrap set $etrap="set $ecode=""""" write 1/(&#3)"#,
 ];
 
-/// The quick program and the plain one.
-fn expand(rng: &mut Rng, form: &str, depth: u32) -> [String; 2] {
-    let mut twins = [String::new(), String::new()];
-    for part in form.chars() {
-        let [quick, plain] = match part {
-            '&' => ["x".to_owned(), "x(1)".to_owned()],
-            '%' if depth == 0 || rng.u8(..3) == 0 => {
-                let index = rng.usize(..VALUES.len());
-                [
-                    if rng.bool() {
-                        VALUES[index].to_owned()
-                    } else {
-                        format!("v{index}")
-                    },
-                    format!("v({index})"),
-                ]
-            }
-            '%' => {
-                let form = FORMS[rng.usize(..FORMS.len())];
-                let [quick, plain] = expand(rng, form, depth - 1);
-                [quick, format!("$$SAME({plain})")]
-            }
-            _ => [part.to_string(), part.to_string()],
-        };
-        twins[0] += &quick;
-        twins[1] += &plain;
+/// The end of each program, and the functions that it calls.
+const ENDING: &str = " quit
+SAME(same) set same(1)=same quit $get(same(1))
+CHANGE(to) set (x,x(1))=to quit 2
+";
+
+/// How many commands a program has. Each prints one line.
+const COMMAND_COUNT: usize = 3000;
+
+/// The same M code in two forms.
+#[derive(Default)]
+struct Twins {
+    /// This form lets the compiler take its shortcuts.
+    quick: String,
+    plain: String,
+}
+
+impl Twins {
+    fn push(&mut self, quick: &str, plain: &str) {
+        self.quick += quick;
+        self.plain += plain;
     }
-    twins
+
+    fn push_to_both(&mut self, code: &str) {
+        self.push(code, code);
+    }
+
+    /// Adds `form` with a random operand for each `%`, nested at most `depth` deep.
+    fn push_form(&mut self, rng: &mut Rng, form: &str, depth: u32) {
+        for character in form.chars() {
+            match character {
+                '&' => self.push("x", "x(1)"),
+                '%' => self.push_operand(rng, depth),
+                _ => self.push_to_both(&character.to_string()),
+            }
+        }
+    }
+
+    fn push_operand(&mut self, rng: &mut Rng, depth: u32) {
+        if depth == 0 || rng.u8(..3) == 0 {
+            let index = rng.usize(..VALUES.len());
+            let constant_or_local = if rng.bool() {
+                VALUES[index].to_owned()
+            } else {
+                format!("v{index}")
+            };
+            self.push(&constant_or_local, &format!("v({index})"));
+        } else {
+            let form = FORMS[rng.usize(..FORMS.len())];
+            self.push("", "$$SAME(");
+            self.push_form(rng, form, depth - 1);
+            self.push("", ")");
+        }
+    }
+}
+
+fn random_programs(rng: &mut Rng) -> Twins {
+    let mut programs = Twins::default();
+    for (index, value) in VALUES.iter().enumerate() {
+        programs.push_to_both(&format!(" set (v{index},v({index}))={value}\n"));
+    }
+    // An error is printed like any other result, and the program goes on.
+    programs.push_to_both(r#" set (x,x(1))="",$etrap="write $ecode set $ecode="""" quit:$quit 0""#);
+    programs.push_to_both("\n");
+
+    for _ in 0..COMMAND_COUNT {
+        let command = COMMANDS[rng.usize(..COMMANDS.len())];
+        let lines = format!(" do\n . {command}\n write &,! set:$length(&)>99 &=1\n");
+        programs.push_form(rng, &lines, 3);
+    }
+    programs.push_to_both(ENDING);
+    programs
 }
 
 #[test]
 fn compiled_shortcuts_agree_with_the_plain_way() {
-    let mut rng = Rng::with_seed(1995);
-    let values = VALUES
-        .iter()
-        .enumerate()
-        .map(|(index, value)| format!(" set (v{index},v({index}))={value}\n"));
-    let start = values.collect::<String>()
-        + " set (x,x(1))=\"\",$etrap=\"write $ecode set $ecode=\"\"\"\" quit:$quit 0\"\n";
-    let mut programs = [start.clone(), start];
-    for _ in 0..3000 {
-        let line = format!(
-            " do\n . {}\n write &,! set:$length(&)>99 &=1\n",
-            COMMANDS[rng.usize(..COMMANDS.len())]
-        );
-        programs
-            .iter_mut()
-            .zip(expand(&mut rng, &line, 3))
-            .for_each(|(program, line)| *program += &line);
-    }
-    let [quick, plain] = programs.map(|program| {
-        program + " quit\nSAME(same) set same(1)=same quit $get(same(1))\nCHANGE(to) set (x,x(1))=to quit 2\n"
-    });
-    let folder = Folder::new().with("QUICK.m", quick).with("PLAIN.m", plain);
+    let programs = random_programs(&mut Rng::with_seed(1995));
+    let folder = Folder::new()
+        .with("QUICK.m", programs.quick)
+        .with("PLAIN.m", programs.plain);
     for profile in ["UTF-8", "M", "EBCDIC"] {
         let script = format!(
-            "mcharset run -p {profile} ^QUICK >quick && mcharset run -p {profile} ^PLAIN | cmp - quick && wc -l <quick | tr -d ' '"
+            "mcharset run -p {profile} ^QUICK >quick \
+             && mcharset run -p {profile} ^PLAIN | cmp - quick && wc -l <quick | tr -d ' '"
         );
-        folder.run(&script, "").prints("3000\n");
+        folder.run(&script, "").prints(format!("{COMMAND_COUNT}\n"));
     }
 }

@@ -1,27 +1,42 @@
-//! Holds the built-in profiles to the standard's tables, which are restated here as rules.
+//! Holds the built-in profiles to the standard's tables, which the tests restate as rules.
 
 use crate::support::run;
+use crate::table_a2;
 
-/// Each row of a chart: its code, code point, pattern codes and weights.
-fn chart(profile: &str) -> Vec<(u32, char, String, String)> {
-    let row = |line: &str| {
-        let fields: Vec<&str> = line.split_whitespace().collect();
-        let character = char::from_u32(u32::from_str_radix(&fields[2][2..], 16).unwrap()).unwrap();
-        let weights = &line[line.find('[').unwrap()..];
-        (
-            fields[0].parse().unwrap(),
-            character,
-            fields[3].to_owned(),
-            weights[..weights.find("] ").map_or(weights.len(), |end| end + 1)].to_owned(),
-        )
-    };
-    run(&format!("mcharset profile table {profile}"), "")
+/// A row of `mcharset profile table`.
+#[derive(Debug, PartialEq)]
+struct ChartRow {
+    code: u32,
+    character: char,
+    /// The pattern codes, as in `A,U,E`.
+    classes: String,
+    /// One or more sets of weights, as in `[65 0 1][69 0 0]`.
+    weights: String,
+}
+
+fn chart(profile: &str) -> Vec<ChartRow> {
+    let table = run(&format!("mcharset profile table {profile}"), "")
         .exits(0)
-        .text()
-        .lines()
-        .skip(1)
-        .map(row)
-        .collect()
+        .text();
+    table.lines().skip(1).map(parse_row).collect()
+}
+
+fn parse_row(line: &str) -> ChartRow {
+    let fields: Vec<&str> = line.split_whitespace().collect();
+    let code_point = u32::from_str_radix(fields[2].strip_prefix("U+").unwrap(), 16).unwrap();
+
+    // The weights end at the first bracket that a space follows, or with the line.
+    let rest = &line[line.find('[').unwrap()..];
+    let weights = match rest.find("] ") {
+        Some(last_bracket) => &rest[..=last_bracket],
+        None => rest,
+    };
+    ChartRow {
+        code: fields[0].parse().unwrap(),
+        character: char::from_u32(code_point).unwrap(),
+        classes: fields[3].to_owned(),
+        weights: weights.to_owned(),
+    }
 }
 
 fn ascii_classes(code: u32) -> &'static str {
@@ -34,74 +49,50 @@ fn ascii_classes(code: u32) -> &'static str {
     }
 }
 
-fn table_a2(character: char) -> String {
-    const ALPHABET: &str = "abcdðefghijklmnopqrstuvwxyzþ";
-    const ACCENTED: &[(u32, &str, &str)] = &[
-        (2, "áéíóúý", "aeiouy"),
-        (3, "àèìòù", "aeiou"),
-        (4, "âêîôû", "aeiou"),
-        (5, "äëïöüÿ", "aeiouy"),
-        (6, "ãñõ", "ano"),
-        (10, "å", "a"),
-        (13, "ç", "c"),
-        (16, "ø", "o"),
-    ];
-    let (code, small) = (
-        u32::from(character),
-        character.to_lowercase().next().unwrap(),
-    );
-    let letter = |base, accent| {
-        Some(format!(
-            "[{} {} {accent}]",
-            65 + ALPHABET.chars().position(|own| own == base)?,
-            u8::from(small != character)
-        ))
+fn iso_8859_usa_row(byte: u8) -> ChartRow {
+    let code = u32::from(byte);
+    let character = char::from(byte);
+    let classes = match byte {
+        0..=127 => ascii_classes(code),
+        128..=160 => "C,I,E",
+        161..=191 | 215 | 247 => "I,P,E",
+        192..=222 => "A,I,U,E",
+        _ => "A,I,L,E",
     };
-    let accented = ACCENTED.iter().find_map(|&(accent, letters, bases)| {
-        letter(
-            letters
-                .chars()
-                .zip(bases.chars())
-                .find(|pair| pair.0 == small)?
-                .1,
-            accent,
-        )
-    });
-    match (small, code) {
-        ('æ', _) => letter('a', 1).unwrap() + &letter('e', 0).unwrap(),
-        ('ß', _) => letter('s', 1).unwrap() + &letter('s', 0).unwrap(),
-        (_, 91..=96) => format!("[{} {code} {code}]", code + 2),
-        (_, 123..=191) => format!("[{} {code} {code}]", code - 24),
-        ('×', _) => "[168 215 215]".to_owned(),
-        ('÷', _) => "[169 247 247]".to_owned(),
-        _ => accented
-            .or(letter(small, 1))
-            .unwrap_or(format!("[{code} {code} {code}]")),
+    let mut weights = String::new();
+    for [first, second, third] in table_a2::weights(character) {
+        weights += &format!("[{first} {second} {third}]");
+    }
+    ChartRow {
+        code,
+        character,
+        classes: classes.to_owned(),
+        weights,
     }
 }
 
 #[test]
 fn iso_8859_usa_has_all_256_rows_of_table_a2() {
-    let row = |code: u32| {
-        let classes = match code {
-            0..=127 => ascii_classes(code),
-            128..=160 => "C,I,E",
-            161..=191 | 215 | 247 => "I,P,E",
-            192..=222 => "A,I,U,E",
-            _ => "A,I,L,E",
-        };
-        (
-            code,
-            char::from(code as u8),
-            classes.to_owned(),
-            table_a2(char::from(code as u8)),
-        )
-    };
-    assert_eq!(chart("ISO-8859-USA"), (0..256).map(row).collect::<Vec<_>>());
+    let expected: Vec<_> = (0..=u8::MAX).map(iso_8859_usa_row).collect();
+    assert_eq!(chart("ISO-8859-USA"), expected);
 }
 
 #[test]
-fn jis90_has_all_7070_codes() {
+fn the_benchmarks_check_tells_table_a2_from_other_orders() {
+    let words = "role\nrôle\nRole\nstraße\nstrasse\n";
+    run("LC_ALL=C sort | mcharset sort -p ISO-8859-USA", words).prints(words);
+    assert_eq!(table_a2::first_disorder(words), None);
+
+    // These are the orders of bytes, of en_US, and of a sort that has no third level.
+    for wrong in ["Role\nrole\n", "Role\nrôle\n", "rôle\nrole\n"] {
+        assert!(table_a2::first_disorder(wrong).is_some(), "{wrong}");
+    }
+}
+
+/// Returns `None` if JIS X 0201 and JIS X 0208 have no character with this code.
+///
+/// The characters come from the web's EUC-JP, which encoding_rs decodes.
+fn jis90_row(code: u32) -> Option<ChartRow> {
     const NOT_AS_ON_THE_WEB: &[(u32, char)] = &[
         (92, '¥'),
         (126, '‾'),
@@ -112,26 +103,32 @@ fn jis90_has_all_7070_codes() {
         (0x2172, '£'),
         (0x224C, '¬'),
     ];
-    let row = |code: u32| {
-        let (euc_jp, classes) = match code.to_be_bytes() {
-            [_, _, 0, byte @ 0..=127] => (vec![byte], ascii_classes(code)),
-            [_, _, 0, byte @ 161..=223] => (vec![0x8E, byte], "ZHWKATAZ,ｶ,E"),
-            [_, _, row @ (0x21..=0x28 | 0x30..=0x74), cell @ 0x21..=0x7E] => {
-                (vec![row | 0x80, cell | 0x80], "ZFWCHARZ,全,E")
-            }
-            _ => return None,
-        };
-        let web = encoding_rs::EUC_JP
-            .decode_without_bom_handling_and_without_replacement(&euc_jp)?
-            .chars()
-            .next()?;
-        let character = NOT_AS_ON_THE_WEB
-            .iter()
-            .find(|other| other.0 == code)
-            .map_or(web, |other| other.1);
-        Some((code, character, classes.to_owned(), format!("[{code}]")))
+
+    let (euc_jp, classes) = match code.to_be_bytes() {
+        [_, _, 0, byte @ 0..=127] => (vec![byte], ascii_classes(code)),
+        [_, _, 0, byte @ 161..=223] => (vec![0x8E, byte], "ZHWKATAZ,ｶ,E"),
+        [_, _, row @ (0x21..=0x28 | 0x30..=0x74), cell @ 0x21..=0x7E] => {
+            (vec![row | 0x80, cell | 0x80], "ZFWCHARZ,全,E")
+        }
+        _ => return None,
     };
-    let expected: Vec<_> = (0..=0xFFFF).filter_map(row).collect();
+    let on_the_web =
+        encoding_rs::EUC_JP.decode_without_bom_handling_and_without_replacement(&euc_jp)?;
+    let character = match NOT_AS_ON_THE_WEB.iter().find(|(other, _)| *other == code) {
+        Some(&(_, character)) => character,
+        None => on_the_web.chars().next()?,
+    };
+    Some(ChartRow {
+        code,
+        character,
+        classes: classes.to_owned(),
+        weights: format!("[{code}]"),
+    })
+}
+
+#[test]
+fn jis90_has_all_7070_codes() {
+    let expected: Vec<_> = (0..=0xFFFF).filter_map(jis90_row).collect();
     assert_eq!(expected.len(), 7070);
     assert!(chart("JIS90") == expected);
 }

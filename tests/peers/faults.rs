@@ -31,8 +31,10 @@ fn an_error_at_close_fails_every_command() {
 #[test]
 fn an_error_at_close_or_sync_replaces_nothing() {
     let folder = Folder::new().with("d/f", "b\na\n");
-    // The new file is the last to be closed before it is renamed.
-    let count = "strace -o log -e trace=close,rename,renameat,renameat2 mcharset sort -j1 d/f -o d/f; \
+    // The new file is the last to be closed before it is renamed. A first run counts the calls of
+    // `close` up to there, so that the second can make just that one fail.
+    let count = "strace -o log -e trace=close,rename,renameat,renameat2 \
+                 mcharset sort -j1 d/f -o d/f; \
                  printf 'b\\na\\n' >d/f; n=$(sed '/rename/q' log | grep -c close)";
     for fault in ["close:error=EIO:when=$n", "fsync:error=EIO"] {
         let job = format!("{count}; strace -o log -e inject={fault} mcharset sort -j1 d/f -o d/f");
@@ -46,7 +48,8 @@ fn an_error_at_close_or_sync_replaces_nothing() {
 
 #[test]
 fn a_replaced_file_is_synced_and_then_its_folder() {
-    let job = "strace -f -y -o log -e trace=fsync,rename,renameat,renameat2 mcharset sort --in-place d/f; \
+    let job = "strace -f -y -o log -e trace=fsync,rename,renameat,renameat2 \
+               mcharset sort --in-place d/f; \
                grep -oE 'rename|fsync|/d>' log | paste -sd' '";
     Folder::new()
         .with("d/f", "b\na\n")
@@ -57,9 +60,13 @@ fn a_replaced_file_is_synced_and_then_its_folder() {
 #[test]
 fn a_signal_removes_a_named_temporary_file_with_no_thread_to_help() {
     for signal in ["TERM", "USR1", "ALRM"] {
+        // While the job waits for input, `d` has two files and the job has one thread.
+        // After the signal, only the old file is left.
         let job = format!(
-            "mkfifo in; {NO_UNNAMED_FILES} bash -c 'echo $$ >pid;  exec mcharset translate -j1 in -o d/f' & \
-             exec 3>in; ls -A d | wc -l; ls /proc/$(cat pid)/task | wc -l; kill -{signal} $(cat pid); wait; ls -A d; cat d/f"
+            "mkfifo in; {NO_UNNAMED_FILES} \
+             bash -c 'echo $$ >pid;  exec mcharset translate -j1 in -o d/f' & \
+             exec 3>in; ls -A d | wc -l; ls /proc/$(cat pid)/task | wc -l; \
+             kill -{signal} $(cat pid); wait; ls -A d; cat d/f"
         );
         Folder::new()
             .with("d/f", "old\n")

@@ -20,6 +20,8 @@ const EAST_ASIAN: &[&str] = &[
     "EUC-KR",
     "CP949",
 ];
+
+/// The single-byte encodings in which two bytes may make one character.
 const COMBINING: &[&str] = &[
     "CP1255",
     "CP1258",
@@ -50,10 +52,8 @@ fn convert(converter: Converter, from: &str, to: &str, input: &[u8]) -> Vec<u8> 
 
 #[track_caller]
 fn assert_same(from: &str, to: &str, input: &[u8]) {
-    let (ours, theirs) = (
-        convert(OURS, from, to, input),
-        convert(ICONV, from, to, input),
-    );
+    let ours = convert(OURS, from, to, input);
+    let theirs = convert(ICONV, from, to, input);
     let same = ours
         .iter()
         .zip(&theirs)
@@ -65,7 +65,7 @@ fn assert_same(from: &str, to: &str, input: &[u8]) {
     );
 }
 
-/// The differences that `docs/encodings.md` lists.
+/// Tells whether mcharset differs from iconv on this byte by design. See `docs/encodings.md`.
 fn is_deliberate(name: &str, byte: u8) -> bool {
     let is_hole = || {
         ICONV
@@ -82,7 +82,8 @@ fn is_deliberate(name: &str, byte: u8) -> bool {
 
 #[test]
 fn every_name_of_iconvs_is_known_or_declined() {
-    let line = "iconv -l | sed 's,/*$,,' | while read -r name; do mcharset translate -f \"$name\" </dev/null; done; true";
+    let line = "iconv -l | sed 's,/*$,,' | while read -r name; \
+        do mcharset translate -f \"$name\" </dev/null; done; true";
     let complaints = run(line, "").stderr;
     assert_eq!(
         complaints
@@ -92,41 +93,58 @@ fn every_name_of_iconvs_is_known_or_declined() {
     );
 }
 
+fn is_single_byte(name: &str) -> bool {
+    !is_unicode(name) && !EAST_ASIAN.contains(&name) && name != "ISO-2022-JP"
+}
+
+/// Returns each of `bytes` and each pair of them as a code, except for NUL and the line feed.
+fn singles_and_pairs(bytes: &[u8]) -> Vec<u32> {
+    let singles: Vec<u8> = bytes
+        .iter()
+        .copied()
+        .filter(|&byte| byte != 0 && byte != b'\n')
+        .collect();
+    let mut codes: Vec<u32> = singles.iter().copied().map(u32::from).collect();
+    for &first in &singles {
+        for &second in &singles {
+            codes.push(u32::from(u16::from_be_bytes([first, second])));
+        }
+    }
+    codes
+}
+
+fn assert_same_single_byte_encoding(name: &str) {
+    let (deliberate, bytes): (Vec<u8>, Vec<u8>) =
+        (0..=255).partition(|&byte| is_deliberate(name, byte));
+    if COMBINING.contains(&name) {
+        let codes = singles_and_pairs(&bytes);
+        assert!(
+            OURS.decode_each(name, &codes) == ICONV.decode_each(name, &codes),
+            "{name}"
+        );
+    } else {
+        assert_same(name, "UTF-8", &bytes);
+    }
+
+    // What either program makes of a byte on which they differ by design is not encoded.
+    let excused = [OURS, ICONV]
+        .map(|converter| convert(converter, name, "UTF-8", &deliberate))
+        .concat();
+    let excused = String::from_utf8(excused).unwrap();
+    let text: String = ('\0'..='\u{FFFF}')
+        .filter(|&character| !excused.contains(character))
+        .collect();
+    assert_same("UTF-8", name, text.as_bytes());
+}
+
 #[test]
 fn single_byte_encodings() {
-    let others = |name: &String| {
-        is_unicode(name) || EAST_ASIAN.contains(&name.as_str()) || name == "ISO-2022-JP"
-    };
-    let names: Vec<String> = names().into_iter().filter(|name| !others(name)).collect();
+    let mut names = names();
+    names.retain(|name| is_single_byte(name));
     assert!(names.len() >= 230);
-    names.par_iter().for_each(|name| {
-        let (deliberate, bytes): (Vec<u8>, Vec<u8>) =
-            (0..=255).partition(|&byte| is_deliberate(name, byte));
-        if COMBINING.contains(&name.as_str()) {
-            let singles = bytes
-                .iter()
-                .filter(|&&byte| byte != 0 && byte != b'\n')
-                .map(|&byte| u32::from(byte));
-            let pairs = singles
-                .clone()
-                .flat_map(|first| singles.clone().map(move |second| first << 8 | second));
-            let codes: Vec<u32> = singles.clone().chain(pairs).collect();
-            assert!(
-                OURS.decode_each(name, &codes) == ICONV.decode_each(name, &codes),
-                "{name}"
-            );
-        } else {
-            assert_same(name, "UTF-8", &bytes);
-        }
-        let excused = [OURS, ICONV]
-            .map(|converter| convert(converter, name, "UTF-8", &deliberate))
-            .concat();
-        let excused = String::from_utf8(excused).unwrap();
-        let text: String = ('\0'..='\u{FFFF}')
-            .filter(|&character| !excused.contains(character))
-            .collect();
-        assert_same("UTF-8", name, text.as_bytes());
-    });
+    names
+        .par_iter()
+        .for_each(|name| assert_same_single_byte_encoding(name));
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod evaluator;
 mod exports;
 mod faults;
+mod grammar;
 mod iconv;
 mod manual;
 mod patterns;
@@ -17,8 +18,10 @@ mod support;
 
 use proptest::test_runner::{Config, RngSeed, contextualize_config};
 
+/// The command that runs a program of GT.M. It takes the mode, `M` or `UTF-8`, and the program.
 const GTM: &str = concat!("bash '", env!("CARGO_MANIFEST_DIR"), "/tests/peers/gtm'");
 
+/// Asks for the same `cases` in every run, unless the `PROPTEST_` variables ask for others.
 fn seeded(cases: u32) -> Config {
     contextualize_config(Config {
         cases,

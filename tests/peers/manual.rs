@@ -12,7 +12,10 @@ const COMPLETIONS: &[(&str, &str)] = &[
     ("mcharset match 1N pati", "patients.txt"),
 ];
 
-/// Starts a shell on a terminal, has it load the completions, types a line and a tab, and prints the line's words.
+/// A zsh script that starts the shell `$1` on a terminal, and has it load the completions with
+/// `$2`. It then types `$3` and a tab, and prints the words of the completed line.
+///
+/// The terminal echoes what is typed, so `rea''dy` is split to match only once it has been run.
 const TYPIST: &str = r#"
 zmodload zsh/zpty
 zpty shell "$1"
@@ -23,7 +26,7 @@ zpty -r shell seen '*words: * :end*'
 print -r -- "${${seen##*words: }%% :end*}"
 "#;
 
-fn completes(shell: &str, loading: &str) {
+fn assert_completes(shell: &str, loading: &str) {
     let folder = Folder::new()
         .with("typist", TYPIST)
         .with("patients.txt", "");
@@ -50,13 +53,14 @@ fn mandoc_finds_no_fault() {
 
 #[test]
 fn bash_completes() {
-    completes("bash --norc -i", "source <(mcharset completions bash)");
+    assert_completes("bash --norc -i", "source <(mcharset completions bash)");
 }
 
 #[test]
 fn zsh_completes() {
-    completes(
+    assert_completes(
         "zsh -f -i",
-        "mcharset completions zsh >_mcharset; fpath=($PWD $fpath); autoload compinit; compinit -u -D",
+        "mcharset completions zsh >_mcharset; \
+         fpath=($PWD $fpath); autoload compinit; compinit -u -D",
     );
 }

@@ -6,9 +6,12 @@ use proptest::sample::select;
 use crate::support::Folder;
 use crate::{GTM, seeded};
 
+/// What may follow a repeat count in the standard of 1995, which GT.M implements.
 const OF_1995: &[&str] = &[
     "A", "C", "E", "L", "N", "P", "U", "an", "UP", "\"a\"", "\"-1\"", "\"é\"",
 ];
+
+/// The same for the draft standard, which adds negation, sets and ranges.
 const OF_THE_DRAFT: &[&str] = &[
     "A",
     "'N",
@@ -24,7 +27,8 @@ const OF_THE_DRAFT: &[&str] = &[
     "[\"1\":\"é\"]",
 ];
 
-/// GT.M loses its way in repeats within repeats, so `depth` is small.
+/// Makes patterns whose alternations nest at most `depth` deep. For GT.M that must be small, as it
+/// is unreliable with repeats within repeats.
 fn patterns(bodies: &'static [&str], depth: u32) -> impl Strategy<Value = String> {
     let sequence = |body: BoxedStrategy<String>| {
         let atom = (select(&["1", "1", ".", "1.", "2", ".2", "1.3"][..]), body)
@@ -60,9 +64,15 @@ proptest! {
     }
 
     #[test]
-    fn the_regular_expression_selects_the_same_lines(pattern in patterns(OF_THE_DRAFT, 2), lines in lines(), option in "(--contains)?") {
+    fn the_regular_expression_selects_the_same_lines(
+        pattern in patterns(OF_THE_DRAFT, 2),
+        lines in lines(),
+        option in "(--contains)?",
+    ) {
         let folder = Folder::new().with("p", pattern).with("f", lines);
-        let line = format!("rg --regex-size-limit 1G -e \"$(mcharset match {option} --to-regex -f p 2>/dev/null)\" f");
-        folder.run(&format!("mcharset match {option} -f p f"), "").wrote(folder.run(&line, "").quietly().stdout);
+        let to_regex = format!("mcharset match {option} --to-regex -f p 2>/dev/null");
+        let ripgrep = format!(r#"rg --regex-size-limit 1G -e "$({to_regex})" f"#);
+        let theirs = folder.run(&ripgrep, "").quietly().stdout;
+        folder.run(&format!("mcharset match {option} -f p f"), "").wrote(theirs);
     }
 }

@@ -1,6 +1,6 @@
 //! The job in `examples/spark`, in Spark's local mode, against one run of mcharset.
 
-use crate::support::{Folder, Run};
+use crate::support::{Folder, Outcome};
 
 const PYTHON: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/target/peers/python/bin");
 const JOB: &str = concat!(
@@ -10,10 +10,11 @@ const JOB: &str = concat!(
 const BOM: &[u8] = b"\xEF\xBB\xBF";
 
 /// Runs the job on the file `in`, listening on the loopback address only.
-fn submit(folder: &Folder, arguments: &str) -> Run {
+fn submit(folder: &Folder, arguments: &str) -> Outcome {
     let environment =
         format!("PATH='{PYTHON}':$PATH SPARK_LOCAL_IP=127.0.0.1 SPARK_LOCAL_HOSTNAME=localhost");
-    let settings = "--master 'local[2]' --conf spark.ui.enabled=false --conf spark.local.dir=scratch \
+    let settings = "--master 'local[2]' --conf spark.ui.enabled=false \
+        --conf spark.local.dir=scratch \
         --conf spark.driver.bindAddress=127.0.0.1 --conf spark.driver.host=127.0.0.1";
     folder.run(
         &format!(
@@ -23,8 +24,9 @@ fn submit(folder: &Folder, arguments: &str) -> Run {
     )
 }
 
-/// Returns what the driver printed.
-fn agrees(input: &[u8], arguments: &str) -> String {
+/// Asserts that the job writes at least three parts, which together are what one run of mcharset
+/// prints. Returns what the driver printed.
+fn assert_agrees(input: &[u8], arguments: &str) -> String {
     let folder = Folder::new().with("in", input);
     let job = submit(&folder, arguments).exits(0);
     folder
@@ -39,7 +41,7 @@ fn agrees(input: &[u8], arguments: &str) -> String {
     job.text()
 }
 
-/// Lines of words picked from `words`, each with one of `endings`, but for the last.
+/// Makes lines of two of `words` and one of `endings`, and then a last line with no ending.
 fn lines(words: &[&[u8]], endings: &[&[u8]]) -> Vec<u8> {
     let mut random = fastrand::Rng::with_seed(1977);
     let mut pick = |all: &[&[u8]]| all[random.usize(..all.len())].to_vec();
@@ -53,13 +55,13 @@ fn translate_keeps_every_byte() {
         &[b"\x95\x5C", b"\xB6\xC5", b"a\rb", b"", b"\xFF"],
         &[b"\r\n", b"\n"],
     );
-    let log = agrees(&shift_jis, "translate -f cp932 -t utf-16 --invalid escape");
+    let log = assert_agrees(&shift_jis, "translate -f cp932 -t utf-16 --invalid escape");
     assert!(
         log.contains("bytes 0 to ") && log.contains("escaped"),
         "{log}"
     );
     // Every part but the first begins with what would be a BOM at the start of a file.
-    agrees(
+    assert_agrees(
         &lines(&["\u{FEFF}é".as_bytes()], &[b"\n"]),
         "translate --newline crlf",
     );
@@ -70,7 +72,7 @@ fn match_prints_the_bytes_that_went_in() {
     let names = lines(&[b"Zo\xEB", b"\xC9mile", b"zorn", b"12"], &[b"\r\n", b"\n"]);
     // With no -E every part draws a note, and the first parts also match nothing.
     let input = [&b"un caf\xE9 cr\xE8me\n".repeat(1200)[..], &names].concat();
-    agrees(&input, "match -p DEC -t ^ -k 2 1U.L");
+    assert_agrees(&input, "match -p DEC -t ^ -k 2 1U.L");
 }
 
 #[test]
@@ -78,12 +80,12 @@ fn sort_gives_the_same_order() {
     let words: &[&[u8]] = &[
         b"c\xF4te", b"C\xF4te", b"cot\xE9", b"10", b"9", b"", b"a\tb", b"a\x01",
     ];
-    agrees(
+    assert_agrees(
         &lines(words, &[b"\n", b"\r\n"]),
         "sort -p ISO-8859-USA/M -E latin1 -t ^ -k 2,2r",
     );
     let words = ["côte", "COTE", "cote", "Côté", "\u{FEFF}"].map(str::as_bytes);
-    agrees(
+    assert_agrees(
         &[BOM, &lines(&words, &[b"\r\n"]), b"\x1A"].concat(),
         "sort -p NOCASE -r",
     );
