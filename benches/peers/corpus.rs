@@ -1,22 +1,25 @@
 //! The benchmark's files, made from Debian's word lists and EDICT with a fixed seed.
 //! A file is named `TEXT.ENCODING`.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-/// The size of a text in UTF-8.
+use crate::workloads::NO_FILE;
+
+/// The size of a full text in UTF-8. The texts that are sorted are fractions of it.
 const SIZE: usize = 128_000_000;
 
-/// SplitMix64.
+/// The SplitMix64 generator. It is written out so that no crate's update can change the corpus.
 struct Random(u64);
 
 impl Random {
     fn below(&mut self, bound: usize) -> usize {
         self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
-        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-        (mixed ^ mixed >> 31) as usize % bound
+        let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
+        (mixed ^ (mixed >> 31)) as usize % bound
     }
 
     fn pick<'a>(&mut self, words: &'a [String]) -> &'a str {
@@ -64,13 +67,17 @@ fn dictionary_entries() -> Vec<String> {
     .expect("UTF-8");
     let is_agreed =
         |letter: char| matches!(letter, ' '..='}' | 'ぁ'..='ん' | 'ァ'..='ヶ' | 'ー' | '一'..='龠');
-    let is_mapped =
-        |entry: &&str| entry.chars().all(is_agreed) && !encoding_rs::SHIFT_JIS.encode(entry).2;
+    let is_mapped = |entry: &&str| {
+        let (_, _, has_unmappable) = encoding_rs::SHIFT_JIS.encode(entry);
+        entry.chars().all(is_agreed) && !has_unmappable
+    };
     text.lines().filter(is_mapped).map(String::from).collect()
 }
 
+/// Joins lines that `line` makes until there are at least `size` bytes.
 fn lines(size: usize, mut line: impl FnMut(&mut Random) -> String) -> String {
-    let (mut text, mut random) = (String::new(), Random(1995));
+    let mut text = String::new();
+    let mut random = Random(1995);
     while text.len() < size {
         text += &(line(&mut random) + "\n");
     }
@@ -79,10 +86,8 @@ fn lines(size: usize, mut line: impl FnMut(&mut Random) -> String) -> String {
 
 /// A value such as an M global holds. One identifier in fifty lacks a hyphen.
 fn record(random: &mut Random, words: &[String]) -> String {
-    let (name, hyphen) = (
-        random.phrase(words, 2, ",").to_uppercase(),
-        if random.below(50) == 0 { "" } else { "-" },
-    );
+    let name = random.phrase(words, 2, ",").to_uppercase();
+    let hyphen = if random.below(50) == 0 { "" } else { "-" };
     let identifier = format!(
         "{:03}{hyphen}{:02}-{:04}",
         random.below(1000),
@@ -96,6 +101,49 @@ fn record(random: &mut Random, words: &[String]) -> String {
     )
 }
 
+/// Replaces each letter with one of the 32 small letters from `а` to `я`.
+fn in_cyrillic(word: &str) -> String {
+    word.chars()
+        .filter_map(|letter| char::from_u32(u32::from('а') + u32::from(letter) % 32))
+        .collect()
+}
+
+fn japanese_headwords() -> Vec<String> {
+    let mut headwords = Vec::new();
+    for entry in dictionary_entries() {
+        if let Some((headword, _)) = entry.split_once(' ') {
+            headwords.push(headword.to_owned());
+        }
+    }
+    headwords
+}
+
+/// Returns two words in the form `Surname,given`.
+fn full_name(random: &mut Random, words: &[String]) -> String {
+    let mut surname = random.pick(words).chars();
+    let initial = surname.next().expect("no word is empty").to_uppercase();
+    format!("{initial}{},{}", surname.as_str(), random.pick(words))
+}
+
+/// Returns a ZWR export of shuffled nodes, with `apostrophe` once in each value.
+fn export(apostrophe: &str) -> String {
+    // Multiplying by a constant modulo a prime scatters the subscripts, and repeats none.
+    const MULTIPLIER: u64 = 48_271;
+    const PRIME: u64 = 2_147_483_647;
+
+    let words = western_words();
+    let mut count = 0;
+    let nodes = lines(SIZE / 2, |random| {
+        count += 1;
+        let entry = count * MULTIPLIER % PRIME;
+        let value = record(random, &words).replacen(',', apostrophe, 1);
+        let field = ["0", ".1", r#""NOTE""#][random.below(3)];
+        format!(r#"^REC({entry},{field})="{value}""#)
+    });
+    format!("GT.M MUPIP EXTRACT\n01-JAN-2020  00:00:00 ZWR\n{nodes}")
+}
+
+/// Returns the text called `name`.
 fn text(name: &str) -> String {
     match name {
         "prose" => {
@@ -107,12 +155,10 @@ fn text(name: &str) -> String {
             lines(SIZE, |random| format!("{:120.120}", record(random, &words))).replace('\n', "")
         }
         "cyrillic" => {
-            let respell = |word: &String| {
-                word.chars()
-                    .filter_map(|letter| char::from_u32(0x430 + letter as u32 % 32))
-                    .collect()
-            };
-            let words: Vec<String> = western_words().iter().map(respell).collect();
+            let words: Vec<String> = western_words()
+                .iter()
+                .map(|word| in_cyrillic(word))
+                .collect();
             lines(SIZE, |random| random.phrase(&words, 7, " "))
         }
         "dictionary" => {
@@ -120,23 +166,12 @@ fn text(name: &str) -> String {
             lines(SIZE, |random| random.pick(&entries).to_owned())
         }
         "japanese" => {
-            let words: Vec<String> = dictionary_entries()
-                .iter()
-                .filter_map(|entry| Some(entry.split_once(' ')?.0.into()))
-                .collect();
+            let words = japanese_headwords();
             lines(SIZE, |random| random.phrase(&words, 9, ""))
         }
         "names" => {
             let words = western_words();
-            lines(SIZE / 4, |random| {
-                let mut letters = random.pick(&words).chars();
-                format!(
-                    "{}{},{}",
-                    letters.next().unwrap_or_default().to_uppercase(),
-                    letters.as_str(),
-                    random.pick(&words)
-                )
-            })
+            lines(SIZE / 4, |random| full_name(random, &words))
         }
         "numbers" => lines(SIZE / 8, |random| {
             format!(
@@ -149,30 +184,10 @@ fn text(name: &str) -> String {
             let words = western_words();
             lines(SIZE, |random| record(random, &words))
         }
-        "nodes" | "escapes" => {
-            let (words, quote) = (
-                western_words(),
-                if name == "escapes" {
-                    "\"_$C(146)_\""
-                } else {
-                    "'"
-                },
-            );
-            let mut count = 0_u64;
-            let nodes = lines(SIZE / 2, |random| {
-                count += 1;
-                let (entry, value) = (count * 48_271 % 2_147_483_647, record(random, &words));
-                format!(
-                    "^REC({entry},{})=\"{}\"",
-                    ["0", ".1", "\"NOTE\""][random.below(3)],
-                    value.replacen(',', quote, 1)
-                )
-            });
-            "GT.M MUPIP EXTRACT\n01-JAN-2020  00:00:00 ZWR\n".to_owned() + &nodes
-        }
+        "nodes" => export("'"),
+        "escapes" => export(r#""_$C(146)_""#),
         "words" => {
-            let words: std::collections::BTreeSet<String> =
-                western_words().into_iter().step_by(4).collect();
+            let words: BTreeSet<String> = western_words().into_iter().step_by(4).collect();
             words.into_iter().map(|word| word + "\n").collect()
         }
         "paths" => {
@@ -201,10 +216,11 @@ fn text(name: &str) -> String {
 /// Writes `file` into `folder`, unless it is there.
 pub fn make(folder: &Path, file: &str) {
     fs::create_dir_all(folder).expect("the folder can be made");
-    let Some((name, encoding)) = file.split_once('.').filter(|_| !folder.join(file).exists())
-    else {
+    if file == NO_FILE || folder.join(file).exists() {
         return;
-    };
+    }
+
+    let (name, encoding) = file.split_once('.').expect("a file is named TEXT.ENCODING");
     let content = if encoding == "utf-8" {
         text(name).into_bytes()
     } else {
@@ -212,5 +228,7 @@ pub fn make(folder: &Path, file: &str) {
         make(folder, &source);
         iconv("utf-8", encoding, &folder.join(source))
     };
+    // On an empty file, every conversion would agree with every other.
+    assert!(!content.is_empty(), "{file} came out empty");
     fs::write(folder.join(file), content).expect("the corpus can be written");
 }

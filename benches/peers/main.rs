@@ -1,99 +1,96 @@
-//! Times mcharset beside its peers: `cargo bench`, or `cargo bench -- WORD` for the workloads whose
-//! names hold WORD. `growth` is a table of its own. `.ci/install-peers` installs the peers and the corpus's sources.
+//! Times mcharset beside its peers, which are other programs that do the same jobs.
+//!
+//! `cargo bench --bench peers` runs every workload. After `--`, a word selects the workloads whose
+//! names hold it, `--verify` checks their outputs without timing them, and `growth` prints a table
+//! of its own. `.ci/install-peers` installs the peers and the corpus's sources.
 
 mod corpus;
 mod growth;
+mod shell;
+#[path = "../../tests/cli/table_a2.rs"]
+mod table_a2;
+mod verify;
 mod workloads;
 
 use std::path::Path;
-use std::process::{Command, ExitCode, Stdio};
+use std::process::{ExitCode, Stdio};
 use std::time::Instant;
 
-use workloads::{WORKLOADS, Workload};
+use shell::shell;
+use workloads::{NO_FILE, WORKLOADS, Workload};
 
+/// How often each command is timed. The number is odd so that the median is one of the times.
 const ROUNDS: usize = 7;
 
-fn shell(folder: &Path, line: &str) -> Command {
-    let mut command = Command::new("bash");
-    command
-        .args([
-            "-o",
-            "pipefail",
-            "-c",
-            &format!(r#"gtm() {{ bash "$BENCHES/../../tests/peers/gtm" "$@"; }}; {line}"#),
-        ])
-        .current_dir(folder)
-        .stderr(Stdio::null());
-    command.env("MCHARSET", env!("CARGO_BIN_EXE_mcharset")).env(
-        "BENCHES",
-        concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers"),
-    );
-    command
-}
-
-fn milliseconds(folder: &Path, line: &str) -> f64 {
+fn milliseconds(folder: &Path, command: &str) -> f64 {
     let start = Instant::now();
+    let status = shell(folder, command).stdout(Stdio::null()).status();
     assert!(
-        shell(folder, line)
-            .stdout(Stdio::null())
-            .status()
-            .is_ok_and(|status| status.success()),
-        "failed: {line}"
+        status.is_ok_and(|status| status.success()),
+        "failed: {command}"
     );
     start.elapsed().as_secs_f64() * 1e3
 }
 
-/// A row of the table, unless our output differs from the first peer's.
-fn measure(folder: &Path, workload: &Workload) -> Option<String> {
-    let ours = format!("\"$MCHARSET\" {}", workload.arguments);
-    let lines: Vec<String> = [&ours, "cat $FILE"]
-        .iter()
-        .chain(workload.peers)
-        .map(|line| line.replace("$FILE", workload.file))
-        .collect();
-    let digest = |line: &str| {
-        shell(folder, &format!("({line}) | {} | cksum", workload.compared))
-            .output()
-            .ok()
-    };
-    digest(&lines[0])
-        .filter(|ours| ours.status.success() && Some(ours) == digest(&lines[2]).as_ref())?;
+/// Returns each command's median time in milliseconds.
+fn median_times(folder: &Path, commands: &[String]) -> Vec<f64> {
+    // A round takes the commands in turn, so that a busy spell slows them all alike.
+    let mut times = vec![Vec::new(); commands.len()];
+    for _ in 0..ROUNDS {
+        for (command, its_times) in commands.iter().zip(&mut times) {
+            its_times.push(milliseconds(folder, command));
+        }
+    }
+    times.into_iter().map(median).collect()
+}
 
-    // Rounds take the commands in turn, so that a busy spell slows them all alike.
-    let rounds: Vec<Vec<f64>> = (0..ROUNDS)
-        .map(|_| {
-            lines
-                .iter()
-                .map(|line| milliseconds(folder, line))
-                .collect()
-        })
-        .collect();
-    let median = |command: usize| {
-        let mut times: Vec<f64> = rounds.iter().map(|round| round[command]).collect();
-        times.sort_by(f64::total_cmp);
-        times[ROUNDS / 2]
-    };
-    let fastest = (2..lines.len()).min_by(|&one, &other| median(one).total_cmp(&median(other)))?;
-    let peer = lines[fastest].split(' ').find(|word| !word.contains('='))?;
-    let (own, reading, theirs) = (median(0), median(1), median(fastest));
-    let to_reading = if workload.file == "/dev/null" {
+fn median(mut times: Vec<f64>) -> f64 {
+    times.sort_by(f64::total_cmp);
+    times[times.len() / 2]
+}
+
+/// Returns the first word of `command` that does not set a variable.
+fn program_name(command: &str) -> &str {
+    let name = command.split(' ').find(|word| !word.contains('='));
+    name.expect("a peer's command names a program")
+}
+
+/// Times a workload, and returns its row of the table.
+fn timed_row(folder: &Path, workload: &Workload) -> String {
+    let peers = workload.peer_commands();
+    let mut commands = vec![workload.our_command(), workload.with_file("cat $FILE")];
+    commands.extend(peers.clone());
+
+    let times = median_times(folder, &commands);
+    let our_time = times[0];
+    let cat_time = times[1];
+    let (peer, peer_time) = peers
+        .iter()
+        .zip(&times[2..])
+        .min_by(|(_, one), (_, other)| one.total_cmp(other))
+        .expect("a workload has a peer");
+
+    let over_cat = if workload.file == NO_FILE {
         String::new()
     } else {
-        format!("{:.1}x", own / reading)
+        format!("{:.1}x", our_time / cat_time)
     };
-    Some(format!(
-        "| {} | {own:.0} ms | {peer} {theirs:.0} ms | {:.1}x | {to_reading} |",
+    format!(
+        "| {} | {our_time:.0} ms | {} {peer_time:.0} ms | {:.1}x | {over_cat} |",
         workload.name,
-        theirs / own
-    ))
+        program_name(peer),
+        peer_time / our_time
+    )
 }
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let has_flag = |flag: &str| arguments.iter().any(|argument| argument == flag);
     // `cargo test --all-targets` runs this too, without the flag.
-    if !arguments.iter().any(|argument| argument == "--bench") {
+    if !has_flag("--bench") {
         return ExitCode::SUCCESS;
     }
+
     let word = arguments
         .iter()
         .find(|argument| !argument.starts_with('-'))
@@ -103,23 +100,30 @@ fn main() -> ExitCode {
         growth::print_table(&folder);
         return ExitCode::SUCCESS;
     }
+
+    let is_timed = !has_flag("--verify");
+    if is_timed {
+        println!("| Workload | mcharset | Fastest peer | Speed-up | Time over `cat`'s |");
+        println!("|---|--:|--:|--:|--:|");
+    }
     let mut status = ExitCode::SUCCESS;
-    println!(
-        "| Workload | mcharset | Fastest peer | Speed-up | Time over `cat`'s |\n|---|--:|--:|--:|--:|"
-    );
-    for workload in WORKLOADS
-        .iter()
-        .filter(|workload| workload.name.contains(word))
-    {
+    for workload in WORKLOADS {
+        let name = workload.name;
+        if !name.contains(word) {
+            continue;
+        }
         corpus::make(&folder, workload.file);
-        let row = measure(&folder, workload).unwrap_or_else(|| {
-            status = ExitCode::FAILURE;
-            format!(
-                "| {} | wrong output, or a peer is missing | | | |",
-                workload.name
-            )
-        });
-        println!("{row}");
+        match verify::verify(&folder, workload) {
+            Ok(()) if is_timed => println!("{}", timed_row(&folder, workload)),
+            Ok(()) => println!("{name}: right"),
+            Err(reason) => {
+                status = ExitCode::FAILURE;
+                eprintln!("{name}: {reason}");
+                if is_timed {
+                    println!("| {name} | wrong output, or a peer is missing | | | |");
+                }
+            }
+        }
     }
     status
 }

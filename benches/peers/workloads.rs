@@ -1,12 +1,48 @@
-//! What is timed. `$FILE` stands for the workload's file.
+//! What is timed. In a command, `$FILE` stands for the workload's file.
 
+/// The file of a workload that reads none.
+pub const NO_FILE: &str = "/dev/null";
+
+/// One job, as mcharset does it and as other programs do.
 pub struct Workload {
     pub name: &'static str,
+    /// The name of a file of the corpus, or [`NO_FILE`].
     pub file: &'static str,
+    /// What follows `mcharset` in a line of bash.
     pub arguments: &'static str,
+    /// Lines of bash that do the same job.
     pub peers: &'static [&'static str],
-    /// What both outputs go through before they are compared.
-    pub compared: &'static str,
+    pub expected: Expected,
+}
+
+/// What mcharset must print for its time to count.
+pub enum Expected {
+    PeersOutput,
+    /// What a peer's output becomes when it is piped through this command.
+    PeersOutputThrough(&'static str),
+    /// A peer's lines, in the order of ISO-8859-USA. No peer has that order: a locale such as
+    /// en_US weighs accents before case, and the standard's Table A.2 weighs case first.
+    PeersLinesInTableA2Order,
+    /// Nothing, as the file is sound, but a fault that is added to the file must be reported.
+    NoFault,
+}
+
+impl Workload {
+    pub fn with_file(&self, command: &str) -> String {
+        command.replace("$FILE", self.file)
+    }
+
+    pub fn our_command(&self) -> String {
+        self.with_file(&format!(r#""$MCHARSET" {}"#, self.arguments))
+    }
+
+    pub fn peer_commands(&self) -> Vec<String> {
+        self.peers.iter().map(|peer| self.with_file(peer)).collect()
+    }
+
+    const fn expecting(self, expected: Expected) -> Self {
+        Self { expected, ..self }
+    }
 }
 
 const fn workload(
@@ -20,7 +56,7 @@ const fn workload(
         file,
         arguments,
         peers,
-        compared: "cat",
+        expected: Expected::PeersOutput,
     }
 }
 
@@ -86,7 +122,8 @@ pub const WORKLOADS: &[Workload] = &[
         "cards.ibm037",
         "translate -f ibm037 --from-records 120 $FILE",
         &[
-            "iconv -f ibm037 -t latin1 $FILE | dd conv=unblock cbs=120 bs=64k | iconv -f latin1 -t utf-8",
+            "iconv -f ibm037 -t latin1 $FILE | dd conv=unblock cbs=120 bs=64k \
+             | iconv -f latin1 -t utf-8",
         ],
     ),
     workload(
@@ -94,22 +131,21 @@ pub const WORKLOADS: &[Workload] = &[
         "prose.utf-8",
         "check -t latin1 $FILE",
         &["iconv -f utf-8 -t latin1 $FILE >/dev/null"],
-    ),
+    )
+    .expecting(Expected::NoFault),
     workload(
         "sort by bytes",
         "names.utf-8",
         "sort -p ASCII $FILE",
         &["LC_ALL=C sort $FILE"],
     ),
-    Workload {
-        compared: "LC_ALL=C sort",
-        ..workload(
-            "sort on three levels",
-            "names.utf-8",
-            "sort -p ISO-8859-USA $FILE",
-            &["LC_ALL=en_US.UTF-8 sort $FILE"],
-        )
-    },
+    workload(
+        "sort on three levels",
+        "names.utf-8",
+        "sort -p ISO-8859-USA $FILE",
+        &["LC_ALL=en_US.UTF-8 sort $FILE"],
+    )
+    .expecting(Expected::PeersLinesInTableA2Order),
     workload(
         "sort numbers",
         "numbers.utf-8",
@@ -177,50 +213,48 @@ pub const WORKLOADS: &[Workload] = &[
         r#"match -n '1.8L1" ".E' $FILE | cat"#,
         &[r"rg -n '^\p{Ll}{1,8} ' $FILE | cat"],
     ),
-    Workload {
-        compared: "tail -n +2",
-        ..workload(
-            "translate an export",
-            "nodes.latin1",
-            "translate -f latin1 $FILE",
-            &["iconv -f latin1 -t utf-8 $FILE"],
-        )
-    },
-    Workload {
-        compared: r#"tail -n +2 | sed 's/"_$C(146)_"/’/'"#,
-        ..workload(
-            "translate an export, `$C()` in each node",
-            "escapes.latin1",
-            "translate -f cp1252 $FILE",
-            &["iconv -f cp1252 -t utf-8 $FILE"],
-        )
-    },
-    Workload {
-        compared: "tail -n +3",
-        ..workload(
-            "sort an export",
-            "nodes.latin1",
-            "sort -p M $FILE",
-            &[
-                "gtm M create && gtm M mupip load $FILE >&2 && gtm M mupip extract out >&2 && cat out && rm out",
-            ],
-        )
-    },
+    // iconv neither marks a header as UTF-8 nor converts the byte in a `$C()`, so in these two
+    // workloads sed does that for it.
+    workload(
+        "translate an export",
+        "nodes.latin1",
+        "translate -f latin1 $FILE",
+        &["iconv -f latin1 -t utf-8 $FILE"],
+    )
+    .expecting(Expected::PeersOutputThrough("sed '1s/$/ UTF-8/'")),
+    workload(
+        "translate an export, `$C()` in each node",
+        "escapes.latin1",
+        "translate -f cp1252 $FILE",
+        &["iconv -f cp1252 -t utf-8 $FILE"],
+    )
+    .expecting(Expected::PeersOutputThrough(
+        r#"sed '1s/$/ UTF-8/; s/"_$C(146)_"/’/'"#,
+    )),
+    // GT.M writes a header of its own, where mcharset keeps the input's.
+    workload(
+        "sort an export",
+        "nodes.latin1",
+        "sort -p M $FILE",
+        &["gtm M create && gtm M mupip load $FILE >&2 \
+             && gtm M mupip extract out >&2 && cat out && rm out"],
+    )
+    .expecting(Expected::PeersOutputThrough("(head -2 $FILE; tail -n +3)")),
     workload(
         "M code, arithmetic",
-        "/dev/null",
+        NO_FILE,
         r#"run -R "$BENCHES" SUMS^LOADS"#,
         &[r#"ROUTINES=$BENCHES gtm M mumps -run SUMS^LOADS"#],
     ),
     workload(
         "M code, text",
-        "/dev/null",
+        NO_FILE,
         r#"run -R "$BENCHES" FIELDS^LOADS"#,
         &[r#"ROUTINES=$BENCHES gtm M mumps -run FIELDS^LOADS"#],
     ),
     workload(
         "M code, arrays",
-        "/dev/null",
+        NO_FILE,
         r#"run -R "$BENCHES" INDEX^LOADS"#,
         &[r#"ROUTINES=$BENCHES gtm M mumps -run INDEX^LOADS"#],
     ),
