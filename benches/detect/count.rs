@@ -1,4 +1,8 @@
-//! Counts letters, for the detector's table of languages.
+//! Counts letters, for the detector's table of languages in `src/detect/languages.txt`.
+//!
+//! An entry of the table is a character followed by its costs. A cost is how many bits of surprise
+//! the character is, written as a letter: `a` is 0 bits, `b` is 1, and so on. An East Asian
+//! character has one cost. A letter has one for each place in a word, as `letters.rs` numbers them.
 
 use std::collections::BTreeMap;
 
@@ -10,56 +14,83 @@ const COMMONEST: usize = 400;
 /// The share of a letter's count that is spread over all places, so that none is ruled out.
 const SPREAD: f64 = 0.03;
 
-/// Letters of a language's alphabet that programs' messages seldom hold, and the share that each is given.
+/// Letters of a language's alphabet that programs' messages seldom hold. Each is given
+/// [`LEAST_SHARE`] of the text on top of its count.
 const SELDOM_SEEN: [(&str, &str); 3] = [("et", "šž"), ("fr", "œëï"), ("nl", "éèëï")];
 const LEAST_SHARE: f64 = 2e-4;
 
-fn code(share: f64) -> char {
-    char::from(b'a' + (-share.log2()).round().min(18.0) as u8)
+/// A letter is left out as a stray unless it is seen this often and passes this share of the text.
+const LEAST_LISTED_COUNT: f64 = 3.0;
+const LEAST_LISTED_SHARE: f64 = 1e-5;
+
+/// Other subjects than software use its commonest characters less, so their shares are scaled down.
+const OTHER_SUBJECTS_FACTOR: f64 = 0.6;
+
+const GREATEST_COST: f64 = 18.0;
+
+/// A count for each place in a word.
+type PlaceCounts = [f64; PLACES];
+
+/// Returns the letter that stands for the cost of something that has this share of the text.
+fn cost_letter(share: f64) -> char {
+    let bits = (-share.log2()).round().min(GREATEST_COST);
+    char::from(b'a' + bits as u8)
 }
 
-/// The entries of one language.
+/// Returns the entries of one language. It counts as East Asian if over a tenth of its text is.
 pub fn entries(language: &str, messages: &[String]) -> Vec<String> {
+    // These two signs mark the shortcut key of a menu item, often inside a word.
     let text = messages.join("\n").replace(['_', '&'], "");
     let east_asian: Vec<char> = text
         .chars()
         .filter(|&character| is_east_asian(character))
         .collect();
     if 10 * east_asian.len() > text.chars().count() {
-        characters(&east_asian)
+        east_asian_entries(&east_asian)
     } else {
-        letters(language, &text)
+        letter_entries(language, &text)
     }
 }
 
-fn characters(text: &[char]) -> Vec<String> {
-    let mut counts = BTreeMap::new();
-    text.iter()
-        .for_each(|&character| *counts.entry(character).or_insert(0usize) += 1);
+fn east_asian_entries(text: &[char]) -> Vec<String> {
+    let mut counts = BTreeMap::<char, usize>::new();
+    for &character in text {
+        *counts.entry(character).or_default() += 1;
+    }
     let mut counts: Vec<_> = counts.into_iter().collect();
     counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
-    // Other subjects than software use these characters less.
-    let entry = |&(character, count): &(char, usize)| {
-        format!(
-            "{character}{}",
-            code(0.6 * count as f64 / text.len() as f64)
-        )
-    };
-    counts.iter().take(COMMONEST).map(entry).collect()
+
+    let mut entries = Vec::new();
+    for &(character, count) in counts.iter().take(COMMONEST) {
+        let share = OTHER_SUBJECTS_FACTOR * count as f64 / text.len() as f64;
+        entries.push(format!("{character}{}", cost_letter(share)));
+    }
+    entries
 }
 
-fn letters(language: &str, text: &str) -> Vec<String> {
-    let is_latin = |letter: char| !('\u{370}'..'\u{1E00}').contains(&letter);
+/// The blocks from Greek up to Latin Extended Additional hold the other alphabets that are counted.
+fn is_latin(letter: char) -> bool {
+    !('\u{370}'..'\u{1E00}').contains(&letter)
+}
+
+/// Returns the words that are in the text's main script, leaving out options, paths and formats.
+fn prose_words(text: &str) -> impl Iterator<Item = &str> {
     let all_letters = || text.chars().filter(|&character| is_letter(character));
-    let is_in_latin =
-        2 * all_letters().filter(|&letter| is_latin(letter)).count() > all_letters().count();
-    let prose = text
-        .split_whitespace()
-        .filter(|token| !token.starts_with('-') && !token.contains(['%', '/', '=']));
-    let words = prose.flat_map(|token| token.split(|character| !is_letter(character)));
-    let (mut counts, mut totals) = (BTreeMap::<char, [f64; PLACES]>::new(), [0.0; PLACES]);
-    for word in words.filter(|word| word.chars().all(|letter| is_latin(letter) == is_in_latin)) {
-        let (length, mut follows_vowel) = (word.chars().count(), None);
+    let latin_count = all_letters().filter(|&letter| is_latin(letter)).count();
+    let is_in_latin = 2 * latin_count > all_letters().count();
+
+    text.split_whitespace()
+        .filter(|token| !token.starts_with('-') && !token.contains(['%', '/', '=']))
+        .flat_map(|token| token.split(|character| !is_letter(character)))
+        .filter(move |word| word.chars().all(|letter| is_latin(letter) == is_in_latin))
+}
+
+fn letter_entries(language: &str, text: &str) -> Vec<String> {
+    let mut counts = BTreeMap::<char, PlaceCounts>::new();
+    let mut totals = [0.0; PLACES];
+    for word in prose_words(text) {
+        let length = word.chars().count();
+        let mut follows_vowel = None;
         for (index, letter) in word.chars().map(small).enumerate() {
             let place = place(follows_vowel, index + 1 == length);
             counts.entry(letter).or_default()[place] += 1.0;
@@ -67,31 +98,36 @@ fn letters(language: &str, text: &str) -> Vec<String> {
             follows_vowel = Some(is_vowel(letter));
         }
     }
-    let total: f64 = totals.iter().sum();
-    for letter in SELDOM_SEEN
-        .iter()
-        .filter(|row| row.0 == language)
-        .flat_map(|row| row.1.chars())
-    {
-        counts
-            .entry(letter)
-            .or_default()
-            .iter_mut()
-            .zip(totals)
-            .for_each(|(count, all)| *count += LEAST_SHARE * all);
+
+    if let Some((_, letters)) = SELDOM_SEEN.iter().find(|(name, _)| *name == language) {
+        for letter in letters.chars() {
+            for (count, total) in counts.entry(letter).or_default().iter_mut().zip(totals) {
+                *count += LEAST_SHARE * total;
+            }
+        }
     }
-    let entry = |(letter, counts): (char, [f64; PLACES])| {
-        let count: f64 = counts.iter().sum();
-        let cost = |place: usize| {
-            // Whether the word ends here is part of what the letter tells.
-            let after_the_same = totals[place & !1] + totals[place | 1];
-            code((counts[place] + SPREAD * count * totals[place] / total) / after_the_same)
-        };
-        (count >= 3.0 && count / total > 1e-5).then(|| {
-            std::iter::once(letter)
-                .chain((0..PLACES).map(cost))
-                .collect()
-        })
-    };
-    counts.into_iter().filter_map(entry).collect()
+
+    counts
+        .iter()
+        .filter_map(|(&letter, counts)| letter_entry(letter, counts, &totals))
+        .collect()
+}
+
+/// Returns `None` if the letter is too rare to be listed.
+fn letter_entry(letter: char, counts: &PlaceCounts, totals: &PlaceCounts) -> Option<String> {
+    let count: f64 = counts.iter().sum();
+    let total: f64 = totals.iter().sum();
+    if count < LEAST_LISTED_COUNT || count / total <= LEAST_LISTED_SHARE {
+        return None;
+    }
+
+    let mut entry = String::from(letter);
+    for place in 0..PLACES {
+        // The lowest bit of a place says whether the word ends there. That is part of what the
+        // letter tells, so its share is taken among both places that differ only in that bit.
+        let after_the_same = totals[place & !1] + totals[place | 1];
+        let smoothed = counts[place] + SPREAD * count * totals[place] / total;
+        entry.push(cost_letter(smoothed / after_the_same));
+    }
+    Some(entry)
 }

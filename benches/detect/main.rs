@@ -1,7 +1,8 @@
 //! Measures how often `mcharset detect` is right. See `docs/detect.md`.
 //!
-//! The argument is the part to measure: `held-out` (the default), `names` or `tuning`. With `--misses`
-//! after it, each text that was not told right is listed. `count` writes the table of languages.
+//! The argument is the part to measure: `held-out` (the default), `names` or `tuning`. With
+//! `--misses` after it, each text that was not detected correctly is listed. The argument `count`
+//! writes the detector's table of languages instead.
 
 mod catalogues;
 mod count;
@@ -13,7 +14,7 @@ const WESTERN: &str = "CP1252 ISO-8859-15 IBM850 IBM437 MACINTOSH DEC-MCS IBM037
 const CENTRAL: &str = "CP1250 ISO-8859-2 IBM852 IBM870";
 const BALTIC: &str = "CP1257 ISO-8859-13 ISO-8859-4 CP775";
 const CYRILLIC: &str = "CP1251 ISO-8859-5 IBM855 MAC-UK";
-const UNICODE: &str = "UTF-8 UTF-16LE UTF-16BE UTF-32LE UTF-32BE";
+const UNICODE: &[&str] = &["UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"];
 
 /// Each language with the legacy encodings that it is tried in.
 const LANGUAGES: &[(&str, &[&str])] = &[
@@ -75,14 +76,25 @@ const UNLISTED: &[(&str, &[&str])] = &[
 ];
 
 fn write_table() -> std::io::Result<()> {
-    let line = |&(language, _): &(&str, _)| {
-        format!(
-            "{language} {}\n",
-            count::entries(language, &catalogues::read(language).tuning).join(" ")
-        )
-    };
+    let mut table = String::new();
+    for (language, _) in LANGUAGES {
+        let entries = count::entries(language, &catalogues::read(language).tuning);
+        table += &format!("{language} {}\n", entries.join(" "));
+    }
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/src/detect/languages.txt");
-    std::fs::write(path, LANGUAGES.iter().map(line).collect::<String>())
+    std::fs::write(path, table)
+}
+
+/// Returns the Unicode forms in which to try the language at `index` in the lists.
+///
+/// Unicode is easy to detect, so it must not make up most of the texts. The languages take the
+/// forms in turn, one each, except that an East Asian language gets them all.
+fn unicode_forms(language: &str, index: usize) -> &'static [&'static str] {
+    if matches!(language, "ja" | "ko" | "zh_CN" | "zh_TW") {
+        UNICODE
+    } else {
+        std::slice::from_ref(&UNICODE[index % UNICODE.len()])
+    }
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
@@ -90,28 +102,21 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     if is_given("count") {
         return Ok(write_table()?);
     }
+
     let mut trial = measure::Trial::new()?;
-    for (number, (language, legacy)) in LANGUAGES.iter().chain(UNLISTED).enumerate() {
-        let catalogues::Messages {
-            tuning,
-            held_out,
-            names,
-        } = catalogues::read(language);
-        let messages = [("tuning", tuning), ("names", names)]
-            .into_iter()
-            .find(|part| is_given(part.0));
-        let messages = messages.map_or(held_out, |part| part.1);
-        // Unicode is easy, so it must not be most of the texts: a language gets one form, or all if East Asian.
-        let is_east_asian = matches!(*language, "ja" | "ko" | "zh_CN" | "zh_TW");
-        let unicode = UNICODE
-            .split(' ')
-            .enumerate()
-            .filter(|(form, _)| is_east_asian || *form == number % 5);
-        for encoding in legacy
-            .iter()
-            .flat_map(|names| names.split(' '))
-            .chain(unicode.map(|(_, name)| name))
-        {
+    for (index, (language, legacy)) in LANGUAGES.iter().chain(UNLISTED).enumerate() {
+        let parts = catalogues::read(language);
+        let messages = if is_given("tuning") {
+            parts.tuning
+        } else if is_given("names") {
+            parts.names
+        } else {
+            parts.held_out
+        };
+
+        let legacy = legacy.iter().flat_map(|names| names.split(' '));
+        let unicode = unicode_forms(language, index).iter().copied();
+        for encoding in legacy.chain(unicode) {
             trial.add(language, encoding, &messages)?;
         }
     }

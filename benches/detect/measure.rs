@@ -8,18 +8,40 @@ use tempfile::TempDir;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
-/// The least size in bytes of each text of one language in one encoding, and whether it is put in capitals.
-const SHAPES: [(usize, bool); 8] = [
-    (200, false),
-    (200, false),
-    (200, false),
-    (300, false),
-    (300, true),
-    (500, false),
-    (1000, false),
-    (4000, false),
+#[derive(Clone, Copy)]
+enum Letters {
+    AsWritten,
+    Capitals,
+}
+
+/// For each text of one language in one encoding, its least size in bytes and its letters.
+const SHAPES: [(usize, Letters); 8] = [
+    (200, Letters::AsWritten),
+    (200, Letters::AsWritten),
+    (200, Letters::AsWritten),
+    (300, Letters::AsWritten),
+    (300, Letters::Capitals),
+    (500, Letters::AsWritten),
+    (1000, Letters::AsWritten),
+    (4000, Letters::AsWritten),
 ];
 
+/// How many messages are tried for one text, before the encoding is taken to hold too few of them.
+const MOST_MESSAGES: usize = 2000;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Verdict {
+    /// The detected encoding gives the original back, even if it is not the one that was used.
+    Right,
+    /// No single encoding was named.
+    Refused,
+    Wrong,
+}
+
+/// How many texts got each verdict, indexed by [`Verdict`].
+type Tally = [usize; 3];
+
+/// One text to detect. `size` is the least size that was asked for.
 struct Text {
     language: &'static str,
     encoding: &'static str,
@@ -28,6 +50,7 @@ struct Text {
     bytes: Vec<u8>,
 }
 
+/// The texts to detect. Each is also a file in `folder`, named by its index.
 pub struct Trial {
     folder: TempDir,
     texts: Vec<Text>,
@@ -52,14 +75,22 @@ impl Trial {
             .entry((from.to_owned(), to.to_owned()))
             .or_insert_with(|| {
                 let mut options = TranslateOptions::default();
-                (options.from, options.to) = (Some(from.into()), Some(to.into()));
+                options.from = Some(from.into());
+                options.to = Some(to.into());
                 Translator::new(&options).expect("a known encoding")
             });
         let mut output = Vec::new();
-        translator
-            .translate("text", bytes, &mut output)
-            .ok()
-            .map(|_| output)
+        translator.translate("text", bytes, &mut output).ok()?;
+        Some(output)
+    }
+
+    /// Returns `None` unless `line` comes back unchanged from the encoding.
+    fn encode_exactly(&mut self, line: &str, encoding: &str) -> Option<Vec<u8>> {
+        let encoded = self.convert("UTF-8", encoding, line.as_bytes())?;
+        if self.convert(encoding, "UTF-8", &encoded)? != line.as_bytes() {
+            return None;
+        }
+        Some(encoded)
     }
 
     /// Adds texts of neighbouring `messages`, leaving out those that the encoding cannot hold.
@@ -69,40 +100,28 @@ impl Trial {
         encoding: &'static str,
         messages: &[String],
     ) -> Result<()> {
-        for (size, is_in_capitals) in SHAPES {
+        for (size, letters) in SHAPES {
             let (before, after) = messages.split_at(self.random.usize(..=messages.len()));
-            let (mut original, mut bytes) = (String::new(), Vec::new());
-            for message in after.iter().chain(before).take(2000) {
-                let line = if is_in_capitals {
-                    message.to_uppercase()
-                } else {
-                    message.clone()
-                } + "\n";
-                let Some(encoded) = self.convert("UTF-8", encoding, line.as_bytes()) else {
-                    continue;
+            let mut text = Text {
+                language,
+                encoding,
+                size,
+                original: String::new(),
+                bytes: Vec::new(),
+            };
+            for message in after.iter().chain(before).take(MOST_MESSAGES) {
+                let line = match letters {
+                    Letters::AsWritten => format!("{message}\n"),
+                    Letters::Capitals => format!("{}\n", message.to_uppercase()),
                 };
-                if self
-                    .convert(encoding, "UTF-8", &encoded)
-                    .is_some_and(|back| back == line.as_bytes())
-                {
-                    original += &line;
-                    bytes.extend(encoded);
+                if let Some(encoded) = self.encode_exactly(&line, encoding) {
+                    text.original += &line;
+                    text.bytes.extend(encoded);
                 }
-                // Plain ASCII would be right in any encoding that extends it.
-                if bytes.len() >= size
-                    && (bytes != original.as_bytes() || encoding == "UTF-8" && !original.is_ascii())
-                {
-                    std::fs::write(
-                        self.folder.path().join(self.texts.len().to_string()),
-                        &bytes,
-                    )?;
-                    self.texts.push(Text {
-                        language,
-                        encoding,
-                        size,
-                        original,
-                        bytes,
-                    });
+                if text.is_complete() {
+                    let path = self.folder.path().join(self.texts.len().to_string());
+                    std::fs::write(path, &text.bytes)?;
+                    self.texts.push(text);
                     break;
                 }
             }
@@ -110,83 +129,108 @@ impl Trial {
         Ok(())
     }
 
-    pub fn report(mut self, lists_misses: bool) -> Result<()> {
-        let (texts, mut command) = (
-            std::mem::take(&mut self.texts),
-            Command::new(env!("CARGO_BIN_EXE_mcharset")),
-        );
-        command
+    /// Runs `mcharset detect` on the first `count` files, and returns its line of JSON for each.
+    fn detect(&self, count: usize) -> Result<String> {
+        let output = Command::new(env!("CARGO_BIN_EXE_mcharset"))
             .args(["detect", "--json"])
-            .args((0..texts.len()).map(|number| number.to_string()));
-        let answers = String::from_utf8(command.current_dir(&self.folder).output()?.stdout)?;
-        assert_eq!(
-            answers.lines().count(),
-            texts.len(),
-            "an answer for each text"
-        );
-        let mut tallies = BTreeMap::<String, [usize; 3]>::new();
+            .args((0..count).map(|index| index.to_string()))
+            .current_dir(&self.folder)
+            .output()?;
+        let answers = String::from_utf8(output.stdout)?;
+        assert_eq!(answers.lines().count(), count, "an answer for each text");
+        Ok(answers)
+    }
+
+    fn judge(&mut self, text: &Text, answer: &serde_json::Value) -> Verdict {
+        let Some(encoding) = answer["encoding"].as_str() else {
+            return Verdict::Refused;
+        };
+        if answer["mixed_with_utf8"] != false {
+            return Verdict::Refused;
+        }
+        match self.convert(encoding, "UTF-8", &text.bytes) {
+            Some(decoded) if decoded == text.original.as_bytes() => Verdict::Right,
+            _ => Verdict::Wrong,
+        }
+    }
+
+    pub fn report(mut self, lists_misses: bool) -> Result<()> {
+        let texts = std::mem::take(&mut self.texts);
+        let answers = self.detect(texts.len())?;
+
+        let mut tallies = BTreeMap::<String, Tally>::new();
         for (text, line) in texts.iter().zip(answers.lines()) {
             let answer: serde_json::Value = serde_json::from_str(line)?;
-            let outcome = match answer["encoding"]
-                .as_str()
-                .filter(|_| answer["mixed_with_utf8"] == false)
-            {
-                Some(name)
-                    if self.convert(name, "UTF-8", &text.bytes).as_deref()
-                        == Some(text.original.as_bytes()) =>
-                {
-                    0
-                }
-                Some(_) => 2,
-                None => 1,
-            };
-            for row in [
-                "All".to_owned(),
-                kind(text.encoding).to_owned(),
-                format!("From {:4} bytes", text.size),
-            ] {
-                tallies.entry(row).or_default()[outcome] += 1;
+            let verdict = self.judge(text, &answer);
+            let size_row = format!("From {:4} bytes", text.size);
+            for row in ["All", family(text.encoding), &size_row] {
+                tallies.entry(row.to_owned()).or_default()[verdict as usize] += 1;
             }
-            if lists_misses && outcome > 0 {
-                let verdict = if outcome == 1 { "refused" } else { "wrong" };
+
+            let miss = match verdict {
+                Verdict::Right => continue,
+                Verdict::Refused => "refused",
+                Verdict::Wrong => "wrong",
+            };
+            if lists_misses {
                 println!(
-                    "{verdict} {} {} {} {}",
+                    "{miss} {} {} {} {}",
                     text.language, text.encoding, text.size, answer["candidates"]
                 );
             }
         }
-        let distinct =
-            |key: fn(&Text) -> &str| texts.iter().map(key).collect::<BTreeSet<_>>().len();
-        println!(
-            "{} languages, {} encodings\n",
-            distinct(|text| text.language),
-            distinct(|text| text.encoding)
-        );
-        println!("| Texts | Number | Right | Refused | Wrong |\n|---|---|---|---|---|");
-        for (row, tally) in tallies {
-            let total: usize = tally.iter().sum();
-            let shares = tally.map(|count| format!("{:.1}%", 100.0 * count as f64 / total as f64));
-            println!("| {row} | {total} | {} |", shares.join(" | "));
-        }
+        print_table(&texts, &tallies);
         Ok(())
     }
 }
 
-fn kind(encoding: &str) -> &'static str {
-    let number = encoding
-        .strip_prefix("IBM")
-        .and_then(|number| number.parse::<u32>().ok());
-    match (encoding, number) {
-        (_, Some(..=297 | 500 | 870 | 871 | 875 | 1025..)) => "EBCDIC",
-        (_, Some(_)) | ("CP737" | "CP775" | "CP1125", _) => "DOS",
-        _ if encoding.starts_with("UTF") => "Unicode with no BOM",
-        _ if encoding.starts_with("MAC") || encoding == "DEC-MCS" => "Macintosh and DEC",
-        _ if ["CP125", "ISO-8859", "KOI", "TIS"]
-            .iter()
-            .any(|start| encoding.starts_with(start)) =>
-        {
-            "Windows, ISO and KOI"
-        }
-        _ => "East Asian",
+impl Text {
+    /// A text must be long enough and not plain ASCII, which is right in any encoding that
+    /// extends it.
+    fn is_complete(&self) -> bool {
+        let is_plain_ascii = self.bytes == self.original.as_bytes() && self.original.is_ascii();
+        self.bytes.len() >= self.size && !is_plain_ascii
+    }
+}
+
+fn print_table(texts: &[Text], tallies: &BTreeMap<String, Tally>) {
+    let languages: BTreeSet<_> = texts.iter().map(|text| text.language).collect();
+    let encodings: BTreeSet<_> = texts.iter().map(|text| text.encoding).collect();
+    println!(
+        "{} languages, {} encodings\n",
+        languages.len(),
+        encodings.len()
+    );
+
+    println!("| Texts | Number | Right | Refused | Wrong |\n|---|---|---|---|---|");
+    for (row, tally) in tallies {
+        let total: usize = tally.iter().sum();
+        let shares = tally.map(|count| format!("{:.1}%", 100.0 * count as f64 / total as f64));
+        println!("| {row} | {total} | {} |", shares.join(" | "));
+    }
+}
+
+/// Returns the row of the table that an encoding is counted in.
+fn family(encoding: &str) -> &'static str {
+    if let Some(number) = encoding.strip_prefix("IBM")
+        && let Ok(code_page) = number.parse::<u32>()
+    {
+        return match code_page {
+            ..=297 | 500 | 870 | 871 | 875 | 1025.. => "EBCDIC",
+            _ => "DOS",
+        };
+    }
+
+    let starts_with = |prefixes: &[&str]| prefixes.iter().any(|start| encoding.starts_with(start));
+    if matches!(encoding, "CP737" | "CP775" | "CP1125") {
+        "DOS"
+    } else if starts_with(&["UTF"]) {
+        "Unicode with no BOM"
+    } else if starts_with(&["MAC", "DEC-MCS"]) {
+        "Macintosh and DEC"
+    } else if starts_with(&["CP125", "ISO-8859", "KOI", "TIS"]) {
+        "Windows, ISO and KOI"
+    } else {
+        "East Asian"
     }
 }

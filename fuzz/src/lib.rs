@@ -1,4 +1,9 @@
-//! What the targets share: reading a case, and running an engine on it.
+//! What the fuzz targets share: reading a case, and running an engine on it.
+//!
+//! A case is one input of the fuzzer. Its first line has a digit for each choice that the target
+//! makes, in the order that it makes them, and the rest is the data. For example, a target that
+//! calls `flag()` and then `one_of(&[7, 1, 2])` reads `12\nabc` as `true`, `2` and the data `abc`.
+//! Changing the order of a target's choices therefore changes what its seeds mean.
 
 use std::ffi::OsString;
 use std::io::{self, Read};
@@ -7,7 +12,8 @@ use std::path::PathBuf;
 use std::sync::LazyLock;
 
 use mcharset::{
-    Error, InvalidPolicy, SearchOptions, Searcher, SortOptions, Sorter, TranslateOptions, Translator, UnmappablePolicy,
+    Error, InvalidPolicy, SearchOptions, Searcher, SortOptions, Sorter, TranslateOptions,
+    Translator, UnmappablePolicy,
 };
 use tempfile::TempDir;
 
@@ -42,15 +48,26 @@ pub const ENCODINGS: &[&str] = &[
     "JIS90",
 ];
 
-pub const PROFILES: &[&str] =
-    &["UTF-8", "M", "ISO-8859-USA/M", "UTF-16", "JIS90", "DOS", "EBCDIC", "NOCASE", "FRENCH", "ASCII"];
+pub const PROFILES: &[&str] = &[
+    "UTF-8",
+    "M",
+    "ISO-8859-USA/M",
+    "UTF-16",
+    "JIS90",
+    "DOS",
+    "EBCDIC",
+    "NOCASE",
+    "FRENCH",
+    "ASCII",
+];
 
 /// Lines to try a pattern, a key or a profile on.
-pub const SAMPLE: &str = "DOE,JOSÉ^555-0100\n\n-1.5\n10\n côte\tCôté \nchile ß æ\ne\u{301}\nｶﾅ 漢字 😀\n";
+pub const SAMPLE: &str =
+    "DOE,JOSÉ^555-0100\n\n-1.5\n10\n côte\tCôté \nchile ß æ\ne\u{301}\nｶﾅ 漢字 😀\n";
 
 pub const ONE_THREAD: Option<NonZeroUsize> = NonZeroUsize::new(1);
 
-/// An input of the fuzzer: a line with a digit for each choice of options, and then the data.
+/// The choices and the data of a case that have not been taken yet.
 pub struct Case<'a> {
     choices: &'a [u8],
     pub data: &'a [u8],
@@ -58,16 +75,23 @@ pub struct Case<'a> {
 
 impl<'a> Case<'a> {
     pub fn new(input: &'a [u8]) -> Self {
-        let mut case = Self { choices: &[], data: input };
+        let mut case = Self {
+            choices: &[],
+            data: input,
+        };
         case.choices = case.take_line();
         case
     }
 
     fn take_line(&mut self) -> &'a [u8] {
-        let mut parts = self.data.splitn(2, |&byte| byte == b'\n');
-        let line = parts.next().unwrap_or_default();
-        self.data = parts.next().unwrap_or_default();
-        line
+        match self.data.iter().position(|&byte| byte == b'\n') {
+            Some(end) => {
+                let line = &self.data[..end];
+                self.data = &self.data[end + 1..];
+                line
+            }
+            None => std::mem::take(&mut self.data),
+        }
     }
 
     /// Takes the data's first line.
@@ -75,9 +99,12 @@ impl<'a> Case<'a> {
         String::from_utf8_lossy(self.take_line()).into_owned()
     }
 
-    /// A number below `count`. Once the choices run out, it is 0.
+    /// Chooses a number below `count`. Once the choices run out, it is 0.
     pub fn below(&mut self, count: usize) -> usize {
-        self.choices.split_off_first().map_or(0, |digit| usize::from(digit.wrapping_sub(b'0')) % count)
+        match self.choices.split_off_first() {
+            Some(digit) => usize::from(digit.wrapping_sub(b'0')) % count,
+            None => 0,
+        }
     }
 
     pub fn flag(&mut self) -> bool {
@@ -88,21 +115,27 @@ impl<'a> Case<'a> {
         all[self.below(all.len())]
     }
 
+    /// Chooses `None` for the digit 0, and the first of `all` for 1.
     pub fn maybe<T: Copy>(&mut self, all: &[T]) -> Option<T> {
-        self.below(all.len() + 1).checked_sub(1).map(|index| all[index])
+        self.below(all.len() + 1)
+            .checked_sub(1)
+            .map(|index| all[index])
     }
 
+    /// Chooses as [`Self::maybe`] does, for an option that names an encoding or a profile.
     pub fn name(&mut self, all: &[&str]) -> Option<OsString> {
         self.maybe(all).map(OsString::from)
     }
 
-    /// Four choices: the two encodings, and the two policies for faults.
+    /// Makes four choices: the two encodings, and the two policies for faults.
     pub fn conversion(&mut self) -> TranslateOptions {
         use {InvalidPolicy as Invalid, UnmappablePolicy as Unmappable};
         let mut options = TranslateOptions::default();
         options.from = self.name(ENCODINGS);
         options.to = self.name(ENCODINGS);
-        options.invalid = self.maybe(&[Invalid::Skip, Invalid::Replace, Invalid::Escape]).unwrap_or_default();
+        options.invalid = self
+            .maybe(&[Invalid::Skip, Invalid::Replace, Invalid::Escape])
+            .unwrap_or_default();
         options.unmappable = self
             .maybe(&[
                 Unmappable::Skip,
@@ -132,21 +165,32 @@ impl Read for Trickle<'_> {
 
 pub fn translate(options: &TranslateOptions, input: impl Read + Send) -> Result<Vec<u8>, Error> {
     let mut output = Vec::new();
-    Translator::new(options)?.translate("case", input, &mut output).map(|_| output)
+    Translator::new(options)?.translate("case", input, &mut output)?;
+    Ok(output)
 }
 
 pub fn sort(options: &SortOptions, input: impl Read + Send) -> Result<Vec<u8>, Error> {
     let mut output = Vec::new();
-    Sorter::new(options)?.sort("case", input, &mut output).map(|()| output)
+    Sorter::new(options)?.sort("case", input, &mut output)?;
+    Ok(output)
 }
 
-/// How many lines were selected, and those lines.
-pub fn search(options: &SearchOptions, input: impl Read + Send) -> Result<(u64, Vec<u8>), Error> {
+/// The lines that a search selected.
+pub struct Selection {
+    pub count: u64,
+    pub lines: Vec<u8>,
+}
+
+pub fn search(options: &SearchOptions, input: impl Read + Send) -> Result<Selection, Error> {
     let mut output = Vec::new();
-    Searcher::new(options)?.search("case", input, &mut output).map(|count| (count, output))
+    let count = Searcher::new(options)?.search("case", input, &mut output)?;
+    Ok(Selection {
+        count,
+        lines: output,
+    })
 }
 
-/// The lines of `text` in the order of their bytes, to tell whether two texts have the same ones.
+/// Returns the lines of `text` in byte order, to tell whether two texts have the same ones.
 pub fn line_set(text: &[u8]) -> Vec<&[u8]> {
     let mut lines: Vec<&[u8]> = text.split_inclusive(|&byte| byte == b'\n').collect();
     lines.sort();
@@ -155,7 +199,8 @@ pub fn line_set(text: &[u8]) -> Vec<&[u8]> {
 
 /// Writes a file in a folder that this process has to itself.
 pub fn write_file(name: &str, content: &[u8]) -> PathBuf {
-    static FOLDER: LazyLock<TempDir> = LazyLock::new(|| TempDir::with_prefix("mcharset-fuzz-").unwrap());
+    static FOLDER: LazyLock<TempDir> =
+        LazyLock::new(|| TempDir::with_prefix("mcharset-fuzz-").unwrap());
     let path = FOLDER.path().join(name);
     // Some file systems flush a file that is emptied and written again, which is far slower.
     let _ = std::fs::remove_file(&path);

@@ -9,20 +9,31 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let mut case = Case::new(input);
     if !case.flag() {
         let mut options = TranslateOptions::default();
-        (options.from, options.threads) = (Some("auto".into()), ONE_THREAD);
+        options.from = Some("auto".into());
+        options.threads = ONE_THREAD;
         if let Ok(output) = translate(&options, case.data) {
             String::from_utf8(output).unwrap();
         }
         return;
     }
     let mut sorting = SortOptions::default();
-    (sorting.encoding, sorting.profile) = (case.name(ENCODINGS), case.name(PROFILES));
-    (sorting.zero_terminated, sorting.threads) = (case.flag(), ONE_THREAD);
+    sorting.encoding = case.name(ENCODINGS);
+    sorting.profile = case.name(PROFILES);
+    sorting.zero_terminated = case.flag();
+    sorting.threads = ONE_THREAD;
     let _ = sort(&sorting, case.data);
 
     let mut searching = SearchOptions::default();
-    (searching.encoding, searching.profile) = (sorting.encoding, sorting.profile);
-    (searching.zero_terminated, searching.threads) = (sorting.zero_terminated, ONE_THREAD);
+    searching.encoding = sorting.encoding;
+    searching.profile = sorting.profile;
+    searching.zero_terminated = sorting.zero_terminated;
+    searching.threads = ONE_THREAD;
     searching.patterns = vec![case.one_of(&[".E", "1.A.E", r#".E1"e".E"#]).into()];
-    let _ = search(&searching, Trickle { bytes: case.data, step: case.one_of(&[4096, 3, 16]) });
+    let _ = search(
+        &searching,
+        Trickle {
+            bytes: case.data,
+            step: case.one_of(&[4096, 3, 16]),
+        },
+    );
 });

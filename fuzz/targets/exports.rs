@@ -11,32 +11,47 @@ fn convert(mut case: Case, format: Format) {
     options.to_format = case.maybe(&[Format::Zwr, Format::Go]);
     options.case = case.maybe(&[LetterCase::Upper]);
     options.newline = case.maybe(&[Newline::Lf, Newline::CrLf]);
-    options.skip_globals.extend(case.maybe(&["A"]).map(String::from));
+    options
+        .skip_globals
+        .extend(case.maybe(&["A"]).map(String::from));
     options.fallback = case.name(&["CP1252"]);
     options.repair = case.flag();
-    let trickle = Trickle { bytes: case.data, step: case.one_of(&[13, 3, 40]) };
-    assert_eq!(translate(&options, case.data).ok(), translate(&options, trickle).ok());
+    let trickle = Trickle {
+        bytes: case.data,
+        step: case.one_of(&[13, 3, 40]),
+    };
+    assert_eq!(
+        translate(&options, case.data).ok(),
+        translate(&options, trickle).ok()
+    );
 }
 
-fn order(mut case: Case, format: Format) {
+fn sort_nodes(mut case: Case, format: Format) {
     let mut options = SortOptions::default();
-    (options.profile, options.encoding) = (case.name(PROFILES), case.name(ENCODINGS));
-    (options.reverse, options.unique) = (case.flag(), case.flag());
-    (options.format, options.threads) = (format, ONE_THREAD);
+    options.profile = case.name(PROFILES);
+    options.encoding = case.name(ENCODINGS);
+    options.reverse = case.flag();
+    options.unique = case.flag();
+    options.format = format;
+    options.threads = ONE_THREAD;
     let _ = sort(&options, case.data);
 }
 
-fn select(mut case: Case, format: Format) {
+fn match_nodes(mut case: Case, format: Format) {
     let mut options = SearchOptions::default();
-    (options.profile, options.encoding) = (case.name(PROFILES), case.name(ENCODINGS));
-    (options.format, options.threads) = (Some(format), ONE_THREAD);
+    options.profile = case.name(PROFILES);
+    options.encoding = case.name(ENCODINGS);
+    options.format = Some(format);
+    options.threads = ONE_THREAD;
     options.patterns = vec![".E1A.E".into()];
     let _ = search(&options, case.data);
 }
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let mut case = Case::new(input);
-    let engine: fn(Case, Format) = case.one_of(&[convert, order, select]);
-    let format = case.maybe(&[Format::Zwr, Format::Go, Format::Routines]).unwrap_or_default();
+    let engine: fn(Case, Format) = case.one_of(&[convert, sort_nodes, match_nodes]);
+    let format = case
+        .maybe(&[Format::Zwr, Format::Go, Format::Routines])
+        .unwrap_or_default();
     engine(case, format);
 });

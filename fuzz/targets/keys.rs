@@ -9,15 +9,22 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let mut case = Case::new(input);
     let mut options = SortOptions::default();
     options.profile = case.name(PROFILES);
-    (options.reverse, options.numeric, options.stable) = (case.flag(), case.flag(), case.flag());
-    (options.ignore_case, options.ignore_leading_blanks) = (case.flag(), case.flag());
+    options.reverse = case.flag();
+    options.numeric = case.flag();
+    options.stable = case.flag();
+    options.ignore_case = case.flag();
+    options.ignore_leading_blanks = case.flag();
     options.numbers_first = case.flag();
-    options.locale = case.flag().then(|| case.line());
+    if case.flag() {
+        options.locale = Some(case.line());
+    }
     options.keys = case.line().split_whitespace().map(String::from).collect();
     options.separator = Some(case.line()).filter(|separator| !separator.is_empty());
-    (options.format, options.threads) = (Format::Text, ONE_THREAD);
-    // A first line that stays in place keeps the data from passing for a BOM or for another encoding.
-    (options.encoding, options.header) = (Some("UTF-8".into()), 1);
+    options.format = Format::Text;
+    options.threads = ONE_THREAD;
+    // A first line that stays in place keeps the data from passing for a BOM or another encoding.
+    options.encoding = Some("UTF-8".into());
+    options.header = 1;
 
     let lines = [SAMPLE.as_bytes(), case.data, b"\n"].concat();
     if let Ok(sorted) = sort(&options, &lines[..]) {

@@ -9,18 +9,25 @@ use mcharset_fuzz::{Case, ONE_THREAD, PROFILES, SAMPLE, line_set, search};
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let mut case = Case::new(input);
     let mut options = SearchOptions::default();
-    (options.profile, options.ignore_case) = (case.name(PROFILES), case.flag());
-    (options.encoding, options.threads) = (Some("UTF-8".into()), ONE_THREAD);
+    options.profile = case.name(PROFILES);
+    options.ignore_case = case.flag();
+    options.encoding = Some("UTF-8".into());
+    options.threads = ONE_THREAD;
     options.patterns = vec![case.line()];
 
     let lines = [SAMPLE.as_bytes(), case.data, b"\n"].concat();
-    let Ok((count, covered)) = search(&options, &lines[..]) else { return };
+    let Ok(covered) = search(&options, &lines[..]) else {
+        return;
+    };
     if case.flag() {
         options.contains = true;
-        assert!(search(&options, &lines[..]).unwrap().0 >= count);
+        assert!(search(&options, &lines[..]).unwrap().count >= covered.count);
     } else {
         options.invert = true;
-        let (_, others) = search(&options, &lines[..]).unwrap();
-        assert_eq!(line_set(&[covered, others].concat()), line_set(&lines));
+        let others = search(&options, &lines[..]).unwrap();
+        assert_eq!(
+            line_set(&[covered.lines, others.lines].concat()),
+            line_set(&lines)
+        );
     }
 });
