@@ -2,6 +2,18 @@
 
 use super::Step;
 
+/// The top bits of a continuation byte, `10xxxxxx`.
+pub(super) const CONTINUATION_TAG: u8 = 0x80;
+
+/// How many bits of the code point a continuation byte carries, and where they are.
+pub(super) const PAYLOAD_BITS: u32 = 6;
+pub(super) const PAYLOAD_MASK: u8 = 0x3F;
+
+// The lowest byte with each kind of lead's top bits: `110xxxxx`, `1110xxxx` and `11110xxx`.
+pub(super) const FIRST_LEAD_OF_TWO: u8 = 0xC0;
+pub(super) const FIRST_LEAD_OF_THREE: u8 = 0xE0;
+pub(super) const FIRST_LEAD_OF_FOUR: u8 = 0xF0;
+
 pub(crate) fn is_continuation(byte: u8) -> bool {
     byte & 0xC0 == 0x80
 }

@@ -1,11 +1,19 @@
-//! Kernels that treat each byte alone: mapping, deleting and counting.
+//! Kernels that treat each byte by itself: mapping, deleting, finding and counting.
 
 use fearless_simd::prelude::*;
 
-use super::vector::{ByteSet, ByteTable, Vector, load, store, store_kept};
-use super::{Buffer, Converted, Kernel, SLACK};
+use super::byte_set::ByteSet;
+use super::byte_table::ByteTable;
+use super::driver::{Converted, SLACK};
+use super::level::Kernel;
+use super::vector::{EVEN_LANES, MAX_WIDTH, Vector, load, store, store_kept};
+use crate::encoding::buffer::Buffer;
 
-/// What becomes of each byte: another byte, nothing, or a refusal.
+/// The bitmask of lanes 0, 4, 8 and so on.
+const EVERY_FOURTH_LANE: u64 = 0x1111_1111_1111_1111;
+
+/// Says what becomes of each byte: it is replaced by one byte, deleted, or *refused*. Input that
+/// holds a refused byte must be converted in some other way.
 pub(crate) struct ByteMap {
     table: ByteTable,
     deleted: ByteSet,
@@ -13,20 +21,19 @@ pub(crate) struct ByteMap {
 }
 
 impl ByteMap {
-    /// A byte is refused unless `image` gives it one byte or none.
-    pub(crate) fn new(image: impl FnMut(u8) -> Option<Vec<u8>>) -> Self {
-        let images: Vec<Option<Vec<u8>>> = (0..=u8::MAX).map(image).collect();
-        let of = |byte: u8| images[usize::from(byte)].as_deref();
+    /// `output_of` gives what a byte becomes. The byte is refused if that is `None`, or is longer
+    /// than one byte.
+    pub(crate) fn new(output_of: impl FnMut(u8) -> Option<Vec<u8>>) -> Self {
+        let outputs: Vec<Option<Vec<u8>>> = (0..=u8::MAX).map(output_of).collect();
+        let output = |byte: u8| outputs[usize::from(byte)].as_deref();
         Self {
-            table: ByteTable::new(|byte| {
-                if let Some(&[image]) = of(byte) {
-                    image
-                } else {
-                    byte
-                }
+            table: ByteTable::new(|byte| match output(byte) {
+                Some(&[replacement]) => replacement,
+                // The value is never used, and an unchanged byte costs the table least.
+                _ => byte,
             }),
-            deleted: ByteSet::new(|byte| matches!(of(byte), Some([]))),
-            refused: ByteSet::new(|byte| !matches!(of(byte), Some([] | [_]))),
+            deleted: ByteSet::new(|byte| matches!(output(byte), Some([]))),
+            refused: ByteSet::new(|byte| !matches!(output(byte), Some([] | [_]))),
         }
     }
 
@@ -34,16 +41,19 @@ impl ByteMap {
         !self.refused.is_empty()
     }
 
-    /// Appends the image of `bytes` and returns its length, or appends nothing if a byte is refused.
+    /// Appends what `bytes` become, and returns its length. If any byte is refused, this appends
+    /// nothing and returns `None`.
     pub(crate) fn apply(&self, kernel: Kernel, bytes: &[u8], output: &mut Buffer) -> Option<usize> {
         let room = output.room(bytes.len() + SLACK);
-        let Converted {
-            read, mut written, ..
-        } = vectorized!(kernel, simd => self.blocks(simd, bytes, room), Converted::NOTHING);
-        for &byte in &bytes[read..] {
+        let converted =
+            vectorized!(kernel, simd => self.map_blocks(simd, bytes, room), Converted::NOTHING);
+
+        let mut written = converted.written;
+        for &byte in &bytes[converted.read..] {
             if self.refused.has(byte) {
                 return None;
             }
+            // A deleted byte is written too, and then overwritten, which spares a branch.
             room[written] = self.table.get(byte);
             written += usize::from(!self.deleted.has(byte));
         }
@@ -51,25 +61,29 @@ impl ByteMap {
         Some(written)
     }
 
+    /// Maps whole blocks, up to the first that holds a refused byte.
     #[inline(always)]
-    fn blocks<S: Simd>(&self, simd: S, bytes: &[u8], room: &mut [u8]) -> Converted {
-        let (width, deletes, refuses) = (
-            Vector::<S>::LEN,
-            !self.deleted.is_empty(),
-            self.refuses_any(),
-        );
-        let (table, deleted, refused) = (self.table.loaded(simd), self.deleted, self.refused);
-        let (mut read, mut written) = (0, 0);
+    fn map_blocks<S: Simd>(&self, simd: S, bytes: &[u8], room: &mut [u8]) -> Converted {
+        let width = Vector::<S>::LEN;
+        let deletes_any = !self.deleted.is_empty();
+        let refuses_any = self.refuses_any();
+        // These copies can stay in registers throughout the loop.
+        let table = self.table.loaded(simd);
+        let deleted = self.deleted;
+        let refused = self.refused;
+
+        let mut read = 0;
+        let mut written = 0;
         while read + width <= bytes.len() {
             let block = load(simd, bytes, read);
-            if refuses && refused.test(simd, block).any_true() {
+            if refuses_any && refused.test(simd, block).any_true() {
                 break;
             }
-            let image = table.look_up(block);
-            if deletes {
-                written = store_kept::<S>(image, !deleted.test(simd, block), room, written);
+            let mapped = table.look_up(block);
+            if deletes_any {
+                written = store_kept::<S>(mapped, !deleted.test(simd, block), room, written);
             } else {
-                store::<S>(image, room, written);
+                store::<S>(mapped, room, written);
                 written += width;
             }
             read += width;
@@ -79,61 +93,80 @@ impl ByteMap {
 }
 
 impl Kernel {
-    /// Where the first byte of `set` is.
+    /// Returns the offset of the first byte that is in `set`.
     #[inline]
     pub(crate) fn find_in_set(self, set: ByteSet, bytes: &[u8]) -> Option<usize> {
-        let clear = if bytes.len() < 64 {
+        let skipped = if bytes.len() < MAX_WIDTH {
             0
         } else {
             vectorized!(self, simd => skip_blocks(simd, set, bytes), 0)
         };
-        bytes[clear..]
-            .iter()
-            .position(|&byte| set.has(byte))
-            .map(|at| clear + at)
+        let offset = bytes[skipped..].iter().position(|&byte| set.has(byte))?;
+        Some(skipped + offset)
     }
 
-    /// How many of the units of `bytes` are `unit`, which is one, two or four bytes long.
+    /// Cuts `bytes` into pieces as long as `unit`, which has one, two or four bytes, and counts
+    /// the pieces that equal it.
     pub(crate) fn count_units(self, unit: &[u8], bytes: &[u8]) -> usize {
-        let (read, found) = match unit.len() {
-            1 => vectorized!(self, simd => count_blocks::<_, 1>(simd, unit, bytes), (0, 0)),
-            2 => vectorized!(self, simd => count_blocks::<_, 2>(simd, unit, bytes), (0, 0)),
-            _ => vectorized!(self, simd => count_blocks::<_, 4>(simd, unit, bytes), (0, 0)),
+        let none = UnitCount { read: 0, found: 0 };
+        let in_blocks = match unit.len() {
+            1 => vectorized!(self, simd => count_in_blocks::<_, 1>(simd, unit, bytes), none),
+            2 => vectorized!(self, simd => count_in_blocks::<_, 2>(simd, unit, bytes), none),
+            _ => vectorized!(self, simd => count_in_blocks::<_, 4>(simd, unit, bytes), none),
         };
-        found
-            + bytes[read..]
-                .chunks_exact(unit.len())
-                .filter(|other| other.iter().eq(unit))
-                .count()
+        let in_tail = bytes[in_blocks.read..]
+            .chunks_exact(unit.len())
+            .filter(|piece| piece.iter().eq(unit))
+            .count();
+        in_blocks.found + in_tail
     }
 }
 
-/// A length of `bytes` that holds nothing of `set`.
+/// Returns the offset of the first byte that is in `set`, or else the end of the whole blocks.
 #[inline(always)]
 fn skip_blocks<S: Simd>(simd: S, set: ByteSet, bytes: &[u8]) -> usize {
-    let mut clear = 0;
+    let mut skipped = 0;
     for block in bytes.chunks_exact(Vector::<S>::LEN) {
-        match set.test(simd, load(simd, block, 0)).to_bitmask() {
-            0 => clear += block.len(),
-            found => return clear + found.trailing_zeros() as usize,
+        let members = set.test(simd, load(simd, block, 0)).to_bitmask();
+        if members != 0 {
+            return skipped + members.trailing_zeros() as usize;
         }
+        skipped += block.len();
     }
-    clear
+    skipped
 }
 
+/// How many units were `found` in the first `read` bytes.
+struct UnitCount {
+    read: usize,
+    found: usize,
+}
+
+/// Counts `unit`, which is `SIZE` bytes long, in the whole blocks of `bytes`. Bytes are compared
+/// one by one, and a unit counts in its first lane if all of its lanes are equal:
+///
+/// ```text
+/// block                 0A 00  41 00  0A 01
+/// wanted                0A 00  0A 00  0A 00
+/// equal                  1  1   0  1   1  0
+/// equal & (equal >> 1)   1  0   0  1   0  0
+/// in even lanes          1      0      0
+/// ```
 #[inline(always)]
-fn count_blocks<S: Simd, const SIZE: usize>(simd: S, unit: &[u8], bytes: &[u8]) -> (usize, usize) {
+fn count_in_blocks<S: Simd, const SIZE: usize>(simd: S, unit: &[u8], bytes: &[u8]) -> UnitCount {
     let wanted = Vector::<S>::from_fn(simd, |lane| unit[lane % SIZE]);
-    let (blocks, mut found) = (bytes.chunks_exact(Vector::<S>::LEN), 0);
+    let blocks = bytes.chunks_exact(Vector::<S>::LEN);
     let read = bytes.len() - blocks.remainder().len();
+
+    let mut found = 0;
     for block in blocks {
         let equal = load(simd, block, 0).simd_eq(wanted).to_bitmask();
         let units = match SIZE {
             1 => equal,
-            2 => equal & equal >> 1 & 0x5555_5555_5555_5555,
-            _ => equal & equal >> 1 & equal >> 2 & equal >> 3 & 0x1111_1111_1111_1111,
+            2 => equal & (equal >> 1) & EVEN_LANES,
+            _ => equal & (equal >> 1) & (equal >> 2) & (equal >> 3) & EVERY_FOURTH_LANE,
         };
         found += units.count_ones() as usize;
     }
-    (read, found)
+    UnitCount { read, found }
 }

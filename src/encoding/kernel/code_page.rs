@@ -1,15 +1,22 @@
-//! Kernels between a single-byte encoding and UTF-8. They look every byte up, so EBCDIC runs
-//! as fast as a page that extends ASCII.
+//! Kernels between a single-byte encoding, or *code page*, and UTF-8. They look every byte up, so
+//! EBCDIC runs as fast as a page that extends ASCII.
+
+use std::cmp::Reverse;
 
 use fearless_simd::prelude::*;
 
-use super::vector::{self, ByteTable, EMPTY, Vector, is_high, is_start, load, splat, store};
-use super::{Converted, Kernel};
-use crate::encoding::utf8;
+use super::byte_table::ByteTable;
+use super::driver::Converted;
+use super::level::Kernel;
+use super::vector::{self, EMPTY, MAX_WIDTH, Vector, is_high, is_start, load, splat, store};
+use crate::encoding::utf8::{
+    self, FIRST_LEAD_OF_FOUR, FIRST_LEAD_OF_THREE, FIRST_LEAD_OF_TWO, PAYLOAD_BITS, PAYLOAD_MASK,
+};
 
-/// Each byte's first, second and third byte of UTF-8. The first is [`EMPTY`] for a byte that is
-/// invalid or needs four.
+/// The first, second and third byte of UTF-8 for each byte of a code page.
 pub(in crate::encoding) struct ToUtf8Tables {
+    /// This gives [`EMPTY`] for a byte that is invalid or needs four bytes. Otherwise its value,
+    /// as a lead byte, says whether the other two tables apply.
     first: ByteTable,
     second: ByteTable,
     third: ByteTable,
@@ -17,76 +24,107 @@ pub(in crate::encoding) struct ToUtf8Tables {
 
 impl ToUtf8Tables {
     pub(in crate::encoding) fn new(characters: &[Option<char>; 256]) -> Self {
-        // Lanes that the first byte rules out are never used. Leaving them as they are saves rows.
-        let table = |index: usize| {
-            ByteTable::new(|byte| {
-                match characters[usize::from(byte)].filter(|character| character.len_utf8() < 4) {
-                    Some(character) => character
-                        .encode_utf8(&mut [0; 4])
-                        .as_bytes()
-                        .get(index)
-                        .copied()
-                        .unwrap_or(byte),
-                    None if index == 0 => EMPTY,
-                    None => byte,
-                }
-            })
+        let utf8_byte = |byte: u8, index: usize| {
+            let mut buffer = [0; 4];
+            let character = characters[usize::from(byte)]?;
+            let bytes = character.encode_utf8(&mut buffer).as_bytes();
+            if bytes[0] >= FIRST_LEAD_OF_FOUR {
+                return None;
+            }
+            bytes.get(index).copied()
         };
+        // A second or third byte that the first rules out is never used. It is left unchanged,
+        // which saves the table some rows.
         Self {
-            first: table(0),
-            second: table(1),
-            third: table(2),
+            first: ByteTable::new(|byte| utf8_byte(byte, 0).unwrap_or(EMPTY)),
+            second: ByteTable::new(|byte| utf8_byte(byte, 1).unwrap_or(byte)),
+            third: ByteTable::new(|byte| utf8_byte(byte, 2).unwrap_or(byte)),
         }
     }
 }
 
-/// The bytes of ASCII, and of the four most used blocks of 64 characters that take two bytes of
-/// UTF-8. A zero leaves the character to the caller.
+/// In [`FromUtf8Tables`], this value sends a character to the plain lookup. The character whose
+/// byte really is zero goes there too, and comes out right.
+const NOT_IN_TABLE: u8 = 0;
+
+/// Each row costs a lookup in every block. Four rows can hold all of U+0080 to U+017F, which is
+/// Latin-1 and Latin Extended-A.
+const MOST_ROWS: usize = 4;
+
+/// A row with fewer of the page's characters is not worth a lookup in every block.
+const FEWEST_CHARACTERS_IN_ROW: usize = 8;
+
+/// How many lead bytes have the form `110xxxxx`.
+const ROW_COUNT: usize = 32;
+
+/// The page's bytes for the 64 characters of two bytes that share a lead byte in UTF-8.
+#[derive(Clone, Copy)]
+struct LeadRow {
+    lead: u8,
+    /// These are indexed by the low six bits of the continuation byte.
+    bytes: [u8; 64],
+}
+
+impl LeadRow {
+    /// Matches no lane, as valid UTF-8 does not have its lead.
+    const UNUSED: Self = Self {
+        lead: EMPTY,
+        bytes: [NOT_IN_TABLE; 64],
+    };
+}
+
+/// A code page's bytes for its common characters: ASCII, and the rows of which it has the most.
 pub(in crate::encoding) struct FromUtf8Tables {
     ascii: ByteTable,
-    /// Each block's lead byte in UTF-8, with its characters. Spare places lead with [`EMPTY`].
-    blocks: [(u8, [u8; 64]); Self::MOST_BLOCKS],
+    rows: [LeadRow; MOST_ROWS],
 }
 
 impl FromUtf8Tables {
-    const MOST_BLOCKS: usize = 4;
-    /// A block with fewer characters is not worth a lookup in every vector.
-    const FEWEST_CHARACTERS: usize = 8;
-
+    /// `characters` are those of the page, and `byte_of` encodes one.
     pub(in crate::encoding) fn new(
         characters: impl Iterator<Item = char>,
         byte_of: impl Fn(char) -> Option<u8>,
     ) -> Self {
-        let byte_of = |value: u32| char::from_u32(value).and_then(&byte_of);
-        let mut counts = [0; 0x20];
-        characters
-            .filter(|character| character.len_utf8() == 2)
-            .for_each(|character| counts[character as usize >> 6] += 1);
-        let mut blocks: Vec<u8> = (2..0x20)
-            .filter(|&block| counts[usize::from(block)] >= Self::FEWEST_CHARACTERS)
-            .collect();
-        blocks.sort_by_key(|&block| std::cmp::Reverse(counts[usize::from(block)]));
-        let row = |block: u8| {
-            std::array::from_fn(|low| byte_of(u32::from(block) << 6 | low as u32).unwrap_or(0))
+        let table_value = |code_point: u32| {
+            let byte = char::from_u32(code_point).and_then(&byte_of);
+            byte.unwrap_or(NOT_IN_TABLE)
         };
-        Self {
-            ascii: ByteTable::new(|byte| {
-                if byte < 0x80 {
-                    byte_of(byte.into()).unwrap_or(0)
-                } else {
-                    byte
-                }
-            }),
-            blocks: std::array::from_fn(|index| {
-                blocks
-                    .get(index)
-                    .map_or((EMPTY, [0; 64]), |&block| (0xC0 | block, row(block)))
-            }),
+        let ascii = ByteTable::new(|byte| {
+            if byte.is_ascii() {
+                table_value(byte.into())
+            } else {
+                byte
+            }
+        });
+
+        let mut rows = [LeadRow::UNUSED; MOST_ROWS];
+        for (row, number) in rows.iter_mut().zip(rows_by_fullness(characters)) {
+            let first_code_point = u32::from(number) << PAYLOAD_BITS;
+            row.lead = FIRST_LEAD_OF_TWO | number;
+            row.bytes = std::array::from_fn(|low| table_value(first_code_point | low as u32));
         }
+        Self { ascii, rows }
     }
 }
 
+/// Returns the rows that are worth a lookup, the fullest first. A row's number is the low five
+/// bits of its lead byte.
+fn rows_by_fullness(characters: impl Iterator<Item = char>) -> Vec<u8> {
+    let mut counts = [0; ROW_COUNT];
+    for character in characters {
+        if character.len_utf8() == 2 {
+            counts[character as usize >> PAYLOAD_BITS] += 1;
+        }
+    }
+    let mut numbers: Vec<u8> = (0..ROW_COUNT as u8)
+        .filter(|&number| counts[usize::from(number)] >= FEWEST_CHARACTERS_IN_ROW)
+        .collect();
+    numbers.sort_by_key(|&number| Reverse(counts[usize::from(number)]));
+    numbers
+}
+
 impl Kernel {
+    /// Decodes whole blocks, up to the first with a byte that is invalid or lies past U+FFFF.
     pub(in crate::encoding) fn bytes_to_utf8(
         self,
         tables: &ToUtf8Tables,
@@ -96,6 +134,8 @@ impl Kernel {
         vectorized!(self, simd => to_utf8(simd, tables, bytes, room), Converted::NOTHING)
     }
 
+    /// Encodes whole blocks of valid `text`. `byte_of` is asked about each character that the
+    /// tables lack, and the kernel stops at the first for which it has no byte.
     pub(in crate::encoding) fn utf8_to_bytes(
         self,
         tables: &FromUtf8Tables,
@@ -107,26 +147,36 @@ impl Kernel {
     }
 }
 
+/// Looks up each byte's UTF-8 in three tables. For "aé€" in windows-1252, with `--` for [`EMPTY`]:
+///
+/// ```text
+/// block    61 E9 80
+/// first    61 C3 E2
+/// second   -- A9 82
+/// third    -- -- AC     stored   61 C3 A9 E2 82 AC
+/// ```
 #[inline(always)]
 fn to_utf8<S: Simd>(simd: S, tables: &ToUtf8Tables, bytes: &[u8], room: &mut [u8]) -> Converted {
-    let (width, empty) = (Vector::<S>::LEN, splat(simd, EMPTY));
-    let (firsts, seconds, thirds) = (
-        tables.first.loaded(simd),
-        tables.second.loaded(simd),
-        tables.third.loaded(simd),
-    );
-    let (mut read, mut written) = (0, 0);
+    let width = Vector::<S>::LEN;
+    let empty = splat(simd, EMPTY);
+    let firsts = tables.first.loaded(simd);
+    let seconds = tables.second.loaded(simd);
+    let thirds = tables.third.loaded(simd);
+
+    let mut read = 0;
+    let mut written = 0;
     while read + width <= bytes.len() {
         let block = load(simd, bytes, read);
         let first = firsts.look_up(block);
         let has_second = is_high::<S>(first);
         // With the widest vectors, doing the work costs less than mispredicting this branch.
-        if width < 64 && !has_second.any_true() {
+        if width < MAX_WIDTH && !has_second.any_true() {
             store::<S>(first, room, written);
             written += width;
         } else {
             let second = has_second.select(seconds.look_up(block), empty);
-            let has_third = first.simd_ge(0xE0);
+            // `EMPTY` passes this test too, so only the rarest case need look for invalid bytes.
+            let has_third = first.simd_ge(FIRST_LEAD_OF_THREE);
             if !has_third.any_true() {
                 written = vector::store_pairs::<S>(first, second, room, written);
             } else if first.simd_eq(EMPTY).any_true() {
@@ -141,22 +191,33 @@ fn to_utf8<S: Simd>(simd: S, tables: &ToUtf8Tables, bytes: &[u8], room: &mut [u8
     Converted::new(read, written)
 }
 
-/// Looks up the low six bits of each lane.
+/// Looks the low six bits of each lane up in `row`, which takes one, two or four registers.
 #[inline(always)]
-fn look_up_64<S: Simd>(simd: S, row: &[u8; 64], bytes: Vector<S>) -> Vector<S> {
-    let index = bytes & 0x3F;
+fn look_up_in_row<S: Simd>(simd: S, row: &[u8; 64], bytes: Vector<S>) -> Vector<S> {
+    let index = bytes & PAYLOAD_MASK;
     match Vector::<S>::LEN {
         64 => load(simd, row, 0).swizzle_dyn(index),
         32 => load(simd, row, 0).concat_swizzle_dyn(load(simd, row, 32), index),
         _ => {
-            let low = load(simd, row, 0).concat_swizzle_dyn(load(simd, row, 16), index & 0x1F);
-            let high = load(simd, row, 32).concat_swizzle_dyn(load(simd, row, 48), index & 0x1F);
-            index.simd_lt(0x20).select(low, high)
+            let in_half = index & 31;
+            let front = load(simd, row, 0).concat_swizzle_dyn(load(simd, row, 16), in_half);
+            let back = load(simd, row, 32).concat_swizzle_dyn(load(simd, row, 48), in_half);
+            index.simd_lt(32).select(front, back)
         }
     }
 }
 
 /// Works out each character's byte in the lane where the character starts, and keeps those lanes.
+/// Characters that the tables lack are then patched one by one. For "aé€" to windows-1252:
+///
+/// ```text
+/// block     61 C3 A9 E2 82 AC
+/// next      C3 A9 E2 82 AC ..
+/// encoded   61 E9 00 00 00 00     the row for C3 gives E9 at A9, and E2 has no row
+/// starts     1  1  0  1  0  0
+/// stored    61 E9 00
+/// patched   61 E9 80
+/// ```
 #[inline(always)]
 fn from_utf8<S: Simd>(
     simd: S,
@@ -165,40 +226,56 @@ fn from_utf8<S: Simd>(
     text: &[u8],
     room: &mut [u8],
 ) -> Converted {
-    let (width, zero) = (Vector::<S>::LEN, splat(simd, 0));
-    let (ascii, keeps_ascii) = (tables.ascii.loaded(simd), tables.ascii.is_identity());
-    let blocks = tables.blocks;
-    let (mut read, mut written) = (0, 0);
-    while read + width + 3 <= text.len() {
-        let (block, next) = (load(simd, text, read), load(simd, text, read + 1));
-        let mut image = is_high::<S>(block).select(
-            zero,
-            if keeps_ascii {
-                block
-            } else {
-                ascii.look_up(block)
-            },
-        );
-        for (lead, row) in &blocks {
-            if width == 64 || *lead != EMPTY {
-                image = block
-                    .simd_eq(*lead)
-                    .select(look_up_64(simd, row, next), image);
+    /// A character of four bytes may start in a block's last lane.
+    const LOOK_AHEAD: usize = 3;
+
+    let width = Vector::<S>::LEN;
+    let not_in_table = splat(simd, NOT_IN_TABLE);
+    let keeps_ascii = tables.ascii.is_identity();
+    // These copies can stay in registers throughout the loop.
+    let ascii = tables.ascii.loaded(simd);
+    let rows = tables.rows;
+
+    let mut read = 0;
+    let mut written = 0;
+    while read + width + LOOK_AHEAD <= text.len() {
+        let block = load(simd, text, read);
+        let next = load(simd, text, read + 1);
+        let if_ascii = if keeps_ascii {
+            block
+        } else {
+            ascii.look_up(block)
+        };
+        let mut encoded = is_high::<S>(block).select(not_in_table, if_ascii);
+        for row in &rows {
+            // With the widest vectors a row is one shuffle, so unused rows are not worth a test.
+            if width == MAX_WIDTH || row.lead != EMPTY {
+                let is_in_row = block.simd_eq(row.lead);
+                encoded = is_in_row.select(look_up_in_row(simd, &row.bytes, next), encoded);
             }
         }
+
         let starts = is_start::<S>(block);
-        let end = vector::store_kept::<S>(image, starts, room, written);
-        let mut missing = (image.simd_eq(zero) & starts).to_bitmask();
+        let end = vector::store_kept::<S>(encoded, starts, room, written);
+
+        let mut missing = (encoded.simd_eq(not_in_table) & starts).to_bitmask();
         while missing != 0 {
             let lane = missing.trailing_zeros();
-            let at = written + (starts.to_bitmask() & ((1 << lane) - 1)).count_ones() as usize;
-            match byte_of(utf8::first(&text[read + lane as usize..]).0) {
-                Some(byte) => room[at] = byte,
-                None => return Converted::new(read + lane as usize, at),
+            let earlier_starts = starts.to_bitmask() & ((1 << lane) - 1);
+            let input_at = read + lane as usize;
+            let output_at = written + earlier_starts.count_ones() as usize;
+            let (character, _) = utf8::first(&text[input_at..]);
+            match byte_of(character) {
+                Some(byte) => room[output_at] = byte,
+                None => return Converted::new(input_at, output_at),
             }
+            // This clears the lowest bit that is set.
             missing &= missing - 1;
         }
-        (read, written) = (read + width, end);
+
+        read += width;
+        written = end;
     }
+    // The last character was converted whole, even if it ends past the last block.
     Converted::new(utf8::boundary_from(text, read), written)
 }

@@ -1,87 +1,149 @@
-//! UTF-8 validation, by Keiser and Lemire's method: three nibbles of each pair of neighbouring
-//! bytes are looked up, and a fault is a bit that all three answers share.
+//! UTF-8 validation, by Keiser and Lemire's method.
 //!
-//! simdutf8 stops at AVX2 and branches on ASCII, which made it a fifth of a whole conversion.
+//! Nearly every fault in UTF-8 shows in a pair of neighbouring bytes, and indeed in three of the
+//! pair's four nibbles. There are eight kinds of bad pair, and each kind is given a bit. Each of
+//! the three nibbles is looked up in a table of the kinds that it could belong to, and a bit that
+//! all three answers share is a fault. For the surrogate `ED A0`:
+//!
+//! ```text
+//! kind                        7 6 5 4 3 2 1 0
+//! first byte, high nibble E   0 0 0 1 1 0 0 1
+//! first byte, low nibble D    1 1 1 1 0 0 1 1
+//! second byte, high nibble A  1 1 0 1 0 1 1 0
+//! all three                   0 0 0 1 0 0 0 0     kind 4, a surrogate
+//! ```
+//!
+//! The simdutf8 crate is not used: it stops at AVX2 and branches on ASCII, which made it a fifth
+//! of a whole conversion.
 
 use fearless_simd::prelude::*;
 
-use super::Kernel;
-use super::vector::{Vector, in_every_block, load, splat};
-use crate::encoding::utf8::is_continuation;
+use super::level::Kernel;
+use super::vector::{MAX_WIDTH, Vector, load, repeat_row, splat};
+use crate::encoding::utf8::{FIRST_LEAD_OF_FOUR, FIRST_LEAD_OF_THREE, is_continuation};
 
-/// A kind of bad pair: the first byte's high and low nibbles and the second byte's high nibble,
-/// each as a set with a bit for every value.
-struct BadPair([u16; 3]);
+/// A set of the values of a nibble, with a bit for each.
+type NibbleSet = u16;
 
-const ANY: u16 = 0xFFFF;
-const ASCII: u16 = 0x00FF;
-const CONTINUATION: u16 = 0x0F00;
-const LEAD: u16 = 0xF000;
-
-const BAD_PAIRS: [BadPair; 8] = [
-    BadPair([LEAD, ANY, ASCII | LEAD]),
-    BadPair([ASCII, ANY, CONTINUATION]),
-    BadPair([1 << 0xC, 0b11, CONTINUATION]), // C0 and C1: overlong
-    BadPair([1 << 0xE, 1 << 0x0, 0x0300]),   // E0 80-9F: overlong
-    BadPair([1 << 0xE, 1 << 0xD, 0x0C00]),   // ED A0-BF: a surrogate
-    BadPair([1 << 0xF, 0xFFE1, 0x0100]),     // F0 80-8F: overlong; F5-FF 80-8F: too large
-    BadPair([1 << 0xF, 0xFFF0, 0x0E00]),     // F4-FF 90-BF: too large
-    // In the top bit, as it is right exactly where a third or fourth byte is due.
-    BadPair([CONTINUATION, ANY, CONTINUATION]),
-];
-
-const fn table(nibble: usize) -> [u8; 16] {
-    let (mut row, mut index) = ([0; 16], 0);
-    while index < 16 * BAD_PAIRS.len() {
-        let (kind, value) = (index / 16, index % 16);
-        row[value] |= (BAD_PAIRS[kind].0[nibble] >> value & 1) as u8 * (1 << kind);
-        index += 1;
-    }
-    row
+const fn nibbles(first: u32, last: u32) -> NibbleSet {
+    (NibbleSet::MAX << first) & (NibbleSet::MAX >> (0xF - last))
 }
 
-const TABLES: [[u8; 16]; 3] = [table(0), table(1), table(2)];
+const fn nibble(value: u32) -> NibbleSet {
+    1 << value
+}
+
+const ANY: NibbleSet = nibbles(0x0, 0xF);
+
+// These are the high nibbles of each class of byte.
+const ASCII: NibbleSet = nibbles(0x0, 0x7);
+const CONTINUATION: NibbleSet = nibbles(0x8, 0xB);
+const LEAD: NibbleSet = nibbles(0xC, 0xF);
+
+/// Each kind of bad pair, as the values of the first byte's high nibble, the first byte's low
+/// nibble and the second byte's high nibble. A kind's index here is its bit in [`TABLES`].
+const BAD_PAIRS: [[NibbleSet; 3]; 8] = [
+    // A lead has no continuation.
+    [LEAD, ANY, ASCII | LEAD],
+    // A continuation has no lead.
+    [ASCII, ANY, CONTINUATION],
+    // C0 and C1 begin overlong forms.
+    [nibble(0xC), nibbles(0x0, 0x1), CONTINUATION],
+    // E0 80-9F begins an overlong form.
+    [nibble(0xE), nibble(0x0), nibbles(0x8, 0x9)],
+    // ED A0-BF begins a surrogate.
+    [nibble(0xE), nibble(0xD), nibbles(0xA, 0xB)],
+    // F0 80-8F begins an overlong form, and F5-FF 80-8F is past U+10FFFF.
+    [nibble(0xF), nibble(0x0) | nibbles(0x5, 0xF), nibble(0x8)],
+    // F4-FF 90-BF is past U+10FFFF.
+    [nibble(0xF), nibbles(0x4, 0xF), nibbles(0x9, 0xB)],
+    // See `TWO_CONTINUATIONS`, which needs this kind to be the last.
+    [CONTINUATION, ANY, CONTINUATION],
+];
+
+/// The bit of the one kind of pair that is not always bad. Two continuations in a row must occur
+/// exactly where a character's third or fourth byte is due.
+const TWO_CONTINUATIONS: u8 = 0x80;
+
+/// For each of a pair's three nibbles, and each value of it, the kinds of bad pair that fit.
+const TABLES: [[u8; 16]; 3] = [kinds_by_value(0), kinds_by_value(1), kinds_by_value(2)];
+
+const fn kinds_by_value(which_nibble: usize) -> [u8; 16] {
+    let mut table = [0; 16];
+    let mut kind = 0;
+    while kind < BAD_PAIRS.len() {
+        let mut value = 0;
+        while value < table.len() {
+            if BAD_PAIRS[kind][which_nibble] & (1 << value) != 0 {
+                table[value] |= 1 << kind;
+            }
+            value += 1;
+        }
+        kind += 1;
+    }
+    table
+}
+
+/// How many bytes before a block the vectors look, to find the lead of a fourth byte.
+const LOOK_BACK: usize = 3;
+
+/// How many bytes the plain code checks first, as the start has nothing to look back at.
+const HEAD: usize = 8;
+
+/// Where the vectors begin. A character that the head cuts short begins here or later.
+const VECTOR_START: usize = HEAD - LOOK_BACK;
+
+/// The plain code checks both ends anyway, so shorter input leaves the vectors too little to do.
+const MIN_VECTOR_INPUT: usize = 2 * MAX_WIDTH;
 
 fn plain_length(bytes: &[u8]) -> usize {
-    str::from_utf8(bytes).map_or_else(|error| error.valid_up_to(), str::len)
+    match str::from_utf8(bytes) {
+        Ok(text) => text.len(),
+        Err(error) => error.valid_up_to(),
+    }
 }
 
 impl Kernel {
-    /// The length of the valid UTF-8 that `bytes` begins with.
+    /// Returns the length of the valid UTF-8 that `bytes` begins with.
     #[inline]
     pub(crate) fn valid_utf8_length(self, bytes: &[u8]) -> usize {
-        /// The vectors look three bytes back, so the plain code checks the first few.
-        const HEAD: usize = 8;
-        if bytes.len() < 128 || plain_length(&bytes[..HEAD]) < HEAD - 3 {
+        if bytes.len() < MIN_VECTOR_INPUT || plain_length(&bytes[..HEAD]) < VECTOR_START {
             return plain_length(bytes);
         }
-        let checked = vectorized!(self, simd => check(simd, bytes, HEAD - 3), 0);
-        // The last character seen may yet be cut short.
-        let start = (0..checked)
-            .rev()
-            .find(|&at| !is_continuation(bytes[at]))
-            .unwrap_or(0);
-        start + plain_length(&bytes[start..])
+        let checked = vectorized!(self, simd => skip_valid_blocks(simd, bytes, VECTOR_START), 0);
+
+        // The last character that the vectors saw may yet be cut short, so the plain code goes on
+        // from its start. With no vectors nothing was checked, and it starts at the beginning.
+        let last_start = (0..checked).rev().find(|&at| !is_continuation(bytes[at]));
+        let resume_at = last_start.unwrap_or(0);
+        resume_at + plain_length(&bytes[resume_at..])
     }
 }
 
-/// How far from `read` no pair is bad.
+/// Checks whole blocks from the offset `read` on, and returns the offset of the first block that
+/// has a fault or is not whole.
 #[inline(always)]
-fn check<S: Simd>(simd: S, bytes: &[u8], mut read: usize) -> usize {
+fn skip_valid_blocks<S: Simd>(simd: S, bytes: &[u8], mut read: usize) -> usize {
     let width = Vector::<S>::LEN;
-    let tables = [
-        in_every_block(simd, &TABLES[0]),
-        in_every_block(simd, &TABLES[1]),
-        in_every_block(simd, &TABLES[2]),
-    ];
-    while let Some(window) = bytes.get(read - 3..read + width) {
-        let (first, second) = (load(simd, window, 2), load(simd, window, 3));
-        let bad = tables[0].swizzle_dyn_within_blocks(first >> 4)
-            & tables[1].swizzle_dyn_within_blocks(first & 0x0F)
-            & tables[2].swizzle_dyn_within_blocks(second >> 4);
-        let is_third = load(simd, window, 1).saturating_sub(splat(simd, 0xE0 - 0x80));
-        let is_fourth = load(simd, window, 0).saturating_sub(splat(simd, 0xF0 - 0x80));
-        if bad.simd_ne((is_third | is_fourth) & 0x80).any_true() {
+    let by_first_high = repeat_row(simd, &TABLES[0]);
+    let by_first_low = repeat_row(simd, &TABLES[1]);
+    let by_second_high = repeat_row(simd, &TABLES[2]);
+
+    while let Some(window) = bytes.get(read - LOOK_BACK..read + width) {
+        let one_back = load(simd, window, LOOK_BACK - 1);
+        let block = load(simd, window, LOOK_BACK);
+        let kinds = by_first_high.swizzle_dyn_within_blocks(one_back >> 4)
+            & by_first_low.swizzle_dyn_within_blocks(one_back & 0x0F)
+            & by_second_high.swizzle_dyn_within_blocks(block >> 4);
+
+        // Subtracting `lead - 0x80` leaves the top bit set in just the bytes from `lead` up.
+        let two_back = load(simd, window, LOOK_BACK - 2);
+        let three_back = load(simd, window, LOOK_BACK - 3);
+        let is_third = two_back.saturating_sub(splat(simd, FIRST_LEAD_OF_THREE - 0x80));
+        let is_fourth = three_back.saturating_sub(splat(simd, FIRST_LEAD_OF_FOUR - 0x80));
+        let expected = (is_third | is_fourth) & TWO_CONTINUATIONS;
+
+        if kinds.simd_ne(expected).any_true() {
             break;
         }
         read += width;
@@ -98,7 +160,8 @@ mod tests {
         for (_, kernel) in Kernel::available() {
             for pair in 0..=u16::MAX {
                 for continuations in 0..3 {
-                    let (mut bytes, at) = ([b'a'; 200], usize::from(pair) % 71);
+                    let mut bytes = [b'a'; 200];
+                    let at = usize::from(pair) % 71;
                     bytes[at..at + 2].copy_from_slice(&pair.to_be_bytes());
                     bytes[at + 2..at + 2 + continuations].fill(0x80);
                     assert_eq!(

@@ -1,11 +1,27 @@
-//! The operations that kernels are made of.
+//! The small operations that kernels are made of: loading, testing lanes and storing.
+//!
+//! Output whose characters differ in length is stored without a branch for each character. The
+//! kernel gives every character the same number of lanes and fills the spare ones with [`EMPTY`],
+//! and the store squeezes those lanes out.
 
 use fearless_simd::{prelude::*, u8x16};
 
+/// As many bytes as the CPU's widest register holds. Each byte is a *lane*.
 pub(super) type Vector<S> = <S as Simd>::u8s;
+
+/// A truth value for each lane of a [`Vector`].
 pub(super) type Mask<S> = <S as Simd>::mask8s;
 
-/// Marks a lane that holds no output. It is no byte of valid UTF-8.
+/// The lanes in the widest vector, which is AVX-512's. It is also the bits in a bitmask.
+pub(super) const MAX_WIDTH: usize = 64;
+
+/// The lanes in the narrowest vector, which is SSE4.2's or NEON's.
+pub(super) const MIN_WIDTH: usize = 16;
+
+/// The bitmask of lanes 0, 2, 4 and so on.
+pub(super) const EVEN_LANES: u64 = 0x5555_5555_5555_5555;
+
+/// Marks a lane that holds no output. No valid UTF-8 has this byte.
 pub(super) const EMPTY: u8 = 0xFF;
 
 #[inline(always)]
@@ -18,28 +34,40 @@ pub(super) fn store<S: Simd>(vector: Vector<S>, room: &mut [u8], at: usize) {
     vector.store_slice(&mut room[at..at + Vector::<S>::LEN]);
 }
 
+/// Returns a vector with `byte` in every lane.
 #[inline(always)]
 pub(super) fn splat<S: Simd>(simd: S, byte: u8) -> Vector<S> {
     Vector::<S>::splat(simd, byte)
 }
 
+/// Repeats `row` across a vector. `swizzle_dyn_within_blocks` shuffles each group of 16 lanes by
+/// itself, so a table of 16 entries must stand in every group.
+#[inline(always)]
+pub(super) fn repeat_row<S: Simd>(simd: S, row: &[u8; 16]) -> Vector<S> {
+    Vector::<S>::block_splat(u8x16::from_slice(simd, row))
+}
+
+/// Counts the lanes that are true.
 #[inline(always)]
 pub(super) fn count<S: Simd>(mask: Mask<S>) -> usize {
     mask.to_bitmask().count_ones() as usize
 }
 
+/// Finds the lanes whose top bit is set, which are those that are not ASCII.
 #[inline(always)]
 pub(super) fn is_high<S: Simd>(vector: Vector<S>) -> Mask<S> {
     vector.cast_signed().simd_lt(0)
 }
 
-/// The lanes of UTF-8 where a character begins.
+/// Finds the lanes of UTF-8 where a character begins.
 #[inline(always)]
 pub(super) fn is_start<S: Simd>(vector: Vector<S>) -> Mask<S> {
-    vector.cast_signed().simd_gt(-0x41)
+    // Read as signed, the continuation bytes 80-BF are the lowest of all, so one comparison does.
+    const LAST_CONTINUATION: i8 = 0xBF_u8.cast_signed();
+    vector.cast_signed().simd_gt(LAST_CONTINUATION)
 }
 
-/// Stores the lanes that are `kept`, and returns where the output now ends.
+/// Stores the lanes that are `kept`, side by side, and returns where the output then ends.
 #[inline(always)]
 pub(super) fn store_kept<S: Simd>(
     vector: Vector<S>,
@@ -51,7 +79,15 @@ pub(super) fn store_kept<S: Simd>(
     at + count::<S>(kept)
 }
 
-/// Stores UTF-8 given as each character's first and second byte, the second perhaps [`EMPTY`].
+/// Stores characters of up to two bytes, given as their first and their second bytes, and returns
+/// where the output then ends. This is "aéb" in UTF-8, with `--` for [`EMPTY`]:
+///
+/// ```text
+/// first        61    C3    62
+/// second          --    A9    --
+/// interleaved  61 -- C3 A9 62 --
+/// stored       61 C3 A9 62
+/// ```
 #[inline(always)]
 pub(super) fn store_pairs<S: Simd>(
     first: Vector<S>,
@@ -59,140 +95,28 @@ pub(super) fn store_pairs<S: Simd>(
     room: &mut [u8],
     at: usize,
 ) -> usize {
-    let (low, high) = first.interleave(second);
-    let at = store_kept::<S>(low, low.simd_ne(EMPTY), room, at);
-    store_kept::<S>(high, high.simd_ne(EMPTY), room, at)
+    let (front, back) = first.interleave(second);
+    let at = store_kept::<S>(front, front.simd_ne(EMPTY), room, at);
+    store_kept::<S>(back, back.simd_ne(EMPTY), room, at)
 }
 
-/// As [`store_pairs`], with a third byte.
+/// Does as [`store_pairs`] for characters of up to three bytes. An empty fourth byte is added, so
+/// that two rounds of interleaving put the bytes in order. This is "a€":
+///
+/// ```text
+/// first and third    61    --    E2    AC
+/// second and fourth     --    --    82    --
+/// stored             61 E2 82 AC
+/// ```
 #[inline(always)]
 pub(super) fn store_triples<S: Simd>(
     simd: S,
-    bytes: [Vector<S>; 3],
+    [first, second, third]: [Vector<S>; 3],
     room: &mut [u8],
     at: usize,
 ) -> usize {
-    let (odd, even) = (
-        bytes[0].interleave(bytes[2]),
-        bytes[1].interleave(splat(simd, EMPTY)),
-    );
-    let at = store_pairs::<S>(odd.0, even.0, room, at);
-    store_pairs::<S>(odd.1, even.1, room, at)
-}
-
-#[inline(always)]
-pub(super) fn in_every_block<S: Simd>(simd: S, row: &[u8; 16]) -> Vector<S> {
-    Vector::<S>::block_splat(u8x16::from_slice(simd, row))
-}
-
-/// A function from byte to byte.
-#[derive(Clone)]
-#[repr(C, align(64))]
-pub(crate) struct ByteTable {
-    values: [u8; 256],
-    /// For CPUs that shuffle 16 bytes at a time: each high nibble whose bytes change, with the
-    /// bits that flip in them.
-    rows: Vec<(u8, [u8; 16])>,
-}
-
-impl ByteTable {
-    pub(super) fn new(mut value: impl FnMut(u8) -> u8) -> Self {
-        let values: [u8; 256] = std::array::from_fn(|byte| value(byte as u8));
-        let flips = |high: u8| {
-            std::array::from_fn(|low| {
-                values[usize::from(high << 4) | low] ^ (high << 4 | low as u8)
-            })
-        };
-        Self {
-            values,
-            rows: (0..16)
-                .map(|high| (high, flips(high)))
-                .filter(|(_, row)| *row != [0; 16])
-                .collect(),
-        }
-    }
-
-    pub(super) fn is_identity(&self) -> bool {
-        self.rows.is_empty()
-    }
-
-    #[inline(always)]
-    pub(super) fn get(&self, byte: u8) -> u8 {
-        self.values[usize::from(byte)]
-    }
-
-    /// The table in registers. Done before a loop, as the compiler cannot tell that stores leave it alone.
-    #[inline(always)]
-    pub(super) fn loaded<S: Simd>(&self, simd: S) -> LoadedTable<'_, S> {
-        let values = &self.values;
-        let quarters = [
-            load(simd, values, 0),
-            load(simd, values, 64),
-            load(simd, values, 128),
-            load(simd, values, 192),
-        ];
-        LoadedTable {
-            simd,
-            quarters,
-            rows: &self.rows,
-        }
-    }
-}
-
-pub(super) struct LoadedTable<'t, S: Simd> {
-    simd: S,
-    quarters: [Vector<S>; 4],
-    rows: &'t [(u8, [u8; 16])],
-}
-
-impl<S: Simd> LoadedTable<'_, S> {
-    #[inline(always)]
-    pub(super) fn look_up(&self, bytes: Vector<S>) -> Vector<S> {
-        if Vector::<S>::LEN == 64 {
-            let ([a, b, c, d], index) = (self.quarters, bytes & 0x7F);
-            return is_high::<S>(bytes).select(
-                c.concat_swizzle_dyn(d, index),
-                a.concat_swizzle_dyn(b, index),
-            );
-        }
-        let (high, low, mut result) = (bytes >> 4, bytes & 0x0F, bytes);
-        for (nibble, flips) in self.rows {
-            let flips = in_every_block(self.simd, flips).swizzle_dyn_within_blocks(low);
-            result ^= flips & high.simd_eq(*nibble).to_vector().cast_unsigned();
-        }
-        result
-    }
-}
-
-/// A set of bytes: for each low nibble, a bit for each high nibble.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct ByteSet([[u8; 16]; 2]);
-
-impl ByteSet {
-    pub(crate) fn new(mut has: impl FnMut(u8) -> bool) -> Self {
-        let mut halves = [[0; 16]; 2];
-        for byte in (0..=u8::MAX).filter(|&byte| has(byte)) {
-            halves[usize::from(byte >> 7)][usize::from(byte & 0x0F)] |= 1 << (byte >> 4 & 7);
-        }
-        Self(halves)
-    }
-
-    pub(super) fn is_empty(&self) -> bool {
-        self.0 == [[0; 16]; 2]
-    }
-
-    #[inline(always)]
-    pub(crate) fn has(&self, byte: u8) -> bool {
-        self.0[usize::from(byte >> 7)][usize::from(byte & 0x0F)] >> (byte >> 4 & 7) & 1 != 0
-    }
-
-    #[inline(always)]
-    pub(super) fn test<S: Simd>(self, simd: S, bytes: Vector<S>) -> Mask<S> {
-        const BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
-        let low = bytes & 0x0F;
-        let below = in_every_block(simd, &self.0[0]).swizzle_dyn_within_blocks(low);
-        let above = in_every_block(simd, &self.0[1]).swizzle_dyn_within_blocks(low);
-        let bit = in_every_block(simd, &BITS).swizzle_dyn_within_blocks(bytes >> 4);
-        (is_high::<S>(bytes).select(above, below) & bit).simd_eq(bit)
-    }
+    let (first_third_front, first_third_back) = first.interleave(third);
+    let (second_fourth_front, second_fourth_back) = second.interleave(splat(simd, EMPTY));
+    let at = store_pairs::<S>(first_third_front, second_fourth_front, room, at);
+    store_pairs::<S>(first_third_back, second_fourth_back, room, at)
 }
