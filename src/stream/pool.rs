@@ -1,4 +1,6 @@
-//! The threads that a job runs on.
+//! The threads that a job runs on, and the sizes of the pieces that they are given.
+//!
+//! `Pool::stream` in `pipeline` and `Pool::in_order` in `ordered` put the threads to work.
 
 use std::num::NonZeroUsize;
 use std::sync::{Arc, OnceLock};
@@ -7,21 +9,23 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::budget::{LineLimit, thread_count};
 
-/// Small enough that a chunk and its output stay in a core's own cache.
+/// This is small enough that a chunk and its output stay in a core's own cache. Smaller chunks
+/// would take more system calls, and more waiting for turns.
 const CHUNK_SIZE: usize = 256 * 1024;
 
 /// Past this many threads a stream is bound by its reads and writes, and more only cost memory.
 const MOST_STREAM_THREADS: usize = 16;
 
-/// Clones share the same threads.
+/// A handle on a set of threads. Its clones share those threads, but have sizes of their own.
 #[derive(Clone)]
 pub(crate) struct Pool {
-    /// How many threads the user asked for, if any number.
+    /// How many threads the user asked for, or `None` for one on each core.
     pub(crate) asked: Option<NonZeroUsize>,
+    /// How many bytes the pipeline reads at a time. A chunk is about this long.
     pub(crate) chunk_size: usize,
-    /// How far a chunk may grow for the sake of one line.
+    /// How far a chunk may grow to hold one line.
     pub(crate) line_limit: LineLimit,
-    /// Started on first use, so that a small input never pays for threads.
+    /// The threads are started on first use, so that a small input never pays for them.
     threads: Arc<OnceLock<Option<ThreadPool>>>,
 }
 
@@ -32,7 +36,7 @@ impl Default for Pool {
 }
 
 impl Pool {
-    /// By default there is a thread for each core.
+    /// A pool of the `asked` number of threads, or of one for each core, as far as memory allows.
     pub(crate) fn new(asked: Option<NonZeroUsize>) -> Self {
         Self {
             asked,
@@ -50,7 +54,8 @@ impl Pool {
         }
     }
 
-    /// As many threads again, for work that runs while these wait for it.
+    /// A pool with the same settings and threads of its own. It is for parallel work inside a
+    /// commit, during which this pool's threads are all waiting for their turns.
     pub(crate) fn second_pool(&self) -> Self {
         Self {
             threads: Arc::default(),
@@ -58,7 +63,8 @@ impl Pool {
         }
     }
 
-    /// The threads, unless there is to be one or the system refuses more.
+    /// Starts the threads if need be. Returns `None` if the caller is to work alone, because one
+    /// thread is wanted or the system refuses to start more.
     pub(crate) fn threads(&self) -> Option<&ThreadPool> {
         let start = || {
             let count = thread_count(self.asked);
@@ -70,11 +76,12 @@ impl Pool {
         self.threads.get_or_init(start).as_ref()
     }
 
-    pub(super) fn stream_threads(&self, threads: &ThreadPool) -> usize {
-        threads.current_num_threads().min(if self.asked.is_some() {
-            usize::MAX
-        } else {
-            MOST_STREAM_THREADS
-        })
+    /// How many of `threads` the pipeline uses. A number that the user asked for is not capped.
+    pub(super) fn stream_thread_count(&self, threads: &ThreadPool) -> usize {
+        let available = threads.current_num_threads();
+        match self.asked {
+            Some(_) => available,
+            None => available.min(MOST_STREAM_THREADS),
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! Where a job sends its warnings and its progress.
+//! Carries a job's warnings and progress to whoever started it.
 
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -11,18 +11,18 @@ pub(crate) enum Phase {
     Merging,
 }
 
-/// Hears about a job while it runs.
+/// Receives a job's warnings and progress while it runs, from any of its threads.
 pub(crate) trait Monitor: Send + Sync {
     fn warn(&self, warning: Warning);
 
-    /// So many more bytes are done.
+    /// Is told that this many more bytes of the input, or of the current phase, are done.
     fn advance(&self, _bytes: u64) {}
 
-    /// The job starts on other work, of `total` bytes.
+    /// Is told that progress starts again from 0, for a phase that has `total` bytes to get through.
     fn begin_phase(&self, _phase: Phase, _total: u64) {}
 }
 
-/// A handle on a [`Monitor`]. The default has none, and drops what it is told.
+/// A job's handle on its [`Monitor`]. The default has no monitor, and discards what it is told.
 #[derive(Clone, Default)]
 pub(crate) struct Reporter(Option<Arc<dyn Monitor>>);
 
@@ -50,7 +50,7 @@ impl Reporter {
     }
 }
 
-/// Keeps the warnings of a job, for its caller to act on.
+/// A monitor that collects a job's warnings, for the caller to act on afterwards.
 #[derive(Default)]
 pub(crate) struct WarningLog(Mutex<Vec<Warning>>);
 
@@ -59,6 +59,7 @@ impl WarningLog {
         Arc::default()
     }
 
+    /// Returns the warnings so far, and empties the log.
     pub(crate) fn take(&self) -> Vec<Warning> {
         std::mem::take(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
     }

@@ -22,8 +22,9 @@ impl ExitingAllocator {
         Self { message }
     }
 
+    /// Returns what the system allocated, or ends the process if that is null.
     #[inline]
-    fn checked(&self, memory: *mut u8) -> *mut u8 {
+    fn exit_if_null(&self, memory: *mut u8) -> *mut u8 {
         if memory.is_null() {
             self.exit()
         } else {
@@ -34,7 +35,8 @@ impl ExitingAllocator {
     #[cold]
     fn exit(&self) -> ! {
         static IS_ENDING: AtomicBool = AtomicBool::new(false);
-        // Several threads often run out together. The first ends the process for them all.
+        // Several threads often run out together. The first ends the process, and the others sleep
+        // until it has, so the message is printed once.
         while IS_ENDING.swap(true, Ordering::Relaxed) {
             std::thread::sleep(std::time::Duration::from_secs(1));
         }
@@ -51,21 +53,22 @@ impl ExitingAllocator {
     }
 }
 
-// SAFETY: each method hands its arguments to `System` under the same contract, and returns what that does.
+// SAFETY: each method hands its arguments to `System` under the same contract, and returns what
+// that does.
 unsafe impl GlobalAlloc for ExitingAllocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        self.checked(unsafe { System.alloc(layout) })
+        self.exit_if_null(unsafe { System.alloc(layout) })
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        self.checked(unsafe { System.alloc_zeroed(layout) })
+        self.exit_if_null(unsafe { System.alloc_zeroed(layout) })
     }
 
     #[inline]
     unsafe fn realloc(&self, memory: *mut u8, layout: Layout, new_size: usize) -> *mut u8 {
-        self.checked(unsafe { System.realloc(memory, layout, new_size) })
+        self.exit_if_null(unsafe { System.realloc(memory, layout, new_size) })
     }
 
     #[inline]
@@ -74,8 +77,8 @@ unsafe impl GlobalAlloc for ExitingAllocator {
     }
 }
 
-/// glibc gives each thread a heap of its own, which reserves 64 MiB of addresses. Under `ulimit -v`
-/// a few threads would use up the limit so, and this has them share one heap.
+/// Has all threads allocate from one heap if `ulimit -v` is set. Otherwise glibc gives each thread a
+/// heap that reserves 64 MiB of addresses, and a few threads would use up the limit.
 pub(crate) fn share_one_heap_if_addresses_are_limited() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     if rustix::process::getrlimit(rustix::process::Resource::As)

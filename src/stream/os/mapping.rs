@@ -1,4 +1,4 @@
-//! A file's bytes without a copy, for work that is quicker than the copy would be.
+//! Maps a file into memory, for work that takes less time than copying the file's bytes would.
 
 #![allow(unsafe_code)]
 
@@ -8,18 +8,22 @@ use std::sync::{Mutex, PoisonError};
 
 use memmap2::{Mmap, MmapOptions, UncheckedAdvice};
 
-/// What to say if a page of the latest mapping cannot be had.
-static LAST_WORDS: Mutex<String> = Mutex::new(String::new());
+/// What the process prints as it ends, if a page of the latest mapping cannot be read.
+static FAILURE_MESSAGE: Mutex<String> = Mutex::new(String::new());
 
-/// If its file shrinks or its disk fails, the process ends with a message and status 2. So it is only
-/// for a command that has nothing to clean up, and never for the library's callers.
+/// The bytes of a mapped file.
+///
+/// If the file shrinks or its disk fails, the process ends with a message and status 2. So this is
+/// only for a command that has nothing to clean up, and never for the library's callers.
 pub(crate) struct Mapping(Mmap);
 
 impl Mapping {
-    /// Nothing if the system will not map this file, which can then be read.
+    /// Maps `range` of `file`. Returns `None` if the system refuses, and the caller then reads it.
     pub(crate) fn new(file: &File, failure_message: &str, range: &Range<u64>) -> Option<Self> {
         let length = usize::try_from(range.end - range.start).ok()?;
-        *LAST_WORDS.lock().unwrap_or_else(PoisonError::into_inner) = failure_message.to_owned();
+        *FAILURE_MESSAGE
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner) = failure_message.to_owned();
         // SAFETY: the handler only makes calls that are safe in one.
         unsafe {
             libc::signal(
@@ -29,12 +33,11 @@ impl Mapping {
         };
         // SAFETY: no map of a file is proof against another writer. This one is read-only and is
         // only used as bytes, and a page that vanishes ends the process.
-        unsafe { MmapOptions::new().offset(range.start).len(length).map(file) }
-            .ok()
-            .map(Self)
+        let mapped = unsafe { MmapOptions::new().offset(range.start).len(length).map(file) };
+        mapped.ok().map(Self)
     }
 
-    /// Stops these bytes from counting as the process's memory.
+    /// Stops these bytes from counting as the process's memory. They can still be read.
     pub(crate) fn release(&self, range: Range<usize>) {
         // SAFETY: the pages of a shared, read-only map come back the same if they are touched again.
         let _ = unsafe {
@@ -52,12 +55,13 @@ impl Deref for Mapping {
     }
 }
 
-/// A second thread finds the lock taken, and faults again until the first has ended the process.
+/// Handles the signal that touching a lost page raises.
 extern "C" fn on_missing_page(_signal: libc::c_int) {
-    if let Ok(words) = LAST_WORDS.try_lock() {
-        // SAFETY: both calls are safe in a handler, and `words` is valid for its length.
+    // A second thread finds the lock taken, and faults again until the first has ended the process.
+    if let Ok(message) = FAILURE_MESSAGE.try_lock() {
+        // SAFETY: both calls are safe in a handler, and `message` is valid for its length.
         unsafe {
-            libc::write(libc::STDERR_FILENO, words.as_ptr().cast(), words.len());
+            libc::write(libc::STDERR_FILENO, message.as_ptr().cast(), message.len());
             libc::_exit(2);
         }
     }

@@ -14,8 +14,11 @@ use libc::c_int;
 use nix::sys::signal::{SigSet, SigmaskHow};
 use tempfile::TempPath;
 
-/// The names are kept as C strings, as a handler may not allocate.
-static FILES: Mutex<Vec<CString>> = Mutex::new(Vec::new());
+/// The paths to remove. They are kept as C strings, because a handler may not allocate.
+static TEMPORARY_FILES: Mutex<Vec<CString>> = Mutex::new(Vec::new());
+
+/// How many times a dying process tries for the lock on the paths, a millisecond apart.
+const LOCK_ATTEMPTS: u32 = 1000;
 
 /// Every signal that can be caught, and that ends the process if it is not.
 fn fatal_signals() -> Vec<c_int> {
@@ -34,14 +37,15 @@ fn fatal_signals() -> Vec<c_int> {
     signals
 }
 
-fn catch(signal: c_int) {
+/// Installs the handler for `signal`, if the signal would end the process as things stand.
+fn install_handler(signal: c_int) {
     // SAFETY: all zeros is a valid `sigaction`, both pointers are to live values, and the handler
     // only makes calls that are safe in one.
     unsafe {
         let mut action: libc::sigaction = mem::zeroed();
         libc::sigaction(signal, ptr::null(), &mut action);
-        // A signal that is ignored, as under `nohup`, or that a profiler handles, is not fatal. Rust's
-        // own handler for these two only names a stack overflow before the process dies.
+        // A signal that is ignored, as under `nohup`, or that a profiler handles, is not fatal. Rust
+        // has a handler for SIGSEGV and SIGBUS, but that only reports a stack overflow and dies.
         let is_fatal =
             action.sa_sigaction == libc::SIG_DFL || matches!(signal, libc::SIGSEGV | libc::SIGBUS);
         if is_fatal {
@@ -62,12 +66,13 @@ extern "C" fn on_fatal_signal(signal: c_int) {
     }
 }
 
-/// For a process that is about to end. It neither allocates nor blocks for long.
+/// Removes the listed files, in a process that is about to end. This neither allocates nor blocks
+/// for long, so a signal handler or a failing allocator may call it.
 pub(super) fn remove_temporary_files() {
     // Another thread holds the lock only while it makes a file. The wait is bounded because this
     // thread may be the holder, if it ran out of memory or aborted just then.
-    for _ in 0..1000 {
-        if let Ok(files) = FILES.try_lock() {
+    for _ in 0..LOCK_ATTEMPTS {
+        if let Ok(files) = TEMPORARY_FILES.try_lock() {
             for path in files.iter() {
                 let _ = rustix::fs::unlink(path.as_c_str());
             }
@@ -82,12 +87,16 @@ pub(super) fn remove_temporary_files() {
 pub(crate) fn remove_on_signal<T>(
     create: impl FnOnce() -> io::Result<(T, TempPath)>,
 ) -> io::Result<(T, TempPath)> {
-    static CATCH: Once = Once::new();
-    CATCH.call_once(|| fatal_signals().into_iter().for_each(catch));
+    static INSTALL_HANDLERS: Once = Once::new();
+    INSTALL_HANDLERS.call_once(|| fatal_signals().into_iter().for_each(install_handler));
 
-    // A handler on this thread would find a file that is made and not yet listed, so signals wait.
+    // Signals are blocked here, or a handler on this thread could miss a file that is made and not
+    // yet listed. A handler on another thread waits for the lock.
     let old_mask = SigSet::all().thread_swap_mask(SigmaskHow::SIG_BLOCK)?;
-    let mut files = FILES.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut files = TEMPORARY_FILES
+        .lock()
+        .unwrap_or_else(PoisonError::into_inner);
+    // Files that have since been renamed or removed are dropped, so the list stays short.
     files.retain(|path| rustix::fs::lstat(path.as_c_str()).is_ok());
     let created = create();
     if let Ok((_, path)) = &created {
