@@ -1,13 +1,16 @@
-//! An output buffer whose spare room a kernel may scribble on.
+//! A growable output buffer, into whose spare room a vector kernel can store directly.
+
+use super::code::{Encoded, LONGEST_CHARACTER};
 
 const CACHE_LINE: usize = 64;
 
-/// Bytes, followed by room that is always initialised. That lets a kernel store whole vectors
+/// Holds bytes, followed by room that is always initialised. That lets a kernel store whole vectors
 /// past the end of its output in safe code, and reuse costs no clearing.
 #[derive(Default)]
 pub(crate) struct Buffer {
     storage: Vec<u8>,
-    /// Where the contents lie in `storage`. They start on a cache line, so that whole vectors fit lines.
+    /// The contents are `storage[start..end]`. They start on a cache line, so that a vector that
+    /// is stored at a multiple of its width does not straddle two lines.
     start: usize,
     end: usize,
 }
@@ -21,7 +24,8 @@ impl Buffer {
         self.end = self.end.min(self.start + length);
     }
 
-    /// At least `wanted` bytes after the contents. [`Self::advance`] keeps what is written there.
+    /// Returns at least `wanted` bytes after the contents. Write to them, and then call
+    /// [`Self::advance`] to keep what was written.
     #[inline]
     pub(crate) fn room(&mut self, wanted: usize) -> &mut [u8] {
         if self.storage.len() - self.end < wanted {
@@ -32,8 +36,10 @@ impl Buffer {
 
     #[cold]
     fn grow(&mut self, wanted: usize) {
+        let capacity = (self.len() + wanted).max(2 * self.storage.len());
         // Unlike `resize`, this leaves pages untouched until they are used.
-        let mut larger = vec![0; CACHE_LINE + (self.len() + wanted).max(2 * self.storage.len())];
+        let mut larger = vec![0; CACHE_LINE + capacity];
+        // This is the distance from the allocation to the next cache line.
         let start = larger.as_ptr().addr().wrapping_neg() % CACHE_LINE;
         larger[start..start + self.len()].copy_from_slice(self);
         *self = Self {
@@ -43,8 +49,10 @@ impl Buffer {
         };
     }
 
+    /// Adds the first `written` bytes of the room to the contents.
     #[inline]
     pub(crate) fn advance(&mut self, written: usize) {
+        debug_assert!(written <= self.storage.len() - self.end);
         self.end += written;
     }
 
@@ -62,12 +70,12 @@ impl Buffer {
 
     #[inline]
     pub(crate) fn push_character(&mut self, character: char) {
-        self.end += character.encode_utf8(self.room(4)).len();
+        self.end += character.encode_utf8(self.room(LONGEST_CHARACTER)).len();
     }
 
     #[inline]
-    pub(crate) fn push_encoded(&mut self, encoded: super::Encoded) {
-        self.room(4)[..4].copy_from_slice(&encoded.bytes);
+    pub(crate) fn push_encoded(&mut self, encoded: Encoded) {
+        self.room(LONGEST_CHARACTER)[..LONGEST_CHARACTER].copy_from_slice(&encoded.padded());
         self.end += encoded.len();
     }
 }

@@ -1,17 +1,31 @@
-//! Bytes to UTF-8.
+//! Decoding: bytes in any encoding to UTF-8.
+//!
+//! A decoder stops at a *fault*, which is a sequence that is invalid or cut short. The caller
+//! decides what becomes of that, skips it, and calls the decoder again.
 
-use super::kernel::{self, Converted};
-use super::{Buffer, Codec, Encoding, Kernel, Shift, Step, utf8, wide::Form};
+use std::ops::Range;
 
-/// Reads one stretch of input, which begins and ends at safe places.
+use super::buffer::Buffer;
+use super::code::{LONGEST_CHARACTER, zero_padded};
+use super::definition::Encoding;
+use super::east_asian::Shift;
+use super::kernel::{self, Kernel};
+use super::step::Step;
+
+/// The most UTF-8 that a vector kernel makes of one byte, as of `€` in windows-1252.
+const MAX_GROWTH: usize = 3;
+
+/// Decodes one stretch of input, which must begin and end between characters.
 #[derive(Clone, Copy)]
 pub(crate) struct Decoder<'e> {
     encoding: &'e Encoding,
     kernel: Kernel,
+    /// The character set in force after what has been decoded so far.
     shift: Shift,
 }
 
 impl Encoding {
+    /// Makes a decoder for input at whose start `shift` is in force.
     pub(crate) fn decoder(&self, kernel: Kernel, shift: Shift) -> Decoder<'_> {
         Decoder {
             encoding: self,
@@ -20,7 +34,7 @@ impl Encoding {
         }
     }
 
-    /// The state after `bytes`, given the state before them.
+    /// Returns the character set in force after `bytes`, given the one before them.
     pub(crate) fn shift_after(&self, before: Shift, bytes: &[u8]) -> Shift {
         if self.is_stateful() {
             before.after(bytes)
@@ -29,55 +43,37 @@ impl Encoding {
         }
     }
 
-    /// Appends part of a `line`, with what it takes to read that alone.
-    pub(crate) fn push_excerpt(
-        &self,
-        line: &[u8],
-        part: std::ops::Range<usize>,
-        output: &mut Buffer,
-    ) {
-        let [before, after] =
-            [part.start, part.end].map(|at| self.shift_after(Shift::Ascii, &line[..at]));
-        output.push(if before == Shift::Ascii {
-            &[]
-        } else {
-            before.escape_sequence()
-        });
+    /// Appends `part` of an undecoded `line`, with any escape sequences that it needs in order to
+    /// be read alone and to end in ASCII. The line is taken to begin in ASCII.
+    pub(crate) fn push_excerpt(&self, line: &[u8], part: Range<usize>, output: &mut Buffer) {
+        let at_start = self.shift_after(Shift::Ascii, &line[..part.start]);
+        let at_end = self.shift_after(Shift::Ascii, &line[..part.end]);
+        if at_start != Shift::Ascii {
+            output.push(at_start.escape_sequence());
+        }
         output.push(&line[part]);
-        output.push(if after == Shift::Ascii {
-            &[]
-        } else {
-            Shift::Ascii.escape_sequence()
-        });
-    }
-
-    pub(crate) fn is_stateful(&self) -> bool {
-        matches!(*self.codec, Codec::Iso2022Jp(_))
+        if at_end != Shift::Ascii {
+            output.push(Shift::Ascii.escape_sequence());
+        }
     }
 }
 
 impl Decoder<'_> {
-    /// What `bytes`, which must not be empty, begins with. This is the plain twin of every kernel.
+    /// Decodes the start of `bytes`, which must not be empty. Every kernel must agree with this.
     #[inline]
     pub(crate) fn step(&mut self, bytes: &[u8]) -> Step {
-        match &*self.encoding.codec {
-            Codec::Utf8 => utf8::step(bytes),
-            Codec::Wide(codec) => codec.step(bytes),
-            Codec::SingleByte(codec) => codec.step(bytes),
-            Codec::EastAsian(codec) => codec.step(bytes),
-            Codec::Iso2022Jp(euc_jp) => self.shift.step(euc_jp, bytes),
-        }
+        self.encoding.codec().step(&mut self.shift, bytes)
     }
 
-    /// Every step of `bytes`, with the bytes that it covers.
-    pub(crate) fn steps(
-        mut self,
-        bytes: &[u8],
-    ) -> impl Iterator<Item = (std::ops::Range<usize>, Step)> {
+    /// Yields every step of `bytes`, faults included, with the bytes that it covers.
+    pub(crate) fn steps(mut self, bytes: &[u8]) -> impl Iterator<Item = (Range<usize>, Step)> {
         let mut end = 0;
         std::iter::from_fn(move || {
             let start = end;
-            let step = self.step(bytes.get(start..).filter(|rest| !rest.is_empty())?);
+            if start >= bytes.len() {
+                return None;
+            }
+            let step = self.step(&bytes[start..]);
             end = match step {
                 Step::Character(_, length) | Step::Escape(length) | Step::Invalid(length) => {
                     start + length
@@ -88,50 +84,42 @@ impl Decoder<'_> {
         })
     }
 
-    /// Appends the text of `bytes` up to the first fault, and returns how many bytes that was.
+    /// Appends the text of `bytes` up to the first fault, and returns how many bytes it read.
     pub(crate) fn decode(&mut self, bytes: &[u8], text: &mut Buffer) -> usize {
-        let Self {
-            encoding, kernel, ..
-        } = *self;
-        if encoding.is_utf8() {
+        if self.encoding.is_utf8() {
             let valid = self.valid_utf8(bytes);
             text.push(valid);
             return valid.len();
         }
-        let fast = |bytes: &[u8], room: &mut [u8]| match &*encoding.codec {
-            Codec::Wide(codec) if codec.form == Form::Utf32 => {
-                kernel.utf32_to_utf8(codec.big_endian, bytes, room)
-            }
-            Codec::Wide(codec) => kernel.utf16_to_utf8(codec.big_endian, bytes, room),
-            Codec::SingleByte(codec) => {
-                codec.to_utf8.as_ref().map_or(Converted::NOTHING, |tables| {
-                    kernel.bytes_to_utf8(tables, bytes, room)
-                })
-            }
-            Codec::EastAsian(codec) => kernel.recode(
-                &codec.decoding,
-                &codec.decoded,
-                &|pair| codec.decoded_entry(pair),
-                bytes,
-                room,
-            ),
-            Codec::Utf8 | Codec::Iso2022Jp(_) => Converted::NOTHING,
-        };
-        kernel::alternate(bytes, text, 3, fast, |bytes, text| {
-            encoding
-                .copy_ascii(kernel, bytes, text)
-                .or_else(|| match self.step(bytes) {
-                    Step::Character(character, length) => {
-                        text.push_character(character);
-                        Some(length)
-                    }
-                    Step::Escape(length) => Some(length),
-                    Step::Invalid(_) | Step::Incomplete => None,
-                })
-        })
+        let encoding = self.encoding;
+        let kernel = self.kernel;
+        kernel::alternate(
+            bytes,
+            text,
+            MAX_GROWTH,
+            |bytes, room| encoding.codec().decode_blocks(kernel, bytes, room),
+            |bytes, text| self.decode_plainly(bytes, text),
+        )
     }
 
-    /// As [`Self::decode`], but UTF-8 is not copied: the text is in `bytes` or in `scratch`.
+    /// Decodes one step or a run of ASCII, and returns its length. Returns `None` at a fault.
+    #[inline]
+    fn decode_plainly(&mut self, bytes: &[u8], text: &mut Buffer) -> Option<usize> {
+        if let Some(length) = self.encoding.copy_ascii(self.kernel, bytes, text) {
+            return Some(length);
+        }
+        match self.step(bytes) {
+            Step::Character(character, length) => {
+                text.push_character(character);
+                Some(length)
+            }
+            Step::Escape(length) => Some(length),
+            Step::Invalid(_) | Step::Incomplete => None,
+        }
+    }
+
+    /// Returns the text of `bytes` up to the first fault, and how many bytes it read. UTF-8 is
+    /// borrowed from `bytes` without a copy, and anything else is decoded into `scratch`.
     pub(crate) fn text<'a>(
         &mut self,
         bytes: &'a [u8],
@@ -150,12 +138,15 @@ impl Decoder<'_> {
         &bytes[..self.kernel.valid_utf8_length(bytes)]
     }
 
-    /// The length of the invalid sequence that [`Self::decode`] stopped at. A chunk may end in one
-    /// that looks merely incomplete, as the byte that ruled it out went to the next chunk.
+    /// Returns the length of the fault that `bytes` begin with, where [`Self::decode`] stopped.
     pub(crate) fn fault_length(mut self, bytes: &[u8]) -> usize {
-        let padded: [u8; 8] = std::array::from_fn(|index| bytes.get(index).copied().unwrap_or(0));
+        // A chunk may end in a sequence that looks merely incomplete, because the byte that ruled
+        // it out went to the next chunk. Zeros stand in for that byte, so that the length does
+        // not depend on where the input was cut.
+        let padded: [u8; 2 * LONGEST_CHARACTER] = zero_padded(bytes);
         match self.step(&padded) {
             Step::Invalid(length) => length.min(bytes.len()),
+            // In UTF-16 and UTF-32, the zeros may complete a unit that was cut short.
             _ => bytes.len(),
         }
     }

@@ -1,97 +1,140 @@
-//! Small text files that people edit, such as profiles.
+//! Reading the small text files that people edit, such as profiles and M routines, however an
+//! editor saved them.
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use super::{Bom, Buffer, CONTROL_Z, Encoding, Kernel, Shift, sniff};
+use super::bom::Bom;
+use super::buffer::Buffer;
+use super::definition::Encoding;
+use super::east_asian::Shift;
+use super::kernel::Kernel;
+use super::line_ends::CONTROL_Z;
+use super::sniff;
 use crate::diagnostic::{Error, FileProblem, Place, Result};
 use crate::show::input_name;
 
-const LARGEST: u64 = 16 << 20;
+/// These files are read whole, so a data file that is named by mistake must not fill the memory.
+const LARGEST_FILE: u64 = 16 << 20;
 
-/// `-` is standard input.
-fn read_bytes(path: &Path) -> Result<Vec<u8>> {
-    let (name, mut bytes) = (input_name(path), Vec::new());
-    let mut read_all = |source: &mut dyn Read| source.take(LARGEST + 1).read_to_end(&mut bytes);
-    let read = if path == "-" {
-        read_all(&mut io::stdin())
-    } else {
-        File::open(path).and_then(|mut file| read_all(&mut file))
-    };
-    if read.map_err(|cause| Error::read(&name, &cause))? as u64 > LARGEST {
-        return Err(Error::usage(FileProblem::TooLarge { limit: LARGEST }).in_file(&name));
-    }
-    sniff::container(&bytes).map_or(Ok(bytes), |container| {
-        Err(Error::usage(FileProblem::from(container)).in_file(&name))
-    })
-}
-
-/// The text of an M routine. One that is not Unicode is in the `profile`'s own 8-bit encoding, or
-/// keeps its bad bytes, as a comment may hold anything.
-pub(crate) fn read_source(path: &Path, profile: &Encoding) -> Result<Vec<u8>> {
-    let (bytes, mut text) = (read_bytes(path)?, Buffer::default());
-    if sniff::looks_ebcdic(&bytes) && !profile.is_ebcdic() {
-        return Err(Error::usage(FileProblem::EbcdicSource).in_file(&input_name(path)));
-    }
-    let is_legacy = Bom::of(&bytes).is_none()
-        && str::from_utf8(&bytes).is_err()
-        && !profile.is_unicode()
-        && profile.name() != "ASCII";
-    let evident = sniff::unmarked_wide(&bytes)
-        .filter(|_| Bom::of(&bytes).is_none())
-        .or_else(|| is_legacy.then(|| profile.clone()));
-    let (encoding, bom_length) = Encoding::of_input(evident.as_ref(), &bytes);
-    encoding
-        .decoder(Kernel::PLAIN, Shift::default())
-        .decode_with_bad_bytes(&bytes[bom_length..], &mut text);
-    let text = &text[..text
-        .iter()
-        .rposition(|&byte| byte != CONTROL_Z)
-        .map_or(0, |last| last + 1)];
-    let end = if text.contains(&b'\n') { b'\n' } else { b'\r' };
-    let lines = text
-        .split_inclusive(|&byte| byte == end)
-        .map(|line| line.strip_suffix(&[end]).unwrap_or(line));
-    Ok(lines
-        .flat_map(|line| [line.strip_suffix(b"\r").unwrap_or(line), b"\n"])
-        .flatten()
-        .copied()
-        .collect())
-}
-
-/// The text of the file at `path`, however an editor saved it: in any form of Unicode, with any
-/// line ends, and perhaps with DOS's end-of-file mark.
+/// Returns the text of the file at `path`, with line feeds for line ends. The file may be in any
+/// form of Unicode, with any line ends, and with DOS's end-of-file mark.
 pub(crate) fn read_document(path: &Path) -> Result<String> {
-    let (name, bytes) = (input_name(path), read_bytes(path)?);
-    let (encoding, bom_length) = Encoding::of_input(
-        sniff::unmarked_wide(&bytes)
-            .filter(|_| Bom::of(&bytes).is_none())
-            .as_ref(),
-        &bytes,
-    );
-    let (bytes, mut text) = (&bytes[bom_length..], Buffer::default());
-    let valid = encoding
-        .decoder(Kernel::PLAIN, Shift::default())
-        .decode(bytes, &mut text);
-    let text = String::from_utf8_lossy(&text).replace("\r\n", "\n");
-    if let Some(byte) = bytes.get(valid) {
-        let (line, column) = (
-            text.split('\n').count(),
-            text.chars().rev().take_while(|&c| c != '\n').count() + 1,
-        );
+    let bytes = read_bytes(path)?;
+    let (encoding, bom_length) = choose_encoding(&bytes, None);
+    let bytes = &bytes[bom_length..];
+
+    let mut decoded = Buffer::default();
+    let mut decoder = encoding.decoder(Kernel::PLAIN, Shift::default());
+    let read = decoder.decode(bytes, &mut decoded);
+    let text = String::from_utf8_lossy(&decoded).replace("\r\n", "\n");
+    if let Some(&byte) = bytes.get(read) {
         let problem = FileProblem::InvalidDocument {
-            byte: *byte,
+            byte,
             encoding: encoding.name().to_owned(),
         };
-        return Err(Error::usage(problem)
-            .in_file(&name)
-            .at(Place::position(line as u64, column as u64)));
+        return Err(file_error(path, problem).at(place_after(&text)));
     }
-    let text = text.trim_end_matches('\x1A');
-    Ok(if text.contains('\n') {
-        text.to_owned()
+
+    let text = text.trim_end_matches(char::from(CONTROL_Z));
+    // A carriage return alone ends a line only in a file that has no line feed.
+    if text.contains('\n') {
+        Ok(text.to_owned())
     } else {
-        text.replace('\r', "\n")
-    })
+        Ok(text.replace('\r', "\n"))
+    }
+}
+
+/// Returns the line and column of what follows `text`.
+fn place_after(text: &str) -> Place {
+    let line = text.split('\n').count();
+    let last_line = text
+        .chars()
+        .rev()
+        .take_while(|&character| character != '\n');
+    let column = last_line.count() + 1;
+    Place::position(line as u64, column as u64)
+}
+
+/// Returns the text of an M routine, with a line feed after every line.
+///
+/// A routine that is not Unicode is read in the encoding of its `profile`, if that is a legacy one.
+/// Bad bytes are kept as stand-ins, as a comment may hold anything.
+pub(crate) fn read_source(path: &Path, profile: &Encoding) -> Result<Vec<u8>> {
+    let bytes = read_bytes(path)?;
+    if sniff::looks_ebcdic(&bytes) && !profile.is_ebcdic() {
+        return Err(file_error(path, FileProblem::EbcdicSource));
+    }
+
+    let profile_is_legacy = !profile.is_unicode() && profile.name() != "ASCII";
+    let fallback = if profile_is_legacy && str::from_utf8(&bytes).is_err() {
+        Some(profile)
+    } else {
+        None
+    };
+    let (encoding, bom_length) = choose_encoding(&bytes, fallback);
+
+    let mut text = Buffer::default();
+    let mut decoder = encoding.decoder(Kernel::PLAIN, Shift::default());
+    decoder.decode_with_bad_bytes(&bytes[bom_length..], &mut text);
+    while text.last() == Some(&CONTROL_Z) {
+        text.truncate(text.len() - 1);
+    }
+    Ok(with_line_feeds(&text))
+}
+
+/// Ends every line of `text` with one line feed, the last line too.
+fn with_line_feeds(text: &[u8]) -> Vec<u8> {
+    let line_end = if text.contains(&b'\n') { b'\n' } else { b'\r' };
+    let mut output = Vec::with_capacity(text.len() + 1);
+    for line in text.split_inclusive(|&byte| byte == line_end) {
+        let line = line.strip_suffix(&[line_end]).unwrap_or(line);
+        let line = line.strip_suffix(b"\r").unwrap_or(line);
+        output.extend_from_slice(line);
+        output.push(b'\n');
+    }
+    output
+}
+
+/// Returns the encoding of a file and the length of its BOM. The BOM decides first, then the look
+/// of UTF-16 or UTF-32, and then `fallback`. With none of those it is UTF-8.
+fn choose_encoding(bytes: &[u8], fallback: Option<&Encoding>) -> (Encoding, usize) {
+    if Bom::of(bytes).is_some() {
+        return Encoding::of_input(None, bytes);
+    }
+    let wide = sniff::unmarked_wide(bytes);
+    Encoding::of_input(wide.as_ref().or(fallback), bytes)
+}
+
+/// Reads the whole file, unless it is too large, compressed or an archive.
+fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+    // The extra byte tells a file that is too large from one that just fits.
+    let bytes = read_at_most(path, LARGEST_FILE + 1)
+        .map_err(|cause| Error::read(&input_name(path), &cause))?;
+    if bytes.len() as u64 > LARGEST_FILE {
+        let problem = FileProblem::TooLarge {
+            limit: LARGEST_FILE,
+        };
+        return Err(file_error(path, problem));
+    }
+    if let Some(container) = sniff::container(&bytes) {
+        return Err(file_error(path, container.into()));
+    }
+    Ok(bytes)
+}
+
+/// The path `-` is standard input.
+fn read_at_most(path: &Path, limit: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    if path == "-" {
+        io::stdin().take(limit).read_to_end(&mut bytes)?;
+    } else {
+        File::open(path)?.take(limit).read_to_end(&mut bytes)?;
+    }
+    Ok(bytes)
+}
+
+fn file_error(path: &Path, problem: FileProblem) -> Error {
+    Error::usage(problem).in_file(&input_name(path))
 }

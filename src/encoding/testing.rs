@@ -4,9 +4,12 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::{Buffer, Encoding, Kernel, ShiftWriter};
+use super::buffer::Buffer;
+use super::definition::Encoding;
+use super::east_asian::ShiftWriter;
+use super::kernel::Kernel;
 
-/// At least one of each kind of codec.
+/// This has at least one of each kind of codec. UTF-8 is listed twice, to be drawn more often.
 pub(crate) const ENCODINGS: &[&str] = &[
     "UTF-8",
     "UTF-8",
@@ -37,6 +40,7 @@ pub(crate) const ENCODINGS: &[&str] = &[
     "CP949",
 ];
 
+/// What random text is made of. Each piece is hard for some codec, kernel or repair.
 const PIECES: &[&str] = &[
     "a",
     "e",
@@ -70,7 +74,8 @@ const PIECES: &[&str] = &[
     "\r",
 ];
 
-/// `PROPTEST_CASES` and `PROPTEST_RNG_SEED` ask for more or other cases.
+/// Runs `cases` from a fixed seed. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` ask for more or
+/// other cases.
 pub(crate) fn seeded(cases: u32) -> Config {
     let config = Config {
         cases,
@@ -81,6 +86,7 @@ pub(crate) fn seeded(cases: u32) -> Config {
     proptest::test_runner::contextualize_config(config)
 }
 
+/// Draws one of the kernels that this CPU can run.
 pub(crate) fn kernels() -> impl Strategy<Value = Kernel> {
     select(
         Kernel::available()
@@ -90,7 +96,7 @@ pub(crate) fn kernels() -> impl Strategy<Value = Kernel> {
     )
 }
 
-/// Text drawn from a few pieces, so that each kernel gets long runs that suit it.
+/// Draws text from a few pieces, so that each kernel gets long runs that suit it.
 pub(crate) fn text() -> impl Strategy<Value = String> {
     let line_ends = select(vec![&[][..], &["\n"], &["\r\n", "\n"]]);
     (prop::collection::vec(select(PIECES), 1..7), line_ends).prop_flat_map(|(pieces, line_ends)| {
@@ -99,12 +105,14 @@ pub(crate) fn text() -> impl Strategy<Value = String> {
     })
 }
 
-/// As much of `text` as the encoding has.
+/// Encodes `text` with the plain code, and leaves out the characters that the encoding lacks.
 pub(crate) fn encode(encoding: &Encoding, text: &str) -> Vec<u8> {
     let mut bytes = Buffer::default();
-    text.chars()
-        .filter_map(|character| encoding.encode_character(character))
-        .for_each(|code| bytes.push(&code));
+    for character in text.chars() {
+        if let Some(encoded) = encoding.encode_character(character) {
+            bytes.push(&encoded);
+        }
+    }
     if encoding.is_stateful() {
         ShiftWriter::default().convert(&bytes).to_vec()
     } else {
@@ -112,15 +120,15 @@ pub(crate) fn encode(encoding: &Encoding, text: &str) -> Vec<u8> {
     }
 }
 
-/// Places and bytes to put there.
+/// Draws bytes for [`damaged`] to insert, each with its place: none, one or two, or dozens.
 pub(crate) fn damage() -> impl Strategy<Value = Vec<(prop::sample::Index, u8)>> {
     prop_oneof![2 => Just(0), 2 => 1..3usize, 1 => 20..90usize]
         .prop_flat_map(|count| prop::collection::vec(any::<(prop::sample::Index, u8)>(), count))
 }
 
 pub(crate) fn damaged(mut bytes: Vec<u8>, damage: &[(prop::sample::Index, u8)]) -> Vec<u8> {
-    damage
-        .iter()
-        .for_each(|(place, byte)| bytes.insert(place.index(bytes.len() + 1), *byte));
+    for (place, byte) in damage {
+        bytes.insert(place.index(bytes.len() + 1), *byte);
+    }
     bytes
 }

@@ -1,6 +1,6 @@
 //! Reading UTF-8 that is held as bytes.
 
-use super::Step;
+use super::step::Step;
 
 /// The top bits of a continuation byte, `10xxxxxx`.
 pub(super) const CONTINUATION_TAG: u8 = 0x80;
@@ -15,14 +15,17 @@ pub(super) const FIRST_LEAD_OF_THREE: u8 = 0xE0;
 pub(super) const FIRST_LEAD_OF_FOUR: u8 = 0xF0;
 
 pub(crate) fn is_continuation(byte: u8) -> bool {
-    byte & 0xC0 == 0x80
+    byte & !PAYLOAD_MASK == CONTINUATION_TAG
 }
 
-/// The start of `bytes`, which must not be empty. An invalid sequence is as long as Unicode's
-/// "maximal subpart".
+/// Decodes the start of `bytes`, which must not be empty.
+///
+/// An invalid sequence is Unicode's "maximal subpart": as many bytes as could have begun a
+/// character, and at least one. So `E2 82 41` is two invalid bytes and then `A`.
 #[inline]
 pub(crate) fn step(bytes: &[u8]) -> Step {
-    let (length, second) = match bytes[0] {
+    // The narrower ranges rule out overlong forms, surrogates and values past U+10FFFF.
+    let (length, second_bytes) = match bytes[0] {
         ascii @ 0..=0x7F => return Step::Character(ascii.into(), 1),
         0xC2..=0xDF => (2, 0x80..=0xBF),
         0xE0 => (3, 0xA0..=0xBF),
@@ -33,47 +36,58 @@ pub(crate) fn step(bytes: &[u8]) -> Step {
         0xF4 => (4, 0x80..=0x8F),
         _ => return Step::Invalid(1),
     };
-    let mut value = u32::from(bytes[0]) & (0x7F >> length);
+    let mut code_point = lead_payload(bytes[0], length);
     for index in 1..length {
         let Some(&byte) = bytes.get(index) else {
             return Step::Incomplete;
         };
-        if !is_continuation(byte) || (index == 1 && !second.contains(&byte)) {
+        if !is_continuation(byte) || (index == 1 && !second_bytes.contains(&byte)) {
             return Step::Invalid(index);
         }
-        value = value << 6 | u32::from(byte & 0x3F);
+        code_point = append_payload(code_point, byte);
     }
-    char::from_u32(value).map_or(Step::Invalid(length), |character| {
-        Step::Character(character, length)
-    })
+    Step::character_or_invalid(char::from_u32(code_point), length)
 }
 
-/// The first character of valid, non-empty `text`, and its length.
+/// Returns the bits of the code point in the lead of `length` bytes. They follow `length` ones
+/// and a zero.
+#[inline]
+pub(super) fn lead_payload(lead: u8, length: usize) -> u32 {
+    u32::from(lead) & (0b0111_1111 >> length)
+}
+
+/// Shifts the bits of a continuation byte into the low end of `code_point`.
+#[inline]
+pub(super) fn append_payload(code_point: u32, continuation: u8) -> u32 {
+    (code_point << PAYLOAD_BITS) | u32::from(continuation & PAYLOAD_MASK)
+}
+
+/// Returns the first character of `text`, which must be valid and not empty, and its length.
 #[inline]
 pub(crate) fn first(text: &[u8]) -> (char, usize) {
-    match step(text) {
+    let step = step(text);
+    debug_assert!(matches!(step, Step::Character(..)), "the text is valid");
+    match step {
         Step::Character(character, length) => (character, length),
         _ => (char::REPLACEMENT_CHARACTER, 1),
     }
 }
 
+/// Counts the characters of valid `text`.
 pub(crate) fn count_characters(text: &[u8]) -> usize {
-    // Summing into a byte lets the compiler use a vector lane for each.
-    let count = |block: &[u8]| {
-        block
-            .iter()
-            .map(|&byte| u8::from(!is_continuation(byte)))
-            .sum::<u8>()
-    };
-    text.chunks(128)
-        .map(|block| usize::from(count(block)))
-        .sum()
+    /// A block's count must fit in a byte, which lets the compiler sum in the lanes of a vector.
+    const BLOCK: usize = 128;
+
+    let mut count = 0;
+    for block in text.chunks(BLOCK) {
+        let starts = block.iter().map(|&byte| u8::from(!is_continuation(byte)));
+        count += usize::from(starts.sum::<u8>());
+    }
+    count
 }
 
-/// The first place in valid `text`, at or after `at`, where a character starts or the text ends.
+/// Returns the first offset in valid `text`, from `at` on, that is not inside a character.
 pub(crate) fn boundary_from(text: &[u8], at: usize) -> usize {
-    at + text[at..]
-        .iter()
-        .take_while(|&&byte| is_continuation(byte))
-        .count()
+    let continuations = text[at..].iter().take_while(|&&byte| is_continuation(byte));
+    at + continuations.count()
 }

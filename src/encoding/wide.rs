@@ -1,93 +1,154 @@
-//! UTF-16, UCS-2 and UTF-32.
+//! The codec for the *wide* encodings, whose code units have two or four bytes: UTF-16, UCS-2 and
+//! UTF-32.
 
-use super::{Encoded, Step, code_of};
+use super::code::{Encoded, code_of};
+use super::kernel::{Converted, Kernel};
+use super::step::Step;
+
+// UTF-16 writes a character past U+FFFF as two surrogates, which carry ten bits each:
+//
+//     110110hh hhhhhhhh   110111ll llllllll   is   U+10000 + hhhhhhhhhh llllllllll
+const HIGH_SURROGATES: std::ops::RangeInclusive<u32> = 0xD800..=0xDBFF;
+const LOW_SURROGATES: std::ops::RangeInclusive<u32> = 0xDC00..=0xDFFF;
+const SURROGATE_BITS: u32 = 10;
+const SURROGATE_MASK: u32 = (1 << SURROGATE_BITS) - 1;
+const FIRST_PAIRED: u32 = 0x1_0000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Form {
+enum WideFormat {
+    /// This is UTF-16 without surrogates, so it has no character past U+FFFF.
     Ucs2,
     Utf16,
     Utf32,
 }
 
+/// A wide encoding in one byte order.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Wide {
-    pub(super) form: Form,
-    pub(super) big_endian: bool,
+    format: WideFormat,
+    big_endian: bool,
     /// Whether the name leaves the byte order to a BOM, which output then always has.
-    pub(super) marked: bool,
+    needs_bom: bool,
 }
 
 impl Wide {
+    /// Returns the encoding whose main name is `name`, if it is a wide one.
     pub(super) fn named(name: &str) -> Option<Self> {
-        let form = match name.trim_end_matches("LE").trim_end_matches("BE") {
-            "UCS-2" | "UNICODE" => Form::Ucs2,
-            "UTF-16" => Form::Utf16,
-            "UTF-32" | "UCS-4" => Form::Utf32,
+        let format = match name.trim_end_matches("LE").trim_end_matches("BE") {
+            "UCS-2" | "UNICODE" => WideFormat::Ucs2,
+            "UTF-16" => WideFormat::Utf16,
+            "UTF-32" | "UCS-4" => WideFormat::Utf32,
             _ => return None,
         };
-        let big_endian = name.ends_with("BE") || name == "UCS-4";
         Some(Self {
-            form,
-            big_endian,
-            marked: matches!(name, "UTF-16" | "UTF-32" | "UNICODE"),
+            format,
+            // Of the names that give no byte order, glibc takes only this one as big-endian.
+            big_endian: name.ends_with("BE") || name == "UCS-4",
+            needs_bom: matches!(name, "UTF-16" | "UTF-32" | "UNICODE"),
         })
+    }
+
+    pub(super) fn needs_bom(self) -> bool {
+        self.needs_bom
+    }
+
+    pub(super) fn to_big_endian(self) -> Self {
+        Self {
+            big_endian: true,
+            ..self
+        }
     }
 
     pub(super) fn unit_size(self) -> usize {
-        if self.form == Form::Utf32 { 4 } else { 2 }
+        match self.format {
+            WideFormat::Ucs2 | WideFormat::Utf16 => 2,
+            WideFormat::Utf32 => 4,
+        }
     }
 
+    /// Returns the value of the unit that has `index` units before it, if `bytes` hold all of it.
     #[inline]
-    fn unit(self, bytes: &[u8], index: usize) -> Option<u32> {
-        let (unit, unused_bits) = match self.form {
-            Form::Utf32 => (code_of(bytes.get(4 * index..4 * index + 4)?), 0),
-            _ => (code_of(bytes.get(2 * index..2 * index + 2)?), 16),
-        };
-        Some(if self.big_endian {
-            unit
+    pub(super) fn unit(self, bytes: &[u8], index: usize) -> Option<u32> {
+        if self.format == WideFormat::Utf32 {
+            let unit = code_of(bytes.get(4 * index..4 * index + 4)?);
+            Some(if self.big_endian {
+                unit
+            } else {
+                unit.swap_bytes()
+            })
         } else {
-            unit.swap_bytes() >> unused_bits
-        })
+            let unit = code_of(bytes.get(2 * index..2 * index + 2)?) as u16;
+            Some(
+                if self.big_endian {
+                    unit
+                } else {
+                    unit.swap_bytes()
+                }
+                .into(),
+            )
+        }
     }
 
+    /// Decodes the start of `bytes`. A surrogate that is not in a pair is one invalid unit.
     #[inline]
     pub(super) fn step(self, bytes: &[u8]) -> Step {
-        let size = self.unit_size();
-        let (value, length) = match (self.unit(bytes, 0), self.form) {
-            (None, _) => return Step::Incomplete,
-            (Some(high @ 0xD800..=0xDBFF), Form::Utf16) => match self.unit(bytes, 1) {
-                None => return Step::Incomplete,
-                Some(low @ 0xDC00..=0xDFFF) => (0x10000 + ((high & 0x3FF) << 10 | low & 0x3FF), 4),
-                Some(_) => (high, size),
-            },
-            (Some(unit), _) => (unit, size),
+        let Some(first) = self.unit(bytes, 0) else {
+            return Step::Incomplete;
         };
-        char::from_u32(value).map_or(Step::Invalid(length), |character| {
-            Step::Character(character, length)
-        })
+        if self.format == WideFormat::Utf16 && HIGH_SURROGATES.contains(&first) {
+            let Some(second) = self.unit(bytes, 1) else {
+                return Step::Incomplete;
+            };
+            if LOW_SURROGATES.contains(&second) {
+                let bits = ((first & SURROGATE_MASK) << SURROGATE_BITS) | (second & SURROGATE_MASK);
+                return Step::character_or_invalid(char::from_u32(FIRST_PAIRED + bits), 4);
+            }
+        }
+        Step::character_or_invalid(char::from_u32(first), self.unit_size())
     }
 
     #[inline]
     pub(super) fn encode(self, character: char) -> Option<Encoded> {
-        let value = u32::from(character);
-        if self.form == Form::Utf32 {
+        if self.format == WideFormat::Utf32 {
             let bytes = if self.big_endian {
-                value.to_be_bytes()
+                u32::from(character).to_be_bytes()
             } else {
-                value.to_le_bytes()
+                u32::from(character).to_le_bytes()
             };
-            return Some(Encoded { bytes, length: 4 });
+            return Some(Encoded::from_padded(bytes, 4));
         }
+
         let mut units = [0; 2];
-        let length = 2 * character.encode_utf16(&mut units).len() as u8;
-        let [[a, b], [c, d]] = units.map(if self.big_endian {
-            u16::to_be_bytes
+        let unit_count = character.encode_utf16(&mut units).len();
+        if unit_count > 1 && self.format == WideFormat::Ucs2 {
+            return None;
+        }
+        let [first, second] = if self.big_endian {
+            units.map(u16::to_be_bytes)
         } else {
-            u16::to_le_bytes
-        });
-        (length == 2 || self.form == Form::Utf16).then_some(Encoded {
-            bytes: [a, b, c, d],
-            length,
-        })
+            units.map(u16::to_le_bytes)
+        };
+        let bytes = [first[0], first[1], second[0], second[1]];
+        Some(Encoded::from_padded(bytes, 2 * unit_count))
+    }
+
+    // The kernels leave every character past U+FFFF to the plain code, so UTF-16's serve UCS-2.
+
+    #[inline]
+    pub(super) fn decode_blocks(self, kernel: Kernel, bytes: &[u8], room: &mut [u8]) -> Converted {
+        if self.format == WideFormat::Utf32 {
+            kernel.utf32_to_utf8(self.big_endian, bytes, room)
+        } else {
+            kernel.utf16_to_utf8(self.big_endian, bytes, room)
+        }
+    }
+
+    #[inline]
+    pub(super) fn encode_blocks(self, kernel: Kernel, text: &[u8], room: &mut [u8]) -> Converted {
+        if self.format == WideFormat::Utf32 {
+            kernel.utf8_to_utf32(self.big_endian, text, room)
+        } else {
+            kernel.utf8_to_utf16(self.big_endian, text, room)
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! One character at a time through encoding_rs, whose tables are the web's.
+//! Converts one character at a time through encoding_rs, whose tables are those of the web.
 //!
 //! A *code* is a character's bytes read as one big-endian number. The table generator
 //! includes this file, so that it corrects exactly what the library computes.
@@ -8,7 +8,8 @@ use std::sync::LazyLock;
 
 use encoding_rs::{DecoderResult, EUC_JP, EncoderResult, Encoding};
 
-/// encoding_rs decodes JIS X 0212 but does not encode it.
+/// The EUC-JP code of each character of JIS X 0212, which encoding_rs decodes but does not encode.
+/// Those codes are 8F and then two bytes from A1 to FE.
 static JIS_X_0212: LazyLock<HashMap<char, u32>> = LazyLock::new(|| {
     (0x8F_A1A1..=0x8F_FEFE)
         .filter(|code| code & 0xFF >= 0xA1)
@@ -16,9 +17,11 @@ static JIS_X_0212: LazyLock<HashMap<char, u32>> = LazyLock::new(|| {
         .collect()
 });
 
-/// The character of `code`, if it is exactly one.
+/// Returns the character of `code`, if it is exactly one.
 pub fn decode(base: &'static Encoding, code: u32) -> Option<char> {
-    let bytes = &code.to_be_bytes()[(code | 1).leading_zeros() as usize / 8..];
+    // The code 0 keeps one byte.
+    let unused_bytes = (code | 1).leading_zeros() / u8::BITS;
+    let bytes = &code.to_be_bytes()[unused_bytes as usize..];
     let mut units = [0; 8];
     let (result, _, written) = base
         .new_decoder_without_bom_handling()
@@ -30,28 +33,35 @@ pub fn decode(base: &'static Encoding, code: u32) -> Option<char> {
     }
 }
 
-/// A code for `character` that `corrected` decodes back to it. This drops the web's silent
-/// folds, and every code that the named encoding lacks.
+/// Returns a code for `character` that `decode_corrected` turns back into it.
+///
+/// The round trip drops the web's silent folds, such as `¥` to the code of `\`, and every code
+/// that `base` has but glibc's encoding lacks.
 pub fn encode(
     base: &'static Encoding,
     character: char,
-    corrected: impl Fn(u32) -> Option<char>,
+    decode_corrected: impl Fn(u32) -> Option<char>,
 ) -> Option<u32> {
-    let round_trips = |code: &u32| corrected(*code) == Some(character);
+    let round_trips = |code: &u32| decode_corrected(*code) == Some(character);
+    let code = encode_unchecked(base, character).filter(round_trips);
+    if code.is_none() && base == EUC_JP {
+        return JIS_X_0212.get(&character).copied().filter(round_trips);
+    }
+    code
+}
+
+fn encode_unchecked(base: &'static Encoding, character: char) -> Option<u32> {
     let mut bytes = [0; 16];
     let (result, _, written) = base.new_encoder().encode_from_utf8_without_replacement(
         character.encode_utf8(&mut [0; 4]),
         &mut bytes,
         true,
     );
+    if result != EncoderResult::InputEmpty {
+        return None;
+    }
     let code = bytes[..written]
         .iter()
-        .fold(0, |code, &byte| code << 8 | u32::from(byte));
-    match (result == EncoderResult::InputEmpty)
-        .then_some(code)
-        .filter(round_trips)
-    {
-        None if base == EUC_JP => JIS_X_0212.get(&character).copied().filter(round_trips),
-        found => found,
-    }
+        .fold(0, |code, &byte| (code << u8::BITS) | u32::from(byte));
+    Some(code)
 }

@@ -1,9 +1,9 @@
-//! glibc's language-neutral transliterations, from its locale sources.
+//! Reads glibc's language-neutral transliterations from its locale sources.
 
 use std::collections::BTreeMap;
 use std::fs;
 
-/// What a locale such as en_US draws on. The first file to name a character decides.
+/// The files that a locale such as en_US draws on. The first file to name a character decides.
 const SOURCES: &[&str] = &[
     "combining",
     "neutral",
@@ -17,39 +17,40 @@ const SOURCES: &[&str] = &[
     "wide",
 ];
 
+/// Reads characters in the sources' notation, in which `"<U0028><U0043><U0029>"` is `(C)`.
 fn characters(symbols: &str) -> String {
-    let digits = symbols
-        .split("<U")
-        .skip(1)
-        .filter_map(|symbol| symbol.split('>').next());
-    digits
-        .filter_map(|digits| char::from_u32(u32::from_str_radix(digits, 16).ok()?))
-        .collect()
+    let mut text = String::new();
+    for symbol in symbols.split("<U").skip(1) {
+        if let Some(digits) = symbol.split('>').next()
+            && let Ok(code_point) = u32::from_str_radix(digits, 16)
+            && let Some(character) = char::from_u32(code_point)
+        {
+            text.push(character);
+        }
+    }
+    text
 }
 
-/// A line for each character: the character, then each candidate after a tab, best first.
+/// Returns a line for each character: the character, then each candidate after a tab, best first.
 pub fn table() -> String {
     let mut table: BTreeMap<String, String> = BTreeMap::new();
     for source in SOURCES {
         let path = format!("/usr/share/i18n/locales/translit_{source}");
-        for line in fs::read_to_string(path)
-            .expect("the locales package is installed")
-            .lines()
-        {
-            let mut fields = line.split_whitespace();
-            if let (true, Some(from), Some(to)) =
-                (line.starts_with("<U"), fields.next(), fields.next())
-            {
-                let candidates: Vec<String> = to.split(';').map(characters).collect();
-                // A line separator's candidate is a line feed, which would make new lines of old.
-                table
-                    .entry(characters(from))
-                    .or_insert(candidates.join("\t").replace('\n', " "));
-            }
+        let rules = fs::read_to_string(path).expect("the locales package is installed");
+        // A rule is a character, a space, and its candidates with semicolons between them.
+        for rule in rules.lines().filter(|line| line.starts_with("<U")) {
+            let fields: Vec<&str> = rule.split_whitespace().collect();
+            let [original, candidates, ..] = fields[..] else {
+                continue;
+            };
+            let candidates: Vec<String> = candidates.split(';').map(characters).collect();
+            // A line separator's candidate is a line feed, which would split a line in two.
+            let candidates = candidates.join("\t").replace('\n', " ");
+            table.entry(characters(original)).or_insert(candidates);
         }
     }
     table
         .iter()
-        .map(|(from, candidates)| format!("{from}\t{candidates}\n"))
+        .map(|(original, candidates)| format!("{original}\t{candidates}\n"))
         .collect()
 }

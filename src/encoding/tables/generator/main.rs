@@ -1,21 +1,21 @@
-//! Writes the `.txt` files in the folder above from this machine's glibc:
-//! `cargo run --release --example generate-tables`. Needs iconv and the locale sources.
+//! Writes the `.txt` files in the folder above from the installed glibc. It needs iconv and the
+//! locale sources, and is run by `cargo run --release --example generate-tables`.
+//!
+//! `tables/mod.rs` describes the files.
 
 mod best_fit;
+mod east_asian;
 mod names;
 mod probe;
-mod runs;
+mod ranges;
+mod single_byte;
 #[path = "../../east_asian/web.rs"]
 mod web;
 
-use std::collections::BTreeMap;
 use std::{fs, io, path::Path};
 
-use encoding_rs::{BIG5, EUC_JP, EUC_KR, Encoding, GB18030, GBK, MACINTOSH, SHIFT_JIS};
-use probe::ICONV;
+use ranges::Mapping;
 use rayon::prelude::*;
-
-type Decoding = BTreeMap<u32, char>;
 
 /// Encodings that the library computes without a table of their own.
 const COMPUTED: &[&str] = &[
@@ -34,139 +34,57 @@ const COMPUTED: &[&str] = &[
     "ISO-2022-JP",
 ];
 
-/// Encodings of single bytes in which a letter and an accent may form one character.
-const COMBINING: &[&str] = &[
-    "CP1255",
-    "CP1258",
-    "TCVN5712-1",
-    "ISO_6937",
-    "ISO_6937-2",
-    "T.61-8BIT",
-    "ANSI_X3.110",
-];
-
-fn web_base(name: &str) -> Option<&'static Encoding> {
-    Some(match name {
-        "SHIFT_JIS" | "CP932" => SHIFT_JIS,
-        "EUC-JP" => EUC_JP,
-        "GB2312" | "GBK" => GBK,
-        "GB18030" => GB18030,
-        "BIG5" => BIG5,
-        "EUC-KR" | "CP949" => EUC_KR,
-        _ => return None,
-    })
+/// How the library is to convert one of glibc's encodings.
+enum Support {
+    SingleByte(Mapping),
+    EastAsian(Mapping),
+    Computed,
+    Absent,
 }
 
-/// Where glibc differs from encoding_rs, decoding and encoding.
-fn east_asian(name: &str, base: &'static Encoding) -> [String; 2] {
-    let codes = probe::multi_byte_codes(name);
-    let mut decoding = ICONV.decode_each(name, &codes);
-    let assumed: Decoding = codes
-        .iter()
-        .filter_map(|&code| Some((code, web::decode(base, code)?)))
-        .collect();
-    let decode_patches = runs::difference(&assumed, &decoding);
-    decoding.extend([(0, '\0'), (0x0A, '\n')]);
-    let encode = |character| {
-        Some((
-            character,
-            web::encode(base, character, |code| decoding.get(&code).copied())?,
-        ))
-    };
-    let encoding = ICONV
-        .encode_each(name, char::MAX, '\0')
-        .expect("NUL separates");
-    [
-        decode_patches,
-        runs::difference(&('\0'..=char::MAX).filter_map(encode).collect(), &encoding),
-    ]
-}
-
-/// Each byte's character, or nothing for an encoding that is not one character to a byte.
-fn single_bytes(name: &str) -> Option<Decoding> {
-    let mut table = Decoding::new();
-    for byte in 0..=u8::MAX {
-        let output = ICONV.run(&["-f", name, "-t", "UTF-8"], &[byte]);
-        if output.status.success() {
-            table.insert(
-                byte.into(),
-                String::from_utf8(output.stdout).ok()?.parse().ok()?,
-            );
-        } else if String::from_utf8_lossy(&output.stderr).contains("incomplete")
-            && !COMBINING.contains(&name)
-        {
-            return None;
+impl Support {
+    /// Questions iconv about the encoding whose main name is `name`.
+    fn of(name: &str) -> Self {
+        if let Some(base) = east_asian::base_of(name) {
+            Self::EastAsian(east_asian::mapping(name, base))
+        } else if COMPUTED.contains(&name) {
+            Self::Computed
+        } else if let Some(mapping) = single_byte::mapping(name) {
+            Self::SingleByte(mapping)
+        } else {
+            Self::Absent
         }
     }
-    Some(table)
-}
 
-fn combinations(name: &str) -> Decoding {
-    let extended = |starts: Vec<u32>| -> Decoding {
-        let starts = starts.into_iter();
-        let codes: Vec<u32> = starts
-            .flat_map(|start| (0x20..=0xFF).map(move |byte| start << 8 | byte))
-            .collect();
-        ICONV.decode_each(name, &codes)
-    };
-    let mut table = extended((1..=0xFF).filter(|&byte| byte != 0x0A).collect());
-    table.extend(extended(table.keys().copied().collect()));
-    table
-}
-
-/// The whole decoding table, and where encoding differs from its inverse.
-fn single_byte(name: &str) -> Option<[String; 2]> {
-    if name == "MACINTOSH" {
-        let apple: Decoding = (0..=0xFF)
-            .filter_map(|code| Some((code, web::decode(MACINTOSH, code)?)))
-            .collect();
-        return Some([runs::difference(&Decoding::new(), &apple), String::new()]);
-    }
-    let mut decoding = single_bytes(name)?;
-    let mut encoding = decoding
-        .values()
-        .find_map(|&separator| ICONV.encode_each(name, '\u{FFFF}', separator))?;
-    if COMBINING.contains(&name) {
-        decoding.extend(combinations(name));
-    }
-    if ("CP1250".."CP1259").contains(&name) {
-        for control in '\u{80}'..='\u{9F}' {
-            if *decoding.entry(control.into()).or_insert(control) == control {
-                encoding.insert(control, control.into());
-            }
+    /// Returns the word that begins the encoding's line in `names.txt`.
+    fn keyword(&self) -> &'static str {
+        match self {
+            Self::SingleByte(_) => "single",
+            Self::EastAsian(_) | Self::Computed => "multi",
+            Self::Absent => "absent",
         }
     }
-    let inverse = decoding
-        .iter()
-        .rev()
-        .map(|(&code, &character)| (character, code))
-        .collect();
-    Some([
-        runs::difference(&Decoding::new(), &decoding),
-        runs::difference(&inverse, &encoding),
-    ])
-}
-
-/// An encoding's line in `names.txt`, and in `mappings.txt` if it has one.
-fn lines(names: &[String]) -> (String, String) {
-    let name = names[0].as_str();
-    let (kind, mapping) = match web_base(name) {
-        Some(base) => ("multi", Some(east_asian(name, base))),
-        None if COMPUTED.contains(&name) => ("multi", None),
-        None => single_byte(name).map_or(("absent", None), |mapping| ("single", Some(mapping))),
-    };
-    let mapping = mapping.map(|[decode, encode]| format!("{name}\t{decode}\t{encode}\n"));
-    (
-        format!("{kind} {}\n", names.join(" ")),
-        mapping.unwrap_or_default(),
-    )
 }
 
 fn main() -> io::Result<()> {
+    let encodings = names::read();
+    let supports: Vec<Support> = encodings
+        .par_iter()
+        .map(|names| Support::of(&names[0]))
+        .collect();
+
+    let mut names_file = String::new();
+    let mut mappings_file = String::new();
+    for (names, support) in encodings.iter().zip(supports) {
+        names_file += &format!("{} {}\n", support.keyword(), names.join(" "));
+        if let Support::SingleByte(mapping) | Support::EastAsian(mapping) = support {
+            let Mapping { decoding, encoding } = mapping;
+            mappings_file += &format!("{}\t{decoding}\t{encoding}\n", names[0]);
+        }
+    }
+
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/encoding/tables");
-    let (names, mappings): (String, String) =
-        names::read().par_iter().map(|names| lines(names)).unzip();
-    fs::write(folder.join("names.txt"), names)?;
-    fs::write(folder.join("mappings.txt"), mappings)?;
+    fs::write(folder.join("names.txt"), names_file)?;
+    fs::write(folder.join("mappings.txt"), mappings_file)?;
     fs::write(folder.join("best_fit.txt"), best_fit::table())
 }
