@@ -10,8 +10,7 @@ use std::io::{self, Read};
 
 use crate::detect::Detection;
 use crate::diagnostic::{Error, FileProblem, Result};
-use crate::input::detect;
-use crate::lines::container;
+use crate::input::{container, detect};
 use crate::m::Limits;
 use crate::stream::{Input, Pool, Reporter, Rereader};
 use crate::translate::{Auditor, Finding, Tally, TranslateOptions, Translator};

@@ -13,7 +13,7 @@ use super::console::{Status, as_printed, mistake, print, report, say};
 use super::{Outcome, wording};
 use crate::diagnostic::{Error, ErrorKind, FileProblem, Result};
 use crate::export::Format;
-use crate::lines::container;
+use crate::input::container;
 use crate::search::{OutputForm, Printing, Search, SearchOptions, Searcher, read_patterns};
 use crate::show::{path_name, printable};
 use crate::stream::{Input, Output};

@@ -2,8 +2,9 @@
 //!
 //! An export from M mode may be all ASCII and still hold windows-1252: `"it"_$C(146)_"s"`.
 
+use crate::diagnostic::ExportKind;
 use crate::encoding::{Buffer, Encoding};
-use crate::export::{self, ExportKind, Format, Recognition};
+use crate::export::{self, Format, Recognition};
 use crate::m::zwrite::{self, Piece};
 
 /// Whether `head` begins a ZWR export that has no UTF-8 mark, so that the arguments of `$C()` are

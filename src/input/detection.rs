@@ -1,18 +1,18 @@
 //! Runs the detector over a whole input.
 
-use std::ffi::OsStr;
-
 use crate::detect::{Detection, Detector};
 use crate::diagnostic::{Concern, Error, FileProblem, Result, Setting};
 use crate::encoding::Encoding;
 use crate::stream::{Flow, Input, Pool, Reporter};
 
+/// Reads `input` to its end, and says what its encoding may be.
 pub(crate) fn detect(input: &mut Input, pool: &Pool) -> Result<Detection> {
     let mut detector = Detector::default();
+    // The detector takes bytes in order and cut anywhere, so the threads only read ahead for it.
     pool.stream(
         input,
         || (),
-        |window| (window.bytes.len(), ()),
+        |uncut| (uncut.bytes.len(), ()),
         |_, ()| (),
         |chunk, ()| {
             detector.feed(chunk.bytes);
@@ -22,14 +22,9 @@ pub(crate) fn detect(input: &mut Input, pool: &Pool) -> Result<Detection> {
     Ok(detector.finish())
 }
 
-/// Whether this name, given for an encoding, asks for detection.
-pub(crate) fn is_auto(name: Option<&OsStr>) -> bool {
-    name.is_some_and(|name| name.eq_ignore_ascii_case("auto"))
-}
-
-/// The encoding of `input`, which can then still be read. Fails, with the candidates, if there is doubt.
-/// `setting` is the one that names an encoding.
-pub(crate) fn detect_for_reading(
+/// Detects the encoding of `input`, which can then still be read from its start. If there is
+/// doubt it fails, and lists the candidates for `setting`, the one that names an encoding.
+pub(super) fn detect_for_reading(
     input: &mut Input,
     setting: Setting,
     pool: &Pool,
@@ -45,12 +40,8 @@ pub(crate) fn detect_for_reading(
         return Ok(Encoding::utf8());
     }
     if !encoding.is_utf8() {
-        reporter.warn(
-            Concern::Detected {
-                encoding: encoding.name().to_owned(),
-            }
-            .about(name),
-        );
+        let encoding = encoding.name().to_owned();
+        reporter.warn(Concern::Detected { encoding }.about(name));
     }
     if let Some(length) = found.record_length {
         reporter.warn(Concern::LooksLikeRecords { length }.about(name));

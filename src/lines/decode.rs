@@ -1,9 +1,15 @@
-//! From the bytes of whole lines to their text, with as many line ends.
+//! Turns the bytes of whole lines into their text, and back.
+//!
+//! Decoding never adds or removes a line end, so the nth line of the text is the nth of the bytes.
 
-use super::LineFormat;
+use super::format::LineFormat;
 use crate::diagnostic::Concern;
-use crate::encoding::{Buffer, Shift, Step, text};
+use crate::encoding::{Buffer, Encoding, Shift, Step, text};
 
+/// A letter with more bytes of accents than this is taken to be whole, so that the search ends.
+const LONGEST_CLUSTER: usize = 4 * 32;
+
+/// The buffers that hold decoded text. One set is reused for many chunks.
 #[derive(Default)]
 pub(crate) struct TextBuffers {
     decoded: Buffer,
@@ -23,10 +29,8 @@ impl LineFormat {
         decoded.clear();
         let mut text = bytes;
         if !self.encoding.is_utf8() {
-            *saw_bad_bytes |= self
-                .encoding
-                .decoder(self.kernel, Shift::default())
-                .decode_with_bad_bytes(bytes, decoded);
+            let mut decoder = self.encoding.decoder(self.kernel, Shift::default());
+            *saw_bad_bytes |= decoder.decode_with_bad_bytes(bytes, decoded);
             text = decoded;
         } else if self.kernel.valid_utf8_length(bytes) < bytes.len() {
             *saw_bad_bytes = true;
@@ -35,14 +39,20 @@ impl LineFormat {
                 text = decoded;
             }
         }
-        if self
-            .composes_for
-            .as_ref()
-            .is_some_and(|codes| codes.compose(self.kernel, text, composed))
-        {
+        if self.compose(text, composed) {
             composed
         } else {
             text
+        }
+    }
+
+    /// Puts `text` into `composed` with its accents joined to their letters. Returns false, and
+    /// leaves `composed` of no use, if that would change nothing or is not wanted.
+    #[inline]
+    fn compose(&self, text: &[u8], composed: &mut Buffer) -> bool {
+        match &self.composes_for {
+            Some(codes) => codes.compose(self.kernel, text, composed),
+            None => false,
         }
     }
 
@@ -50,68 +60,74 @@ impl LineFormat {
     fn decode_mixed(&self, mut bytes: &[u8], text: &mut Buffer) {
         let encoding = self.fallback.as_ref().unwrap_or(&self.encoding);
         loop {
-            let valid = self.kernel.valid_utf8_length(bytes);
-            if valid == bytes.len() {
-                return text.push(bytes);
+            let valid_length = self.kernel.valid_utf8_length(bytes);
+            if valid_length == bytes.len() {
+                text.push(bytes);
+                return;
             }
-            let start = self.ends.after_last(&bytes[..valid]).unwrap_or(0);
-            let end = self.line_at(bytes, valid).end;
-            text.push(&bytes[..start]);
-            encoding
-                .decoder(self.kernel, Shift::default())
-                .decode_with_bad_bytes(&bytes[start..end], text);
-            bytes = &bytes[end..];
+            let bad_line_start = self.start_of_unended_line(&bytes[..valid_length]);
+            let bad_line_end = self.line_at(bytes, valid_length).end;
+            text.push(&bytes[..bad_line_start]);
+            let mut decoder = encoding.decoder(self.kernel, Shift::default());
+            decoder.decode_with_bad_bytes(&bytes[bad_line_start..bad_line_end], text);
+            bytes = &bytes[bad_line_end..];
         }
     }
 
-    /// Appends `text` in this encoding, with each bad byte as it was.
+    /// Appends `text` in this encoding, with each bad byte as it was, and `?` for what it lacks.
     pub(crate) fn push_text(&self, text: &[u8], output: &mut Buffer) {
+        let encode = |character: char| self.encoding.encode_character(character);
         for unit in text::units(text) {
-            match (text::as_bad_byte(unit), char::from_u32(unit)) {
-                (Some(byte), _) => output.push_byte(byte),
-                (_, character) => {
-                    let encode = |character: char| self.encoding.encode_character(character);
-                    character
-                        .and_then(encode)
-                        .or_else(|| encode('?'))
-                        .inspect(|code| output.push(code));
-                }
+            if let Some(byte) = text::as_bad_byte(unit) {
+                output.push_byte(byte);
+            } else if let Some(code) = char::from_u32(unit).and_then(encode) {
+                output.push(&code);
+            } else if let Some(question_mark) = encode('?') {
+                output.push(&question_mark);
             }
         }
     }
 
-    /// Places in the `text` of a line, each with the same place in the `line` itself.
+    /// Maps the `text` of a line back to the `line`'s own bytes. Each pair is an edge between
+    /// characters: its offset in the text, and then its offset in the line. Both ascend.
     pub(crate) fn places(&self, line: &[u8], text: &[u8]) -> Vec<(usize, usize)> {
-        const LONGEST_CLUSTER: usize = 32;
-        let encoding = self
-            .fallback
-            .as_ref()
-            .filter(|_| self.falls_back(line))
-            .unwrap_or(&self.encoding);
-        let (mut places, mut cluster, mut composed) =
-            (vec![(0, 0)], Buffer::default(), Buffer::default());
-        let mut done = 0;
-        for (range, step) in encoding.decoder(self.kernel, Shift::default()).steps(line) {
+        let decoder = self
+            .encoding_of(line)
+            .decoder(self.kernel, Shift::default());
+        let mut places = vec![(0, 0)];
+        let mut cluster = Buffer::default();
+        let mut composed = Buffer::default();
+        let mut text_done = 0;
+        for (range, step) in decoder.steps(line) {
             match step {
                 Step::Character(character, _) => cluster.push_character(character),
                 Step::Escape(_) => continue,
-                _ => line[range.clone()]
-                    .iter()
-                    .for_each(|&byte| text::push(&mut cluster, text::bad_byte(byte))),
+                _ => {
+                    for &byte in &line[range.clone()] {
+                        text::push(&mut cluster, text::bad_byte(byte));
+                    }
+                }
             }
             // A letter and its accents are gathered until they are what the text has next.
-            let is_changed = self
-                .composes_for
-                .as_ref()
-                .is_some_and(|codes| codes.compose(self.kernel, &cluster, &mut composed));
-            let decoded = if is_changed { &composed } else { &cluster };
-            if text[done..].starts_with(decoded) || cluster.len() > 4 * LONGEST_CLUSTER {
-                done = text.len().min(done + decoded.len());
-                places.push((done, range.end));
+            let gathered = if self.compose(&cluster, &mut composed) {
+                &composed
+            } else {
+                &cluster
+            };
+            if text[text_done..].starts_with(gathered) || cluster.len() > LONGEST_CLUSTER {
+                text_done = text.len().min(text_done + gathered.len());
+                places.push((text_done, range.end));
                 cluster.clear();
             }
         }
         places
+    }
+
+    fn encoding_of(&self, line: &[u8]) -> &Encoding {
+        match &self.fallback {
+            Some(fallback) if self.falls_back(line) => fallback,
+            _ => &self.encoding,
+        }
     }
 
     /// Whether the text of a line may be longer than its bytes.
@@ -119,21 +135,20 @@ impl LineFormat {
         !self.encoding.is_utf8() || self.fallback.is_some()
     }
 
-    /// Whether `line` is read in another encoding than its neighbours may be.
+    /// Whether `line` is not valid UTF-8, and is therefore read in the fallback encoding.
     pub(crate) fn falls_back(&self, line: &[u8]) -> bool {
         self.fallback.is_some() && self.encoding.is_utf8() && str::from_utf8(line).is_err()
     }
 
     /// What to tell the user once bad bytes have been seen.
     pub(crate) fn bad_bytes_concern(&self) -> Concern {
-        let fallback = if self.is_assumed {
-            self.fallback.as_ref()
-        } else {
-            None
+        let fallback = match &self.fallback {
+            Some(fallback) if self.is_assumed => Some(fallback.name().to_owned()),
+            _ => None,
         };
         Concern::BadBytes {
             encoding: self.encoding.name().to_owned(),
-            fallback: fallback.map(|fallback| fallback.name().to_owned()),
+            fallback,
         }
     }
 }

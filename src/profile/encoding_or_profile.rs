@@ -7,8 +7,7 @@ use super::{CodeOptions, LineCode, Profile, library};
 use crate::charset::{Charset, Codes, Conversions, Replacements, Rule};
 use crate::diagnostic::{Concern, Error, OptionProblem, Result, Warning};
 use crate::encoding::{Encoding, catalog, same_name};
-use crate::input::is_auto;
-use crate::lines::LineOptions;
+use crate::lines::{LineOptions, is_auto};
 use crate::stream::Reporter;
 
 /// An encoding, or a profile with its own encoding.

@@ -17,10 +17,10 @@ pub use options::SearchOptions;
 pub(crate) use options::{OutputForm, Printing};
 pub(crate) use patterns::read_patterns;
 
-use crate::diagnostic::{Concern, Error, ExportProblem, NodeJob, Result, Warning};
+use crate::diagnostic::{Error, ExportProblem, NodeJob, Result, Warning};
 use crate::encoding::Buffer;
-use crate::export::{Export, ExportKind, Format, Recognition, recognise};
-use crate::input::{CsvWatch, Sample, Sampler, about_fields};
+use crate::export::Format;
+use crate::input::{CsvWatch, ExportChoice, OpenedLines, Opener, Sample, Sampler, about_fields};
 use crate::lines::{LineChunk, LineOptions, Separator, TextBuffers};
 use crate::m::Limits;
 use crate::pattern::{Filter, Lanes, Pattern};
@@ -214,9 +214,18 @@ impl Search<'_> {
         if remaining == 0 {
             return Ok(0);
         }
-        let mut format = searcher
-            .lines
-            .open(input, &searcher.pool, &searcher.reporter)?;
+        let opener = Opener {
+            pool: &searcher.pool,
+            reporter: &searcher.reporter,
+        };
+        let choice = match searcher.format {
+            Some(format) => ExportChoice::As(format),
+            None => ExportChoice::TextWithWarning,
+        };
+        let OpenedLines {
+            mut format,
+            mut export,
+        } = opener.open_lines(input, &searcher.lines, choice)?;
         format.is_numbered = printing.form != OutputForm::Nothing
             && (printing.shows_numbers
                 || printing.form != OutputForm::Line
@@ -224,27 +233,11 @@ impl Search<'_> {
         format.is_numbered |= searcher.expression.is_some() || searcher.piece.is_some();
         let head = input.peek(|_| true)?;
         let has_second_line = format.line_at(head, 0).end < head.len();
-        let is_export = || {
-            matches!(
-                recognise(&format.encoding, head, false, Format::Auto),
-                Recognition::Export(ExportKind::Zwr | ExportKind::Go, _)
-            )
-        };
-        if searcher.format.is_none() && is_export() {
-            searcher
-                .reporter
-                .warn(Concern::ExportSearchedAsText.about(&name));
-        }
-        let mut export = Export::open(
-            input,
-            &format,
-            searcher.format.unwrap_or(Format::Text),
-            &searcher.reporter,
-        )?;
+
         if let Some(export) = &mut export {
             export.require_nodes(&name, NodeJob::Match)?;
             export.read_strings_in(export.strings.composed_for(&searcher.lines));
-            if export.kind == ExportKind::Go && printing.context.is_some() {
+            if export.has_value_lines() && printing.context.is_some() {
                 return Err(Error::usage(ExportProblem::ContextInGo));
             }
         }

@@ -4,7 +4,7 @@ use super::scan::Found;
 use super::{Scratch, Searcher};
 use crate::diagnostic::Result;
 use crate::export::Export;
-use crate::lines::LineChunk;
+use crate::lines::{LineChunk, TextBuffers};
 
 impl Searcher {
     /// Leaves the runs of selected nodes, and their count, in `scratch`. Messages call the export `name`.
@@ -47,14 +47,7 @@ impl Searcher {
 
 /// The text of the value of the node that `bytes` are, unless they are a filler.
 pub(super) fn value_of(export: &Export, bytes: &[u8]) -> Option<Vec<u8>> {
-    let (mut syntax, mut buffers, mut node) = Default::default();
-    export
-        .parse(
-            &export
-                .records(bytes, export.syntax(bytes, &mut syntax))
-                .next()?,
-            &mut node,
-        )
-        .ok()?;
+    let node = export.first_node(bytes)?;
+    let mut buffers = TextBuffers::default();
     Some(export.text(node.string(&node.value), &mut buffers).to_vec())
 }

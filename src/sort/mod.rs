@@ -21,10 +21,10 @@ use std::path::PathBuf;
 
 pub use options::SortOptions;
 
-use crate::detect::may_be_binary;
 use crate::diagnostic::{Concern, Error, InputDifference, Result, Setting, SortProblem, Warning};
-use crate::encoding::{Buffer, binary_format};
+use crate::encoding::Buffer;
 use crate::export::{Export, Format};
+use crate::input::{ExportChoice, OpenedLines, Opener, about_binary};
 use crate::lines::{LineFormat, LineOptions};
 use crate::m::Limits;
 use crate::profile::{CodeOptions, EncodingOrProfile, Profile};
@@ -176,23 +176,6 @@ impl Sorter {
         sorting.finish()
     }
 
-    /// Odd bytes alone do not show that sorting is a mistake, but they are enough to keep a file from being replaced.
-    fn warn_if_binary(
-        &self,
-        input: &mut Input,
-        format: &LineFormat,
-        is_replaced: bool,
-    ) -> Result<()> {
-        let head = input.peek(|_| true)?;
-        let concern = match binary_format(head) {
-            Some(found) => Concern::BinaryFormat(found),
-            None if is_replaced && may_be_binary(&format.encoding, head) => Concern::BinaryData,
-            None => return Ok(()),
-        };
-        self.reporter.warn(concern.about(input.name()));
-        Ok(())
-    }
-
     /// The threads, for reading lines of this `format` to do what `mode` says.
     fn pool_for(&self, mode: SortMode, format: &LineFormat) -> Pool {
         let copies = LineLimit::FEWEST_COPIES + self.keys.copies(format.may_be_decoded());
@@ -260,13 +243,18 @@ impl Sorting<'_> {
         if input.peek(|head| !head.is_empty())?.is_empty() {
             return Ok(());
         }
-        let format = sorter.lines.open(input, &sorter.pool, &sorter.reporter)?;
-        let mut export = Export::open(input, &format, sorter.format, &sorter.reporter)?;
+        let opener = Opener {
+            pool: &sorter.pool,
+            reporter: &sorter.reporter,
+        };
+        let OpenedLines { format, mut export } =
+            opener.open_lines(input, &sorter.lines, ExportChoice::As(sorter.format))?;
         if let Some(export) = &mut export {
             sorter.prepare(export, &name, self.mode)?;
-        }
-        if export.is_none() {
-            sorter.warn_if_binary(input, &format, is_replaced)?;
+        } else if let Some(concern) =
+            about_binary(&format.encoding, input.peek(|_| true)?, is_replaced)
+        {
+            sorter.reporter.warn(concern.about(&name));
         }
         let header = self.admit(input, &format, export.as_ref())?;
         let pool = sorter.pool_for(self.mode, &format);

@@ -8,7 +8,7 @@ use super::{SortMode, SortOptions, Sorter};
 use crate::collate::seal;
 use crate::diagnostic::{Error, NodeJob, Result, Setting, SortProblem};
 use crate::encoding::{Buffer, text};
-use crate::export::{Export, ExportKind, Node, Record};
+use crate::export::{Export, Node};
 use crate::lines::{LineChunk, TextBuffers};
 use crate::show::printable;
 use crate::stream::{Flow, Input, Pool};
@@ -40,10 +40,8 @@ impl Sorter {
                 (self.header > 0 && self.header as u64 != export.header.count)
                     .then_some(Setting::Header),
             )
-            .or(
-                (mode == SortMode::EmitKeys && export.kind == ExportKind::Go)
-                    .then_some(Setting::EmitKeys),
-            );
+            .or((mode == SortMode::EmitKeys && export.has_value_lines())
+                .then_some(Setting::EmitKeys));
         if let Some(option) = obstacle {
             return Err(
                 Error::usage(SortProblem::NotForExports(option, export.kind)).in_file(name),
@@ -106,7 +104,7 @@ impl Sorter {
         let result = export.each_record(name, lines, |number, record, node| {
             let (start, mut keyed) = (entries.len(), Ok(()));
             let write_key = |key: &mut Buffer| {
-                keyed = self.push_node_key(export, record, node, key, (&mut *text, &mut *keys));
+                keyed = self.push_node_key(export, node, key, (&mut *text, &mut *keys));
                 true
             };
             let whole = &lines.bytes[record.content.start..record.end];
@@ -133,7 +131,7 @@ impl Sorter {
     fn push_node_key(
         &self,
         export: &Export,
-        record: &Record,
+
         node: Option<&Node>,
         key: &mut Buffer,
         (buffers, scratch): (&mut TextBuffers, &mut KeyScratch),
@@ -145,9 +143,9 @@ impl Sorter {
         };
         // In M mode the order is that of the bytes, whatever they stand for.
         let is_raw = self.keys.collator.is_bytewise() && !self.lines.composes;
-        key.push(&record.line[..node.name_length]);
+        key.push(node.name());
         key.push_byte(0);
-        for string in node.subscripts.iter().map(|term| node.string(term)) {
+        for string in node.subscript_strings() {
             let start = key.len();
             let is_told_apart = self.keys.push_subscript(
                 if is_raw {
@@ -174,14 +172,11 @@ impl Sorter {
 
     /// An entry with each of its subscripts' keys, for people to read.
     pub(super) fn explained_node(&self, export: &Export, entry: &KeyedLine) -> String {
-        let (mut buffers, mut strings, mut node) = Default::default();
-        let syntax = export.syntax(entry.line, &mut buffers);
-        let mut shown = text::show(export.strings.text(syntax, &mut strings));
-        if export
-            .records(entry.line, syntax)
-            .next()
-            .is_some_and(|record| export.parse(&record, &mut node).is_ok())
-        {
+        let mut buffers = TextBuffers::default();
+        let mut strings = TextBuffers::default();
+        let parsable = export.parsable(entry.line, &mut buffers);
+        let mut shown = text::show(export.strings.text(parsable, &mut strings));
+        if let Some(node) = export.first_node(entry.line) {
             for (number, term) in (1..).zip(&node.subscripts) {
                 let subscript = export.text(node.string(term), &mut strings);
                 shown += &format!(

@@ -4,14 +4,14 @@
 //! to be replaced has no second chance, so all of it is read here first.
 
 use super::plan::Plan;
-use super::{BomPolicy, Translator, suspicion};
+use super::{BomPolicy, Translator};
 use crate::charset::Codes;
 use crate::detect::{Utf8Finder, advantage, best_guess, may_be_binary};
 use crate::diagnostic::{Concern, Remedy, Result, Setting, Warning};
 use crate::encoding::{Encoding, Shift, sniff};
-use crate::export::{Export, ExportKind, Format, Recognition, is_carrier, recognise};
-use crate::input::is_auto;
-use crate::lines::LineOptions;
+use crate::export::{Format, Recognition, is_carrier, recognise};
+use crate::input::{ExportChoice, Opener, about_start, reads_far_better};
+use crate::lines::{LineOptions, is_auto};
 use crate::stream::{Chunk, Flow, Input, Reporter, Rereader};
 
 /// How much of a file's start is looked at for a header, a signature or a BOM.
@@ -103,13 +103,14 @@ impl Translator {
             return Ok(Some(Warning::new(concern)));
         }
 
-        let export = match recognise(&from, &head[bom_length..], true, self.options.format) {
-            Recognition::Export(kind, _) if self.options.format != Format::Text => Some(kind),
-            _ => None,
+        let recognition = match self.options.format {
+            Format::Text => Recognition::Text,
+            format => recognise(&from, &head[bom_length..], true, format),
         };
-        let has_nodes = matches!(export, Some(ExportKind::Zwr | ExportKind::Go));
+        let is_export = matches!(recognition, Recognition::Export(..));
+        let has_nodes = recognition.has_nodes();
         // Values and fixed records may hold any bytes.
-        let must_be_text = export.is_none() && self.plan.from_records.is_none();
+        let must_be_text = !is_export && self.plan.from_records.is_none();
         // Detection reads the whole file itself, and refuses whatever it cannot tell.
         if is_auto(self.options.from.as_deref()) {
             let is_binary =
@@ -127,7 +128,7 @@ impl Translator {
         if bom_length == 0 && !needs_mark && self.begins_in_target(&from, &telling) {
             return Ok(Some(self.already_converted()));
         }
-        if let Some(doubt) = suspicion::about_start(self.plan.from.as_ref(), head, has_nodes) {
+        if let Some(doubt) = about_start(self.plan.from.as_ref(), head, has_nodes) {
             return Ok(Some(if self.explains(&doubt.found, head) {
                 self.already_converted()
             } else {
@@ -153,9 +154,7 @@ impl Translator {
     fn begins_in_target(&self, from: &Encoding, head: &[u8]) -> bool {
         let to = &self.plan.to;
         let are_unlike = !extends_ascii(from) || !extends_ascii(to);
-        are_unlike
-            && suspicion::reads_far_better(head, to, from)
-            && is_about_as_likely_as_any(head, to)
+        are_unlike && reads_far_better(head, to, from) && is_about_as_likely_as_any(head, to)
     }
 
     /// A file that has been converted from UTF-8 is invalid as that, so a lossy policy would now drop its letters.
@@ -238,13 +237,16 @@ impl Translator {
     }
 
     fn is_marked_export(&self, input: &Rereader) -> bool {
-        let silent = Reporter::default();
-        let open = |mut input: Input| {
-            let options = LineOptions::new(Some(Encoding::utf8()), &Codes::default(), false);
-            let lines = options.open(&mut input, &self.pool, &silent).ok()?;
-            Export::open(&mut input, &lines, self.options.format, &silent).ok()?
+        let opener = Opener {
+            pool: &self.pool,
+            reporter: &Reporter::default(),
         };
-        open(input.open()).is_some_and(|export| export.header.is_marked)
+        let options = LineOptions::new(Some(Encoding::utf8()), &Codes::default(), false);
+        let choice = ExportChoice::As(self.options.format);
+        match opener.open_lines(&mut input.open(), &options, choice) {
+            Ok(opened) => opened.export.is_some_and(|export| export.header.is_marked),
+            Err(_) => false,
+        }
     }
 
     fn gather(&self, input: &Rereader, from: &Encoding) -> Result<Evidence> {

@@ -5,6 +5,7 @@ mod converter;
 mod examine;
 mod export;
 mod fault;
+mod job;
 mod linewise;
 mod locate;
 mod mixed;
@@ -22,7 +23,6 @@ mod tests;
 mod text;
 
 use std::io::{Read, Write};
-use std::time::Duration;
 
 pub(crate) use fault::{Auditor, FaultKind, Finding, Tally};
 pub use options::{
@@ -31,17 +31,16 @@ pub use options::{
 pub use policy::Losses;
 
 use crate::diagnostic::{Concern, Error, ExportProblem, Result, Setting};
-use crate::encoding::{Bom, Encoding};
-use crate::export::{ExportKind, Format, Recognition, recognise};
-use crate::input::{detect_for_reading, is_auto};
+use crate::encoding::Encoding;
+use crate::export::{Export, Format};
+use crate::input::{Contents, Opener, SourceOptions};
+use crate::lines::is_auto;
 use crate::m::Limits;
-use crate::stream::{Input, LineLimit, Pool, Reporter};
-use export::ExportWriter;
+use crate::stream::{Input, Pool, Reporter};
+use export::ExportOutput;
+use job::Job;
 use plan::Plan;
 use sink::Sink;
-
-/// How long a pipe's first line is held back, to see whether the next makes it an export's header.
-const PATIENCE: Duration = Duration::from_millis(400);
 
 /// Of one chunk, when its lines are filled out to records.
 const MOST_PADDED_OUTPUT: usize = 16 << 20;
@@ -110,13 +109,18 @@ impl Translator {
     }
 
     pub(crate) fn begin<'a>(&'a self, sink: &'a mut (dyn Write + Send)) -> Translation<'a> {
-        let sink = Sink::new(sink, &self.plan.to, self.options.bom);
+        let job = Job {
+            options: &self.options,
+            pool: &self.pool,
+            reporter: &self.reporter,
+            sink: Sink::new(sink, &self.plan.to, self.options.bom),
+            auditor: None,
+        };
         Translation {
             translator: self,
-            sink,
+            job,
             first: None,
             export: None,
-            auditor: None,
             has_failed: false,
         }
     }
@@ -124,13 +128,39 @@ impl Translator {
     /// Converts nothing, and tells `auditor` of each fault that would stop a conversion.
     pub(crate) fn survey(&self, input: &mut Input, auditor: &mut dyn Auditor) -> Result<()> {
         let mut nowhere = std::io::sink();
-        let mut translation = Translation {
-            auditor: Some(auditor),
-            ..self.begin(&mut nowhere)
-        };
+        let mut translation = self.begin(&mut nowhere);
+        translation.job.auditor = Some(auditor);
         translation
             .append(input, &mut Losses::default())
             .and(translation.finish())
+    }
+
+    fn source_options(&self) -> SourceOptions<'_> {
+        let options = &self.options;
+        // Fixed records are never an export, whatever their first bytes look like.
+        let has_records = options.from_records.is_some() || options.to_records.is_some();
+        let format = if has_records && options.format == Format::Auto {
+            Format::Text
+        } else {
+            options.format
+        };
+        SourceOptions {
+            encoding: self.plan.from.as_ref(),
+            detects: is_auto(options.from.as_deref()),
+            format,
+        }
+    }
+
+    /// The plan for one input, once detection has found its `encoding`.
+    fn plan_for_detected(&self, encoding: &Encoding) -> Result<Plan> {
+        let options = TranslateOptions {
+            from: Some(encoding.name().into()),
+            ..self.options.clone()
+        };
+        // The options have drawn their warnings already.
+        let mut plan = Plan::new(&options, &Reporter::default(), self.limits)?;
+        plan.is_detected = true;
+        Ok(plan)
     }
 
     pub(crate) fn options(&self) -> &TranslateOptions {
@@ -154,131 +184,104 @@ impl Translator {
 /// One output, made of any number of inputs.
 pub(crate) struct Translation<'a> {
     translator: &'a Translator,
-    sink: Sink<'a>,
+    job: Job<'a>,
     /// The name of the first input that is not empty.
     first: Option<String>,
-    /// There if that is an export.
-    export: Option<ExportWriter>,
-    auditor: Option<&'a mut dyn Auditor>,
+    /// Set once the first input turns out to be an export. Later inputs must then be exports too.
+    export: Option<ExportOutput>,
     has_failed: bool,
 }
 
 impl Translation<'_> {
-    /// Adds to `losses` even if it fails, as what was lost until then has been written.
+    /// Converts `input`. It adds to `losses` even if it fails, as what was lost until then has been written.
     pub(crate) fn append(&mut self, input: &mut Input, losses: &mut Losses) -> Result<()> {
-        let Translator {
-            options,
-            plan,
-            limits,
-            pool,
-            reporter,
-        } = self.translator;
-        let result = if is_auto(options.from.as_deref()) {
-            detect_for_reading(input, Setting::From, pool, reporter).and_then(|from| {
-                let options = TranslateOptions {
-                    from: Some(from.name().into()),
-                    ..options.clone()
-                };
-                let plan = Plan {
-                    is_detected: true,
-                    ..Plan::new(&options, &Reporter::default(), *limits)?
-                };
-                self.read(&plan, input, losses)
-            })
-        } else {
-            self.read(plan, input, losses)
-        };
+        let result = self.convert(input, losses);
         self.has_failed |= result.is_err();
         result
     }
 
-    fn read(&mut self, plan: &Plan, input: &mut Input, losses: &mut Losses) -> Result<()> {
-        let (
-            Translator {
-                options, reporter, ..
-            },
-            name,
-        ) = (self.translator, input.name().to_owned());
-        let head = input.peek(Bom::is_decided)?;
-        let (from, bom_length) = Encoding::of_input(plan.from.as_ref(), head);
-        let is_empty = head.len() == bom_length
-            && input.peek(|head| head.len() > bom_length)?.len() == bom_length;
-        let has_records = options.from_records.or(options.to_records).is_some();
-        let format = if has_records && options.format == Format::Auto {
-            Format::Text
-        } else {
-            options.format
+    fn convert(&mut self, input: &mut Input, losses: &mut Losses) -> Result<()> {
+        let translator = self.translator;
+        let opener = Opener {
+            pool: &translator.pool,
+            reporter: &translator.reporter,
         };
-        let see = |head: &[u8], has_ended: bool| match format {
-            Format::Text => Recognition::Text,
-            _ => recognise(&from, &head[bom_length..], has_ended, format),
+        let source = opener.open_source(input, &translator.source_options())?;
+        let detected_plan = match &source.detected {
+            Some(encoding) => Some(translator.plan_for_detected(encoding)?),
+            None => None,
         };
-        let patience = (format == Format::Auto).then_some(PATIENCE);
-        let (head, has_ended) =
-            input.peek_within(patience, |head| see(head, false) != Recognition::Undecided)?;
-        let recognition = see(head, has_ended);
-        let is_export = recognition.settle(&name, reporter)?.is_some();
-        let has_nodes = matches!(
-            recognition,
-            Recognition::Export(ExportKind::Zwr | ExportKind::Go, _)
-        );
-        if let Some(doubt) = suspicion::about_start(plan.from.as_ref(), head, has_nodes) {
-            reporter.warn(doubt.in_file(&name));
-        }
-        self.sink.saw_bom(bom_length > 0);
-        if is_empty {
-            return Ok(());
-        }
-        match self
-            .first
-            .as_ref()
-            .filter(|_| is_export != self.export.is_some())
-        {
-            Some(first) => {
-                return Err(Error::usage(ExportProblem::MixedWithText {
-                    first: first.clone(),
-                    later: name,
-                }));
+        let plan = detected_plan.as_ref().unwrap_or(&translator.plan);
+        self.job.sink.saw_bom(source.has_bom);
+        match source.contents {
+            Contents::Empty => Ok(()),
+            Contents::Export(export) => {
+                self.admit(input.name(), true)?;
+                self.append_export(plan, &export, input, losses)
             }
-            None => self.first.get_or_insert(name),
-        };
-        if is_export {
-            return self.append_export(plan, &from, input, losses);
-        } else if options.to_format.is_some() {
-            return Err(Error::usage(ExportProblem::NoHeader).in_file(input.name()));
+            Contents::Text { may_be_export } => {
+                self.admit(input.name(), false)?;
+                self.check_options_for_text(input.name())?;
+                self.job
+                    .append_text(plan, &source.encoding, input, may_be_export, losses)
+            }
         }
-        let for_exports = [
-            (Setting::SkipGlobal, !options.skip_globals.is_empty()),
-            (Setting::NoLists, options.no_lists),
-        ];
-        for (setting, _) in for_exports.into_iter().filter(|&(_, is_given)| is_given) {
-            reporter.warn(Concern::OnlyForExports(setting).about(input.name()));
-        }
-        input.skip(bom_length);
-        self.append_text(
-            plan,
-            &from,
-            input,
-            recognition == Recognition::Undecided,
-            losses,
-        )
     }
 
-    /// The threads, for a job whose lines have this `limit`. A survey needs far more memory, as each byte may be a finding.
-    fn pool(&self, limit: LineLimit) -> Pool {
-        self.translator
-            .pool
-            .with_line_limit(if self.auditor.is_some() {
-                LineLimit::for_copies(192)
-            } else {
-                limit
-            })
+    /// Fails if the input called `name` is an export and an earlier one was text, or the reverse.
+    fn admit(&mut self, name: &str, is_export: bool) -> Result<()> {
+        let Some(first) = &self.first else {
+            self.first = Some(name.to_owned());
+            return Ok(());
+        };
+        if is_export == self.export.is_some() {
+            return Ok(());
+        }
+        Err(Error::usage(ExportProblem::MixedWithText {
+            first: first.clone(),
+            later: name.to_owned(),
+        }))
+    }
+
+    /// Refuses, or warns of, the options that only an export can honour.
+    fn check_options_for_text(&self, name: &str) -> Result<()> {
+        let Job {
+            options, reporter, ..
+        } = self.job;
+        if options.to_format.is_some() {
+            return Err(Error::usage(ExportProblem::NoHeader).in_file(name));
+        }
+        if !options.skip_globals.is_empty() {
+            reporter.warn(Concern::OnlyForExports(Setting::SkipGlobal).about(name));
+        }
+        if options.no_lists {
+            reporter.warn(Concern::OnlyForExports(Setting::NoLists).about(name));
+        }
+        Ok(())
+    }
+
+    fn append_export(
+        &mut self,
+        plan: &Plan,
+        export: &Export,
+        input: &mut Input,
+        losses: &mut Losses,
+    ) -> Result<()> {
+        let output = match &mut self.export {
+            Some(output) => output,
+            None => self
+                .export
+                .insert(ExportOutput::new(&self.job, plan, export)?),
+        };
+        output.append(&mut self.job, plan, export, input, losses)
     }
 
     pub(crate) fn finish(mut self) -> Result<()> {
-        if let Some(export) = self.export.take().filter(|_| !self.has_failed) {
-            self.finish_export(export)?;
+        if let Some(export) = self.export
+            && !self.has_failed
+        {
+            export.finish(&mut self.job)?;
         }
-        self.sink.finish()
+        self.job.sink.finish()
     }
 }

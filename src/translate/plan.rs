@@ -10,8 +10,8 @@ use super::{BomPolicy, Case, InvalidPolicy, Newline, Normalization, TranslateOpt
 use crate::charset::Rule;
 use crate::diagnostic::{Error, OptionProblem, Result, Setting, Warning};
 use crate::encoding::{BOM, Encoding, Kernel};
-use crate::export::{ExportKind, Format};
-use crate::input::is_auto;
+use crate::export::Format;
+use crate::lines::is_auto;
 use crate::m::Limits;
 use crate::profile::{CodeOptions, EncodingOrProfile, LineCode, Profile};
 use crate::stream::{LineLimit, Reporter};
@@ -176,10 +176,7 @@ impl Plan {
             Some(OptionProblem::BomLacking {
                 to: self.to.name().to_owned(),
             })
-        } else if options
-            .to_format
-            .is_some_and(|format| !matches!(format.kind(), Some(ExportKind::Zwr | ExportKind::Go)))
-        {
+        } else if options.to_format.is_some_and(|format| !format.has_nodes()) {
             Some(OptionProblem::FormatNotWritable)
         } else if options.format == Format::Text && options.to_format.is_some() {
             Some(OptionProblem::FormatChangeOfText)

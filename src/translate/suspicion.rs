@@ -3,10 +3,10 @@
 use std::sync::LazyLock;
 
 use super::plan::Plan;
-use crate::detect::{Utf8Finder, advantage, best_guess};
+use crate::detect::Utf8Finder;
 use crate::diagnostic::{Concern, Place, Remedy, Setting, Warning};
 use crate::encoding::kernel::ByteSet;
-use crate::encoding::{Bom, Encoding, Kernel, sniff};
+use crate::encoding::{Encoding, Kernel};
 use crate::stream::Reporter;
 
 /// So many runs of bytes past ASCII show whether an input is UTF-8.
@@ -35,83 +35,6 @@ fn windows_twin(encoding: &Encoding) -> Option<&'static str> {
         "13" => "CP1257",
         _ => return None,
     })
-}
-
-/// What the first bytes of an input say against reading it as the `named` encoding, or as UTF-8.
-/// An export that `has_nodes` may have its quotes and commas in ASCII, whatever its strings are in.
-pub(super) fn about_start(
-    named: Option<&Encoding>,
-    head: &[u8],
-    has_nodes: bool,
-) -> Option<Warning> {
-    if let Some(concern) = sniff::not_text(head) {
-        return Some(Warning::new(concern));
-    }
-    if let Some(concern) = named.and_then(|named| sniff::other_bom(named, head)) {
-        return Some(Warning::new(concern).with_remedy(Remedy::LeaveOut(Setting::From)));
-    }
-    if Bom::of(head).is_some() {
-        return None;
-    }
-    let looks_like = |encoding: &Encoding| {
-        Some(Warning::new(Concern::LooksLike {
-            encoding: encoding.name().to_owned(),
-        }))
-    };
-    let head = &head[..head.len().min(sniff::SAMPLE)];
-    let utf8 = Encoding::utf8();
-    let named = named.unwrap_or(&utf8);
-    if let Some(wide) = sniff::unmarked_wide(head) {
-        let writes_ascii_alike = wide.encode_character('A') == named.encode_character('A');
-        let is_misread =
-            named.unit_size() == 1 || !writes_ascii_alike && reads_far_better(head, &wide, named);
-        return if is_misread { looks_like(&wide) } else { None };
-    }
-    if has_nodes {
-        None
-    } else if named.unit_size() > 1 || named.is_ebcdic() {
-        let guess = guess_if_plain(head)?;
-        if reads_far_better(head, &guess, named) {
-            looks_like(&guess)
-        } else {
-            None
-        }
-    } else if named.keeps_ascii() && !named.is_utf8() && sniff::looks_ebcdic(head) {
-        let is_misread =
-            Encoding::named("IBM037").is_some_and(|ebcdic| reads_far_better(head, &ebcdic, named));
-        let concern = Concern::LooksEbcdic {
-            named: named.name().to_owned(),
-        };
-        is_misread.then(|| Warning::new(concern).with_remedy(Remedy::NameEncoding))
-    } else {
-        None
-    }
-}
-
-/// The likeliest encoding of `head`, if it could be text in one that extends ASCII.
-fn guess_if_plain(head: &[u8]) -> Option<Encoding> {
-    let is_of_text =
-        |byte: &u8| matches!(byte, b'\t' | b'\n' | 0x0C | b'\r' | 0x1A | 0x1B | 0x20..);
-    if !head.iter().all(is_of_text) || sniff::looks_ebcdic(head) {
-        return None;
-    }
-    // The end of `head` may cut through a character.
-    let is_utf8 = str::from_utf8(head)
-        .err()
-        .is_none_or(|error| error.error_len().is_none());
-    if is_utf8 {
-        Some(Encoding::utf8())
-    } else {
-        best_guess(head)
-    }
-}
-
-/// Whether the start of `head` is text in one encoding, and nonsense in the `other`.
-pub(super) fn reads_far_better(head: &[u8], one: &Encoding, other: &Encoding) -> bool {
-    const WEIGHED: usize = 256;
-    let start = &head[..head.len().min(WEIGHED)];
-    // Nonsense costs twice what prose does, which is about five bits a byte.
-    advantage(start, one, other) > 12.0 + start.len() as f32
 }
 
 /// What some bytes show, and what is still looked for in more.

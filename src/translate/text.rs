@@ -3,12 +3,13 @@
 use std::time::Duration;
 
 use super::converter::Converter;
-use super::fault::Fault;
+use super::fault::{Fault, Finding};
+use super::job::Job;
 use super::newline::RewrittenEnds;
 use super::plan::Plan;
+use super::policy::Losses;
 use super::scratch::Scratch;
 use super::suspicion::Suspicion;
-use super::{Finding, Losses, Translation, Translator};
 use crate::diagnostic::{Concern, Error, ExportProblem, Place, Result};
 use crate::encoding::{Encoding, Extent, LineEnds, Shift, sniff};
 use crate::export::{Format, Recognition, recognise};
@@ -35,7 +36,7 @@ impl LateHeader {
     }
 }
 
-impl Translation<'_> {
+impl Job<'_> {
     pub(super) fn append_text(
         &mut self,
         plan: &Plan,
@@ -44,10 +45,8 @@ impl Translation<'_> {
         may_be_export: bool,
         losses: &mut Losses,
     ) -> Result<()> {
-        let Translator {
-            options, reporter, ..
-        } = self.translator;
-        let pool = self.pool(plan.line_limit(options));
+        let reporter = self.reporter;
+        let pool = self.pool_for(plan.line_limit(self.options));
         let name = input.name().to_owned();
         let mut converter = Converter::new(plan, from);
         // Where only the place of a fault depends on it, a pipe is not waited for.

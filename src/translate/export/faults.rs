@@ -1,93 +1,99 @@
-//! Says where in an export a fault is. A survey notes it and goes on, and a conversion stops.
+//! Says where in an export a fault is. A survey notes the fault and goes on, and a conversion stops.
 
-use super::chunk::ExportConverter;
-use super::work::{Place, Work};
-use crate::diagnostic::{Error, ExportProblem, NodePlace, Result};
+use super::converter::ExportConverter;
+use super::work::{ChunkWork, SourceLine};
+use crate::diagnostic::{ExportProblem, NodePlace, Result};
 use crate::encoding::{Extent, LineEnds, Shift};
-use crate::translate::fault::{Fault, FaultKind, Finding};
+use crate::translate::fault::{Fault, Finding};
+
+/// How far along a line its columns have been counted. Each fault goes on from the one before, so
+/// that many faults in one line cost no more than the line.
+#[derive(Default)]
+struct ColumnCount {
+    bytes: usize,
+    columns: u64,
+}
 
 impl ExportConverter<'_> {
-    /// Deals with the faults of a string, whose places in the line `source` gives.
-    pub(super) fn settle_all(
+    /// Describes a line that begins at `start` in a chunk, which is at `chunk_offset` in the input.
+    pub(super) fn source_line<'l>(
+        &self,
+        bytes: &'l [u8],
+        number: u64,
+        chunk_offset: u64,
+        start: usize,
+    ) -> SourceLine<'l> {
+        let mut line = SourceLine::without_offset(bytes, number);
+        if !self.source.export.is_carried {
+            line.offset = Some(chunk_offset + start as u64);
+        }
+        line
+    }
+
+    /// Reports the faults of the string that was converted last, which ended with this `result`.
+    /// `place_in_line` maps a place in the string to one in `line`.
+    pub(super) fn report_faults(
         &self,
         result: Result<(), Fault>,
-        source: impl Fn(usize) -> usize,
-        place: Place,
+        line: SourceLine,
+        place_in_line: impl Fn(usize) -> usize,
         node: Option<&NodePlace>,
-        work: &mut Work,
+        work: &mut ChunkWork,
     ) -> Result<()> {
-        let mut faults = std::mem::take(&mut work.strings.faults)
-            .into_iter()
-            .chain(result.err());
-        let mut before = (0, 0);
-        faults.try_for_each(|fault| {
-            self.settle_after(
-                &mut before,
-                Fault {
-                    at: source(fault.at),
-                    ..fault
-                },
-                place,
-                node,
-                work,
-            )
-        })
+        let passed_over = std::mem::take(&mut work.strings.faults);
+        let mut counted = ColumnCount::default();
+        for mut fault in passed_over.into_iter().chain(result.err()) {
+            fault.at = place_in_line(fault.at);
+            self.report(fault, line, &mut counted, node, work)?;
+        }
+        Ok(())
     }
 
-    /// Deals with a line that cannot be converted as a whole, because of this `problem`.
+    /// Reports that `line` cannot be converted as a whole, because of a `problem` at this place in it.
     pub(super) fn refuse(
         &self,
+        line: SourceLine,
         at: usize,
         problem: ExportProblem,
-        place: Place,
-        work: &mut Work,
+        work: &mut ChunkWork,
     ) -> Result<()> {
-        self.settle_after(
-            &mut (0, 0),
-            Fault {
-                at,
-                kind: FaultKind::Failed(Error::data(problem)),
-            },
-            place,
-            None,
-            work,
-        )
+        let mut fault = Fault::of_line(problem);
+        fault.at = at;
+        self.report(fault, line, &mut ColumnCount::default(), None, work)
     }
 
-    /// `before` is a place in the line with its column, so that many faults in one line cost no more than the line.
-    fn settle_after(
+    fn report(
         &self,
-        before: &mut (usize, u64),
         fault: Fault,
-        place: Place,
+        line: SourceLine,
+        counted: &mut ColumnCount,
         node: Option<&NodePlace>,
-        work: &mut Work,
+        work: &mut ChunkWork,
     ) -> Result<()> {
-        let (from, plan, at) = (
-            &self.export.strings.encoding,
-            &self.plans.values,
-            fault.at.min(place.line.len()),
-        );
-        let (start, columns) = if before.0 <= at { *before } else { (0, 0) };
+        let from = &self.source.export.strings.encoding;
+        let plan = &self.plans.values;
+        let at = fault.at.min(line.bytes.len());
+        if at < counted.bytes {
+            *counted = ColumnCount::default();
+        }
         let between = from.measure(
             plan.kernel,
             LineEnds::Never,
             Shift::default(),
-            &place.line[start..at],
-            &mut work.chunk.decoded,
+            &line.bytes[counted.bytes..at],
+            &mut work.text.decoded,
         );
-        *before = (at, columns + between.columns);
-        let extent = Extent {
-            lines: place.number - 1,
-            columns: before.1,
+        counted.bytes = at;
+        counted.columns += between.columns;
+
+        let before = Extent {
+            lines: line.number - 1,
+            columns: counted.columns,
         };
-        let finding = Finding::new(
-            extent,
-            place.offset.map(|offset| offset + at as u64),
-            fault.kind,
-        );
-        if !self.surveys {
-            return Err(finding.into_error(self.name, plan, from, false, node.cloned()));
+        let offset = line.offset.map(|offset| offset + at as u64);
+        let finding = Finding::new(before, offset, fault.kind);
+        if !self.is_survey {
+            return Err(finding.into_error(self.source.name, plan, from, false, node.cloned()));
         }
         work.findings.push(finding);
         Ok(())

@@ -1,311 +1,288 @@
-//! Converts one node: its reference, and then its value.
+//! Converts one node: makes a new node from its converted strings, and has that written.
 
-use super::chunk::ExportConverter;
-use super::strings::{List, StringConverter};
-use super::work::{Place, Work};
-use crate::diagnostic::{ExportProblem, GoObstacle, NodePlace, Result};
+use super::converter::{ExportConverter, without_caret};
+use super::strings::{ListValue, StringConverter};
+use super::work::{ChunkWork, NodePair, SourceLine};
+use crate::diagnostic::{ExportProblem, NodePlace, Result};
 use crate::encoding::text;
 use crate::export::{
-    ExportKind, GtmMode, Node, Record, Term, TermSyntax, is_canonic, key_size, name_length,
+    GtmMode, Node, NodeWriter, Record, Term, TermSyntax, is_canonic, key_size, name_length,
 };
 use crate::lines::TextBuffers;
 use crate::show::as_text;
 
+/// A message shows at most this many bytes of a reference.
+const LONGEST_SHOWN: usize = 400;
+
+/// The node that is being converted, as it was read.
+#[derive(Clone, Copy)]
+struct OldNode<'a> {
+    node: &'a Node,
+    /// The line that has its reference.
+    line: SourceLine<'a>,
+    /// Whether its global is to be skipped, so that its strings keep their bytes.
+    is_skipped: bool,
+}
+
 impl ExportConverter<'_> {
-    pub(super) fn node(
+    /// Converts `nodes.old`, which was read from `record`, and appends it to the output. The record
+    /// is at line `number`, and its places count from `offset` in the input.
+    pub(super) fn convert_node(
         &self,
+        writer: NodeWriter,
         record: &Record,
-        node: &Node,
         number: u64,
         offset: u64,
-        work: &mut Work,
+        nodes: &mut NodePair,
+        work: &mut ChunkWork,
     ) -> Result<()> {
-        let offset_of = |at: usize| (!self.export.is_carried).then_some(offset + at as u64);
-        let place = Place {
-            line: record.line,
-            number,
-            offset: offset_of(record.content.start),
+        let skip_index = self.skip_index(nodes.old.name());
+        if let Some(index) = skip_index
+            && !work.skipped.contains(&index)
+        {
+            work.skipped.push(index);
+        }
+        let old = OldNode {
+            node: &nodes.old,
+            line: self.source_line(record.line, number, offset, record.content.start),
+            is_skipped: skip_index.is_some(),
         };
-        let (name, found_before) = (&record.line[..node.name_length], work.findings.len());
-        let skipped = self.skip_index(name).inspect(|index| {
-            work.skipped
-                .extend((!work.skipped.contains(index)).then_some(index))
-        });
-        let context = Context {
-            record,
-            node,
-            is_skipped: skipped.is_some(),
+        let value_line = match record.value {
+            Some(line) => {
+                let start = record.content.end.saturating_sub(line.len());
+                self.source_line(line, number + 1, offset, start)
+            }
+            None => old.line,
         };
-        work.line.clear();
-        self.reference(&context, place, work)?;
-        let found_in_reference = work.findings.len() - found_before;
+        let new = &mut nodes.new;
 
-        let value_place = record.value.map_or(place, |line| Place {
-            line,
-            number: number + 1,
-            offset: offset_of(record.content.end.saturating_sub(line.len())),
-        });
-        if self.target.kind == ExportKind::Zwr {
-            work.line.push(b'=');
-            self.write_term(&context, &node.value, &self.values, value_place, work)?;
+        let findings_at_start = work.findings.len();
+        self.convert_reference(old, new, work)?;
+        let findings_after_reference = work.findings.len();
+        new.value = if writer.has_value_lines {
+            let string =
+                self.convert_string(old, &old.node.value, &self.values, value_line, work)?;
+            new.add_term(TermSyntax::Raw, string)
         } else {
-            self.convert_term(&context, &node.value, &self.values, value_place, work)?;
-            self.write_raw(&context, place, work)?;
-        }
-        work.outsized
-            .values
-            .check(number, work.converted.len(), || {
-                node.string(&node.value).len()
-            });
-        if !self.target.can_carry(&work.line) {
-            self.refuse(
-                0,
-                ExportProblem::BytesNotCarried {
-                    node: self.shown(&context),
-                },
-                place,
-                work,
-            )?;
-        }
-        work.line.extend_from_slice(&self.target.ending);
-        self.drop_fillers(work);
-        work.chunk.output.push(&work.line);
-        work.body_length = work.chunk.output.len();
-        let found = work.findings.len() - found_before;
-        if let Some(tally) = self.surveys.then(|| work.count(name)).flatten() {
-            tally.faulty += u64::from(found > 0);
-            tally.in_subscripts += u64::from(found_in_reference > 0);
-            tally.in_values += u64::from(found > found_in_reference);
+            self.convert_term(old, &old.node.value, &self.values, value_line, new, work)?
+        };
+        self.write_node(writer, old, new, work)?;
+
+        if self.is_survey {
+            let in_subscripts = findings_after_reference > findings_at_start;
+            let in_value = work.findings.len() > findings_after_reference;
+            work.count_node(old.node.name(), in_subscripts, in_value);
         }
         Ok(())
     }
 
-    fn reference(&self, context: &Context, place: Place, work: &mut Work) -> Result<()> {
-        let (node, name) = (
-            context.node,
-            &context.record.line[..context.node.name_length],
-        );
-        if name.is_ascii() {
-            work.line.extend_from_slice(name);
+    /// Begins `new` with the converted name and subscripts of `old`.
+    fn convert_reference(&self, old: OldNode, new: &mut Node, work: &mut ChunkWork) -> Result<()> {
+        let old_name = old.node.name();
+        if old_name.is_ascii() {
+            new.begin(old_name);
         } else {
-            let framed = self.framed(name, place, work)?;
-            work.line.extend(framed);
-            let caret = usize::from(name.starts_with(b"^"));
-            if work.line.len() == caret
-                || caret + name_length(&work.line[caret..]) < work.line.len()
-            {
-                self.refuse(
-                    0,
-                    ExportProblem::NameSpoiled {
-                        node: self.shown(context),
-                    },
-                    place,
-                    work,
-                )?;
+            new.begin(&self.convert_name(old.line, old_name, work)?);
+            let bare_name = without_caret(new.name());
+            if bare_name.is_empty() || name_length(bare_name) < bare_name.len() {
+                let node = self.shown(old);
+                self.refuse(old.line, 0, ExportProblem::NameSpoiled { node }, work)?;
             }
         }
-        let mut new_size = work.line.len() + 1;
-        std::mem::swap(
-            &mut work.strings.scratch.lines.runners,
-            &mut work.other_runners,
-        );
-        let result = node
-            .subscripts
-            .iter()
-            .enumerate()
-            .try_for_each(|(index, term)| {
-                work.line.push(if index == 0 { b'(' } else { b',' });
-                let (start, old) = (work.line.len(), node.string(term));
-                if matches!(term.form, TermSyntax::Bare) || is_canonic(old) {
-                    work.line.extend_from_slice(old);
-                    new_size += key_size(old);
-                    return Ok(());
-                }
-                self.write_term(context, term, &self.subscripts, place, work)?;
-                let spelled = self.target.spelled(&work.converted);
-                if is_canonic(&spelled) {
-                    work.line.truncate(start);
-                    work.line.extend_from_slice(&spelled);
-                }
-                new_size += key_size(&work.converted);
-                Ok(())
-            });
-        std::mem::swap(
-            &mut work.strings.scratch.lines.runners,
-            &mut work.other_runners,
-        );
-        work.line.extend(node.subscripts.first().map(|_| b')'));
-        let old_keys = || node.subscripts.iter().map(|term| node.string(term));
-        work.outsized.keys.check(place.number, new_size, || {
-            name.len() + 1 + old_keys().map(key_size).sum::<usize>()
-        });
-        // A control character may be part of a list, whose items can be written in several ways.
-        let is_plain = |key: &[u8]| key.iter().all(|byte| matches!(byte, b' '..=b'~'));
-        if result.is_ok()
-            && !context.is_skipped
-            && (self.watches_all || !old_keys().chain([name]).all(is_plain))
-        {
-            let mode = if self.export.strings.encoding.is_utf8() {
-                GtmMode::Utf8
-            } else {
-                GtmMode::M
-            };
-            mode.write_reference(name, old_keys(), &mut work.converted);
-            work.sightings
-                .push(&work.converted, &work.line, self.input, place.number);
-        }
-        result
-    }
-
-    /// A name or a line of the header, in the target's encoding.
-    pub(super) fn framed(&self, text: &[u8], place: Place, work: &mut Work) -> Result<Vec<u8>> {
-        if text.is_ascii() && self.target.kind != ExportKind::Routines {
-            return Ok(text.into());
-        }
-        let result = self
-            .frame
-            .text(text, &mut work.strings, &mut work.converted);
-        self.settle_all(result, |at| at, place, None, work)?;
-        Ok(self.target.spelled(&work.converted).into())
-    }
-
-    pub(super) fn header_line(&self, line: &[u8], number: u64, work: &mut Work) -> Result<()> {
-        let framed = self.framed(
-            line,
-            Place {
-                line,
-                number,
-                offset: None,
-            },
-            work,
-        )?;
-        work.chunk
-            .output
-            .push(&[&framed[..], &self.target.ending].concat());
+        // Subscripts run other M code than values do, so they have machines of their own.
+        work.swap_runners();
+        let result = self.convert_subscripts(old, new, work);
+        work.swap_runners();
+        result?;
+        let old_size = || whole_key_size(old.node);
+        work.outgrown
+            .keys
+            .check(old.line.number, whole_key_size(new), old_size);
         Ok(())
     }
 
-    /// Appends `term`, converted, to the line, in the form that it had.
-    fn write_term(
-        &self,
-        context: &Context,
-        term: &Term,
-        converter: &StringConverter,
-        place: Place,
-        work: &mut Work,
-    ) -> Result<()> {
-        match &term.form {
-            TermSyntax::List(items) => {
-                for (index, item) in items.iter().enumerate() {
-                    work.line
-                        .extend_from_slice(if index == 0 { b"$lb(" } else { b"," });
-                    match item.form {
-                        TermSyntax::Bare => work.line.extend_from_slice(context.node.string(item)),
-                        _ => self.write_term(context, item, converter, place, work)?,
-                    }
-                }
-                work.line.push(b')');
-                context.node.string(term).clone_into(&mut work.converted);
-                return Ok(());
+    fn convert_subscripts(&self, old: OldNode, new: &mut Node, work: &mut ChunkWork) -> Result<()> {
+        for term in &old.node.subscripts {
+            let old_string = old.node.string(term);
+            // A number is never edited, however it was written, as that would move its node.
+            if matches!(term.syntax, TermSyntax::Bare) || is_canonic(old_string) {
+                let number = new.add_term(TermSyntax::Bare, old_string);
+                new.subscripts.push(number);
+                continue;
             }
-            _ => self.convert_term(context, term, converter, place, work)?,
-        }
-        if matches!(term.form, TermSyntax::Bare)
-            && *self.target.spelled(&work.converted) == *context.node.string(term)
-        {
-            work.line.extend_from_slice(context.node.string(term));
-        } else {
-            self.target.quote(&work.converted, &mut work.line);
+            let mut subscript =
+                self.convert_term(old, term, &self.subscripts, old.line, new, work)?;
+            // An edit may leave a number, which has its one spelling without quotes.
+            let spelled = self.writer.spelling.spelled(new.string(&subscript));
+            if is_canonic(&spelled) {
+                let number = spelled.into_owned();
+                subscript = new.add_term(TermSyntax::Bare, &number);
+            }
+            new.subscripts.push(subscript);
         }
         Ok(())
     }
 
-    /// Leaves the converted string of `term` in the work.
+    /// Converts `term`, which stands in `line`, into a term of `new` that is written in the same way.
     fn convert_term(
         &self,
-        context: &Context,
+        old: OldNode,
         term: &Term,
         converter: &StringConverter,
-        place: Place,
-        work: &mut Work,
-    ) -> Result<()> {
-        let (string, export) = (context.node.string(term), self.export);
-        if context.is_skipped {
-            string.clone_into(&mut work.converted);
-            return Ok(());
+        line: SourceLine,
+        new: &mut Node,
+        work: &mut ChunkWork,
+    ) -> Result<Term> {
+        let old_string = old.node.string(term);
+        if let TermSyntax::List(old_items) = &term.syntax {
+            let mut items = Vec::new();
+            for item in old_items {
+                items.push(match item.syntax {
+                    TermSyntax::Bare => new.add_term(TermSyntax::Bare, old.node.string(item)),
+                    _ => self.convert_term(old, item, converter, line, new, work)?,
+                });
+            }
+            // Only the items are written. The old list stands in for the new where a size is wanted.
+            return Ok(new.add_term(TermSyntax::List(items), old_string));
         }
-        let is_declared = matches!(term.form, TermSyntax::List(_));
-        let list = (is_declared || !self.options.no_lists).then(|| {
-            List::find(
-                string,
-                &export.strings.encoding,
-                export.holds_characters(),
-                is_declared,
-            )
-        });
-        let list = list.flatten();
-        let result = match &list {
-            Some(list) => converter.list(list, &mut work.strings, &mut work.converted),
-            None => converter.text(string, &mut work.strings, &mut work.converted),
-        };
-        if result.is_ok() && work.strings.faults.is_empty() {
-            return Ok(());
-        }
-        let node = NodePlace {
-            reference: self.shown(context),
-            global: as_text(&context.record.line[..context.node.name_length]),
-            is_guessed_list: list.is_some() && !is_declared,
-            contradicts_mark: export.header.is_marked && str::from_utf8(place.line).is_err(),
-        };
-        let places = export.sources(place.line, term);
-        self.settle_all(result, |at| places.of(at), place, Some(&node), work)
+        let string = self.convert_string(old, term, converter, line, work)?;
+        // A number may have been edited into a string, which needs quotes.
+        let is_same_number = matches!(term.syntax, TermSyntax::Bare)
+            && *self.writer.spelling.spelled(string) == *old_string;
+        Ok(if is_same_number {
+            new.add_term(TermSyntax::Bare, old_string)
+        } else {
+            new.add_term(TermSyntax::Quoted, string)
+        })
     }
 
-    /// Appends the converted value as GO has it.
-    fn write_raw(&self, context: &Context, place: Place, work: &mut Work) -> Result<()> {
-        let value = self.target.spelled(&work.converted).into_owned();
-        let ends_in_return =
-            value.ends_with(b"\r") && !context.record.value.is_some_and(|old| old.ends_with(b"\r"));
-        let is_bad = self.target.mode == GtmMode::Utf8 && str::from_utf8(&value).is_err();
-        let breaks_line = value.contains(&b'\n')
-            || self
-                .target
-                .page()
-                .is_some_and(|page| page.line_ends().after_first(&work.converted).is_some());
-        let obstacles = [
-            (breaks_line, GoObstacle::LineFeed),
-            (ends_in_return, GoObstacle::FinalReturn),
-            (is_bad, GoObstacle::BadBytes),
-        ];
-        if let Some((_, obstacle)) = obstacles.into_iter().find(|&(is_there, _)| is_there) {
+    /// Converts the string of `term`, which stands in `line`, as text or else as a list.
+    fn convert_string<'s>(
+        &self,
+        old: OldNode<'s>,
+        term: &Term,
+        converter: &StringConverter,
+        line: SourceLine,
+        work: &'s mut ChunkWork,
+    ) -> Result<&'s [u8]> {
+        let string = old.node.string(term);
+        if old.is_skipped {
+            return Ok(string);
+        }
+        let export = self.source.export;
+        let is_declared_list = matches!(term.syntax, TermSyntax::List(_));
+        let list = if is_declared_list {
+            ListValue::declared(string, export)
+        } else if self.options.no_lists {
+            None
+        } else {
+            ListValue::guessed(string, export)
+        };
+        let result = match &list {
+            Some(list) => converter.convert_list(list, &mut work.strings),
+            None => converter.convert_text(string, &mut work.strings),
+        };
+        if result.is_err() || !work.strings.faults.is_empty() {
+            let node = NodePlace {
+                reference: self.shown(old),
+                global: as_text(old.node.name()),
+                is_guessed_list: list.is_some() && !is_declared_list,
+                contradicts_mark: export.header.is_marked && str::from_utf8(line.bytes).is_err(),
+            };
+            let map = export.source_map(line.bytes, term);
+            self.report_faults(result, line, |at| map.place_of(at), Some(&node), work)?;
+        }
+        Ok(work.strings.converted())
+    }
+
+    /// Converts `name`, which begins `line` or is all of it, with no edits. It serves for the names of
+    /// globals and routines, and for the lines of the header.
+    pub(super) fn convert_name(
+        &self,
+        line: SourceLine,
+        name: &[u8],
+        work: &mut ChunkWork,
+    ) -> Result<Vec<u8>> {
+        // Around nodes the layout is ASCII in any target. An archive is text, and is all converted.
+        if name.is_ascii() && self.node_writer.is_some() {
+            return Ok(name.into());
+        }
+        let result = self.names.convert_text(name, &mut work.strings);
+        self.report_faults(result, line, |at| at, None, work)?;
+        let converted = work.strings.converted();
+        Ok(self.writer.spelling.spelled(converted).into())
+    }
+
+    /// Appends `new` to the output, unless a loader would not get it back whole.
+    fn write_node(
+        &self,
+        writer: NodeWriter,
+        old: OldNode,
+        new: &Node,
+        work: &mut ChunkWork,
+    ) -> Result<()> {
+        let spelling = &self.writer.spelling;
+        let written = writer.write(new, old.node, &mut work.line);
+        self.log_reference(old, written.reference_length, work);
+        if let Some(obstacle) = written.obstacle {
+            let node = self.shown(old);
             self.refuse(
+                old.line,
                 0,
-                ExportProblem::NotForGo {
-                    node: self.shown(context),
-                    obstacle,
-                },
-                place,
+                ExportProblem::NotForGo { node, obstacle },
                 work,
             )?;
         }
-        work.line.extend(self.target.ending.iter().chain(&value));
+        let old_size = || old.node.string(&old.node.value).len();
+        let new_size = new.string(&new.value).len();
+        work.outgrown
+            .values
+            .check(old.line.number, new_size, old_size);
+        if !spelling.can_carry(&work.line) {
+            let node = self.shown(old);
+            self.refuse(old.line, 0, ExportProblem::BytesNotCarried { node }, work)?;
+        }
+        work.line.extend_from_slice(&spelling.ending);
+        self.drop_inner_fillers(work);
+        work.text.output.push(&work.line);
+        work.end_body_here();
         Ok(())
     }
 
-    fn shown(&self, context: &Context) -> String {
-        let reference = &context.record.line[..context.node.reference_length.min(400)];
-        text::show(
-            self.export
-                .strings
-                .text(reference, &mut TextBuffers::default()),
-        )
+    /// Logs the node if it might collide with another. Its new reference begins `work.line`.
+    fn log_reference(&self, old: OldNode, new_length: usize, work: &mut ChunkWork) {
+        // A control character may be part of a list, whose items can be written in several ways.
+        let is_plain = |string: &[u8]| string.iter().all(|byte| matches!(byte, b' '..=b'~'));
+        let may_collide = self.logs_every_reference
+            || !is_plain(old.node.name())
+            || !old.node.subscript_strings().all(is_plain);
+        if old.is_skipped || !may_collide {
+            return;
+        }
+        let old_mode = if self.source.export.strings.encoding.is_utf8() {
+            GtmMode::Utf8
+        } else {
+            GtmMode::M
+        };
+        old_mode.write_canonic_reference(old.node, &mut work.old_reference);
+        work.references.push(
+            &work.old_reference,
+            &work.line[..new_length],
+            self.source.index,
+            old.line.number,
+        );
+    }
+
+    /// The reference of the node, for a message.
+    fn shown(&self, old: OldNode) -> String {
+        let reference = &old.line.bytes[..old.node.reference_length.min(LONGEST_SHOWN)];
+        let mut buffers = TextBuffers::default();
+        text::show(self.source.export.strings.text(reference, &mut buffers))
     }
 }
 
-/// The node that is being converted.
-struct Context<'a> {
-    record: &'a Record<'a>,
-    node: &'a Node,
-    /// Whether its bytes are to stay as they are.
-    is_skipped: bool,
+/// How many bytes the reference of `node` takes as a key of GT.M's database.
+fn whole_key_size(node: &Node) -> usize {
+    let subscripts: usize = node.subscript_strings().map(key_size).sum();
+    node.name().len() + 1 + subscripts
 }

@@ -1,134 +1,121 @@
-//! What one thread makes of a chunk of an export.
+//! What one thread makes of a chunk of an export, and the buffers that it reuses.
 
+use super::limits::OutgrownParts;
 use super::strings::StringWork;
-use crate::diagnostic::{self, Concern, Error, Outgrown, Warning};
+use crate::diagnostic::Error;
 use crate::export::{Node, ReferenceBatch};
 use crate::lines::TextBuffers;
 use crate::profile::Runner;
-use crate::translate::Losses;
 use crate::translate::fault::{Finding, Tally};
+use crate::translate::policy::Losses;
 use crate::translate::scratch::Scratch;
 use crate::translate::suspicion::Signs;
 
-/// What has grown past a `LIMIT` in bytes.
-#[derive(Default)]
-pub(super) struct Grown<const LIMIT: usize> {
-    count: u64,
-    /// The line and the size of the first.
-    first: Option<(u64, usize)>,
-}
-
-impl<const LIMIT: usize> Grown<LIMIT> {
-    #[inline]
-    pub(super) fn check(&mut self, line: u64, new_size: usize, old_size: impl FnOnce() -> usize) {
-        if new_size > LIMIT && new_size > old_size() {
-            self.add(&Self {
-                count: 1,
-                first: Some((line, new_size)),
-            });
-        }
-    }
-
-    fn add(&mut self, more: &Self) {
-        (self.count, self.first) = (self.count + more.count, self.first.or(more.first));
-    }
-
-    fn warning(&self, part: Outgrown) -> Option<Warning> {
-        let (line, size) = self.first?;
-        let concern = Concern::Outgrown {
-            part,
-            size,
-            limit: LIMIT,
-            count: self.count,
-        };
-        Some(Warning::new(concern).at(diagnostic::Place::line(line)))
-    }
-}
-
-/// What has grown past GT.M's limits.
-#[derive(Default)]
-pub(super) struct Outsized {
-    pub(super) keys: Grown<1019>,
-    pub(super) values: Grown<{ 1 << 20 }>,
-}
-
-impl Outsized {
-    pub(super) fn add(&mut self, more: &Self) {
-        self.keys.add(&more.keys);
-        self.values.add(&more.values);
-    }
-
-    pub(super) fn warnings(&self) -> impl Iterator<Item = Warning> {
-        self.keys
-            .warning(Outgrown::Key)
-            .into_iter()
-            .chain(self.values.warning(Outgrown::Value))
-    }
-}
-
 /// A line of the input, for saying where a fault is.
 #[derive(Clone, Copy)]
-pub(super) struct Place<'a> {
-    pub(super) line: &'a [u8],
+pub(super) struct SourceLine<'a> {
+    pub(super) bytes: &'a [u8],
     pub(super) number: u64,
-    /// Unknown where the file has been decoded.
+    /// Where it begins in the input. That is not known once the file has been decoded.
     pub(super) offset: Option<u64>,
 }
 
-/// A chunk's result, and the buffers that made it.
-#[derive(Default)]
-pub(super) struct Work {
-    pub(super) chunk: Scratch,
-    /// How much of the output comes before its final fillers.
-    pub(super) body_length: usize,
-    pub(super) is_open: bool,
-    pub(super) failure: Option<Error>,
-    pub(super) sightings: ReferenceBatch,
-    pub(super) outsized: Outsized,
-    pub(super) skipped: Vec<usize>,
-    pub(super) findings: Vec<Finding>,
-    pub(super) tallies: Vec<Tally>,
-    pub(super) strings: StringWork,
-    /// Subscripts have their own, as they run other M code than values do.
-    pub(super) other_runners: Vec<Runner>,
-    pub(super) syntax: TextBuffers,
-    pub(super) node: Node,
-    /// The record that is being written.
-    pub(super) line: Vec<u8>,
-    /// The string that was converted last.
-    pub(super) converted: Vec<u8>,
+impl<'a> SourceLine<'a> {
+    pub(super) fn without_offset(bytes: &'a [u8], number: u64) -> Self {
+        Self {
+            bytes,
+            number,
+            offset: None,
+        }
+    }
 }
 
-impl Work {
+/// A node before and after its conversion.
+#[derive(Default)]
+pub(super) struct NodePair {
+    pub(super) old: Node,
+    pub(super) new: Node,
+}
+
+#[derive(Default)]
+pub(super) struct ChunkWork {
+    /// Its `output` is the converted chunk. The rest serves to convert runs of nodes as text.
+    pub(super) text: Scratch,
+    /// How much of the output comes before its final fillers. Whether those stay depends on what
+    /// the next chunk holds, so they are written apart.
+    pub(super) body_length: usize,
+    /// Whether the chunk ends inside a routine, without the empty line that closes one.
+    pub(super) is_in_routine: bool,
+    /// What stopped the conversion. The output holds every record before it.
+    pub(super) failure: Option<Error>,
+    /// The nodes that might collide with others.
+    pub(super) references: ReferenceBatch,
+    pub(super) outgrown: OutgrownParts,
+    /// The places, among the globals that are to be skipped, of those that were seen.
+    pub(super) skipped: Vec<usize>,
+    /// In a survey: every fault, and the counts for each stretch of nodes of one global.
+    pub(super) findings: Vec<Finding>,
+    pub(super) tallies: Vec<Tally>,
+
+    // The rest are buffers, which hold nothing of use between records.
+    pub(super) strings: StringWork,
+    /// The M machines that are not in use: those for subscripts while values are converted, and the reverse.
+    idle_runners: Vec<Runner>,
+    pub(super) parsable: TextBuffers,
+    pub(super) nodes: NodePair,
+    /// The record that is being written.
+    pub(super) line: Vec<u8>,
+    pub(super) old_reference: Vec<u8>,
+}
+
+impl ChunkWork {
+    /// Forgets the last chunk. `signs` says what to look for in the strings of the next.
     pub(super) fn begin(&mut self, signs: Signs) {
-        self.chunk.clear();
-        self.sightings.clear();
+        self.text.clear();
+        self.body_length = 0;
+        self.references.clear();
+        self.outgrown = OutgrownParts::default();
         self.skipped.clear();
         self.findings.clear();
         self.tallies.clear();
-        (
-            self.body_length,
-            self.outsized,
-            self.strings.lists,
-            self.strings.signs,
-        ) = (0, Outsized::default(), 0, signs);
+        self.strings.changed_lists = 0;
+        self.strings.signs = signs;
     }
 
-    /// What converting strings has lost since this was last asked. A run of nodes loses nothing.
+    pub(super) fn push_line(&mut self, line: &[u8], ending: &[u8]) {
+        self.text.output.push(line);
+        self.text.output.push(ending);
+    }
+
+    /// Notes that the output so far ends in something that is not a filler.
+    #[inline]
+    pub(super) fn end_body_here(&mut self) {
+        self.body_length = self.text.output.len();
+    }
+
+    #[inline]
+    pub(super) fn swap_runners(&mut self) {
+        let in_use = &mut self.strings.scratch.lines.runners;
+        std::mem::swap(in_use, &mut self.idle_runners);
+    }
+
+    /// What converting strings has lost since this was last asked. A run of plain nodes loses nothing.
     pub(super) fn take_losses(&mut self) -> Losses {
         std::mem::take(&mut self.strings.scratch.losses)
     }
 
-    /// The tally of `global`, with one more node.
-    pub(super) fn count(&mut self, global: &[u8]) -> Option<&mut Tally> {
-        if self.tallies.last().is_none_or(|last| last.global != global) {
-            self.tallies.push(Tally {
+    /// Counts a node of `global`, and whether it has faults in its subscripts and in its value.
+    pub(super) fn count_node(&mut self, global: &[u8], in_subscripts: bool, in_value: bool) {
+        let tally = match self.tallies.last_mut() {
+            Some(last) if last.global == global => last,
+            _ => self.tallies.push_mut(Tally {
                 global: global.into(),
                 ..Tally::default()
-            });
-        }
-        let tally = self.tallies.last_mut()?;
+            }),
+        };
         tally.nodes += 1;
-        Some(tally)
+        tally.faulty += u64::from(in_subscripts || in_value);
+        tally.in_subscripts += u64::from(in_subscripts);
+        tally.in_values += u64::from(in_value);
     }
 }
