@@ -1,10 +1,11 @@
-//! `mcharset completions`.
+//! `mcharset completions`, which prints a shell's completion script.
 
-use clap::{Args, CommandFactory};
+use clap::{Args, Command};
 use clap_complete::Shell;
 
-use super::console::print;
-use super::{Mcharset, Outcome};
+use super::console::print_result;
+use super::status::ExitStatus;
+use crate::diagnostic::Result;
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -13,20 +14,15 @@ Examples:
 
 #[derive(Args)]
 #[command(after_help = AFTER_HELP)]
-pub(super) struct Completions {
+pub(super) struct CompletionsArguments {
     /// The shell that will load it
     shell: Shell,
 }
 
-impl Completions {
-    pub(super) fn run(&self) -> Outcome {
-        let mut script = Vec::new();
-        clap_complete::generate(
-            self.shell,
-            &mut Mcharset::command(),
-            "mcharset",
-            &mut script,
-        );
-        print(script)
-    }
+/// Prints the script for `program`, which is clap's description of the whole command line.
+pub(super) fn run(arguments: &CompletionsArguments, mut program: Command) -> Result<ExitStatus> {
+    let mut script = Vec::new();
+    clap_complete::generate(arguments.shell, &mut program, "mcharset", &mut script);
+    print_result(script)?;
+    Ok(ExitStatus::Success)
 }

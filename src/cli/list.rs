@@ -1,10 +1,11 @@
-//! `mcharset list`.
+//! `mcharset list`, which lists the encodings and the profiles.
 
 use clap::{Args, ValueEnum};
 
-use super::Outcome;
-use super::console::{print, say};
-use crate::charset::Charset;
+use super::console::{print_message, print_result};
+use super::status::ExitStatus;
+use super::wording;
+use crate::diagnostic::Result;
 use crate::encoding::catalog;
 use crate::profile::Profile;
 use crate::show::printable;
@@ -16,70 +17,58 @@ Examples:
 
 #[derive(Args)]
 #[command(after_help = AFTER_HELP)]
-pub(super) struct List {
+pub(super) struct ListArguments {
     /// What to list [default: both]
     #[arg(value_enum)]
-    what: Option<What>,
+    what: Option<Listing>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum What {
+enum Listing {
     Encodings,
     Profiles,
 }
 
-fn encoding_lines() -> String {
+pub(super) fn run(arguments: &ListArguments) -> Result<ExitStatus> {
+    let text = match arguments.what {
+        Some(Listing::Encodings) => encoding_lines(),
+        Some(Listing::Profiles) => profile_lines(),
+        None => format!(
+            "Encodings:\n{}\nProfiles:\n{}",
+            encoding_lines(),
+            profile_lines()
+        ),
+    };
+    print_result(text)?;
+    Ok(ExitStatus::Success)
+}
+
+/// A line for each encoding, with all of its names.
+pub(super) fn encoding_lines() -> String {
     catalog()
         .map(|entry| entry.names().collect::<Vec<_>>().join(" ") + "\n")
         .collect()
 }
 
+/// A line for each profile. One that does not load gets a message on standard error instead.
 fn profile_lines() -> String {
-    let line = |profile: Profile| {
-        let Charset {
-            name,
-            aliases,
-            codes,
-            ..
-        } = &*profile.charset;
-        let also = if aliases.is_empty() {
-            String::new()
-        } else {
-            format!(" (also {})", aliases.join(", "))
-        };
-        format!(
-            "{name:15} {:11} {}{also}",
-            codes.encoding.name(),
-            printable(&profile.description)
-        )
-        .trim_end()
-        .to_owned()
-            + "\n"
-    };
-    Profile::all()
-        .filter_map(|profile| {
-            profile
-                .inspect_err(|error| say(super::wording::error(error)))
-                .ok()
-        })
-        .map(line)
-        .collect()
-}
-
-pub(super) fn encodings() -> Outcome {
-    print(encoding_lines())
-}
-
-impl List {
-    pub(super) fn run(&self) -> Outcome {
-        match self.what {
-            Some(What::Encodings) => encodings(),
-            Some(What::Profiles) => print(profile_lines()),
-            None => print(format!(
-                "Encodings:\n{}\nProfiles:\n{}",
-                encoding_lines(),
-                profile_lines()
-            )),
+    let mut lines = String::new();
+    for profile in Profile::all() {
+        match profile {
+            Ok(profile) => lines += &profile_line(&profile),
+            Err(error) => print_message(wording::error(&error)),
         }
     }
+    lines
+}
+
+fn profile_line(profile: &Profile) -> String {
+    let charset = &profile.charset;
+    let encoding = charset.codes.encoding.name();
+    let description = printable(&profile.description);
+    let mut line = format!("{:15} {encoding:11} {description}", charset.name);
+    if !charset.aliases.is_empty() {
+        line += &format!(" (also {})", charset.aliases.join(", "));
+    }
+    format!("{}\n", line.trim_end())
 }

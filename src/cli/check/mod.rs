@@ -1,21 +1,26 @@
-//! `mcharset check`.
+//! `mcharset check`, which lists what would stop a conversion and how to mend it.
 
+mod json_report;
 mod report;
+mod text_report;
 
-use std::io::{self, BufWriter, IsTerminal};
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
 
-use super::Outcome;
-use super::arguments::{Code, Running, or_standard_input};
-use super::console::{Status, report, say};
-use super::conversion::Conversion;
+use super::arguments::{
+    CodeArguments, ConversionArguments, Reporting, RunningArguments, or_standard_input,
+};
+use super::console::{print_message, report_error};
+use super::status::ExitStatus;
 use crate::audit::Checker;
 use crate::diagnostic::{Error, ErrorKind, Result};
 use crate::stream::{Input, Output};
 use crate::translate::TranslateOptions;
+use json_report::JsonReport;
 use report::Report;
+use text_report::TextReport;
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -25,7 +30,7 @@ Examples:
 
 #[derive(Args)]
 #[command(after_help = AFTER_HELP)]
-pub(super) struct Check {
+pub(super) struct CheckArguments {
     /// The files to read; none or - is standard input
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
     files: Vec<PathBuf>,
@@ -35,73 +40,88 @@ pub(super) struct Check {
     json: bool,
 
     #[command(flatten)]
-    conversion: Conversion,
+    conversion: ConversionArguments,
 
     #[command(flatten)]
-    code: Code,
+    code: CodeArguments,
 
     #[command(flatten)]
-    running: Running,
+    running: RunningArguments,
 }
 
-impl Check {
-    pub(super) fn run(&self) -> Outcome {
-        let paths = or_standard_input(&self.files);
-        let reporter = self
-            .running
-            .reporter("checking", &paths, io::stdout().is_terminal(), false);
-        let options = TranslateOptions {
-            routines: self.code.folders()?,
-            ..self.conversion.options()
-        };
-        let checker = Checker::new(
-            &options,
-            self.running.pool(&reporter),
-            reporter.clone(),
-            self.code.limits(self.running.threads),
-        )?;
-        self.code
-            .idle_options(checker.translator().runs_code(), "")
-            .into_iter()
-            .for_each(say);
-        let (mut output, mut status) = (Output::create(Path::new("-"))?, Status::Done);
-        let guard = output.guard();
-        for path in &paths {
-            let checked = Input::open(path).and_then(|input| {
-                guard.check(&input)?;
-                self.check(&checker, input.counted_by(&reporter), &mut output)
-            });
-            status = status.max(match checked {
-                Ok(true) => Status::Done,
-                Ok(false) => Status::DataSaidNo,
-                // Only findings are written early enough to meet a closed pipe.
-                Err(error) if error.kind() == ErrorKind::ClosedOutput => {
-                    return Ok(Status::DataSaidNo);
-                }
-                Err(error) if error.kind() == ErrorKind::Write => return Err(error),
-                Err(error) => report(&error),
-            });
-        }
-        Ok(status)
+pub(super) fn run(arguments: &CheckArguments) -> Result<ExitStatus> {
+    let paths = or_standard_input(&arguments.files);
+    let reporter = arguments.running.reporter(Reporting {
+        verb: "checking",
+        inputs: &paths,
+        prints_to_terminal: io::stdout().is_terminal(),
+        is_silent: false,
+    });
+    let options = TranslateOptions {
+        routines: arguments.code.routine_folders()?,
+        ..arguments.conversion.options()
+    };
+    let checker = Checker::new(
+        &options,
+        arguments.running.pool(&reporter),
+        reporter.clone(),
+        arguments.code.limits(arguments.running.threads),
+    )?;
+    let runs_code = checker.translator().runs_code();
+    for note in arguments.code.no_effect_notes(runs_code, "") {
+        print_message(note);
     }
 
-    /// Reports on `input`, and returns whether it is clean.
-    fn check(&self, checker: &Checker, mut input: Input, output: &mut Output) -> Result<bool> {
-        let to = checker.translator().target().name();
-        let mut report = Report::new(
-            BufWriter::with_capacity(1 << 16, output),
-            &input,
-            to,
-            self.json,
-        );
-        let (summary, advice) = checker.check(&mut input, &mut report)?;
-        report.summary(&summary, &advice).map_err(Error::write)?;
-        if summary.is_clean() && !self.json {
-            say(format!(
-                "{}: no invalid bytes, and no characters that {to} lacks",
-                input.name()
-            ));
-        }
-        Ok(summary.is_clean())
+    let mut output = Output::create(Path::new("-"))?;
+    let loop_guard = output.guard();
+    let mut status = ExitStatus::Success;
+    for path in &paths {
+        let checked = Input::open(path).and_then(|input| {
+            loop_guard.check(&input)?;
+            check_input(
+                arguments,
+                &checker,
+                &mut input.counted_by(&reporter),
+                &mut output,
+            )
+        });
+        let input_status = match checked {
+            Ok(input_status) => input_status,
+            // Only findings are written early enough to meet a closed pipe.
+            Err(error) if error.kind() == ErrorKind::ClosedOutput => {
+                return Ok(ExitStatus::DataFailure);
+            }
+            Err(error) if error.kind() == ErrorKind::Write => return Err(error),
+            Err(error) => report_error(&error),
+        };
+        status = status.max(input_status);
     }
+    Ok(status)
+}
+
+/// Writes the report on one input. The status is a success only if there are no findings.
+fn check_input(
+    arguments: &CheckArguments,
+    checker: &Checker,
+    input: &mut Input,
+    output: &mut Output,
+) -> Result<ExitStatus> {
+    let target = checker.translator().target().name();
+    let mut report: Box<dyn Report> = if arguments.json {
+        Box::new(JsonReport::new(output, input))
+    } else {
+        Box::new(TextReport::new(output, input, target))
+    };
+    let (summary, advice) = checker.check(input, report.as_mut())?;
+    report.finish(&summary, &advice).map_err(Error::write)?;
+    if !summary.is_clean() {
+        return Ok(ExitStatus::DataFailure);
+    }
+    if !arguments.json {
+        print_message(format!(
+            "{}: no invalid bytes, and no characters that {target} lacks",
+            input.name()
+        ));
+    }
+    Ok(ExitStatus::Success)
 }

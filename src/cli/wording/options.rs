@@ -1,7 +1,8 @@
 //! The words for options that are wrong, or that cannot be honoured together.
 
+use super::message::Message;
+use super::phrases::{size, suggestion};
 use super::remedies::flag;
-use super::{Message, suggestion};
 use crate::diagnostic::{KeyProblem, OptionProblem, PatternIntent, PatternProblem, SetProblem};
 use crate::show::excerpt;
 
@@ -13,13 +14,13 @@ pub(super) fn problem(problem: &OptionProblem) -> Message {
         OptionProblem::UnsupportedEncoding { name } => {
             format!("{name} is not supported; iconv can convert it to and from UTF-8")
         }
-        OptionProblem::MarkedUtf8 => {
-            "the encoding is called UTF-8; a BOM is read without asking, and --bom add writes one"
-                .to_owned()
-        }
+        OptionProblem::MarkedUtf8 => "the encoding is called UTF-8; a BOM is read without asking, \
+                                      and --bom add writes one"
+            .to_owned(),
         OptionProblem::BadLanguageTag { tag } => {
             format!(
-                "'{tag}' is not a language tag such as sv or de-u-co-phonebk; for byte order use -p ASCII"
+                "'{tag}' is not a language tag such as sv or de-u-co-phonebk; for byte order use \
+                 -p ASCII"
             )
         }
         OptionProblem::BadSet {
@@ -73,12 +74,13 @@ pub(super) fn problem(problem: &OptionProblem) -> Message {
         }
         OptionProblem::FallbackCannotMix { from, fallback } => {
             format!(
-                "lines of {from} and of {fallback} cannot share a file, so --fallback cannot be used"
+                "lines of {from} and of {fallback} cannot share a file, so --fallback cannot be \
+                 used"
             )
         }
         OptionProblem::FallbackUnreachable { from, fallback } => format!(
-            "every line is valid {from}, so --fallback would never be used; \
-             for a file that mixes UTF-8 with {fallback}, leave out -f"
+            "every line is valid {from}, so --fallback would never be used; for a file that mixes \
+             UTF-8 with {fallback}, leave out -f"
         ),
         OptionProblem::FormatNotWritable => "an export can be changed only to ZWR or GO".to_owned(),
         OptionProblem::FormatChangeOfText => {
@@ -88,17 +90,20 @@ pub(super) fn problem(problem: &OptionProblem) -> Message {
     sentence.into()
 }
 
+/// The longest record, which is 1 GiB unless the memory allows only less.
 fn record_limit(limit: usize) -> String {
-    if limit >= 1 << 30 {
+    const GIB: usize = 1 << 30;
+    if limit >= GIB {
         "1 GiB".to_owned()
     } else {
         format!(
             "{} in the memory that is allowed, and never more than 1 GiB",
-            super::files::size(limit as u64)
+            size(limit as u64)
         )
     }
 }
 
+/// `what` is the kind of thing that `name` should name, such as "profile".
 pub(super) fn unknown_name(what: &str, name: &str, nearest: &Option<String>) -> String {
     let hint = if nearest.is_some() {
         suggestion(nearest)
@@ -108,6 +113,7 @@ pub(super) fn unknown_name(what: &str, name: &str, nearest: &Option<String>) -> 
     format!("unknown {what} '{name}'{hint} 'mcharset list' shows the names")
 }
 
+/// What is wrong with a set of characters, in an option such as `--delete` or in a profile.
 pub(super) fn set(problem: &SetProblem) -> String {
     match problem {
         SetProblem::UnknownClass(name) => format!("there is no class [:{name}:]"),
@@ -125,12 +131,12 @@ pub(super) fn set(problem: &SetProblem) -> String {
     }
 }
 
+/// What is wrong with the value of `sort -k`.
 fn key(problem: KeyProblem) -> String {
     match problem {
-        KeyProblem::Malformed => {
-            "a key is FIELD[.CHARACTER][bfnr], then perhaps a comma and its end, as in 2,2n"
-                .to_owned()
-        }
+        KeyProblem::Malformed => "a key is FIELD[.CHARACTER][bfnr], then perhaps a comma and its \
+                                  end, as in 2,2n"
+            .to_owned(),
         KeyProblem::FieldZero => "fields count from 1".to_owned(),
         KeyProblem::CharacterZero => "characters count from 1".to_owned(),
         KeyProblem::UnknownLetter(letter) => {
@@ -142,14 +148,15 @@ fn key(problem: KeyProblem) -> String {
     }
 }
 
+/// What is wrong with a pattern, the pattern with the fault marked, and a hint if one applies.
 fn pattern(problem: &PatternProblem) -> Message {
     let code = problem
         .code
         .map_or(String::new(), |code| format!(" ({code})"));
     let hint = match problem.likely_intent {
         Some(PatternIntent::RegularExpression) => {
-            "This looks like a regular expression. \
-             In an M pattern a count comes first: \\d{3} is 3N, [a-z]+ is 1.L, and .* is .E"
+            "This looks like a regular expression. In an M pattern a count comes first: \\d{3} is \
+             3N, [a-z]+ is 1.L, and .* is .E"
         }
         Some(PatternIntent::WithOperator) => {
             "Leave out the question mark: it is M's operator, and not part of the pattern"
@@ -158,7 +165,8 @@ fn pattern(problem: &PatternProblem) -> Message {
             "To look for plain text anywhere in a line, write --contains '1\"text\"'"
         }
         Some(PatternIntent::QuotedLiteral) => {
-            "Literals go in double quotes, which a shell removes unless the whole pattern is in single ones"
+            "Literals go in double quotes, which a shell removes unless the whole pattern is in \
+             single ones"
         }
         None => "",
     };

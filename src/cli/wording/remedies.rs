@@ -2,6 +2,7 @@
 
 use crate::diagnostic::{Remedy, Setting};
 
+/// The option, or the environment variable, by which the user gives `setting`.
 pub(super) fn flag(setting: Setting) -> &'static str {
     match setting {
         Setting::From => "-f",
@@ -40,7 +41,7 @@ pub(super) fn flag(setting: Setting) -> &'static str {
     }
 }
 
-/// `; do this, or do that`, to follow what was found.
+/// The `remedies` as `; do this, or do that`, to follow what was found.
 pub(super) fn alternatives(remedies: &[Remedy]) -> String {
     if remedies.is_empty() {
         return String::new();

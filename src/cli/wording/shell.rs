@@ -1,90 +1,76 @@
-//! Commands that are printed for the user to paste into a shell.
+//! Writes commands for the user to paste into a shell.
 
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsStr;
 use std::path::Path;
 
 use crate::export::Format;
 use crate::show::is_obeyed;
 use crate::translate::{InvalidPolicy, TranslateOptions, UnmappablePolicy};
 
-/// `word` as a shell reads it back, with nothing left bare that a terminal would obey.
+/// Quotes `word` so that a shell reads it back as it is. If it has a control code that a terminal
+/// would obey, or is not UTF-8, it is written with escapes, as `$'a\x1b'`.
 pub(super) fn shell_word(word: &OsStr) -> String {
-    let is_bare = |sign: char| sign.is_alphanumeric() || "-_./+,:@%".contains(sign);
-    match word.to_str().filter(|word| !word.contains(is_obeyed)) {
-        Some(word) if !word.is_empty() && word.chars().all(is_bare) => word.to_owned(),
-        Some(word) => format!("'{}'", word.replace('\'', r"'\''")),
-        None => format!("$'{}'", word.as_encoded_bytes().escape_ascii()),
+    let needs_no_quotes =
+        |character: char| character.is_alphanumeric() || "-_./+,:@%".contains(character);
+    match word.to_str() {
+        Some(text) if !text.contains(is_obeyed) => {
+            if !text.is_empty() && text.chars().all(needs_no_quotes) {
+                text.to_owned()
+            } else {
+                format!("'{}'", text.replace('\'', r"'\''"))
+            }
+        }
+        _ => format!("$'{}'", word.as_encoded_bytes().escape_ascii()),
     }
 }
 
-/// As [`shell_word`], and never taken for an option.
+/// As [`shell_word`], but `-x` becomes `./-x`, so that it is not taken for an option.
 fn shell_path(path: &Path) -> String {
-    let folder = if path.as_os_str().as_encoded_bytes().starts_with(b"-") {
-        "."
+    if path.as_os_str().as_encoded_bytes().starts_with(b"-") {
+        shell_word(Path::new(".").join(path).as_os_str())
     } else {
-        ""
-    };
-    shell_word(Path::new(folder).join(path).as_os_str())
+        shell_word(path.as_os_str())
+    }
 }
 
-/// The command line for those of the `options` that advice ever holds. No `path` is standard input.
+/// The `mcharset translate` command for `options`, which reads the file at `path` or else standard
+/// input. It spells only the options and values that the advice of `detect` and `check` can hold.
 pub(in crate::cli) fn translate_command(options: &TranslateOptions, path: Option<&Path>) -> String {
-    let word = |word: &str| Some(OsString::from(word));
-    let format = match options.format {
-        Format::Auto => None,
-        Format::Text => word("text"),
-        Format::Zwr => word("zwr"),
-        Format::Go => word("go"),
-        Format::Routines => word("ro"),
-    };
-    let unmappable = match options.unmappable {
-        UnmappablePolicy::Transliterate => word("translit"),
-        UnmappablePolicy::Escape => word("escape"),
-        _ => None,
-    };
-    let invalid = match options.invalid {
-        InvalidPolicy::Replace => word("replace"),
-        InvalidPolicy::Escape => word("escape"),
-        _ => None,
-    };
-    let mut valued = vec![
-        ("-f", options.from.clone()),
-        ("--fallback", options.fallback.clone()),
-        ("-t", options.to.clone()),
-        (
-            "--from-records",
-            options.from_records.map(|length| length.to_string().into()),
-        ),
-        ("--format", format),
-        ("--invalid", invalid),
-        ("--unmappable", unmappable),
-        ("--newline", options.newline.and(word("lf"))),
-    ];
-    valued.extend(
-        options
-            .skip_globals
-            .iter()
-            .map(|global| ("--skip-global", Some(global.into()))),
-    );
-    valued.extend(
-        options
-            .routines
-            .iter()
-            .map(|folder| ("--routines", Some(folder.into()))),
-    );
-
     let mut words = vec!["mcharset translate".to_owned()];
-    for (flag, value) in valued {
-        if let Some(value) = value {
-            words.push(format!("{flag} {}", shell_word(&value)));
-        }
+    if let Some(from) = &options.from {
+        words.push(option("-f", from));
+    }
+    if let Some(fallback) = &options.fallback {
+        words.push(option("--fallback", fallback));
+    }
+    if let Some(to) = &options.to {
+        words.push(option("-t", to));
+    }
+    if let Some(length) = options.from_records {
+        words.push(option("--from-records", length.to_string()));
+    }
+    if let Some(format) = format_word(options.format) {
+        words.push(option("--format", format));
+    }
+    if let Some(policy) = invalid_word(options.invalid) {
+        words.push(option("--invalid", policy));
+    }
+    if let Some(policy) = unmappable_word(options.unmappable) {
+        words.push(option("--unmappable", policy));
+    }
+    // Advice asks for no line end but LF.
+    if options.newline.is_some() {
+        words.push(option("--newline", "lf"));
+    }
+    for global in &options.skip_globals {
+        words.push(option("--skip-global", global));
+    }
+    for folder in &options.routines {
+        words.push(option("--routines", folder));
     }
     for (old, new) in &options.map {
-        words.push(format!(
-            "--map {} {}",
-            shell_word(old.as_ref()),
-            shell_word(new.as_ref())
-        ));
+        words.push(option("--map", old));
+        words.push(shell_word(new.as_ref()));
     }
     if options.repair {
         words.push("--repair".to_owned());
@@ -94,4 +80,34 @@ pub(in crate::cli) fn translate_command(options: &TranslateOptions, path: Option
     }
     words.extend(path.map(shell_path));
     words.join(" ")
+}
+
+fn option(flag: &str, value: impl AsRef<OsStr>) -> String {
+    format!("{flag} {}", shell_word(value.as_ref()))
+}
+
+fn format_word(format: Format) -> Option<&'static str> {
+    match format {
+        Format::Auto => None,
+        Format::Text => Some("text"),
+        Format::Zwr => Some("zwr"),
+        Format::Go => Some("go"),
+        Format::Routines => Some("ro"),
+    }
+}
+
+fn invalid_word(policy: InvalidPolicy) -> Option<&'static str> {
+    match policy {
+        InvalidPolicy::Replace => Some("replace"),
+        InvalidPolicy::Escape => Some("escape"),
+        _ => None,
+    }
+}
+
+fn unmappable_word(policy: UnmappablePolicy) -> Option<&'static str> {
+    match policy {
+        UnmappablePolicy::Transliterate => Some("translit"),
+        UnmappablePolicy::Escape => Some("escape"),
+        _ => None,
+    }
 }

@@ -3,22 +3,22 @@
 use std::ffi::OsString;
 use std::num::NonZeroUsize;
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 
-use super::arguments::{FORMATS, one_of};
-use crate::export::Format;
+use super::values::{FormatValue, one_of};
 use crate::translate::TranslateOptions;
 
 #[derive(Args)]
 #[command(next_help_heading = "Encodings")]
-pub(super) struct Conversion {
-    /// The input's encoding, profile or profile file, or auto to detect it [default: as its BOM says, or UTF-8]
+pub(in crate::cli) struct ConversionArguments {
+    /// The input's encoding, profile or profile file, or auto to detect it [default: as its BOM
+    /// says, or UTF-8]
     #[arg(short, long = "from-code", visible_alias = "from", value_name = "FROM")]
-    from: Option<OsString>,
+    pub(in crate::cli) from: Option<OsString>,
 
     /// The output's encoding, profile or profile file [default: UTF-8]
     #[arg(short, long = "to-code", visible_alias = "to", value_name = "TO")]
-    to: Option<OsString>,
+    pub(in crate::cli) to: Option<OsString>,
 
     /// Read a line that is not valid in FROM in this encoding, for files that mix two
     #[arg(long, value_name = "ENCODING")]
@@ -29,8 +29,15 @@ pub(super) struct Conversion {
     from_records: Option<NonZeroUsize>,
 
     /// Whether the input is an export of an M system
-    #[arg(long, value_name = "KIND", value_parser = one_of(FORMATS), ignore_case = true, default_value = "auto", help_heading = "Exports")]
-    format: Format,
+    #[arg(
+        long,
+        value_name = "KIND",
+        value_parser = one_of(FormatValue::value_variants()),
+        ignore_case = true,
+        default_value = "auto",
+        help_heading = "Exports"
+    )]
+    format: FormatValue,
 
     /// Keep the bytes of this global as they are, for binary data; may be repeated
     #[arg(
@@ -46,14 +53,20 @@ pub(super) struct Conversion {
     no_lists: bool,
 }
 
-impl Conversion {
-    pub(super) fn options(&self) -> TranslateOptions {
+impl ConversionArguments {
+    /// Whether `-f` or `-t` is given.
+    pub(in crate::cli) fn names_encoding(&self) -> bool {
+        self.from.is_some() || self.to.is_some()
+    }
+
+    /// The options that these arguments set, with the defaults for all others.
+    pub(in crate::cli) fn options(&self) -> TranslateOptions {
         TranslateOptions {
             from: self.from.clone(),
             to: self.to.clone(),
             fallback: self.fallback.clone(),
             from_records: self.from_records,
-            format: self.format,
+            format: self.format.into(),
             skip_globals: self.skip_global.clone(),
             no_lists: self.no_lists,
             ..TranslateOptions::default()
