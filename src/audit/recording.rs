@@ -2,17 +2,19 @@
 
 use std::io::{self, Read};
 
-use crate::detect::{Detection, Detector};
+use crate::detect::Detector;
 use crate::stream::{Input, Rereader};
 
-/// A longer pipe is not kept, as memory must not grow with the input. Its advice is then not tried.
-const MOST_KEPT: usize = 8 << 20;
+/// A pipe of more bytes than this is not kept, as memory must not grow with the input. Its advice is
+/// then not tried.
+const LONGEST_KEPT: usize = 8 * 1024 * 1024;
 
-/// Reads an input, and shows its bytes to a detector on the way.
+/// Reads an input, and on the way shows its bytes to a detector and keeps a copy of them.
 pub(super) struct Recording<'a, 'r> {
     input: &'a mut Input<'r>,
     detector: Detector,
-    kept: Option<Vec<u8>>,
+    /// All the bytes so far. It is dropped for good once they are too many.
+    copy: Option<Vec<u8>>,
 }
 
 impl<'a, 'r> Recording<'a, 'r> {
@@ -20,34 +22,26 @@ impl<'a, 'r> Recording<'a, 'r> {
         Self {
             input,
             detector: Detector::default(),
-            kept: Some(Vec::new()),
+            copy: Some(Vec::new()),
         }
     }
 
-    /// The input's bytes, if they were few enough, and its detection, if that is wanted.
-    pub(super) fn finish(self, wants_detection: bool) -> (Option<Rereader>, Detection) {
-        let found = if wants_detection {
-            self.detector.finish()
-        } else {
-            Detection::default()
-        };
-        (
-            self.kept
-                .map(|bytes| Rereader::of_bytes(self.input.name(), bytes)),
-            found,
-        )
+    /// The bytes that were read, if they were few enough to keep, and the detector that saw them all.
+    pub(super) fn finish(self) -> (Option<Rereader>, Detector) {
+        let name = self.input.name();
+        let rereader = self.copy.map(|bytes| Rereader::of_bytes(name, bytes));
+        (rereader, self.detector)
     }
 }
 
 impl Read for Recording<'_, '_> {
     fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
         let length = self.input.read(room)?;
-        self.detector.feed(&room[..length]);
-        match &mut self.kept {
-            Some(kept) if kept.len() + length <= MOST_KEPT => {
-                kept.extend_from_slice(&room[..length])
-            }
-            _ => self.kept = None,
+        let bytes = &room[..length];
+        self.detector.feed(bytes);
+        match &mut self.copy {
+            Some(copy) if copy.len() + length <= LONGEST_KEPT => copy.extend_from_slice(bytes),
+            _ => self.copy = None,
         }
         Ok(length)
     }

@@ -1,6 +1,8 @@
 //! Runs a conversion that writes nothing, to learn whether it is fit to advise.
 
-use super::NodeAtLine;
+use std::io;
+
+use super::listener::NodeAtLine;
 use super::summary::Summary;
 use crate::diagnostic::{Concern, Error, Result};
 use crate::m::Limits;
@@ -9,72 +11,80 @@ use crate::translate::{Auditor, Finding, Tally, TranslateOptions, Translator};
 
 /// What a conversion would meet.
 pub(super) struct Trial {
-    /// Of a text with invalid bytes, only the first few are counted.
+    /// Its faults. In a text with invalid bytes, only the first few are counted.
     pub(super) summary: Summary,
-    pub(super) concerns: Vec<Concern>,
+    /// What it would warn of.
+    concerns: Vec<Concern>,
 }
 
-/// Tries conversions of one input.
-pub(super) struct Trials<'a> {
-    pub(super) input: &'a Rereader,
-    pub(super) pool: &'a Pool,
-    pub(super) limits: Limits,
+impl Trial {
+    /// Whether the conversion would give a warning that `is_wanted` accepts.
+    pub(super) fn warns(&self, is_wanted: impl Fn(&Concern) -> bool) -> bool {
+        self.concerns.iter().any(is_wanted)
+    }
 }
 
-#[derive(Default)]
-struct Counter {
-    summary: Summary,
-    has_given_up: bool,
+/// Tries conversions of one input, each from its start.
+pub(super) struct TrialRunner<'a> {
+    input: &'a Rereader,
+    pool: &'a Pool,
+    limits: Limits,
 }
 
-impl Trials<'_> {
-    /// Fails if the conversion would, for another reason than those that a summary counts.
+impl<'a> TrialRunner<'a> {
+    pub(super) fn new(input: &'a Rereader, pool: &'a Pool, limits: Limits) -> Self {
+        Self {
+            input,
+            pool,
+            limits,
+        }
+    }
+
+    /// Tries `options`. It fails if the conversion would, for any reason that a summary does not count.
     pub(super) fn run(&self, options: &TranslateOptions) -> Result<Trial> {
         let log = WarningLog::new();
-        let translator = Translator::with_pool(
-            options,
-            self.pool.clone(),
-            Reporter::new(log.clone()),
-            self.limits,
-        )?;
-        let mut counter = Counter::default();
-        let surveyed = translator.survey(&mut self.input.open(), &mut counter);
-        if !counter.has_given_up {
-            surveyed?;
+        let reporter = Reporter::new(log.clone());
+        let translator = Translator::with_pool(options, self.pool.clone(), reporter, self.limits)?;
+        let mut counter = FaultCounter::default();
+        let outcome = translator.survey(&mut self.input.open(), &mut counter);
+        if !counter.has_stopped_early {
+            outcome?;
         }
-        let concerns = log
-            .take()
-            .into_iter()
-            .map(|warning| warning.found)
-            .collect();
+        let warnings = log.take().into_iter();
         Ok(Trial {
             summary: counter.summary,
-            concerns,
+            concerns: warnings.map(|warning| warning.found).collect(),
         })
     }
 }
 
-impl Auditor for Counter {
+/// Counts the faults of a trial, and stops it once the outcome is known.
+#[derive(Default)]
+struct FaultCounter {
+    summary: Summary,
+    /// Whether the trial's error is only this counter's way of stopping it.
+    has_stopped_early: bool,
+}
+
+impl Auditor for FaultCounter {
     fn find(&mut self, findings: &[Finding], _: &[String]) -> Result<()> {
         // A wrong encoding can have a fault in every word, and one is enough to rule it out. An
         // export is read to its end, to learn which of its globals have faults.
-        if self.summary.invalid > 0 && self.summary.globals.is_empty() {
-            self.has_given_up = true;
-            // A survey stops at this as any job does when its reader has gone.
-            return Err(Error::write(std::io::ErrorKind::BrokenPipe.into()));
+        if self.summary.invalid > 0 && !self.summary.is_of_export() {
+            self.has_stopped_early = true;
+            // The conversion stops at this error, as any job does when its reader has gone.
+            return Err(Error::write(io::ErrorKind::BrokenPipe.into()));
         }
-        findings
-            .iter()
-            .for_each(|finding| self.summary.count(finding));
+        self.summary.add_findings(findings);
         Ok(())
     }
 
     fn tally(&mut self, tally: &Tally) {
-        self.summary.tally(tally);
+        self.summary.add_nodes(tally);
     }
 
-    fn collide(&mut self, _: NodeAtLine, later: NodeAtLine) -> Result<()> {
-        self.summary.collide(&later.1);
+    fn collide(&mut self, _: NodeAtLine, (_, reference): NodeAtLine) -> Result<()> {
+        self.summary.add_collision(&reference);
         Ok(())
     }
 }

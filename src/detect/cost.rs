@@ -5,169 +5,182 @@
 
 use std::collections::HashMap;
 
+use super::capitals::Capitals;
 use super::languages::{Costs, LANGUAGES};
 use super::letters::{is_east_asian, is_letter, place};
 use super::signs;
 
-/// For an English word in a text of another language.
-const ENGLISH_WORD: f32 = 5.0;
+/// In any language, a word costs at most this much more than it does in English, as data in every
+/// language has English words in it.
+const ENGLISH_WORD_COST: f32 = 5.0;
 
-/// For a word from any other language, such as a name.
-const BORROWED_WORD: f32 = 12.0;
+/// In any language, a word costs at most this much more than in the language that suits it best.
+/// So one foreign name does not rule a language out, but a text of them pays for each.
+const BORROWED_WORD_COST: f32 = 12.0;
 
-/// For a letter of an alphabet that no language here uses, beside another of that alphabet.
-const UNLISTED_LETTER: f32 = 8.0;
+/// The cost of a letter that no listed language uses, after another of its alphabet. It lets a
+/// language with no table, such as Georgian, still be text.
+const UNLISTED_LETTER_COST: f32 = 8.0;
 
-/// For an East Asian character that touches a small Latin letter, as a misread accent would.
-const INSIDE_A_WORD: f32 = 3.0;
+/// Added for each small ASCII letter that an East Asian character touches, as a misread accent would.
+const INSIDE_LATIN_WORD_COST: f32 = 3.0;
 
-/// For the first of a run of half-width katakana. They are single bytes, which other text easily passes for.
-const HALF_WIDTH_RUN: f32 = 9.0;
+/// Added for the first of a run of half-width katakana. They are single bytes in Shift JIS, so
+/// other text easily passes for them.
+const HALF_WIDTH_RUN_COST: f32 = 9.0;
 
-/// For a letter outside ASCII that touches a digit, as a misread `£` or `°` would.
-const BESIDE_A_DIGIT: f32 = 5.0;
+/// Added for a letter outside ASCII that touches a digit, as a misread `£` or `°` would.
+const BESIDE_DIGIT_COST: f32 = 5.0;
 
-/// For what English puts after an apostrophe, which would be rare as a word.
-const CONTRACTION: f32 = 1.0;
+/// The cost in English of what follows the apostrophe in `it’s` or `we’ll`, which would be rare as a word.
+const CONTRACTION_COST: f32 = 1.0;
 
+/// The end of the Cyrillic blocks. Up to here, a letter that no table lists is a rare letter of a
+/// listed alphabet, and gets no allowance.
+const LAST_OF_LISTED_ALPHABETS: char = '\u{52F}';
+
+/// Two letters are taken for one alphabet if they share a block of this many code points.
+const ALPHABET_BLOCK_SIZE: u32 = 128;
+
+/// The cost in the language that suits the text best.
 pub(super) fn least(costs: &Costs) -> f32 {
     costs.iter().copied().fold(f32::INFINITY, f32::min)
 }
 
-pub(super) fn of(text: &str) -> Costs {
+/// The cost of `text` in each language.
+pub(super) fn by_language(text: &str) -> Costs {
     let characters: Vec<char> = text.chars().collect();
-    let neighbour = |at: usize| characters.get(at).copied().unwrap_or('\n');
-    let (mut by_language, mut shared) = ([0.0; _], signs::imbalance(text));
-    let (english, mut east_asian) = (LANGUAGES.index("en").unwrap_or(0), HashMap::new());
-    let (mut at, mut was_in_capitals) = (0, false);
-    for run in characters.chunk_by(|&one, &next| is_letter(one) && is_letter(next)) {
-        let (before, first, after) = (
-            neighbour(usize::wrapping_sub(at, 1)),
-            run[0],
-            neighbour(at + run.len()),
-        );
-        if before == '’' && matches!(run, ['s' | 'S' | 't'] | ['l', 'l'] | ['r' | 'v', 'e']) {
-            let costs = std::array::from_fn(|language| {
-                if language == english {
-                    CONTRACTION
-                } else {
-                    f32::INFINITY
-                }
-            });
-            add(&mut by_language, &costs, CONTRACTION + ENGLISH_WORD);
+    let mut total = TextCost::new();
+    total.in_every_language += signs::cost_of_unpaired_brackets(text);
+
+    // A token is a whole word, or one character that is not a letter. The text is taken to stand
+    // between line ends.
+    let mut before = '\n';
+    let mut end = 0;
+    for token in characters.chunk_by(|&one, &next| is_letter(one) && is_letter(next)) {
+        end += token.len();
+        let after = characters.get(end).copied().unwrap_or('\n');
+        let first = token[0];
+        if is_contraction(before, token) {
+            total.add_contraction();
         } else if is_letter(first) {
-            let edges = [(before, first), (after, run[run.len() - 1])].into_iter();
-            shared += BESIDE_A_DIGIT
-                * edges
-                    .filter(|(other, letter)| other.is_ascii_digit() && !letter.is_ascii())
-                    .count() as f32;
-            let costs = spelling(run);
-            add(
-                &mut by_language,
-                &costs,
-                (costs[english] + ENGLISH_WORD).min(least(&costs) + BORROWED_WORD),
-            );
-            shared += capitals(run, &mut was_in_capitals);
+            total.add_word(before, token, after);
         } else if is_east_asian(first) {
-            let costs = east_asian
-                .entry(first)
-                .or_insert_with(|| LANGUAGES.east_asian(first));
-            add(&mut by_language, costs, least(costs) + BORROWED_WORD);
-            shared += if is_half_width(first) && !is_half_width(before) {
-                HALF_WIDTH_RUN
-            } else {
-                0.0
-            };
-            shared += INSIDE_A_WORD
-                * [before, after]
-                    .into_iter()
-                    .filter(char::is_ascii_lowercase)
-                    .count() as f32;
+            total.add_east_asian(before, first, after);
         } else {
-            shared += signs::cost(before, first, after);
+            total.in_every_language += signs::cost(before, first, after);
         }
-        at += run.len();
+        before = characters[end - 1];
     }
-    by_language.map(|cost| cost + shared)
+    total.by_language.map(|cost| cost + total.in_every_language)
 }
 
+/// The running cost of a text, as its tokens are added in order.
+struct TextCost {
+    /// The cost of its letters and East Asian characters.
+    by_language: Costs,
+    /// The cost of everything else, which does not depend on the language.
+    in_every_language: f32,
+    capitals: Capitals,
+    /// The index of English in [`Costs`].
+    english: usize,
+    /// The costs of the East Asian characters so far, as working one out takes four encoders.
+    east_asian_cache: HashMap<char, Costs>,
+}
+
+impl TextCost {
+    fn new() -> Self {
+        Self {
+            by_language: [0.0; _],
+            in_every_language: 0.0,
+            capitals: Capitals::default(),
+            english: LANGUAGES.index("en"),
+            east_asian_cache: HashMap::new(),
+        }
+    }
+
+    fn add_contraction(&mut self) {
+        let mut costs: Costs = [f32::INFINITY; _];
+        costs[self.english] = CONTRACTION_COST;
+        let cap = CONTRACTION_COST + ENGLISH_WORD_COST;
+        add_capped(&mut self.by_language, &costs, cap);
+    }
+
+    fn add_word(&mut self, before: char, word: &[char], after: char) {
+        let touches_digit = |letter: char, neighbour: char| {
+            u8::from(!letter.is_ascii() && neighbour.is_ascii_digit())
+        };
+        let digits = touches_digit(word[0], before) + touches_digit(word[word.len() - 1], after);
+        self.in_every_language += BESIDE_DIGIT_COST * f32::from(digits);
+
+        let costs = cost_of_letters(word);
+        let as_english = costs[self.english] + ENGLISH_WORD_COST;
+        let as_borrowed = least(&costs) + BORROWED_WORD_COST;
+        add_capped(&mut self.by_language, &costs, as_english.min(as_borrowed));
+
+        self.in_every_language += self.capitals.cost_of_next(word);
+    }
+
+    fn add_east_asian(&mut self, before: char, character: char, after: char) {
+        let costs = self
+            .east_asian_cache
+            .entry(character)
+            .or_insert_with(|| LANGUAGES.east_asian_costs(character));
+        let as_borrowed = least(costs) + BORROWED_WORD_COST;
+        add_capped(&mut self.by_language, costs, as_borrowed);
+
+        if is_half_width(character) && !is_half_width(before) {
+            self.in_every_language += HALF_WIDTH_RUN_COST;
+        }
+        let small_letters =
+            u8::from(before.is_ascii_lowercase()) + u8::from(after.is_ascii_lowercase());
+        self.in_every_language += INSIDE_LATIN_WORD_COST * f32::from(small_letters);
+    }
+}
+
+/// Whether `token` is the end of an English contraction. Only the curly apostrophe matters, as
+/// ASCII's reads the same in every candidate that extends ASCII.
+fn is_contraction(before: char, token: &[char]) -> bool {
+    before == '’' && matches!(token, ['s' | 'S' | 't'] | ['l', 'l'] | ['r' | 'v', 'e'])
+}
+
+/// Whether `character` is a half-width katakana, or a sign of the same set.
 fn is_half_width(character: char) -> bool {
     matches!(character, '\u{FF61}'..='\u{FF9F}')
 }
 
-fn add(total: &mut Costs, costs: &Costs, at_most: f32) {
-    total
-        .iter_mut()
-        .zip(costs)
-        .for_each(|(total, &cost)| *total += if cost < at_most { cost } else { at_most });
+/// Adds `costs` to `totals`, language by language, but no more than `cap` to any.
+fn add_capped(totals: &mut Costs, costs: &Costs, cap: f32) {
+    for (total, &cost) in totals.iter_mut().zip(costs) {
+        *total += if cost < cap { cost } else { cap };
+    }
 }
 
-fn spelling(word: &[char]) -> Costs {
-    let (mut total, mut follows_vowel) = ([0.0; _], None);
+/// The cost of the letters of `word` in each language, whatever their case.
+fn cost_of_letters(word: &[char]) -> Costs {
+    let mut totals = [0.0; _];
+    let mut follows_vowel = None;
     for (index, &character) in word.iter().enumerate() {
         let listed = LANGUAGES.letter(character);
+        let is_in_unlisted_alphabet =
+            listed.is_none() && index > 0 && continues_alphabet(word[index - 1], character);
+        let cap = if is_in_unlisted_alphabet {
+            UNLISTED_LETTER_COST
+        } else {
+            f32::INFINITY
+        };
         let letter = listed.unwrap_or(&LANGUAGES.foreign_letter);
-        let is_same_alphabet =
-            |other: char| character > '\u{52F}' && other as u32 >> 7 == character as u32 >> 7;
-        let is_unlisted = listed.is_none() && index > 0 && is_same_alphabet(word[index - 1]);
-        let costs = &letter.costs[place(follows_vowel, index + 1 == word.len())];
-        add(
-            &mut total,
-            costs,
-            if is_unlisted {
-                UNLISTED_LETTER
-            } else {
-                f32::INFINITY
-            },
-        );
+        let is_last = index + 1 == word.len();
+        let costs = &letter.costs[place(follows_vowel, is_last)];
+        add_capped(&mut totals, costs, cap);
         follows_vowel = Some(letter.is_vowel);
     }
-    total
+    totals
 }
 
-/// What the letters of a word have been so far.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Case {
-    Nothing,
-    OneCapital,
-    Capitals,
-    /// Capitals, then a small letter outside ASCII. Old programs leave those small: `MüLLER`.
-    Stranded,
-    Small,
-}
-
-/// The cost of the word's capitals. A text that is all in capitals pays for that only once.
-fn capitals(word: &[char], was_in_capitals: &mut bool) -> f32 {
-    let (mut case, mut total) = (Case::Nothing, 0.0);
-    for letter in word
-        .iter()
-        .filter(|letter| letter.is_uppercase() || letter.is_lowercase())
-    {
-        let either = |in_capitals: f32, otherwise: f32| {
-            if *was_in_capitals {
-                in_capitals
-            } else {
-                otherwise
-            }
-        };
-        let cost;
-        (case, cost) = match (case, letter.is_uppercase()) {
-            (Case::Nothing, true) => (Case::OneCapital, either(0.5, 2.5)),
-            (Case::Nothing, false) => (Case::Small, either(2.0, 0.0)),
-            (Case::OneCapital, true) => (Case::Capitals, either(0.0, 2.5)),
-            (Case::OneCapital, false) if !letter.is_ascii() => (Case::Stranded, either(1.0, 0.0)),
-            (Case::Capitals, false) if !letter.is_ascii() => (Case::Stranded, 6.0),
-            (Case::Capitals, false) => (Case::Small, 8.0),
-            (Case::Capitals, true) => (Case::Capitals, 0.0),
-            (Case::Stranded, true) if letter.is_ascii() => (Case::Capitals, either(1.0, 5.0)),
-            (Case::Small, true) if letter.is_ascii() => (Case::OneCapital, 8.0),
-            (Case::Small | Case::Stranded, true) => (Case::OneCapital, 12.0),
-            (Case::OneCapital | Case::Stranded | Case::Small, false) => (Case::Small, 0.0),
-        };
-        total += cost;
-    }
-    if word.len() > 1 {
-        *was_in_capitals = case == Case::Capitals;
-    }
-    total
+/// Whether `letter` is of the same alphabet as the one `before` it, and that is not Latin, Greek
+/// or Cyrillic.
+fn continues_alphabet(before: char, letter: char) -> bool {
+    let block = |letter: char| u32::from(letter) / ALPHABET_BLOCK_SIZE;
+    letter > LAST_OF_LISTED_ALPHABETS && block(before) == block(letter)
 }

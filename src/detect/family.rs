@@ -1,59 +1,86 @@
-//! The kinds of encoding that differ in how they write blanks and line ends.
+//! The three families of encodings, which differ in how they write blanks and line ends.
+//!
+//! The family must be known before an input can be cut into lines and words, so it is told from the
+//! first block alone.
 
+use super::binary::is_stray_control;
 use super::ranking::{self, Reading};
-use crate::encoding::{Bom, Encoding, Shift, utf8};
+use crate::encoding::{Bom, Encoding, Kernel, Shift, Step, utf8};
 
-/// How much of the input the families are compared on.
-const OPENING: usize = 1024;
+/// How many bytes the families are compared on. They may be read in every candidate, so they are few.
+const OPENING_LENGTH: usize = 1024;
+
+/// Padding is dropped in pieces of this size, which keeps UTF-16 and UTF-32 aligned.
+const LARGEST_UNIT_SIZE: usize = 4;
+
+/// ASCII text of up to this many bytes may well have `@` and `%` and no blank, and is not taken for
+/// EBCDIC because of that.
+const LONGEST_ASCII_WITHOUT_BLANKS: usize = 64;
+
+pub(super) const EBCDIC_BLANK: u8 = 0x40;
+const EBCDIC_LINE_FEED: u8 = 0x25;
+pub(super) const EBCDIC_NEL: u8 = 0x15;
+
+pub(super) const ESCAPE: u8 = 0x1B;
 
 pub(super) enum Family {
     /// UTF-8 and the legacy encodings that extend ASCII.
     Ascii,
     Ebcdic,
-    /// UTF-16 or UTF-32.
+    /// UTF-16 or UTF-32, in one byte order.
     Wide(Encoding),
 }
 
 /// The part of `head` that the families are compared on. Padding says little, so it is thinned out.
 pub(super) fn opening(head: &[u8]) -> Vec<u8> {
-    let mut units: Vec<&[u8]> = head.chunks(4).collect();
-    units.dedup_by(|unit, before| {
-        unit == before && unit.iter().all(|byte| matches!(byte, 0 | b' ' | 0x40))
-    });
-    units.into_iter().flatten().copied().take(OPENING).collect()
+    let is_padding = |unit: &[u8]| {
+        unit.iter()
+            .all(|&byte| matches!(byte, 0 | b' ' | EBCDIC_BLANK))
+    };
+    let mut units: Vec<&[u8]> = head.chunks(LARGEST_UNIT_SIZE).collect();
+    units.dedup_by(|unit, before| unit == before && is_padding(unit));
+    let bytes = units.into_iter().flatten().copied();
+    bytes.take(OPENING_LENGTH).collect()
 }
 
-/// Whether `byte` is a control code that text seldom holds.
-pub(super) fn is_stray_control(byte: u8) -> bool {
-    byte < 0x20 && !matches!(byte, b'\t' | b'\n' | 0x0C | b'\r' | 0x1A | 0x1B)
+/// Whether `opening` is so plainly ASCII or UTF-8 that no ranking is needed.
+fn is_plainly_ascii_family(opening: &[u8]) -> bool {
+    // Greek capitals in EBCDIC are all ASCII bytes, but its blanks and line ends give them away.
+    let has_ebcdic_layout = opening.len() > LONGEST_ASCII_WITHOUT_BLANKS
+        && opening.contains(&EBCDIC_BLANK)
+        && opening.contains(&EBCDIC_LINE_FEED)
+        && !opening.iter().any(u8::is_ascii_whitespace);
+    // UTF-16 and UTF-32 can be valid UTF-8 too, but then they have zeros or other control codes.
+    let has_stray_controls = opening.iter().copied().any(is_stray_control);
+    // The opening may end inside a character.
+    let after_valid = &opening[Kernel::best().valid_utf8_length(opening)..];
+    let is_utf8 = after_valid.is_empty() || utf8::step(after_valid) == Step::Incomplete;
+    is_utf8 && !has_ebcdic_layout && !has_stray_controls
 }
 
 impl Family {
+    /// The family of the input that begins with `head`.
     pub(super) fn of(head: &[u8]) -> Self {
         if Bom::of(head).is_some() {
-            return Self::of_encoding(Encoding::of_input(None, head).0);
+            let (encoding, _) = Encoding::of_input(None, head);
+            return Self::of_encoding(encoding);
         }
         let opening = opening(head);
-        let is_utf8 = str::from_utf8(&opening)
-            .err()
-            .is_none_or(|error| error.error_len().is_none());
-        // Greek capitals in EBCDIC are all ASCII bytes, but its blanks and line ends give them away.
-        let has_ebcdic_layout = opening.len() > 64
-            && [0x40, 0x25].iter().all(|byte| opening.contains(byte))
-            && !opening.iter().any(u8::is_ascii_whitespace);
-        if is_utf8 && !has_ebcdic_layout && !opening.iter().copied().any(is_stray_control) {
+        if is_plainly_ascii_family(&opening) {
             return Self::Ascii;
         }
         let is_possible = |reading: &Reading| match Self::of_encoding(reading.encoding.clone()) {
             Self::Ascii => true,
-            Self::Ebcdic => opening.iter().any(|&byte| byte > Self::Ebcdic.blank()),
+            // Every letter, digit and sign of EBCDIC comes after its blank.
+            Self::Ebcdic => opening.iter().any(|&byte| byte > EBCDIC_BLANK),
             // Any bytes at all can be read as rare ideographs.
-            Self::Wide(_) => reading.makes_sense(opening.len()),
+            Self::Wide(_) => reading.is_plausible(opening.len()),
         };
-        let best = ranking::rank(&opening, |_| true)
-            .into_iter()
-            .find(is_possible);
-        best.map_or(Self::Ascii, |best| Self::of_encoding(best.encoding))
+        let readings = ranking::rank(&opening, |_| true);
+        match readings.into_iter().find(is_possible) {
+            Some(best) => Self::of_encoding(best.encoding),
+            None => Self::Ascii,
+        }
     }
 
     fn of_encoding(encoding: Encoding) -> Self {
@@ -64,46 +91,66 @@ impl Family {
         }
     }
 
+    pub(super) fn is_ebcdic(&self) -> bool {
+        matches!(self, Self::Ebcdic)
+    }
+
     pub(super) fn blank(&self) -> u8 {
-        if matches!(self, Self::Ebcdic) {
-            0x40
+        if self.is_ebcdic() { EBCDIC_BLANK } else { b' ' }
+    }
+
+    /// The byte of a line feed, once UTF-16 and UTF-32 are decoded. CR is the same in every family.
+    pub(super) fn line_feed(&self) -> u8 {
+        if self.is_ebcdic() {
+            EBCDIC_LINE_FEED
         } else {
-            b' '
+            b'\n'
         }
     }
 
-    /// The bytes that end a line, once UTF-16 and UTF-32 are decoded.
+    /// The bytes that end a line. ASCII has only two, so one of them is given twice.
     pub(super) fn line_end_bytes(&self) -> [u8; 3] {
-        if matches!(self, Self::Ebcdic) {
-            [0x25, 0x15, b'\r']
+        if self.is_ebcdic() {
+            [EBCDIC_LINE_FEED, EBCDIC_NEL, b'\r']
         } else {
             [b'\n', b'\n', b'\r']
         }
     }
 
-    /// Whether `byte` is a blank or a sign that is never part of a longer character.
-    pub(super) fn is_gap(&self, byte: u8) -> bool {
-        if matches!(self, Self::Ebcdic) {
-            byte <= 0x40
+    /// Whether `byte` is a blank, a control code or a sign that is never part of a longer character.
+    /// In ASCII that stops short of the digits, which GB18030 uses in its four-byte codes.
+    pub(super) fn is_word_break(&self, byte: u8) -> bool {
+        if self.is_ebcdic() {
+            byte <= EBCDIC_BLANK
         } else {
             byte < b'0'
         }
     }
 
-    /// Where to end a full `block`: after a line or a word in its second half, if there is one.
+    /// Where to cut a full `block` so that no character is split. The cut is in its second half, so
+    /// that every block makes progress.
     pub(super) fn safe_length(&self, block: &[u8]) -> usize {
         let half = block.len() / 2;
-        let (tail, [one, two, three]) = (&block[half..], self.line_end_bytes());
-        half + match self {
-            Self::Wide(encoding) => encoding.safe_length(Shift::default(), tail),
-            _ => memchr::memrchr3(one, two, three, tail)
-                .or_else(|| {
-                    tail.iter()
-                        .rposition(|&byte| self.is_gap(byte) && byte != 0x1B && byte != b'$')
-                })
-                .map(|at| at + 1)
-                .or_else(|| tail.iter().rposition(|&byte| !utf8::is_continuation(byte)))
-                .unwrap_or(tail.len()),
+        let second_half = &block[half..];
+        match self {
+            Self::Wide(encoding) => half + encoding.safe_length(Shift::default(), second_half),
+            Self::Ascii | Self::Ebcdic => half + self.last_safe_cut(second_half),
         }
+    }
+
+    /// The place after the last line of `bytes`, or else after their last word, or else before their
+    /// last character of UTF-8.
+    fn last_safe_cut(&self, bytes: &[u8]) -> usize {
+        let [first, second, third] = self.line_end_bytes();
+        if let Some(line_end) = memchr::memrchr3(first, second, third, bytes) {
+            return line_end + 1;
+        }
+        // ISO 2022's escape sequences begin with `ESC $`, and the survey must see them whole.
+        let ends_word = |&byte: &u8| self.is_word_break(byte) && byte != ESCAPE && byte != b'$';
+        if let Some(word_break) = bytes.iter().rposition(ends_word) {
+            return word_break + 1;
+        }
+        let last_start = bytes.iter().rposition(|&byte| !utf8::is_continuation(byte));
+        last_start.unwrap_or(bytes.len())
     }
 }

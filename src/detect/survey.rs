@@ -1,79 +1,91 @@
-//! What one pass over the whole input keeps.
+//! The one pass over the whole input, which keeps all that the verdict needs in bounded memory.
 
 use memchr::memmem;
 
-use super::family::Family;
+use super::family::{ESCAPE, Family};
 use super::line_ends::LineEndCounts;
 use super::sample::Sample;
+use super::utf8_evidence::Utf8Evidence;
 use super::zwr;
 use crate::encoding::{Bom, Buffer, Kernel, Shift};
 use crate::repair;
 
-/// How many lines of a block that is all UTF-8 are looked at, for one that shows it well.
-const UTF8_LINES_TRIED: usize = 16;
+/// How many of the input's last bytes are kept: enough for a CRLF after the last of some records.
+const TAIL_LENGTH: usize = 2;
 
-const LONGEST_KEPT_LINE: usize = 1024;
+/// How many bytes are kept of the line that shows ISO 2022.
+const LONGEST_ISO_2022_LINE: usize = 1024;
 
+/// What is known of an input from its blocks so far.
 pub(super) struct Survey {
     pub(super) family: Family,
-    /// The first block.
+    /// The first block, with any BOM.
     pub(super) head: Vec<u8>,
-    /// The last few bytes.
+    /// The last [`TAIL_LENGTH`] bytes, or all if there are fewer.
     pub(super) tail: Vec<u8>,
+    /// How many bytes there have been.
     pub(super) length: u64,
+    pub(super) has_bom: bool,
     pub(super) line_ends: LineEndCounts,
-    /// From the lines that are not UTF-8.
+    /// Excerpts of the lines that are not valid UTF-8, or of all lines in EBCDIC.
     pub(super) legacy: Sample,
-    /// From the valid UTF-8 line that has the most bytes outside ASCII, and how many those are.
-    pub(super) utf8_line: (Vec<u8>, usize),
-    /// How many bytes outside ASCII were seen in valid UTF-8, which is not all that there are.
-    pub(super) utf8_evidence: usize,
-    /// From the first escape sequence that selects a two-byte set of ISO 2022, to the end of its line.
-    pub(super) shifted_line: Option<Vec<u8>>,
+    /// What the lines that are valid UTF-8 show. UTF-16 and UTF-32 count here once they are decoded.
+    pub(super) utf8: Utf8Evidence,
+    /// From the first escape sequence that selects a two-byte set of ISO 2022 to the end of its line.
+    pub(super) iso_2022_line: Option<Vec<u8>>,
+    /// Whether some of the valid UTF-8 looks as if it was encoded twice.
     pub(super) is_double_encoded: bool,
-    pub(super) has_bad_units: bool,
+    /// Whether an input in UTF-16 or UTF-32 has units that are not valid.
+    pub(super) has_invalid_units: bool,
+    /// Whether the input is a ZWR export with no UTF-8 mark, whose `$C()` calls then count as bytes.
     pub(super) is_unmarked_export: bool,
+    /// Holds a block once it is decoded, or its `$C()` calls are expanded. It is kept for its room.
     scratch: Buffer,
 }
 
 impl Survey {
+    /// Begins the survey of an input whose first block is `head`. That block must still be added.
     pub(super) fn new(head: &[u8]) -> Self {
         let family = Family::of(head);
         Self {
-            is_unmarked_export: matches!(family, Family::Ascii) && zwr::is_unmarked_export(head),
-            legacy: Sample::new(&family),
-            family,
             head: head.to_vec(),
             tail: Vec::new(),
             length: 0,
+            has_bom: Bom::of(head).is_some(),
             line_ends: LineEndCounts::default(),
-            utf8_line: (Vec::new(), 0),
-            utf8_evidence: 0,
-            shifted_line: None,
+            legacy: Sample::new(&family),
+            utf8: Utf8Evidence::default(),
+            iso_2022_line: None,
             is_double_encoded: false,
-            has_bad_units: false,
+            has_invalid_units: false,
+            is_unmarked_export: matches!(family, Family::Ascii) && zwr::is_unmarked_export(head),
             scratch: Buffer::default(),
+            family,
         }
     }
 
+    /// Takes the input's next `block`, which must not end inside a character unless the input does.
     pub(super) fn add(&mut self, block: &[u8]) {
-        let bom_length = Bom::of(block)
-            .filter(|_| self.length == 0)
-            .map_or(0, |bom| bom.bytes.len());
+        let is_first = self.length == 0;
         self.length += block.len() as u64;
-        self.tail = [
-            &self.tail[self.tail.len().saturating_sub(2)..],
-            &block[block.len().saturating_sub(2)..],
-        ]
-        .concat();
-        let (block, mut scratch) = (&block[bom_length..], std::mem::take(&mut self.scratch));
+        self.tail = last_bytes(&[&self.tail, last_bytes(block)].concat()).to_vec();
+        if is_first && let Some(bom) = Bom::of(block) {
+            self.add_text(&block[bom.bytes.len()..]);
+        } else {
+            self.add_text(block);
+        }
+    }
+
+    fn add_text(&mut self, block: &[u8]) {
+        let mut scratch = std::mem::take(&mut self.scratch);
         scratch.clear();
         match &self.family {
             Family::Wide(encoding) => {
-                let mut decoder = encoding.decoder(Kernel::best(), Shift::default());
-                self.has_bad_units |= decoder.decode_with_bad_bytes(block, &mut scratch);
+                let kernel = Kernel::best();
+                let mut decoder = encoding.decoder(kernel, Shift::default());
+                self.has_invalid_units |= decoder.decode_with_bad_bytes(block, &mut scratch);
                 self.line_ends.add(&self.family, &scratch);
-                self.add_utf8(&scratch[..Kernel::best().valid_utf8_length(&scratch)]);
+                self.add_valid_utf8(&scratch[..kernel.valid_utf8_length(&scratch)]);
             }
             Family::Ebcdic => {
                 self.line_ends.add(&self.family, block);
@@ -81,66 +93,69 @@ impl Survey {
             }
             Family::Ascii => {
                 self.line_ends.add(&self.family, block);
-                self.find_shift(block);
-                let is_expanded = self.is_unmarked_export && zwr::expand_calls(block, &mut scratch);
-                self.add_lines(if is_expanded { &scratch } else { block });
+                if self.iso_2022_line.is_none() {
+                    self.iso_2022_line = find_iso_2022_line(block);
+                }
+                if self.is_unmarked_export && zwr::expand_calls(block, &mut scratch) {
+                    self.add_lines(&scratch);
+                } else {
+                    self.add_lines(block);
+                }
             }
         }
         self.scratch = scratch;
     }
 
+    /// Sorts the lines of `block` into those that are valid UTF-8 and those that are not.
     fn add_lines(&mut self, block: &[u8]) {
-        let kernel = Kernel::best();
-        if kernel.valid_utf8_length(block) == block.len() {
-            return self.add_utf8(block);
+        let is_valid = |bytes: &[u8]| Kernel::best().valid_utf8_length(bytes) == bytes.len();
+        if is_valid(block) {
+            self.add_valid_utf8(block);
+            return;
         }
-        let wants_legacy = self.legacy.wants_any_of(block);
-        for line in lines_beyond_ascii(block) {
-            if kernel.valid_utf8_length(line) == line.len() {
-                self.add_utf8(line);
-            } else if wants_legacy {
+        // Once the sample is full, one search of the block usually spares a search of each line.
+        let has_wanted_bytes = self.legacy.wants_any_of(block);
+        for line in non_ascii_lines(block) {
+            if is_valid(line) {
+                self.add_valid_utf8(line);
+            } else if has_wanted_bytes {
                 self.legacy.add(&self.family, line);
             }
         }
     }
 
-    fn add_utf8(&mut self, text: &[u8]) {
-        self.is_double_encoded = self.is_double_encoded || repair::is_needed(text);
-        for line in lines_beyond_ascii(text).take(UTF8_LINES_TRIED) {
-            let lead_in = encoding_rs::Encoding::ascii_valid_up_to(line)
-                .saturating_sub(LONGEST_KEPT_LINE / 4);
-            let line = &line[lead_in..line.len().min(lead_in + LONGEST_KEPT_LINE)];
-            let richness = line.iter().filter(|byte| !byte.is_ascii()).count();
-            self.utf8_evidence = self.utf8_evidence.saturating_add(richness);
-            if richness > self.utf8_line.1 {
-                self.utf8_line = (line.to_vec(), richness);
-            }
+    fn add_valid_utf8(&mut self, text: &[u8]) {
+        if !self.is_double_encoded {
+            self.is_double_encoded = repair::is_needed(text);
         }
-    }
-
-    fn find_shift(&mut self, block: &[u8]) {
-        if self.shifted_line.is_none() {
-            let selects_a_set =
-                |&at: &usize| matches!(block.get(at + 2), Some(b'@' | b'A' | b'B' | b'(' | b')'));
-            self.shifted_line = memmem::find_iter(block, b"\x1B$")
-                .find(selects_a_set)
-                .map(|at| {
-                    block[at..]
-                        .iter()
-                        .copied()
-                        .take_while(|byte| !b"\r\n".contains(byte))
-                        .take(LONGEST_KEPT_LINE)
-                        .collect()
-                });
-        }
+        self.utf8.add(non_ascii_lines(text));
     }
 }
 
+fn last_bytes(bytes: &[u8]) -> &[u8] {
+    &bytes[bytes.len().saturating_sub(TAIL_LENGTH)..]
+}
+
+/// The part of `block` from its first escape sequence that selects a two-byte set of ISO 2022, such
+/// as `ESC $ B`, to the end of that line.
+fn find_iso_2022_line(block: &[u8]) -> Option<Vec<u8>> {
+    let selects_a_set =
+        |&at: &usize| matches!(block.get(at + 2), Some(b'@' | b'A' | b'B' | b'(' | b')'));
+    let start = memmem::find_iter(block, &[ESCAPE, b'$']).find(selects_a_set)?;
+    let line = block[start..]
+        .iter()
+        .take_while(|byte| !matches!(byte, b'\r' | b'\n'))
+        .take(LONGEST_ISO_2022_LINE);
+    Some(line.copied().collect())
+}
+
 /// The lines that hold a byte outside ASCII, without their ends.
-fn lines_beyond_ascii(mut rest: &[u8]) -> impl Iterator<Item = &[u8]> {
+fn non_ascii_lines(mut rest: &[u8]) -> impl Iterator<Item = &[u8]> {
     std::iter::from_fn(move || {
-        let found =
-            Some(encoding_rs::Encoding::ascii_valid_up_to(rest)).filter(|&at| at < rest.len())?;
+        let found = encoding_rs::Encoding::ascii_valid_up_to(rest);
+        if found == rest.len() {
+            return None;
+        }
         let start = memchr::memrchr2(b'\n', b'\r', &rest[..found]).map_or(0, |at| at + 1);
         let end = memchr::memchr2(b'\n', b'\r', &rest[found..]).map_or(rest.len(), |at| found + at);
         let line = &rest[start..end];

@@ -1,13 +1,18 @@
+//! Tests of the detector as a whole.
+
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::{BLOCK, Detection, Detector, candidates};
+use super::detector::BLOCK_SIZE;
+use super::{Detection, Detector, candidates};
 use crate::diagnostic::{Error, FileProblem, Setting};
 use crate::encoding::Encoding;
 use crate::encoding::testing::{ENCODINGS, damage, damaged, encode, seeded, text};
 
+/// Feeds `bytes` to a detector in pieces whose sizes go round `piece_sizes`.
 fn detect(bytes: &[u8], piece_sizes: &[usize]) -> Detection {
-    let (mut detector, mut rest) = (Detector::default(), bytes);
+    let mut detector = Detector::default();
+    let mut rest = bytes;
     for &size in piece_sizes.iter().cycle() {
         let (piece, later) = rest.split_at(size.min(rest.len()));
         detector.feed(piece);
@@ -52,7 +57,7 @@ fn input() -> impl Strategy<Value = Vec<u8>> {
         "\u{FEFF}",
         "label\ndate ZWR\n^A=\"$C(1)\"_$C(146,200)_$C(130)_\"$C(",
     ]);
-    let length = select(vec![0, 0, 0, BLOCK, 2 * BLOCK + 1]);
+    let length = select(vec![0, 0, 0, BLOCK_SIZE, 2 * BLOCK_SIZE + 1]);
     (header, text(), select(ENCODINGS), damage(), length).prop_map(
         |(header, text, name, damage, length)| {
             let bytes = damaged(
@@ -73,8 +78,13 @@ proptest! {
     #![proptest_config(seeded(96))]
 
     #[test]
-    fn pieces_make_no_difference(bytes in input(), sizes in prop::collection::vec(prop_oneof![1..9usize, 1..2 * BLOCK], 1..4)) {
-        prop_assert_eq!(describe(&detect(&bytes, &sizes)), describe(&detect(&bytes, &[usize::MAX])));
+    fn pieces_make_no_difference(
+        bytes in input(),
+        sizes in prop::collection::vec(prop_oneof![1..9usize, 1..2 * BLOCK_SIZE], 1..4),
+    ) {
+        let in_pieces = detect(&bytes, &sizes);
+        let at_once = detect(&bytes, &[usize::MAX]);
+        prop_assert_eq!(describe(&in_pieces), describe(&at_once));
     }
 
     #[test]
@@ -86,12 +96,12 @@ proptest! {
 #[test]
 fn every_candidate_is_an_encoding_under_its_main_name() {
     assert_eq!(
-        candidates::KNOWN.len(),
+        candidates::CANDIDATES.len(),
         candidates::WEB.len() + candidates::OTHERS.len()
     );
-    candidates::KNOWN
+    candidates::CANDIDATES
         .iter()
-        .for_each(|known| assert_eq!(known.name, known.encoding.name()));
+        .for_each(|candidate| assert_eq!(candidate.name, candidate.encoding.name()));
 }
 
 #[test]
@@ -113,7 +123,7 @@ fn nothing_is_split_at_the_end_of_a_block() {
         ("UTF-16LE", "😀 a\r\n", "CRLF"),
     ] {
         for padding in 0..6 {
-            let text = "a".repeat(padding) + &unit.repeat(BLOCK / 2);
+            let text = "a".repeat(padding) + &unit.repeat(BLOCK_SIZE / 2);
             let found = detect(
                 &encode(&Encoding::named(name).unwrap(), &text),
                 &[usize::MAX],
