@@ -7,7 +7,8 @@ use crate::translate::{InvalidPolicy, TranslateOptions, UnmappablePolicy};
 #[derive(Default)]
 pub(crate) struct Advice {
     pub(crate) remarks: Vec<Remark>,
-    /// The options of the `translate` command. There are none if no command is needed, or none would help.
+    /// The options of the `translate` command. There are none if no command is needed, or none
+    /// would help.
     pub(crate) options: Option<TranslateOptions>,
 }
 
@@ -28,7 +29,8 @@ pub(crate) enum Remark {
     GlobalsSkipped(Vec<String>),
     /// The command gets past invalid bytes by this policy, and so is lossy.
     InvalidBytesLost(InvalidPolicy),
-    /// The command gets past the characters that the encoding `to` lacks by this policy, and so is lossy.
+    /// The command gets past the characters that the encoding `to` lacks by this policy, and so is
+    /// lossy.
     CharactersLost {
         policy: UnmappablePolicy,
         to: String,

@@ -21,7 +21,8 @@ pub(super) struct Adviser<'a> {
 }
 
 impl Adviser<'_> {
-    /// The command that turns the input into UTF-8 by its best candidate, unless it is that already.
+    /// The command that turns the input into UTF-8 by its best candidate, unless it is that
+    /// already.
     pub(super) fn for_detection(&self) -> Advice {
         let Some(best) = self.found.best_encoding() else {
             return Advice::default();

@@ -13,8 +13,8 @@ use crate::m::Limits;
 use crate::stream::{Input, Pool, Reporter, Rereader};
 use crate::translate::{TranslateOptions, Translator};
 
-/// A check works on chunks that are smaller than a conversion's by this factor. Each byte of a chunk
-/// may become a finding, which is a hundred times its size.
+/// A check works on chunks that are smaller than a conversion's by this factor. Each byte of a
+/// chunk may become a finding, which is a hundred times its size.
 const CHUNK_SIZE_DIVISOR: usize = 4;
 
 /// Checks inputs against one set of `translate` options.
@@ -46,7 +46,8 @@ impl Checker {
         &self.translator
     }
 
-    /// Tells `listener` of each fault in `input`, and returns their counts and how to get past them.
+    /// Tells `listener` of each fault in `input`, and returns their counts and how to get past
+    /// them.
     pub(crate) fn check(
         &self,
         input: &mut Input,
@@ -56,8 +57,8 @@ impl Checker {
         if let Some(container) = container(input)? {
             return Err(Error::data(FileProblem::from(container)).in_file(&name));
         }
-        // Advice needs detection only if there are faults that a wrong encoding could explain. A file
-        // is read again for that. A pipe cannot be, so it passes a detector as it is checked.
+        // Advice needs detection only if there are faults that a wrong encoding could explain. A
+        // file is read again for that. A pipe cannot be, so it passes a detector as it is checked.
         let mut found = Detection::default();
         let summary;
         let rereader = if let Some(rereader) = input.rereader() {

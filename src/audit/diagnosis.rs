@@ -34,7 +34,8 @@ pub(crate) fn diagnose(
     Ok((found, advice))
 }
 
-/// Detects an `input` that can be read only once. If it is short enough, a copy of it is returned too.
+/// Detects an `input` that can be read only once. If it is short enough, a copy of it is returned
+/// too.
 fn detect_pipe(
     input: &mut Input,
     pool: &Pool,

@@ -1,4 +1,5 @@
-//! Turns what detection found into a first draft of the `translate` command, which is yet to be tried.
+//! Turns what detection found into a first draft of the `translate` command, which is yet to be
+//! tried.
 
 use std::ffi::OsString;
 
@@ -12,11 +13,13 @@ pub(super) struct Draft {
     pub(super) options: TranslateOptions,
     /// The choices for those two, the best first. There is at least one.
     pub(super) sources: Vec<SourceEncodings>,
-    /// Whether the first choice is thought to leave invalid bytes. It counts only if it cannot be tried.
+    /// Whether the first choice is thought to leave invalid bytes. It counts only if it cannot be
+    /// tried.
     pub(super) expects_invalid_bytes: bool,
 }
 
-/// One way to read the input: an encoding, and perhaps another for the lines that are not valid in that.
+/// One way to read the input: an encoding, and perhaps another for the lines that are not valid in
+/// that.
 pub(super) struct SourceEncodings {
     pub(super) from: Option<OsString>,
     pub(super) fallback: Option<OsString>,

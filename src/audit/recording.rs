@@ -5,8 +5,8 @@ use std::io::{self, Read};
 use crate::detect::Detector;
 use crate::stream::{Input, Rereader};
 
-/// A pipe of more bytes than this is not kept, as memory must not grow with the input. Its advice is
-/// then not tried.
+/// A pipe of more bytes than this is not kept, as memory must not grow with the input. Its advice
+/// is then not tried.
 const LONGEST_KEPT: usize = 8 * 1024 * 1024;
 
 /// Reads an input, and on the way shows its bytes to a detector and keeps a copy of them.
@@ -26,7 +26,8 @@ impl<'a, 'r> Recording<'a, 'r> {
         }
     }
 
-    /// The bytes that were read, if they were few enough to keep, and the detector that saw them all.
+    /// The bytes that were read, if they were few enough to keep, and the detector that saw them
+    /// all.
     pub(super) fn finish(self) -> (Option<Rereader>, Detector) {
         let name = self.input.name();
         let rereader = self.copy.map(|bytes| Rereader::of_bytes(name, bytes));

@@ -12,8 +12,8 @@ use crate::encoding::Encoding;
 use crate::export::Format;
 use crate::translate::{InvalidPolicy, TranslateOptions, UnmappablePolicy};
 
-/// A global is taken for binary data if at least one in so many of its nodes has invalid bytes. Text
-/// has a stray byte here and there, and binary data has one in most nodes.
+/// A global is taken for binary data if at least one in so many of its nodes has invalid bytes.
+/// Text has a stray byte here and there, and binary data has one in most nodes.
 const NODES_PER_FAULT_IN_BINARY: u64 = 4;
 
 /// What goes wrong in writing the input in the target encoding.
@@ -76,8 +76,8 @@ impl Refiner<'_> {
         Ok(options)
     }
 
-    /// `options`, with a policy for the characters that the target `to` lacks, if there are any. What
-    /// is `expected` counts only where no trial is run.
+    /// `options`, with a policy for the characters that the target `to` lacks, if there are any.
+    /// What is `expected` counts only where no trial is run.
     pub(super) fn settle_target(
         &mut self,
         mut options: TranslateOptions,
@@ -119,7 +119,8 @@ impl Refiner<'_> {
         let mut has_tried_zwr = false;
         // This ends, as each change is made at most once.
         loop {
-            // The default target is UTF-8, which lacks no character, so every fault is one of reading.
+            // The default target is UTF-8, which lacks no character, so every fault is one of
+            // reading.
             let trial = trials.run(&TranslateOptions {
                 to: None,
                 ..options.clone()

@@ -40,7 +40,8 @@ impl<'a> TrialRunner<'a> {
         }
     }
 
-    /// Tries `options`. It fails if the conversion would, for any reason that a summary does not count.
+    /// Tries `options`. It fails if the conversion would, for any reason that a summary does not
+    /// count.
     pub(super) fn run(&self, options: &TranslateOptions) -> Result<Trial> {
         let log = WarningLog::new();
         let reporter = Reporter::new(log.clone());

@@ -6,7 +6,8 @@ use crate::encoding::{Encoding, sniff};
 /// Text may have this many stray control codes, however short it is.
 const FREE_CONTROLS: usize = 2;
 
-/// Beyond those, text has at most one stray control code in so many characters, not counting separators.
+/// Beyond those, text has at most one stray control code in so many characters, not counting
+/// separators.
 const CHARACTERS_PER_CONTROL: usize = 25;
 
 /// Whether `byte` is a control code that text seldom holds: any but a tab, a line end, a form feed,

@@ -22,7 +22,8 @@ const BORROWED_WORD_COST: f32 = 12.0;
 /// language with no table, such as Georgian, still be text.
 const UNLISTED_LETTER_COST: f32 = 8.0;
 
-/// Added for each small ASCII letter that an East Asian character touches, as a misread accent would.
+/// Added for each small ASCII letter that an East Asian character touches, as a misread accent
+/// would.
 const INSIDE_LATIN_WORD_COST: f32 = 3.0;
 
 /// Added for the first of a run of half-width katakana. They are single bytes in Shift JIS, so
@@ -32,7 +33,8 @@ const HALF_WIDTH_RUN_COST: f32 = 9.0;
 /// Added for a letter outside ASCII that touches a digit, as a misread `£` or `°` would.
 const BESIDE_DIGIT_COST: f32 = 5.0;
 
-/// The cost in English of what follows the apostrophe in `it’s` or `we’ll`, which would be rare as a word.
+/// The cost in English of what follows the apostrophe in `it’s` or `we’ll`, which would be rare as
+/// a word.
 const CONTRACTION_COST: f32 = 1.0;
 
 /// The end of the Cyrillic blocks. Up to here, a letter that no table lists is a rare letter of a

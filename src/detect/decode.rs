@@ -2,8 +2,8 @@
 
 use crate::encoding::{Encoding, Kernel, NEL, Shift, Step};
 
-/// `bytes` as text. Each byte that is not valid becomes a U+FFFD of its own, so that faults cost the
-/// same in every encoding. EBCDIC's NEL becomes a line feed.
+/// `bytes` as text. Each byte that is not valid becomes a U+FFFD of its own, so that faults cost
+/// the same in every encoding. EBCDIC's NEL becomes a line feed.
 pub(super) fn decode_lossily(encoding: &Encoding, bytes: &[u8]) -> String {
     let is_ebcdic = encoding.is_ebcdic();
     let mut text = String::with_capacity(bytes.len());

@@ -38,7 +38,8 @@ pub(crate) struct Candidate {
 /// Everything that detection found out about one input.
 #[derive(Default)]
 pub(crate) struct Detection {
-    /// The best, then the runners-up. No two give the same text. It is empty if the input is not text.
+    /// The best, then the runners-up. No two give the same text. It is empty if the input is not
+    /// text.
     pub(crate) candidates: Vec<Candidate>,
     pub(crate) confidence: Confidence,
     /// Why there is no candidate, if there is none.

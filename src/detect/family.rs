@@ -7,7 +7,8 @@ use super::binary::is_stray_control;
 use super::ranking::{self, Reading};
 use crate::encoding::{Bom, Encoding, Kernel, Shift, Step, utf8};
 
-/// How many bytes the families are compared on. They may be read in every candidate, so they are few.
+/// How many bytes the families are compared on. They may be read in every candidate, so they are
+/// few.
 const OPENING_LENGTH: usize = 1024;
 
 /// Padding is dropped in pieces of this size, which keeps UTF-16 and UTF-32 aligned.
@@ -117,8 +118,9 @@ impl Family {
         }
     }
 
-    /// Whether `byte` is a blank, a control code or a sign that is never part of a longer character.
-    /// In ASCII that stops short of the digits, which GB18030 uses in its four-byte codes.
+    /// Whether `byte` is a blank, a control code or a sign that is never part of a longer
+    /// character. In ASCII that stops short of the digits, which GB18030 uses in its four-byte
+    /// codes.
     pub(super) fn is_word_break(&self, byte: u8) -> bool {
         if self.is_ebcdic() {
             byte <= EBCDIC_BLANK
@@ -138,8 +140,8 @@ impl Family {
         }
     }
 
-    /// The place after the last line of `bytes`, or else after their last word, or else before their
-    /// last character of UTF-8.
+    /// The place after the last line of `bytes`, or else after their last word, or else before
+    /// their last character of UTF-8.
     fn last_safe_cut(&self, bytes: &[u8]) -> usize {
         let [first, second, third] = self.line_end_bytes();
         if let Some(line_end) = memchr::memrchr3(first, second, third, bytes) {

@@ -1,4 +1,5 @@
-//! Knows the inputs that are not ordinary lines: fixed records, and messages whose segments end in CR.
+//! Knows the inputs that are not ordinary lines: fixed records, and messages whose segments end in
+//! CR.
 
 use super::decode::decode_lossily;
 use super::line_ends::LineEndStyle;
@@ -18,7 +19,8 @@ const ASTM_HEADER: &str = r"H|\^&";
 /// Whether `head` begins an HL7 or ASTM message, whose standard ends each segment with a CR.
 pub(super) fn is_hl7_or_astm(encoding: &Encoding, head: &[u8]) -> bool {
     let start = decode_lossily(encoding, &head[..head.len().min(MESSAGE_START_LENGTH)]);
-    // A capture keeps the control codes that framed the message on the wire, and ASTM's frame number.
+    // A capture keeps the control codes that framed the message on the wire, and ASTM's frame
+    // number.
     let start =
         start.trim_start_matches(|character: char| character.is_control() || character == BOM);
     let is_hl7 = HL7_HEADERS
@@ -28,7 +30,8 @@ pub(super) fn is_hl7_or_astm(encoding: &Encoding, head: &[u8]) -> bool {
     is_hl7 || start.trim_start_matches('1').starts_with(ASTM_HEADER)
 }
 
-/// The length of the input's records, if it is fixed records in `encoding` with no line ends between.
+/// The length of the input's records, if it is fixed records in `encoding` with no line ends
+/// between.
 pub(super) fn record_length(
     survey: &Survey,
     encoding: &Encoding,

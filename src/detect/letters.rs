@@ -6,7 +6,8 @@
 /// How many values [`place`] has.
 pub(super) const PLACES: usize = 6;
 
-/// The small vowels of Latin, Cyrillic and Greek, and the letters that write vowels in Hebrew and Arabic.
+/// The small vowels of Latin, Cyrillic and Greek, and the letters that write vowels in Hebrew and
+/// Arabic.
 const VOWELS: &str =
     "aeiouyàáâãäåæèéêëìíîïòóôõöøùúûüýāăąēėęěīįıōőœūůűųơưаеиоуыэюяёєіїαεηιουωάέήίόύώאויاوي";
 

@@ -68,8 +68,8 @@ impl LineEndCounts {
         }
     }
 
-    /// The style of the line ends. Outside EBCDIC, NEL counts only in Unicode text that has no other
-    /// line end, because it is more often a misread `…`.
+    /// The style of the line ends. Outside EBCDIC, NEL counts only in Unicode text that has no
+    /// other line end, because it is more often a misread `…`.
     pub(super) fn style(&self, is_unicode: bool) -> LineEndStyle {
         debug_assert!(self.pairs <= self.line_feeds.min(self.returns));
         let counts = [

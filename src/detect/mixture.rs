@@ -1,12 +1,13 @@
-//! Examines lines that are not valid UTF-8, and yet hold some: UTF-8 that is damaged, or that shares
-//! a line with a legacy encoding. Every function here takes excerpts of such lines.
+//! Examines lines that are not valid UTF-8, and yet hold some: UTF-8 that is damaged, or that
+//! shares a line with a legacy encoding. Every function here takes excerpts of such lines.
 
 use std::str::Utf8Chunk;
 
 use super::utf8_finder::Utf8Finder;
 use crate::encoding::Encoding;
 
-/// Text is mostly UTF-8 if it has at least this many valid bytes outside ASCII for each invalid sequence.
+/// Text is mostly UTF-8 if it has at least this many valid bytes outside ASCII for each invalid
+/// sequence.
 const VALID_BYTES_PER_FAULT: usize = 4;
 
 /// The lowest byte that begins a UTF-8 character outside ASCII.

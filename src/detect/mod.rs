@@ -34,8 +34,8 @@
 //! # Changing a cost
 //!
 //! The costs of letters are counted from message catalogues. The other costs in the table above
-//! were tuned on the same catalogues, and only the accuracy of the whole is measured. After changing
-//! one, run `cargo bench --profile dev --bench detect` and compare with `docs/detect.md`.
+//! were tuned on the same catalogues, and only the accuracy of the whole is measured. After
+//! changing one, run `cargo bench --profile dev --bench detect` and compare with `docs/detect.md`.
 
 mod binary;
 mod candidates;

@@ -101,7 +101,8 @@ fn around(text: &str, focus: Option<usize>) -> String {
     )
 }
 
-/// Whether `character` is a blank or a mark that a reader could not tell from a space or from nothing.
+/// Whether `character` is a blank or a mark that a reader could not tell from a space or from
+/// nothing.
 fn is_invisible(character: char) -> bool {
     matches!(
         character,

@@ -24,7 +24,8 @@ const MOST_BITS_PER_BYTE: f32 = 8.5;
 /// such a code page makes letters of nearly any bytes.
 const MOST_BITS_PER_ALPHABETIC_BYTE: f32 = 6.3;
 
-/// What a text may cost beyond those limits, which lets a short one pay for its encoding and a rare word.
+/// What a text may cost beyond those limits, which lets a short one pay for its encoding and a rare
+/// word.
 const SHORT_TEXT_ALLOWANCE: f32 = 40.0;
 
 /// Text may have this many misfit signs, and one more for every so many characters outside ASCII.
@@ -79,8 +80,8 @@ impl Reading {
     }
 }
 
-/// The readings of `bytes` by the candidates that `is_eligible` accepts, the likeliest first. No two
-/// have the same text.
+/// The readings of `bytes` by the candidates that `is_eligible` accepts, the likeliest first. No
+/// two have the same text.
 pub(super) fn rank(bytes: &[u8], is_eligible: impl Fn(&Encoding) -> bool) -> Vec<Reading> {
     let groups = group_by_text(bytes, is_eligible);
     let favourites = favourites_of_chardetng(bytes);

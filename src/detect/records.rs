@@ -1,8 +1,8 @@
 //! Finds the length of fixed records in an input that has no line ends.
 //!
 //! Each byte is reduced to its class, such as digit or padding. Written in rows of the true length,
-//! the classes line up in columns, because each field keeps its place. So the length to choose is the
-//! one at which a byte's column best predicts its class, measured in bits. That choice is then
+//! the classes line up in columns, because each field keeps its place. So the length to choose is
+//! the one at which a byte's column best predicts its class, measured in bits. That choice is then
 //! checked against the places where fields start.
 
 use std::ops::RangeInclusive;
@@ -51,8 +51,8 @@ const CLASS_COUNT: usize = ByteClass::Other as usize + 1;
 /// For each class, how often each class came next.
 type Transitions = [[f32; CLASS_COUNT]; CLASS_COUNT];
 
-/// The length of the records in an input of `total` bytes that begins with `head`, if it seems to be
-/// fixed records. The input must have no line ends, and must not be UTF-16 or UTF-32.
+/// The length of the records in an input of `total` bytes that begins with `head`, if it seems to
+/// be fixed records. The input must have no line ends, and must not be UTF-16 or UTF-32.
 pub(crate) fn record_length(is_ebcdic: bool, head: &[u8], total: u64) -> Option<usize> {
     let classes = classify(is_ebcdic, head);
     // Outside a mainframe, one long line with no padding is seldom a run of records.
@@ -77,8 +77,8 @@ fn classify(is_ebcdic: bool, bytes: &[u8]) -> Vec<ByteClass> {
     bytes.array_windows().map(class).collect()
 }
 
-/// The divisor of `total`, up to `longest`, whose columns predict the `classes` best, unless that is
-/// hardly better than having no columns.
+/// The divisor of `total`, up to `longest`, whose columns predict the `classes` best, unless that
+/// is hardly better than having no columns.
 fn most_predictive_length(classes: &[ByteClass], longest: usize, total: u64) -> Option<usize> {
     let prior = prior_transitions(classes);
     let (length, bits) = (*LENGTHS.start()..=longest)
@@ -92,7 +92,8 @@ fn most_predictive_length(classes: &[ByteClass], longest: usize, total: u64) -> 
     Some(length)
 }
 
-/// The transitions of all the `classes`, scaled so that those from each class sum to [`PRIOR_WEIGHT`].
+/// The transitions of all the `classes`, scaled so that those from each class sum to
+/// [`PRIOR_WEIGHT`].
 fn prior_transitions(classes: &[ByteClass]) -> Transitions {
     let mut transitions: Transitions = [[INITIAL_COUNT; _]; _];
     for &[class, next] in classes.array_windows() {
@@ -104,8 +105,9 @@ fn prior_transitions(classes: &[ByteClass]) -> Transitions {
     })
 }
 
-/// The bits that the `classes` take when each of `length` columns learns its transitions as it goes.
-/// The learning is paid for, so a multiple of the true length does worse than the length itself.
+/// The bits that the `classes` take when each of `length` columns learns its transitions as it
+/// goes. The learning is paid for, so a multiple of the true length does worse than the length
+/// itself.
 fn bits_in_columns(classes: &[ByteClass], prior: &Transitions, length: usize) -> f32 {
     let mut columns = vec![*prior; length];
     let mut bits = 0.0;
@@ -138,7 +140,8 @@ fn check_against_fields(classes: &[ByteClass], predicted: usize, longest: usize)
     Some(length)
 }
 
-/// The first places where padding ends, in order. Each is the index of the last byte of the padding.
+/// The first places where padding ends, in order. Each is the index of the last byte of the
+/// padding.
 fn field_starts(classes: &[ByteClass]) -> Vec<usize> {
     classes
         .array_windows()
@@ -149,8 +152,8 @@ fn field_starts(classes: &[ByteClass]) -> Vec<usize> {
         .collect()
 }
 
-/// The share of the field `starts` that have a like start `distance` bytes later. Those that are too
-/// near the end to tell are left out.
+/// The share of the field `starts` that have a like start `distance` bytes later. Those that are
+/// too near the end to tell are left out.
 fn share_that_recurs(classes: &[ByteClass], starts: &[usize], distance: usize) -> f32 {
     let testable = &starts[..starts.partition_point(|at| at + distance + 1 < classes.len())];
     if testable.is_empty() {

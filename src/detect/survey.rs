@@ -29,15 +29,18 @@ pub(super) struct Survey {
     pub(super) line_ends: LineEndCounts,
     /// Excerpts of the lines that are not valid UTF-8, or of all lines in EBCDIC.
     pub(super) legacy: Sample,
-    /// What the lines that are valid UTF-8 show. UTF-16 and UTF-32 count here once they are decoded.
+    /// What the lines that are valid UTF-8 show. UTF-16 and UTF-32 count here once they are
+    /// decoded.
     pub(super) utf8: Utf8Evidence,
-    /// From the first escape sequence that selects a two-byte set of ISO 2022 to the end of its line.
+    /// From the first escape sequence that selects a two-byte set of ISO 2022 to the end of its
+    /// line.
     pub(super) iso_2022_line: Option<Vec<u8>>,
     /// Whether some of the valid UTF-8 looks as if it was encoded twice.
     pub(super) is_double_encoded: bool,
     /// Whether an input in UTF-16 or UTF-32 has units that are not valid.
     pub(super) has_invalid_units: bool,
-    /// Whether the input is a ZWR export with no UTF-8 mark, whose `$C()` calls then count as bytes.
+    /// Whether the input is a ZWR export with no UTF-8 mark, whose `$C()` calls then count as
+    /// bytes.
     pub(super) is_unmarked_export: bool,
     /// Holds a block once it is decoded, or its `$C()` calls are expanded. It is kept for its room.
     scratch: Buffer,

@@ -4,7 +4,8 @@
 /// one that shows the text well, and spares a large UTF-8 input a visit to every line.
 const LINES_TRIED: usize = 16;
 
-/// How many bytes of a line are kept, and how many of those may come before its first one outside ASCII.
+/// How many bytes of a line are kept, and how many of those may come before its first one outside
+/// ASCII.
 const LONGEST_KEPT_LINE: usize = 1024;
 const LONGEST_LEAD_IN: usize = LONGEST_KEPT_LINE / 4;
 

@@ -13,7 +13,8 @@ use crate::encoding::{Encoding, utf8};
 /// Few bytes of such text are outside ASCII, so a valid run is rare to begin with.
 const SURE_ADVANTAGE_IN_LATIN: f32 = 10.0;
 
-/// The same for any other encoding. There whole words are outside ASCII, and more are valid by chance.
+/// The same for any other encoding. There whole words are outside ASCII, and more are valid by
+/// chance.
 const SURE_ADVANTAGE_ELSEWHERE: f32 = 30.0;
 
 /// Outside Latin code pages, a run of fewer bytes is too often valid by chance to be sure of.
@@ -84,8 +85,8 @@ impl Utf8Finder {
         self.candidates(bytes).any(|run| self.is_sure(bytes, &run))
     }
 
-    /// The runs of `line` to read as UTF-8. There are none unless one is beyond doubt, and then each
-    /// of the others goes by its likelier reading.
+    /// The runs of `line` to read as UTF-8. There are none unless one is beyond doubt, and then
+    /// each of the others goes by its likelier reading.
     pub(crate) fn utf8_runs(&self, line: &[u8]) -> Vec<Range<usize>> {
         if !self.finds_any(line) {
             return Vec::new();

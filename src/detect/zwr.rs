@@ -13,10 +13,18 @@ pub(super) fn is_unmarked_export(head: &[u8]) -> bool {
     // Every encoding that extends ASCII writes a header alike, so UTF-8 stands for them all.
     match export::recognise(&Encoding::utf8(), head, true, Format::Auto) {
         Recognition::Export(ExportKind::Zwr, _) => !export::is_marked_as_utf8(head),
-        // Lines before the first node may be a header of an unknown form, which may have a mark.
-        Recognition::Headless => head.trim_ascii_start().starts_with(b"^"),
+        Recognition::Headless => has_no_label(head),
         _ => false,
     }
+}
+
+/// Whether some nodes that have no whole header begin at once, or straight after the line that ends
+/// in `ZWR`. Any other first line may be the label of an unknown format, with a mark of its own.
+fn has_no_label(head: &[u8]) -> bool {
+    let text = head.trim_ascii_start();
+    let length = memchr::memchr2(b'\n', b'\r', text).unwrap_or(text.len());
+    let first_line = text[..length].trim_ascii_end().to_ascii_uppercase();
+    first_line.starts_with(b"^") || first_line.ends_with(b"ZWR")
 }
 
 /// Writes `lines` with each `$C()` and `$ZCH()` replaced by its bytes, and joined to the strings

@@ -102,8 +102,8 @@ impl SequenceInLine<'_> {
     }
 }
 
-/// Whether `character` is found among ASCII with none of its kind beside it. A Hebrew letter is not,
-/// so a lone sequence that would be one is likelier to be correct as it stands.
+/// Whether `character` is found among ASCII with none of its kind beside it. A Hebrew letter is
+/// not, so a lone sequence that would be one is likelier to be correct as it stands.
 fn may_stand_alone(character: char) -> bool {
     matches!(
         u32::from(character),

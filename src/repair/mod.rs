@@ -57,7 +57,8 @@ fn undo_one_layer(line: &[LineCharacter]) -> Option<Vec<LineCharacter>> {
     let mut repaired = Vec::new();
     let mut copied = 0;
     for (index, sequence) in sequences.all.iter().enumerate() {
-        // A line with correct characters was garbled only in part, so each sequence needs its own proof.
+        // A line with correct characters was garbled only in part, so each sequence needs its own
+        // proof.
         if sequences.has_correct_non_ascii && !is_sure(index) {
             continue;
         }

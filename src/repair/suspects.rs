@@ -1,4 +1,5 @@
-//! Searches UTF-8 for the lines that may be garbled, so that all others are copied without decoding.
+//! Searches UTF-8 for the lines that may be garbled, so that all others are copied without
+//! decoding.
 
 use std::ops::Range;
 
@@ -31,9 +32,9 @@ pub(super) fn suspect_lines(
     })
 }
 
-/// Whether `text` begins with a letter from `Â` to `ô`, and then a character that could be a misread
-/// continuation byte. Those are Latin-1's signs (C2 in UTF-8), and what windows-1252 adds to it:
-/// letters (C5 and C6), accents (CB) and punctuation (E2).
+/// Whether `text` begins with a letter from `Â` to `ô`, and then a character that could be a
+/// misread continuation byte. Those are Latin-1's signs (C2 in UTF-8), and what windows-1252 adds
+/// to it: letters (C5 and C6), accents (CB) and punctuation (E2).
 fn may_begin_sequence(text: &[u8]) -> bool {
     matches!(
         text,
@@ -53,8 +54,8 @@ fn length_to_judge(text: &[u8]) -> usize {
         [b'\n' | b'\r', ..] => true,
         [b' ', ..] => at > PART_LENGTH,
         [0..0x80, ..] => at > 2 * PART_LENGTH,
-        // `Ã`, or a letter from `Ð` to `ô` but for `â`. These begin a sequence, and are never inside
-        // one that was garbled twice.
+        // `Ã`, or a letter from `Ð` to `ô` but for `â`. These begin a sequence, and are never
+        // inside one that was garbled twice.
         [ACCENTED_LETTER_LEAD, 0x83 | 0x90..=0xA1 | 0xA3..=0xB4, ..] => at > 3 * PART_LENGTH,
         // The start of any character.
         [0xC0..=0xFF, ..] => at > 4 * PART_LENGTH,
