@@ -1,204 +1,89 @@
-//! A deterministic automaton, built by regex-automata and copied into a flat table.
-
-use std::collections::HashMap;
-
-use regex_automata::dfa::{Automaton as _, StartKind, dense};
-use regex_automata::nfa::thompson::{self, WhichCaptures};
-use regex_automata::util::{primitives::StateID, start};
-use regex_automata::{Anchored, MatchKind};
-use regex_syntax::hir::{Class, ClassBytes, ClassBytesRange, Hir, Repetition};
+//! The usual engine: a deterministic automaton (DFA) in one flat table.
+//!
+//! The table has a row for each state, and a column for each one-byte symbol of the [`Alphabet`].
+//! A state is held as the *offset* of its row, so that a step is one addition and one load. Other
+//! files see a state's *number*, which is the index of its row.
+//!
+//! ```text
+//! number  offset
+//!      0       0   NEVER_MATCHES: every symbol leads back here
+//!      1     256   ALWAYS_MATCHES: every symbol leads back here
+//!      2     512   the states that `determinize` found
+//!    ...     ...
+//! ```
+//!
+//! The two states that settle the answer come first, so one comparison tells when to stop reading.
 
 use super::alphabet::Alphabet;
-use super::syntax::UNBOUNDED;
-use super::tree::{Atom, Body};
+use super::determinize::StateGraph;
+use super::tree::Atom;
 use crate::charset::Ranges;
 use crate::encoding::text;
 
-/// Past these sizes, building an automaton takes longer than it is likely to save.
-const MOST_EXPANDED_ATOMS: usize = 200_000;
-const MOST_STATES: usize = 60_000;
-const MOST_REPEATS: usize = 5_000;
-const MOST_BYTES: usize = 4 << 20;
+type RowOffset = u32;
 
-/// A long list of words needs a large automaton, and gains the most from one.
-const BYTES_FOR_EACH_ATOM: usize = 512;
+const ROW_LENGTH: RowOffset = 256;
 
-/// A state is the offset of its row.
-type State = u32;
-
-const ROW: State = 256;
-/// No text that goes on from here matches.
-const DEAD: State = 0;
-/// Every text that goes on from here matches, as after the start of a final `.E`.
-const SURE: State = ROW;
+/// No text that goes on from this state matches.
+const NEVER_MATCHES: RowOffset = 0;
+/// Every text that goes on from this state matches, as happens once a final `.E` is reached.
+const ALWAYS_MATCHES: RowOffset = ROW_LENGTH;
+/// How many rows those two states take.
+const SETTLED_ROWS: usize = 2;
 
 pub(super) struct Automaton {
     alphabet: Alphabet,
-    start: State,
-    next: Vec<State>,
-    /// By row.
+    start: RowOffset,
+    /// `next[state + symbol]` is the state that `symbol` leads to.
+    next: Vec<RowOffset>,
+    /// For each state number, whether a text that ends there matches.
     is_final: Vec<bool>,
 }
 
-fn expanded_size(atoms: &[Atom]) -> usize {
-    atoms.iter().fold(0, |size: usize, atom| {
-        let once = match &atom.body {
-            Body::Class(_) => 1,
-            Body::Group { branches, .. } => branches
-                .iter()
-                .map(|branch| expanded_size(branch))
-                .fold(1, usize::saturating_add),
-        };
-        let is_countable =
-            atom.least <= MOST_REPEATS && (atom.most <= MOST_REPEATS || atom.most == UNBOUNDED);
-        let once = if is_countable { once } else { UNBOUNDED };
-        size.saturating_add(once.saturating_mul(if atom.most == UNBOUNDED {
-            atom.least.max(1)
-        } else {
-            atom.most.max(1)
-        }))
-    })
+#[inline(always)]
+fn number_of(state: RowOffset) -> usize {
+    (state / ROW_LENGTH) as usize
 }
 
-fn to_hir(classes: &[Hir], atoms: &[Atom]) -> Hir {
-    let repeated = |atom: &Atom| {
-        let once = match &atom.body {
-            Body::Class(class) => classes[*class].clone(),
-            Body::Group { branches, .. } => Hir::alternation(
-                branches
-                    .iter()
-                    .map(|branch| to_hir(classes, branch))
-                    .collect(),
-            ),
-        };
-        let max = (atom.most != UNBOUNDED).then_some(atom.most as u32);
-        Hir::repetition(Repetition {
-            min: atom.least as u32,
-            max,
-            greedy: true,
-            sub: Box::new(once),
-        })
-    };
-    Hir::concat(atoms.iter().map(repeated).collect())
-}
-
-fn determinize(
-    alphabet: &Alphabet,
-    classes: &[Ranges],
-    atoms: &[Atom],
-) -> Option<dense::DFA<Vec<u32>>> {
-    let to_class = |class: &Ranges| {
-        let symbols = alphabet.symbols().filter(|&(_, unit)| class.has(unit));
-        Hir::class(Class::Bytes(ClassBytes::new(
-            symbols.map(|(symbol, _)| ClassBytesRange::new(symbol, symbol)),
-        )))
-    };
-    let hir = to_hir(&classes.iter().map(to_class).collect::<Vec<_>>(), atoms);
-    let nfa = thompson::Config::new()
-        .utf8(false)
-        .which_captures(WhichCaptures::None);
-    let nfa = thompson::Compiler::new()
-        .configure(nfa)
-        .build_from_hir(&hir)
-        .ok()?;
-    let dfa = dense::Config::new()
-        .match_kind(MatchKind::All)
-        .start_kind(StartKind::Anchored)
-        .accelerate(false);
-    let words = |atom: &Atom| {
-        if let (Body::Group { branches, .. }, 1) = (&atom.body, atom.most) {
-            branches.len() * 8
-        } else {
-            0
-        }
-    };
-    let limit = MOST_BYTES + BYTES_FOR_EACH_ATOM * atoms.iter().map(words).sum::<usize>();
-    let dfa = dfa
-        .dfa_size_limit(Some(limit))
-        .determinize_size_limit(Some(limit));
-    dense::Builder::new()
-        .configure(dfa)
-        .build_from_nfa(&nfa)
-        .ok()
-}
-
-/// Which states lead only to final states.
-fn sure_states(rows: &[Vec<usize>], is_final: &[bool]) -> Vec<bool> {
-    let mut sources = vec![Vec::new(); rows.len()];
-    for (state, row) in rows.iter().enumerate() {
-        row.chunk_by(usize::eq)
-            .for_each(|targets| sources[targets[0]].push(state));
-    }
-    let mut is_sure = is_final.to_vec();
-    let mut doubtful: Vec<usize> = (0..rows.len()).filter(|&state| !is_final[state]).collect();
-    while let Some(state) = doubtful.pop() {
-        doubtful.extend(
-            sources[state]
-                .iter()
-                .filter(|&&source| std::mem::take(&mut is_sure[source])),
-        );
-    }
-    is_sure
+fn offset_of(number: usize) -> RowOffset {
+    number as RowOffset * ROW_LENGTH
 }
 
 impl Automaton {
-    /// Nothing if it would be too large.
+    /// Returns `None` if the DFA would be too large.
     pub(super) fn new(classes: &[Ranges], atoms: &[Atom]) -> Option<Self> {
-        let alphabet =
-            (expanded_size(atoms) <= MOST_EXPANDED_ATOMS).then(|| Alphabet::new(classes))??;
-        let dfa = determinize(&alphabet, classes, atoms)?;
-        let mut states: Vec<StateID> = vec![
-            dfa.start_state(&start::Config::new().anchored(Anchored::Yes))
-                .ok()?,
-        ];
-        let (mut numbers, mut rows) = (HashMap::from([(states[0], 0)]), Vec::new());
-        while let Some(&state) = states
-            .get(rows.len())
-            .filter(|_| states.len() <= MOST_STATES)
-        {
-            let mut last = (state, rows.len());
-            let mut number = |target: StateID| {
-                if target != last.0 {
-                    last = (target, *numbers.entry(target).or_insert(states.len()));
-                    states.extend((last.1 == states.len()).then_some(target));
-                }
-                last.1
-            };
-            rows.push(
-                alphabet
-                    .symbols()
-                    .map(|(symbol, _)| number(dfa.next_state(state, symbol)))
-                    .collect::<Vec<usize>>(),
-            );
-        }
-        if rows.len() < states.len() {
-            return None;
-        }
-        let is_final: Vec<bool> = states
-            .iter()
-            .map(|&state| dfa.is_match_state(dfa.next_eoi_state(state)))
-            .collect();
-        let is_sure = sure_states(&rows, &is_final);
-        let offset = |state: usize| match state {
-            _ if is_sure[state] => SURE,
-            _ if dfa.is_dead_state(states[state]) => DEAD,
-            _ => (state as State + 2) * ROW,
+        let graph = StateGraph::new(classes, atoms)?;
+
+        // A state that settles the answer keeps a row of its own, but nothing leads to that row.
+        let always_matches = graph.always_matching();
+        let offset = |index: usize| {
+            if always_matches[index] {
+                ALWAYS_MATCHES
+            } else if graph.states[index].is_dead {
+                NEVER_MATCHES
+            } else {
+                offset_of(SETTLED_ROWS + index)
+            }
         };
-        let mut next = [[DEAD; ROW as usize], [SURE; ROW as usize]].concat();
-        for row in &rows {
-            next.extend(
-                (0..ROW as usize)
-                    .map(|symbol| row.get(symbol).map_or(DEAD, |&target| offset(target))),
-            );
+
+        let row_length = ROW_LENGTH as usize;
+        let mut next = vec![NEVER_MATCHES; row_length];
+        next.resize(SETTLED_ROWS * row_length, ALWAYS_MATCHES);
+        let mut is_final = vec![false, true];
+        for state in &graph.states {
+            let row_end = next.len() + row_length;
+            next.extend(state.targets.iter().map(|&target| offset(target)));
+            // The remaining columns are for symbols that no unit has.
+            next.resize(row_end, NEVER_MATCHES);
+            is_final.push(state.is_final);
         }
+        debug_assert_eq!(next.len(), is_final.len() * row_length);
+
         Some(Self {
             start: offset(0),
             next,
-            is_final: [false, true]
-                .into_iter()
-                .chain(is_final.iter().copied())
-                .collect(),
-            alphabet,
+            is_final,
+            alphabet: graph.alphabet,
         })
     }
 
@@ -207,77 +92,92 @@ impl Automaton {
     }
 
     pub(super) fn start_number(&self) -> usize {
-        (self.start / ROW) as usize
+        number_of(self.start)
     }
 
-    /// The number of the state that `unit` leads to from the one with this `number`.
+    /// Returns the number of the state that `unit` leads to from the state with this `number`.
     pub(super) fn after(&self, number: usize, unit: u32) -> usize {
-        let symbol = u8::try_from(unit)
-            .ok()
-            .filter(u8::is_ascii)
-            .unwrap_or_else(|| self.alphabet.symbol(unit));
-        (self.step(number as State * ROW, symbol) / ROW) as usize
+        let symbol = match u8::try_from(unit) {
+            Ok(byte) if byte.is_ascii() => byte,
+            _ => self.alphabet.symbol(unit),
+        };
+        number_of(self.step(offset_of(number), symbol))
     }
 
+    /// Whether a text that ends in the state with this `number` matches.
     pub(super) fn accepts(&self, number: usize) -> bool {
         self.is_final[number]
     }
 
-    /// Whether a text matches, if nothing that follows this state can change that.
+    /// Returns whether a text that reaches this state matches, or `None` if the rest decides that.
     pub(super) fn verdict(&self, number: usize) -> Option<bool> {
-        (number as State * ROW <= SURE).then(|| self.accepts(number))
+        match offset_of(number) {
+            NEVER_MATCHES => Some(false),
+            ALWAYS_MATCHES => Some(true),
+            _ => None,
+        }
     }
 
     #[inline(always)]
-    fn step(&self, state: State, symbol: u8) -> State {
+    fn step(&self, state: RowOffset, symbol: u8) -> RowOffset {
         self.next[state as usize + usize::from(symbol)]
     }
 
     #[inline]
     pub(super) fn is_match(&self, mut text: &[u8]) -> bool {
         let mut state = self.start;
-        while state > SURE
+        while state > ALWAYS_MATCHES
             && let Some(&byte) = text.first()
         {
-            if let Some(four) = text.first_chunk::<4>().filter(|four| four.is_ascii()) {
-                (state, text) = (
-                    four.iter()
-                        .fold(state, |state, &byte| self.step(state, byte)),
-                    &text[4..],
-                );
+            if let Some(four) = text.first_chunk::<4>()
+                && four.is_ascii()
+            {
+                // A settled state leads only to itself, so these steps need no test between them.
+                for &byte in four {
+                    state = self.step(state, byte);
+                }
+                text = &text[4..];
             } else if byte.is_ascii() {
-                (state, text) = (self.step(state, byte), &text[1..]);
+                state = self.step(state, byte);
+                text = &text[1..];
             } else {
                 let (unit, length) = text::first(text);
-                (state, text) = (
-                    self.step(state, self.alphabet.symbol(unit)),
-                    &text[length..],
-                );
+                state = self.step(state, self.alphabet.symbol(unit));
+                text = &text[length..];
             }
         }
-        self.is_final[(state / ROW) as usize]
+        self.is_final[number_of(state)]
     }
 
+    /// Returns whether `text` matches, or `None` if it is not all ASCII.
     #[inline(always)]
     pub(super) fn is_match_if_ascii(&self, text: &[u8]) -> Option<bool> {
-        let (next, mut state) = (&self.next[..], self.start as usize);
+        let next = &self.next[..];
+        let mut state = self.start as usize;
         for &byte in text {
-            state = next[state + usize::from(Some(byte).filter(u8::is_ascii)?)] as usize;
+            if !byte.is_ascii() {
+                return None;
+            }
+            state = next[state + usize::from(byte)] as usize;
         }
-        Some(self.is_final[state / ROW as usize])
+        Some(self.is_final[state / ROW_LENGTH as usize])
     }
 
-    /// The lengths of the starts of `units` that match, shortest first.
-    pub(super) fn ends(&self, mut units: impl Iterator<Item = u32>) -> impl Iterator<Item = usize> {
+    /// Returns the length of each prefix of `units` that matches, shortest first.
+    pub(super) fn matching_lengths(
+        &self,
+        mut units: impl Iterator<Item = u32>,
+    ) -> impl Iterator<Item = usize> {
         let states = std::iter::successors(Some(self.start), move |&state| {
-            units
-                .next()
-                .filter(|_| state != DEAD)
-                .map(|unit| self.step(state, self.alphabet.symbol(unit)))
+            if state == NEVER_MATCHES {
+                return None;
+            }
+            let unit = units.next()?;
+            Some(self.step(state, self.alphabet.symbol(unit)))
         });
         states
             .enumerate()
-            .filter(|(_, state)| self.is_final[(state / ROW) as usize])
+            .filter(|&(_, state)| self.is_final[number_of(state)])
             .map(|(length, _)| length)
     }
 }

@@ -1,4 +1,9 @@
-//! Something that every match holds, and that a whole buffer can be searched for quickly.
+//! A prefilter: a fast search of a whole buffer for something that every match holds.
+//!
+//! A *required run* is a list of classes that every match has in consecutive characters. The
+//! pattern `1"id="2.4N.E1";"` has three: `id=NN`, `NN` and `;`. From the runs, the filter takes
+//! either the longest *literal*, in which each class is one character, or the rarest *window*,
+//! which is a few classes of ASCII. A line that lacks it need not be matched at all.
 
 use memchr::memmem::Finder;
 
@@ -7,155 +12,174 @@ use crate::charset::Ranges;
 use crate::encoding::kernel::{ByteSet, Window};
 use crate::encoding::{Kernel, text};
 
-/// Enough of a long repetition to tell it by.
+/// The most repetitions of an atom that go into a run. More would not make it usefully rarer.
 const MOST_REPEATS: usize = 64;
 
-/// A search for a literal of this many bytes is the fastest there is, and seldom a false alarm.
-const TELLING_LITERAL: usize = 3;
+/// A literal of this many bytes is preferred to any window. A search for it is the fastest there
+/// is, and seldom a false alarm.
+const SELECTIVE_LITERAL_LENGTH: usize = 3;
 
-/// Composing turns other characters into these, so the input's own bytes may not show them.
+/// A window of less [`rarity`] than this would be found in nearly every line.
+const LEAST_USEFUL_RARITY: u32 = 2;
+
+/// Unicode normalization turns other characters into these (the kelvin sign into `K`, for one), so
+/// the input's own bytes may not show them.
 const MADE_BY_COMPOSING: &[u8] = b"K;`";
 
 pub(crate) struct Filter {
-    search: Search,
-    /// Whether it holds for the bytes of any input that shows ASCII as it is, before any decoding.
+    needle: Needle,
+    /// Whether the filter may be run before decoding, on any input that has ASCII as it is.
     pub(crate) suits_raw_bytes: bool,
 }
 
-enum Search {
+enum Needle {
     Literal(Box<Finder<'static>>),
-    /// Bytes in a row, each from a set.
+    /// Consecutive bytes, each from a set.
     Window(Window),
 }
 
-/// Appends the classes of the characters that must follow one another, starting a new run wherever
-/// anything else may come between.
-fn gather(atoms: &[Atom], runs: &mut Vec<Vec<usize>>) {
-    for atom in atoms {
-        let mut once = vec![Vec::new()];
-        match &atom.body {
-            Body::Class(class) => once[0].push(*class),
-            Body::Group { branches, .. } if branches.len() == 1 => gather(&branches[0], &mut once),
-            Body::Group { .. } => once.push(Vec::new()),
+/// The indexes in [`Tree::classes`] of the classes of consecutive characters.
+type RequiredRun = Vec<usize>;
+
+impl Filter {
+    /// Returns `None` if the pattern requires nothing that is worth searching for.
+    pub(super) fn new(tree: &Tree) -> Option<Self> {
+        let classes = &tree.classes;
+        let runs = required_runs(&tree.atoms);
+        let literal = longest_literal(classes, &runs)?;
+        let literal_bytes = encode_literal(classes, literal);
+
+        if literal_bytes.len() < SELECTIVE_LITERAL_LENGTH
+            && let Some(window) = rarest_window(classes, &runs)
+            && window != literal
+        {
+            let sets: Vec<ByteSet> = window
+                .iter()
+                .map(|&class| ByteSet::new(|byte| classes[class].has(byte.into())))
+                .collect();
+            return Some(Self {
+                needle: Needle::Window(Window::new(&sets)),
+                suits_raw_bytes: suits_raw_bytes(classes, window),
+            });
         }
-        let repeats = if once.len() == 1 && once[0].len() < MOST_REPEATS {
+
+        if literal.is_empty() {
+            return None;
+        }
+        Some(Self {
+            needle: Needle::Literal(Box::new(Finder::new(&literal_bytes).into_owned())),
+            suits_raw_bytes: suits_raw_bytes(classes, literal),
+        })
+    }
+
+    /// Returns an offset in the first line of `bytes` that may match, or `None` if no line can.
+    #[inline]
+    pub(crate) fn find(&self, kernel: Kernel, bytes: &[u8]) -> Option<usize> {
+        match &self.needle {
+            Needle::Literal(finder) => finder.find(bytes),
+            Needle::Window(window) => window.find(kernel, bytes),
+        }
+    }
+}
+
+/// Returns the required runs of `atoms` in order. There is at least one. The first touches the
+/// start of the match and the last touches its end, so either may be empty.
+fn required_runs(atoms: &[Atom]) -> Vec<RequiredRun> {
+    let mut runs = vec![RequiredRun::new()];
+    for atom in atoms {
+        let body_runs = match &atom.body {
+            Body::Class(class) => vec![vec![*class]],
+            Body::Group { branches, .. } if branches.len() == 1 => required_runs(&branches[0]),
+            // A choice requires nothing, and parts what is before it from what is after it.
+            Body::Group { .. } => vec![RequiredRun::new(), RequiredRun::new()],
+        };
+        let is_unbroken = body_runs.len() == 1;
+        let most_copies = if is_unbroken && body_runs[0].len() < MOST_REPEATS {
             MOST_REPEATS
         } else {
             1
         };
-        let append = |runs: &mut Vec<Vec<usize>>| {
-            for _ in 0..atom.least.min(repeats) {
-                runs.last_mut()
-                    .into_iter()
-                    .for_each(|run| run.extend(&once[0]));
-                runs.extend_from_slice(&once[1..]);
-            }
-        };
-        append(runs);
-        if atom.most > atom.least.min(repeats) {
-            runs.push(Vec::new());
-            if once.len() == 1 {
-                append(runs);
+        let copies = atom.least.min(most_copies);
+        append_copies(&mut runs, &body_runs, copies);
+
+        // More repetitions may follow, so the run ends. The required ones can be seen as the last
+        // just as well as the first, so they also begin the next run.
+        if atom.most > copies {
+            runs.push(RequiredRun::new());
+            if is_unbroken {
+                append_copies(&mut runs, &body_runs, copies);
             }
         }
     }
+    runs
 }
 
-/// Roughly how many bits of evidence a byte of `class` gives: more if it is small or holds no letters.
-fn evidence(class: &Ranges) -> u32 {
-    let weight = |byte: u8| {
-        if byte.is_ascii_lowercase() || byte == b' ' {
-            8
-        } else {
-            2
-        }
+/// Appends `more` to `runs` so many times. Each time, the two runs that meet become one.
+fn append_copies(runs: &mut Vec<RequiredRun>, more: &[RequiredRun], copies: usize) {
+    for _ in 0..copies {
+        let last = runs.len() - 1;
+        runs[last].extend(&more[0]);
+        runs.extend_from_slice(&more[1..]);
+    }
+}
+
+fn is_one_character(class: &Ranges) -> bool {
+    matches!(*class.bounds(), [(first, last)] if first == last && char::from_u32(first).is_some())
+}
+
+/// Whether `class` has members, and all are ASCII.
+fn is_ascii(class: &Ranges) -> bool {
+    matches!(*class.bounds(), [.., (_, last)] if last < 0x80)
+}
+
+fn suits_raw_bytes(classes: &[Ranges], run: &[usize]) -> bool {
+    run.iter().map(|&class| &classes[class]).all(|class| {
+        is_ascii(class) && !MADE_BY_COMPOSING.iter().any(|&byte| class.has(byte.into()))
+    })
+}
+
+fn longest_literal<'r>(classes: &[Ranges], runs: &'r [RequiredRun]) -> Option<&'r [usize]> {
+    runs.iter()
+        .flat_map(|run| run.split(|&class| !is_one_character(&classes[class])))
+        .max_by_key(|literal| encode_literal(classes, literal).len())
+}
+
+fn encode_literal(classes: &[Ranges], literal: &[usize]) -> Vec<u8> {
+    let mut encoded = Vec::new();
+    for unit in literal.iter().flat_map(|&class| classes[class].units()) {
+        let (bytes, length) = text::encode(unit);
+        encoded.extend_from_slice(&bytes[..length]);
+    }
+    encoded
+}
+
+/// Returns `None` if no window is rare enough to be useful.
+fn rarest_window<'r>(classes: &[Ranges], runs: &'r [RequiredRun]) -> Option<&'r [usize]> {
+    let rarities: Vec<u32> = classes.iter().map(rarity).collect();
+    let total_rarity = |window: &[usize]| window.iter().map(|&class| rarities[class]).sum::<u32>();
+
+    runs.iter()
+        .flat_map(|run| run.split(|&class| !is_ascii(&classes[class])))
+        .filter(|ascii| !ascii.is_empty())
+        .flat_map(|ascii| ascii.windows(ascii.len().min(Window::LONGEST)))
+        .max_by_key(|window| total_rarity(window))
+        .filter(|window| total_rarity(window) >= LEAST_USEFUL_RARITY)
+}
+
+/// Estimates how many bits of evidence it is to find a byte of `class` in ordinary text. A class
+/// beyond ASCII cannot be in a window, and has none.
+fn rarity(class: &Ranges) -> u32 {
+    // These are rough frequencies in 256 bytes: small letters and spaces make up most of a text.
+    const COMMON: u32 = 8;
+    const UNCOMMON: u32 = 2;
+
+    if !is_ascii(class) {
+        return 0;
+    }
+    let frequency_of = |unit: u32| match unit as u8 {
+        b'a'..=b'z' | b' ' => COMMON,
+        _ => UNCOMMON,
     };
-    9u32.saturating_sub(
-        class
-            .units()
-            .map(|unit| weight(unit as u8))
-            .sum::<u32>()
-            .max(1)
-            .ilog2()
-            + 1,
-    )
-}
-
-impl Filter {
-    pub(super) fn new(tree: &Tree) -> Option<Self> {
-        let mut runs = vec![Vec::new()];
-        gather(&tree.atoms, &mut runs);
-        let class = |number: &usize| &tree.classes[*number];
-        let is_single = |number: &usize| matches!(class(number).bounds(), [(first, last)] if first == last && char::from_u32(*first).is_some());
-        let is_ascii = |number: &usize| {
-            class(number)
-                .bounds()
-                .last()
-                .is_some_and(|range| range.1 < 0x80)
-        };
-        let suits_raw_bytes = |run: &[usize]| {
-            run.iter().all(|number| {
-                is_ascii(number)
-                    && !MADE_BY_COMPOSING
-                        .iter()
-                        .any(|&byte| class(number).has(byte.into()))
-            })
-        };
-
-        let bytes = |run: &[usize]| {
-            run.iter()
-                .flat_map(|number| class(number).units())
-                .map(text::encode)
-                .flat_map(|(bytes, length)| bytes.into_iter().take(length))
-                .collect::<Vec<u8>>()
-        };
-        let literal = runs
-            .iter()
-            .flat_map(|run| run.split(|number| !is_single(number)))
-            .max_by_key(|run| bytes(run).len())?;
-        let stretches = runs
-            .iter()
-            .flat_map(|run| run.split(|number| !is_ascii(number)))
-            .filter(|run| !run.is_empty());
-        let windows = stretches.flat_map(|run| run.windows(run.len().min(Window::LONGEST)));
-        let scores: Vec<u32> = (0..tree.classes.len())
-            .map(|number| {
-                if is_ascii(&number) {
-                    evidence(class(&number))
-                } else {
-                    0
-                }
-            })
-            .collect();
-        let score = |run: &[usize]| run.iter().map(|&number| scores[number]).sum::<u32>();
-        match windows
-            .max_by_key(|window| score(window))
-            .filter(|window| score(window) > 1)
-        {
-            Some(window) if bytes(literal).len() < TELLING_LITERAL && window != literal => {
-                let sets: Vec<ByteSet> = window
-                    .iter()
-                    .map(|number| ByteSet::new(|byte| class(number).has(byte.into())))
-                    .collect();
-                Some(Self {
-                    search: Search::Window(Window::new(&sets)),
-                    suits_raw_bytes: suits_raw_bytes(window),
-                })
-            }
-            _ if literal.is_empty() => None,
-            _ => Some(Self {
-                search: Search::Literal(Box::new(Finder::new(&bytes(literal)).into_owned())),
-                suits_raw_bytes: suits_raw_bytes(literal),
-            }),
-        }
-    }
-
-    /// A place in `bytes` before which no match's line ends.
-    #[inline]
-    pub(crate) fn find(&self, kernel: Kernel, bytes: &[u8]) -> Option<usize> {
-        match &self.search {
-            Search::Literal(finder) => finder.find(bytes),
-            Search::Window(window) => window.find(kernel, bytes),
-        }
-    }
+    let frequency: u32 = class.units().map(frequency_of).sum();
+    u8::BITS.saturating_sub(frequency.ilog2())
 }

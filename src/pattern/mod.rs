@@ -1,14 +1,50 @@
-//! M patterns, for files and for M code's `?` operator.
+//! M patterns, for the `match` command and for M code's `?` operator.
 //!
-//! A pattern is parsed (`syntax`), has its classes looked up (`resolve`), and is then run by a
-//! table-driven automaton where one of a fair size exists (`automaton`). Large counts, captures and
-//! explanations are worked out over sets of positions (`reach`). Neither ever backtracks.
+//! # Terms
+//!
+//! - An *atom* is a count and the thing counted. The pattern `3N1"-".E` has three: three digits,
+//!   one hyphen, and any number of any characters.
+//! - A *unit* is a code point, or the stand-in for a bad byte (see [`crate::encoding::text`]).
+//! - A *class* is a set of units, such as the one that the code `N` names.
+//! - A pattern must match the whole of a text, unless it is *contained*. Then it may match any
+//!   part, and the parts that it matches are its *pieces*.
+//!
+//! # Compiling
+//!
+//! `parser` turns the source into a [`Syntax`], which depends on no profile. `resolve` looks up its
+//! codes and ranges in a profile's [`Classes`] and makes a `Tree`, from which every engine works.
+//!
+//! # The engines
+//!
+//! None of them backtracks, so no pattern takes time that is exponential in the text.
+//!
+//! | Engine | Method | When it is chosen |
+//! |---|---|---|
+//! | `automaton` | A DFA, with one lookup for each unit | Whenever one can be built |
+//! | `reach` | Carries sets of positions through the atoms | When the DFA would be too large |
+//! | `lanes` | The DFA over bytes, eight lines at once | For many lines, if the DFA is small |
+//! | `filter` | Searches for text that every match holds | To skip lines that cannot match |
+//!
+//! [`Pattern::is_match`] chooses between the first two. A DFA must spell out every repetition, so
+//! `100000N` has none, and neither has `.E1"a"30E`, whose DFA would have to remember which of the
+//! last 31 characters were `a`. `reach` handles both, but needs memory in proportion to the text.
+//!
+//! The other two are shortcuts that a caller with a whole buffer of lines may ask for, by
+//! [`Pattern::lanes`] and [`Pattern::filter`]. What they cannot decide goes to `is_match`.
+//!
+//! A DFA only tells whether and where a match ends. `pieces` needs no more, so it uses DFAs when it
+//! can. `captures` and `mismatch` must know what each atom matched, so they always use `reach`.
 
 mod alphabet;
 mod automaton;
 mod captures;
+mod classes;
+mod determinize;
 mod filter;
 mod lanes;
+mod mismatch;
+mod parser;
+mod pieces;
 mod positions;
 mod reach;
 mod regex;
@@ -17,91 +53,77 @@ mod syntax;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod units;
 
 use std::ops::Range;
 use std::sync::OnceLock;
 
+pub(crate) use classes::{Classes, Routines};
 pub(crate) use filter::Filter;
 pub(crate) use lanes::Lanes;
-pub(crate) use resolve::{Classes, Routines};
-pub(crate) use syntax::{Syntax, SyntaxError};
+pub(crate) use mismatch::Mismatch;
+pub(crate) use parser::SyntaxError;
+pub(crate) use syntax::Syntax;
 
 use crate::encoding::text;
 use automaton::Automaton;
+use pieces::PieceAutomata;
 use positions::Positions;
 use reach::Subject;
-use tree::{Atom, Tree};
+use tree::{Atom, Lengths, Tree};
+use units::IndexedUnits;
 
+/// The most bytes that [`Pattern::is_match_if_short`] takes. Its loop reads every byte singly and
+/// never stops early, which only pays while the text is a few steps long.
+const LONGEST_SHORT_TEXT: usize = 12;
+
+/// A compiled pattern.
 pub(crate) struct Pattern {
     tree: Tree,
     /// Whether any part of a text may match, and not only all of it.
     is_contained: bool,
-    /// The tree's atoms, between any characters if the pattern is contained.
+    /// The atoms that a whole text must match: the tree's, with `.E` at each end if the pattern is
+    /// contained.
     whole: Vec<Atom>,
-    lengths: (usize, usize),
+    /// How many units `whole` can match.
+    lengths: Lengths,
+    /// The DFA for `whole`, unless it would be too large.
     automaton: Option<Automaton>,
-    /// For finding pieces: where they start, reading backwards, and where each ends.
-    piece_automata: OnceLock<Option<(Automaton, Automaton)>>,
-}
-
-/// Where a text stopped matching.
-pub(crate) struct Mismatch {
-    /// In bytes.
-    pub(crate) at: usize,
-    /// The atoms that could have gone on, as they were written.
-    pub(crate) expected: Vec<String>,
-    /// Whether the text could have ended there.
-    pub(crate) could_end: bool,
-}
-
-/// A text's units, and where each begins and the last ends.
-fn split(text: &[u8]) -> (Vec<u32>, Vec<usize>) {
-    let (mut units, mut offsets) = (
-        Vec::with_capacity(text.len()),
-        Vec::with_capacity(text.len() + 1),
-    );
-    let mut at = 0;
-    while at < text.len() {
-        let (unit, length) = text::first(&text[at..]);
-        units.push(unit);
-        offsets.push(at);
-        at += length;
-    }
-    offsets.push(at);
-    (units, offsets)
+    /// These are built on first use, as most searches never ask for pieces.
+    piece_automata: OnceLock<Option<PieceAutomata>>,
 }
 
 impl Pattern {
-    /// A pattern that matches where any of `patterns` does.
+    /// Compiles a pattern that matches where any of `patterns` does. It fails only if M code that
+    /// the profile names fails.
     pub(crate) fn new<R: Routines>(
         patterns: &[Syntax],
         is_contained: bool,
         classes: &mut Classes,
         routines: &mut R,
     ) -> Result<Self, R::Error> {
-        let tree = classes.resolve(patterns, routines)?;
-        let anything = is_contained.then(Atom::anything);
-        let whole: Vec<Atom> = anything
-            .iter()
-            .chain(&tree.atoms)
-            .chain(&anything)
-            .cloned()
-            .collect();
-        let automaton = Automaton::new(&tree.classes, &whole);
+        let tree = resolve::resolve(patterns, classes, routines)?;
+
+        let mut whole = tree.atoms.clone();
+        if is_contained {
+            whole.insert(0, Atom::anything());
+            whole.push(Atom::anything());
+        }
+
         Ok(Self {
-            lengths: tree::lengths(&whole),
+            lengths: Lengths::of_sequence(&whole),
+            automaton: Automaton::new(&tree.classes, &whole),
             tree,
             is_contained,
             whole,
-            automaton,
             piece_automata: OnceLock::new(),
         })
     }
 
     #[inline]
     pub(crate) fn is_match(&self, text: &[u8]) -> bool {
-        // A character takes from one to four bytes.
-        if text.len() < self.lengths.0 || text.len() / 4 > self.lengths.1 {
+        // A unit takes from one to four bytes, so the length in bytes can rule a text out.
+        if text.len() < self.lengths.shortest || text.len() / 4 > self.lengths.longest {
             return false;
         }
         match &self.automaton {
@@ -110,142 +132,83 @@ impl Pattern {
         }
     }
 
-    /// As [`Self::is_match`] with nothing to set up, for a few characters of ASCII.
+    /// Does the work of [`Self::is_match`] in a loop that is small enough to inline. Returns `None`
+    /// unless `text` is a few characters of ASCII and the pattern has a DFA.
     #[inline(always)]
     pub(crate) fn is_match_if_short(&self, text: &[u8]) -> Option<bool> {
-        self.automaton
-            .as_ref()
-            .filter(|_| text.len() <= 12)?
-            .is_match_if_ascii(text)
+        let automaton = self.automaton.as_ref()?;
+        if text.len() > LONGEST_SHORT_TEXT {
+            return None;
+        }
+        automaton.is_match_if_ascii(text)
     }
 
     #[inline(never)]
     fn is_match_by_positions(&self, text: &[u8]) -> bool {
         let units: Vec<u32> = text::units(text).collect();
-        Subject::new(&self.tree.classes, &units)
-            .after(&self.whole, Positions::only(0))
-            .has(units.len())
+        let ends = Subject::new(&self.tree.classes, &units).after(&self.whole, Positions::only(0));
+        ends.has(units.len())
     }
 
-    /// Whether deciding a match takes no memory beyond the text.
+    /// Whether the pattern has a DFA, so that deciding a match takes no memory beyond the text.
     pub(crate) fn has_automaton(&self) -> bool {
         self.automaton.is_some()
     }
 
-    /// Something that every matching text holds, if there is anything worth looking for.
+    /// Builds a search for something that every match holds. Returns `None` if nothing is rare
+    /// enough to be worth looking for.
     pub(crate) fn filter(&self) -> Option<Filter> {
         Filter::new(&self.tree)
     }
 
-    /// For matching many lines, if the pattern is small enough.
+    /// Builds the table that matches many lines at once. Returns `None` if the pattern is too big.
     pub(crate) fn lanes(&self) -> Option<Lanes> {
         Lanes::new(self.automaton.as_ref()?)
     }
 
-    /// The matching pieces of a matching text: leftmost, longest and apart. Some may be empty.
+    /// Returns the byte ranges of the pieces of a matching text. Each is the leftmost and then the
+    /// longest that does not overlap the one before. Some may be empty.
     pub(crate) fn pieces(&self, text: &[u8]) -> Vec<Range<usize>> {
         if !self.is_contained {
-            return std::iter::once(0..text.len()).collect();
+            let whole_text = 0..text.len();
+            return vec![whole_text];
         }
-        let (units, offsets) = split(text);
-        let backward = || [vec![Atom::anything()], tree::reversed(&self.tree.atoms)].concat();
-        let build = || {
-            Automaton::new(&self.tree.classes, &backward())
-                .zip(Automaton::new(&self.tree.classes, &self.tree.atoms))
-        };
-        let (automata, mut subject) = (
-            self.piece_automata.get_or_init(build),
-            Subject::new(&self.tree.classes, &units),
-        );
-        let mut starts: Vec<usize> = match automata {
-            Some((backward, _)) => backward
-                .ends(units.iter().rev().copied())
-                .map(|length| units.len() - length)
-                .collect(),
-            None => {
-                let reversed: Vec<u32> = units.iter().rev().copied().collect();
-                let ends = Subject::new(&self.tree.classes, &reversed)
-                    .after(&backward(), Positions::only(0));
-                ends.iter().map(|length| units.len() - length).collect()
-            }
-        };
-        let (mut pieces, mut done) = (Vec::new(), 0);
-        while let Some(start) = starts.pop() {
-            if start >= done {
-                let end = match automata {
-                    Some((_, forward)) => forward
-                        .ends(units[start..].iter().copied())
-                        .last()
-                        .map(|length| start + length),
-                    None => subject
-                        .after(&self.tree.atoms, Positions::only(start))
-                        .last(),
-                };
-                done = end.unwrap_or(start);
-                pieces.push(offsets[start]..offsets[done]);
-            }
-        }
-        pieces
+        let automata = self
+            .piece_automata
+            .get_or_init(|| PieceAutomata::new(&self.tree));
+        pieces::find(&self.tree, automata.as_ref(), &IndexedUnits::new(text))
     }
 
-    /// What each capture is to be stored in, as it was written.
+    /// Returns the variable that each capture is stored in, as it was written. A capture's number
+    /// is its index here.
     pub(crate) fn destinations(&self) -> &[String] {
         &self.tree.destinations
     }
 
-    /// For a text that the pattern covers whole: each capture's number and piece, in the order that
-    /// they are assigned.
+    /// Returns each capture's number and byte range, in the order in which they are assigned. The
+    /// pattern must match the whole of `text`, so a contained one is given a piece at a time.
     pub(crate) fn captures(&self, text: &[u8]) -> Vec<(usize, Range<usize>)> {
         if self.tree.destinations.is_empty() {
             return Vec::new();
         }
-        let (units, offsets) = split(text);
-        let found = captures::find(&self.tree, &units);
-        found
+        let text = IndexedUnits::new(text);
+        captures::find(&self.tree, &text.units)
             .into_iter()
-            .map(|(number, piece)| (number, offsets[piece.start]..offsets[piece.end]))
+            .map(|(number, piece)| (number, text.byte_range(piece)))
             .collect()
     }
 
-    /// How far a text that does not match got. A contained pattern is tried from each of its first columns.
+    /// Tells how far the pattern got in a text that does not match, and what it expected there.
     pub(crate) fn explain(&self, text: &[u8]) -> Mismatch {
-        const COLUMNS_TRIED: usize = 1000;
-        let (units, offsets) = split(text);
-        let mut subject = Subject::new(&self.tree.classes, &units);
-        let attempt = |start: usize| {
-            let (ends, trace) = subject.traced(&self.tree.atoms, start);
-            let reached = trace.reached.max(ends.last().unwrap_or(0));
-            let expected = trace
-                .expected
-                .iter()
-                .filter(|_| trace.reached == reached)
-                .map(|&atom| self.tree.spellings[atom].clone());
-            (
-                reached - start,
-                Mismatch {
-                    at: offsets[reached],
-                    expected: expected.collect(),
-                    could_end: ends.has(reached),
-                },
-            )
-        };
-        let starts = 0..=if self.is_contained {
-            units.len().min(COLUMNS_TRIED)
+        let text = IndexedUnits::new(text);
+        if self.is_contained {
+            Mismatch::from_best_column(&self.tree, &text)
         } else {
-            0
-        };
-        let furthest = starts.rev().map(attempt).max_by_key(|(length, _)| *length);
-        furthest.map_or(
-            Mismatch {
-                at: 0,
-                expected: Vec::new(),
-                could_end: false,
-            },
-            |(_, stop)| stop,
-        )
+            Mismatch::from_start(&self.tree, &text)
+        }
     }
 
-    /// The same pattern in the syntax of ripgrep and Rust's regex.
+    /// Returns the same pattern in the syntax of ripgrep and Rust's regex.
     pub(crate) fn to_regex(&self) -> String {
         let body = regex::sequence(&self.tree.classes, &self.tree.atoms);
         if self.is_contained {

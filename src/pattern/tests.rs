@@ -1,12 +1,13 @@
-//! Holds both engines, the filter and the captures to a backtracking matcher that follows the
-//! standard's words.
+//! Compares the DFA, the matcher by positions and the captures with a backtracking matcher that
+//! follows the standard's words, and checks that the filter misses no match.
 
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::syntax::{Constant, Kind, Member, Written};
+use super::syntax::{Constant, Member, WrittenAtom, WrittenBody};
 use super::*;
 use crate::charset::{Algoref, Charset, Ranges};
+use crate::encoding::Kernel;
 use crate::encoding::testing::{kernels, seeded};
 use crate::profile::Profile;
 
@@ -24,19 +25,26 @@ impl Routines for NoRoutines {
     }
 }
 
-fn compile(source: &str, is_contained: bool) -> (Syntax, Pattern) {
+#[derive(PartialEq)]
+enum Extent {
+    Whole,
+    Contained,
+}
+
+fn compile(source: &str, extent: Extent) -> (Syntax, Pattern) {
     static CHARSET: std::sync::LazyLock<std::sync::Arc<Charset>> =
         std::sync::LazyLock::new(|| Profile::load(None).unwrap().charset);
     let syntax = Syntax::parse(source).ok().unwrap();
     let pattern = Pattern::new(
         std::slice::from_ref(&syntax),
-        is_contained,
+        extent == Extent::Contained,
         &mut Classes::new(CHARSET.clone(), false),
         &mut NoRoutines,
     );
     (syntax, pattern.unwrap())
 }
 
+/// The name and the text of each capture, in the order in which they are assigned.
 type Captured = Vec<(String, String)>;
 
 fn is_member(member: &Member, character: char) -> bool {
@@ -55,78 +63,67 @@ fn is_member(member: &Member, character: char) -> bool {
     }
 }
 
-/// Exactly `count` repetitions and then `rest`, each as long as can be and at least `shortest`.
+/// Matches exactly `count` repetitions and then `rest`. Each repetition is as long as it can be,
+/// and at least `shortest`.
 fn repeat(
-    branches: &[Vec<Written>],
-    (count, shortest): (usize, usize),
+    branches: &[Vec<WrittenAtom>],
+    count: usize,
+    shortest: usize,
     text: &[char],
     rest: &dyn Fn(&[char]) -> Option<Captured>,
 ) -> Option<Captured> {
     if count == 0 {
         return rest(text);
     }
-    (shortest..=text.len().saturating_sub(shortest * (count - 1)))
-        .rev()
-        .find_map(|length| {
-            let first = branches
-                .iter()
-                .find_map(|branch| naive(branch, &text[..length]))?;
-            Some(
-                [
-                    first,
-                    repeat(branches, (count - 1, shortest), &text[length..], rest)?,
-                ]
-                .concat(),
-            )
-        })
+    let longest = text.len().saturating_sub(shortest * (count - 1));
+    (shortest..=longest).rev().find_map(|length| {
+        let (piece, after) = text.split_at(length);
+        let first = branches.iter().find_map(|branch| naive(branch, piece))?;
+        let later = repeat(branches, count - 1, shortest, after, rest)?;
+        Some([first, later].concat())
+    })
 }
 
-fn naive(atoms: &[Written], text: &[char]) -> Option<Captured> {
+/// Matches by backtracking. Returns the captures, or `None` if `atoms` do not match `text`.
+fn naive(atoms: &[WrittenAtom], text: &[char]) -> Option<Captured> {
     let Some((atom, later)) = atoms.split_first() else {
         return text.is_empty().then(Vec::new);
     };
+    // This finishes the match, given the text that is left after `atom`.
     let rest = |after: &[char]| {
-        let own = atom.destination.iter().map(|name| {
-            (
-                name.clone(),
-                text[..text.len() - after.len()].iter().collect(),
-            )
-        });
-        Some(own.chain(naive(later, after)?).collect())
+        let mut captured = naive(later, after)?;
+        if let Some(name) = &atom.destination {
+            let piece = &text[..text.len() - after.len()];
+            captured.insert(0, (name.clone(), piece.iter().collect()));
+        }
+        Some(captured)
     };
     let counts = atom.least..=atom.most.min(atom.least.max(text.len()));
-    let plain = |width: usize, fits: &dyn Fn(&[char]) -> bool| {
+    let most_repetitions = |width: usize, fits: &dyn Fn(&[char]) -> bool| {
         let covers = |&count: &usize| {
             count * width <= text.len()
                 && (0..count).all(|index| fits(&text[index * width..][..width]))
         };
-        counts
-            .clone()
-            .rev()
-            .filter(covers)
-            .find_map(|count| rest(&text[count * width..]))
+        let mut possible = counts.clone().rev().filter(covers);
+        possible.find_map(|count| rest(&text[count * width..]))
     };
-    match &atom.kind {
-        Kind::Codes {
+
+    match &atom.body {
+        WrittenBody::Codes {
             is_negated,
             members,
-        } => plain(1, &|piece| {
+        } => most_repetitions(1, &|piece| {
             members.iter().any(|member| is_member(member, piece[0])) != *is_negated
         }),
-        Kind::Literal { is_negated, text } => plain(text.len(), &|piece| {
-            text.iter()
-                .zip(piece)
-                .all(|(&own, &other)| is_member(&Member::Set(vec![own]), other))
-                != *is_negated
+        WrittenBody::Literal { is_negated, text } => most_repetitions(text.len(), &|piece| {
+            let mut pairs = text.iter().zip(piece);
+            let is_same = pairs.all(|(&own, &other)| is_member(&Member::Set(vec![own]), other));
+            is_same != *is_negated
         }),
-        // With an empty repetition among more than are needed, fewer would have done.
-        Kind::Choice(branches) => counts.clone().find_map(|count| {
-            repeat(
-                branches,
-                (count, usize::from(count > atom.least)),
-                text,
-                &rest,
-            )
+        WrittenBody::Alternation(branches) => counts.clone().find_map(|count| {
+            // If there are more repetitions than needed and one is empty, fewer would have done.
+            let shortest = usize::from(count > atom.least);
+            repeat(branches, count, shortest, text, &rest)
         }),
     }
 }
@@ -176,18 +173,26 @@ proptest! {
     #![proptest_config(seeded(400))]
 
     #[test]
-    fn matches_and_captures_are_the_standards(source in patterns(), texts in prop::collection::vec("[aa1éÉ]{0,4}", 8)) {
-        let (syntax, pattern) = compile(&source, false);
+    fn matches_and_captures_are_the_standards(
+        source in patterns(),
+        texts in prop::collection::vec("[aa1éÉ]{0,4}", 8),
+    ) {
+        let (syntax, pattern) = compile(&source, Extent::Whole);
         for text in texts {
+            let bytes = text.as_bytes();
             let expected = naive(&syntax.atoms, &text.chars().collect::<Vec<_>>());
-            prop_assert_eq!(pattern.is_match(text.as_bytes()), expected.is_some(), "{}", text);
-            prop_assert_ne!(pattern.is_match_if_short(text.as_bytes()), Some(expected.is_none()), "{}", text);
-            prop_assert_eq!(pattern.is_match_by_positions(text.as_bytes()), expected.is_some(), "{}", text);
+            prop_assert_eq!(pattern.is_match(bytes), expected.is_some(), "{}", text);
+            prop_assert_ne!(pattern.is_match_if_short(bytes), Some(expected.is_none()), "{}", text);
+            prop_assert_eq!(pattern.is_match_by_positions(bytes), expected.is_some(), "{}", text);
+
             if let Some(expected) = expected {
-                let named = |(number, piece): (usize, Range<usize>)| (pattern.destinations()[number].clone(), text[piece].to_owned());
-                prop_assert_eq!(pattern.captures(text.as_bytes()).into_iter().map(named).collect::<Captured>(), expected, "{}", text);
+                let mut captured = Captured::new();
+                for (number, piece) in pattern.captures(bytes) {
+                    captured.push((pattern.destinations()[number].clone(), text[piece].to_owned()));
+                }
+                prop_assert_eq!(captured, expected, "{}", text);
             } else {
-                prop_assert!(text.is_char_boundary(pattern.explain(text.as_bytes()).at));
+                prop_assert!(text.is_char_boundary(pattern.explain(bytes).at));
             }
         }
     }
@@ -198,13 +203,19 @@ proptest! {
         text in "(É{0,90}[a1é]{0,4}(a1){0,50}){1,3}",
         kernel in kernels(),
     ) {
-        let (text, (_, pattern), (_, mut by_positions)) = (text.as_bytes(), compile(&source, true), compile(&source, true));
-        (by_positions.automaton, by_positions.piece_automata) = (None, OnceLock::from(None));
+        let text = text.as_bytes();
+        let (_, pattern) = compile(&source, Extent::Contained);
+        let (_, mut by_positions) = compile(&source, Extent::Contained);
+        by_positions.automaton = None;
+        by_positions.piece_automata = OnceLock::from(None);
+
         prop_assert_eq!(pattern.is_match(text), by_positions.is_match(text));
         prop_assert_eq!(pattern.pieces(text), by_positions.pieces(text));
         if let Some(filter) = pattern.filter() {
-            prop_assert_eq!(filter.find(kernel, text), filter.find(crate::encoding::Kernel::PLAIN, text));
-            prop_assert!(pattern.pieces(text).into_iter().all(|piece| filter.find(kernel, &text[piece]).is_some()));
+            prop_assert_eq!(filter.find(kernel, text), filter.find(Kernel::PLAIN, text));
+            for piece in pattern.pieces(text) {
+                prop_assert!(filter.find(kernel, &text[piece]).is_some());
+            }
         }
     }
 }

@@ -1,65 +1,54 @@
-//! A pattern whose classes have been looked up.
+//! A pattern whose codes have been looked up in a profile. Every engine works from this form.
+//!
+//! It is a sequence of *atoms*, each a count and a body. A body is either a *class*, which matches
+//! one unit (a code point or a bad byte) from a set, or a *group* of further sequences.
 
 use super::syntax::UNBOUNDED;
 use crate::charset::Ranges;
 
-/// The class of `E`, which every tree has first.
+/// The index of the class of `E`, which every tree has.
 pub(super) const EVERYTHING: usize = 0;
+
+/// The index of the spelling `.E`, which every tree has.
+pub(super) const ANYTHING_SPELLING: usize = 0;
 
 pub(super) struct Tree {
     pub(super) atoms: Vec<Atom>,
-    /// Each distinct class, which atoms name by its place here.
+    /// Each distinct class. An atom names its class by an index here.
     pub(super) classes: Vec<Ranges>,
+    /// The source text of each atom, for explaining a mismatch.
     pub(super) spellings: Vec<String>,
+    /// The variable that each capture is stored in, as it was written.
     pub(super) destinations: Vec<String>,
+}
+
+impl Tree {
+    /// Returns a tree that has only [`EVERYTHING`] and [`ANYTHING_SPELLING`].
+    pub(super) fn new() -> Self {
+        Self {
+            atoms: Vec::new(),
+            classes: vec![Ranges::everything()],
+            spellings: vec![".E".to_owned()],
+            destinations: Vec::new(),
+        }
+    }
 }
 
 #[derive(Clone)]
 pub(super) struct Atom {
+    /// The fewest repetitions of the body.
     pub(super) least: usize,
+    /// The most repetitions, or [`UNBOUNDED`]. It is never below `least`.
     pub(super) most: usize,
     pub(super) body: Body,
+    /// An index of [`Tree::destinations`], if what the atom matches is captured.
     pub(super) capture: Option<usize>,
-    /// Its place among the spellings. The characters of a literal share one.
+    /// An index of [`Tree::spellings`]. The characters of a literal share one.
     pub(super) spelling: usize,
 }
 
-#[derive(Clone)]
-pub(super) enum Body {
-    Class(usize),
-    /// An alternation, or a literal as a sequence of classes.
-    Group {
-        branches: Vec<Vec<Atom>>,
-        is_literal: bool,
-        lengths: (usize, usize),
-    },
-}
-
-impl Body {
-    pub(super) fn group(branches: Vec<Vec<Atom>>, is_literal: bool) -> Self {
-        let each = branches.iter().map(|branch| lengths(branch));
-        let lengths = each.fold((UNBOUNDED, 0), |all, one| {
-            (all.0.min(one.0), all.1.max(one.1))
-        });
-        Self::Group {
-            branches,
-            is_literal,
-            lengths,
-        }
-    }
-
-    /// The fewest and the most characters of one repetition.
-    pub(super) fn lengths(&self) -> (usize, usize) {
-        if let Self::Group { lengths, .. } = self {
-            *lengths
-        } else {
-            (1, 1)
-        }
-    }
-}
-
 impl Atom {
-    pub(super) fn repeat(count: usize, body: Body, spelling: usize) -> Self {
+    pub(super) fn exactly(count: usize, body: Body, spelling: usize) -> Self {
         Self {
             least: count,
             most: count,
@@ -69,41 +58,116 @@ impl Atom {
         }
     }
 
-    /// `.E`
+    /// Returns the atom `.E`, which matches any text.
     pub(super) fn anything() -> Self {
         Self {
+            least: 0,
             most: UNBOUNDED,
-            ..Self::repeat(0, Body::Class(EVERYTHING), 0)
+            body: Body::Class(EVERYTHING),
+            capture: None,
+            spelling: ANYTHING_SPELLING,
         }
     }
 }
 
-/// The fewest and the most characters that `atoms` match.
-pub(super) fn lengths(atoms: &[Atom]) -> (usize, usize) {
-    atoms.iter().fold((0, 0), |(fewest, most), atom| {
-        let one = atom.body.lengths();
-        (
-            fewest.saturating_add(one.0.saturating_mul(atom.least)),
-            most.saturating_add(one.1.saturating_mul(atom.most)),
-        )
-    })
+#[derive(Clone)]
+pub(super) enum Body {
+    /// One unit of the class with this index in [`Tree::classes`].
+    Class(usize),
+    /// Any one of the branches. A group with no branches matches nothing.
+    Group {
+        branches: Vec<Vec<Atom>>,
+        /// Whether this was written as a literal. For captures, a literal repeats as often as it
+        /// can, and an alternation as seldom.
+        is_literal: bool,
+        lengths: Lengths,
+    },
 }
 
-/// The atoms that match the same texts backwards.
-pub(super) fn reversed(atoms: &[Atom]) -> Vec<Atom> {
-    let reverse = |atom: &Atom| {
-        let body = match &atom.body {
-            Body::Group {
-                branches,
-                is_literal,
-                ..
-            } => Body::group(
-                branches.iter().map(|branch| reversed(branch)).collect(),
-                *is_literal,
-            ),
-            Body::Class(class) => Body::Class(*class),
+impl Body {
+    pub(super) fn alternation(branches: Vec<Vec<Atom>>) -> Self {
+        Self::Group {
+            lengths: Lengths::of_branches(&branches),
+            branches,
+            is_literal: false,
+        }
+    }
+
+    pub(super) fn literal(branches: Vec<Vec<Atom>>) -> Self {
+        Self::Group {
+            lengths: Lengths::of_branches(&branches),
+            branches,
+            is_literal: true,
+        }
+    }
+
+    /// Returns how many units one repetition can match.
+    pub(super) fn lengths(&self) -> Lengths {
+        match self {
+            Self::Class(_) => Lengths::exactly(1),
+            Self::Group { lengths, .. } => *lengths,
+        }
+    }
+}
+
+/// The fewest and the most units that something can match. Both stop growing at [`UNBOUNDED`].
+#[derive(Clone, Copy)]
+pub(super) struct Lengths {
+    pub(super) shortest: usize,
+    pub(super) longest: usize,
+}
+
+impl Lengths {
+    fn exactly(length: usize) -> Self {
+        Self {
+            shortest: length,
+            longest: length,
+        }
+    }
+
+    pub(super) fn of_sequence(atoms: &[Atom]) -> Self {
+        let mut total = Self::exactly(0);
+        for atom in atoms {
+            let once = atom.body.lengths();
+            let shortest = once.shortest.saturating_mul(atom.least);
+            let longest = once.longest.saturating_mul(atom.most);
+            total.shortest = total.shortest.saturating_add(shortest);
+            total.longest = total.longest.saturating_add(longest);
+        }
+        total
+    }
+
+    fn of_branches(branches: &[Vec<Atom>]) -> Self {
+        let mut overall = Self {
+            shortest: UNBOUNDED,
+            longest: 0,
         };
-        Atom { body, ..*atom }
+        for branch in branches {
+            let lengths = Self::of_sequence(branch);
+            overall.shortest = overall.shortest.min(lengths.shortest);
+            overall.longest = overall.longest.max(lengths.longest);
+        }
+        overall
+    }
+}
+
+/// Returns the atoms that match the same texts written backwards.
+pub(super) fn reversed(atoms: &[Atom]) -> Vec<Atom> {
+    atoms.iter().rev().map(reversed_atom).collect()
+}
+
+fn reversed_atom(atom: &Atom) -> Atom {
+    let body = match &atom.body {
+        Body::Class(class) => Body::Class(*class),
+        Body::Group {
+            branches,
+            is_literal,
+            lengths,
+        } => Body::Group {
+            branches: branches.iter().map(|branch| reversed(branch)).collect(),
+            is_literal: *is_literal,
+            lengths: *lengths,
+        },
     };
-    atoms.iter().rev().map(reverse).collect()
+    Atom { body, ..*atom }
 }
