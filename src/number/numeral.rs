@@ -1,128 +1,229 @@
-//! Decimal numerals of any length, and keys that order them exactly.
+//! Decimal numerals of any length, and sort keys that order them exactly.
+//!
+//! A numeral's value is `0.DIGITS` times ten to its *magnitude*, where the digits neither begin nor
+//! end with a zero. So the greater magnitude is the greater size, and the digits break a tie. A key
+//! holds them in that order:
+//!
+//! ```text
+//! zero                      80
+//! magnitude below -60       81, the magnitude in eight bytes, the digits
+//! magnitude from -60 to 60  84 to FC (C0 plus the magnitude), the digits
+//! magnitude above 60        FD, the magnitude in eight bytes, the digits
+//! negative                  the key of its size with every bit inverted, then FF
+//! ```
+//!
+//! Each pair of digits takes one byte, which is its value plus 2. So `12.5`, which is 0.125 times
+//! ten to the 2, has the key `C2 0E 34`, and `-12.5` has `3D F1 CB FF`.
 
-use super::{MAGNITUDES, PRECISION};
+use std::ops::RangeInclusive;
+
+use super::limits::{MAGNITUDES, PRECISION};
 use crate::encoding::Buffer;
 
-/// An optional minus, digits, and an optional point with more digits.
+const ZERO_KEY: u8 = 0x80;
+
+/// These magnitudes, which include those of all M's numbers, take only one byte of a key.
+const USUAL_MAGNITUDES: RangeInclusive<i64> = -60..=60;
+const USUAL_MAGNITUDE_BIAS: i64 = 0xC0;
+const TINY_MAGNITUDE: u8 = 0x81;
+const HUGE_MAGNITUDE: u8 = 0xFD;
+
+/// With this bit flipped, signed integers order as their big-endian bytes do.
+const SIGN_BIT: u64 = 1 << 63;
+
+/// This keeps a pair of digits from being 0 or 1, which a key with several fields has to escape.
+/// It also keeps an inverted pair below [`NEGATIVE_END`].
+const DIGIT_PAIR_BIAS: u8 = 2;
+
+/// This is above every inverted pair of digits, so that `-1` follows `-1.001`.
+const NEGATIVE_END: u8 = 0xFF;
+
+/// A number whose digits are borrowed from the text that spells it.
 #[derive(Clone, Copy)]
 pub(crate) struct Numeral<'t> {
     is_negative: bool,
-    /// The digits before the point and after it, without the zeros at either end of the whole.
-    significant: [&'t [u8]; 2],
-    /// The value is 0.DIGITS times ten to this power.
+    /// The significant digits that stand before the point. For `100` that is only the `1`.
+    whole: &'t [u8],
+    /// The significant digits that stand after the point. For `.050` that is only the `5`.
+    fraction: &'t [u8],
     magnitude: i64,
 }
 
-fn split_digits(text: &[u8]) -> (&[u8], &[u8]) {
-    text.split_at(text.iter().take_while(|byte| byte.is_ascii_digit()).count())
+/// The start of a text, read as an optional minus, digits, and an optional point with more digits.
+struct Spelling<'t> {
+    is_negative: bool,
+    whole: &'t [u8],
+    has_point: bool,
+    fraction: &'t [u8],
+    /// What follows the numeral.
+    rest: &'t [u8],
 }
 
-fn trim_leading_zeros(digits: &[u8]) -> &[u8] {
-    &digits[digits.iter().take_while(|&&digit| digit == b'0').count()..]
-}
-
-fn trim_trailing_zeros(digits: &[u8]) -> &[u8] {
-    &digits[..digits
-        .iter()
-        .rposition(|&digit| digit != b'0')
-        .map_or(0, |last| last + 1)]
-}
-
-impl<'t> Numeral<'t> {
-    /// The sign, the whole part, the fraction if there is a point, and what follows.
+impl<'t> Spelling<'t> {
     #[inline]
-    fn split(text: &'t [u8]) -> (bool, &'t [u8], Option<&'t [u8]>, &'t [u8]) {
-        let unsigned = text.strip_prefix(b"-");
-        let (whole, rest) = split_digits(unsigned.unwrap_or(text));
-        let fraction = rest.strip_prefix(b".").map(split_digits);
-        (
-            unsigned.is_some(),
-            whole,
-            fraction.map(|parts| parts.0),
-            fraction.map_or(rest, |parts| parts.1),
-        )
-    }
-
-    #[inline]
-    fn new(is_negative: bool, whole: &'t [u8], fraction: &'t [u8]) -> Self {
-        let (whole, fraction) = (trim_leading_zeros(whole), trim_trailing_zeros(fraction));
-        let (significant, magnitude) = match (whole, fraction) {
-            ([], _) => (
-                [whole, trim_leading_zeros(fraction)],
-                trim_leading_zeros(fraction).len() as i64 - fraction.len() as i64,
-            ),
-            (_, []) => ([trim_trailing_zeros(whole), fraction], whole.len() as i64),
-            _ => ([whole, fraction], whole.len() as i64),
+    fn read(text: &'t [u8]) -> Self {
+        let mut rest = text;
+        let is_negative = take_byte(&mut rest, b'-');
+        let whole = take_digits(&mut rest);
+        let has_point = take_byte(&mut rest, b'.');
+        let fraction = if has_point {
+            take_digits(&mut rest)
+        } else {
+            &[]
         };
         Self {
             is_negative,
-            significant,
+            whole,
+            has_point,
+            fraction,
+            rest,
+        }
+    }
+
+    /// Whether there are digits, and no sign, point or zero could be left out.
+    #[inline]
+    fn is_shortest(&self) -> bool {
+        if let [b'0', more @ ..] = self.whole {
+            // Only zero itself begins with a zero.
+            return more.is_empty() && !self.is_negative && !self.has_point;
+        }
+        if self.has_point {
+            !matches!(self.fraction, [] | [.., b'0'])
+        } else {
+            !self.whole.is_empty()
+        }
+    }
+}
+
+/// Takes `wanted` off the front of `rest` if it is there, and returns whether it was.
+#[inline]
+fn take_byte(rest: &mut &[u8], wanted: u8) -> bool {
+    let is_next = rest.first() == Some(&wanted);
+    if is_next {
+        *rest = &rest[1..];
+    }
+    is_next
+}
+
+#[inline]
+fn take_digits<'t>(rest: &mut &'t [u8]) -> &'t [u8] {
+    let count = rest.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    let (digits, after) = rest.split_at(count);
+    *rest = after;
+    digits
+}
+
+fn trim_leading_zeros(mut digits: &[u8]) -> &[u8] {
+    while let [b'0', rest @ ..] = digits {
+        digits = rest;
+    }
+    digits
+}
+
+fn trim_trailing_zeros(mut digits: &[u8]) -> &[u8] {
+    while let [rest @ .., b'0'] = digits {
+        digits = rest;
+    }
+    digits
+}
+
+impl<'t> Numeral<'t> {
+    #[inline]
+    fn new(spelling: &Spelling<'t>) -> Self {
+        let mut whole = trim_leading_zeros(spelling.whole);
+        let mut fraction = trim_trailing_zeros(spelling.fraction);
+        let mut magnitude = whole.len() as i64;
+
+        // Zeros next to the point are significant only if other digits stand on both sides.
+        if whole.is_empty() {
+            let significant = trim_leading_zeros(fraction);
+            magnitude -= (fraction.len() - significant.len()) as i64;
+            fraction = significant;
+        } else if fraction.is_empty() {
+            whole = trim_trailing_zeros(whole);
+        }
+
+        Self {
+            is_negative: spelling.is_negative,
+            whole,
+            fraction,
             magnitude,
         }
     }
 
-    /// The number that `text` begins with, or zero, as `sort -n` reads it.
+    /// Returns the number that `text` begins with, or else zero, as `sort -n` reads it.
     pub(crate) fn leading(text: &'t [u8]) -> Self {
-        let (is_negative, whole, fraction, _) = Self::split(text);
-        Self::new(is_negative, whole, fraction.unwrap_or_default())
+        Self::new(&Spelling::read(text))
     }
 
-    /// `text` as a number, if it is written the one way that M writes that number.
+    /// Returns `text` as a number if it is *canonic*: one of M's numbers, written as M writes it.
+    /// `-1.5` and `.5` are canonic, but `0.5`, `1E3` and any with 19 significant digits are not.
     #[inline]
     pub(crate) fn canonic(text: &'t [u8]) -> Option<Self> {
+        // Most strings are ruled out by their first byte.
         if !matches!(text.first(), Some(b'-' | b'.' | b'0'..=b'9')) {
             return None;
         }
-        let (is_negative, whole, fraction, rest) = Self::split(text);
-        let is_tidy = match (whole, fraction) {
-            ([b'0', ..], _) => text == b"0",
-            ([], None) | (_, Some([] | [.., b'0'])) => false,
-            _ => true,
-        };
-        let numeral = (is_tidy && rest.is_empty())
-            .then(|| Self::new(is_negative, whole, fraction.unwrap_or_default()))?;
-        (numeral.length() <= PRECISION && MAGNITUDES.contains(&numeral.magnitude))
-            .then_some(numeral)
+        let spelling = Spelling::read(text);
+        if !spelling.is_shortest() || !spelling.rest.is_empty() {
+            return None;
+        }
+        let numeral = Self::new(&spelling);
+        if numeral.digit_count() > PRECISION || !MAGNITUDES.contains(&numeral.magnitude) {
+            return None;
+        }
+        Some(numeral)
     }
 
-    fn length(self) -> usize {
-        self.significant[0].len() + self.significant[1].len()
+    /// Returns how many significant digits there are. Zero has none.
+    fn digit_count(self) -> usize {
+        self.whole.len() + self.fraction.len()
     }
 
-    /// Appends bytes that order as the values do: the magnitude, then the digits in pairs. A negative
-    /// number's bytes are inverted and end high, so that more digits make it smaller.
+    /// Appends bytes that order as the values do. The file's header gives their layout.
     #[inline]
     pub(crate) fn push_key(self, key: &mut Buffer) {
-        const ZERO: u8 = 0x80;
-        if self.length() == 0 {
-            return key.push_byte(ZERO);
+        if self.digit_count() == 0 {
+            return key.push_byte(ZERO_KEY);
         }
         let start = key.len();
-        match self.magnitude {
-            usual @ -60..=60 => key.push_byte((0xC0 + usual) as u8),
-            extreme => {
-                key.push_byte(if extreme < 0 { ZERO + 1 } else { 0xFD });
-                key.push(&(extreme as u64 ^ 1 << 63).to_be_bytes());
+        self.push_magnitude(key);
+        self.push_digit_pairs(key);
+        if self.is_negative {
+            for byte in &mut key[start..] {
+                *byte = !*byte;
+            }
+            key.push_byte(NEGATIVE_END);
+        }
+    }
+
+    #[inline]
+    fn push_magnitude(self, key: &mut Buffer) {
+        if USUAL_MAGNITUDES.contains(&self.magnitude) {
+            return key.push_byte((USUAL_MAGNITUDE_BIAS + self.magnitude) as u8);
+        }
+        if self.magnitude < 0 {
+            key.push_byte(TINY_MAGNITUDE);
+        } else {
+            key.push_byte(HUGE_MAGNITUDE);
+        }
+        key.push(&(self.magnitude as u64 ^ SIGN_BIT).to_be_bytes());
+    }
+
+    /// A last digit that has no partner is paired with a zero.
+    #[inline]
+    fn push_digit_pairs(self, key: &mut Buffer) {
+        let pair_count = self.digit_count().div_ceil(2);
+        let pairs = key.room(pair_count);
+        for (index, digit) in self.whole.iter().chain(self.fraction).enumerate() {
+            let value = digit - b'0';
+            if index % 2 == 0 {
+                pairs[index / 2] = DIGIT_PAIR_BIAS + 10 * value;
+            } else {
+                pairs[index / 2] += value;
             }
         }
-        let room = key.room(self.length().div_ceil(2));
-        for (index, digit) in self.significant[0]
-            .iter()
-            .chain(self.significant[1])
-            .map(|digit| digit - b'0')
-            .enumerate()
-        {
-            room[index / 2] = if index % 2 == 0 {
-                2 + 10 * digit
-            } else {
-                room[index / 2] + digit
-            };
-        }
-        key.advance(self.length().div_ceil(2));
-        if self.is_negative {
-            key[start..].iter_mut().for_each(|byte| *byte = !*byte);
-            key.push_byte(0xFF);
-        }
+        key.advance(pair_count);
     }
 }
 
@@ -132,10 +233,8 @@ mod tests {
 
     #[test]
     fn only_the_one_spelling_is_canonic() {
-        let (largest, smallest) = (
-            format!("1{}", "0".repeat(46)),
-            format!(".{}1", "0".repeat(42)),
-        );
+        let largest = format!("1{}", "0".repeat(46));
+        let smallest = format!(".{}1", "0".repeat(42));
         for text in [
             "0",
             "-1",
@@ -149,7 +248,9 @@ mod tests {
         ] {
             assert!(Numeral::canonic(text.as_bytes()).is_some(), "{text}");
         }
-        let (too_large, too_small) = (largest + "0", smallest.replace('.', ".0"));
+
+        let too_large = largest + "0";
+        let too_small = smallest.replace('.', ".0");
         for text in [
             "",
             "-",
@@ -172,7 +273,8 @@ mod tests {
 
     #[test]
     fn keys_rise_with_the_values() {
-        let (huge, tiny) = ("9".repeat(70), format!(".{}1", "0".repeat(70)));
+        let huge = "9".repeat(70);
+        let tiny = format!(".{}1", "0".repeat(70));
         let positive = [
             &tiny, ".05", ".5", ".51", ".511", "1", "1.5", "9", "10", "100", "101", &huge,
         ];
