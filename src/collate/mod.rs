@@ -1,81 +1,120 @@
-//! Turns text into keys whose bytes order as the text collates. Files and M code share it.
+//! Turns text into *sort keys*, whose bytes order as the text collates. `sort`, the ranges of
+//! patterns and M code all compare texts by comparing their keys.
 //!
-//! The empty string has the empty key. Where numbers come first, a number's key begins with
-//! [`NUMBER`], and any other key that would not follow those gets [`STRING`] in front.
+//! # Terms
+//!
+//! - A *unit* is a code point, or the stand-in for a bad byte (see [`crate::encoding::text`]).
+//! - A collation has one or more *levels*, such as letters, then accents, then case. Texts are
+//!   compared by the whole of one level before the next is looked at.
+//! - A *weight* is a place in one level's order. An *element* has a weight, or none, for each level.
+//! - A unit usually has one element. With several it is an *expansion*, as when `ß` sorts as `ss`.
+//!   Several characters that are weighed together are a *contraction*, as `ch` is in Czech.
+//!
+//! # The layout of a key
+//!
+//! ```text
+//! the empty string   no bytes
+//! a canonic number   02, then the key of its value          if numbers come first
+//! any other text     03 if it is needed, then the string's key
+//! ```
+//!
+//! The `03` is added only to a key that is empty or begins with 03 or less. So most keys cost no
+//! extra byte, and every string still follows every number. A string's key is one of three things:
+//!
+//! | When | The key | Made by |
+//! |---|---|---|
+//! | The profile orders by code point | The text itself | |
+//! | The profile has any other order | Each level's weights, with 03 between the levels | `levels` |
+//! | A locale is asked for | ICU's key | `locale` |
+//!
+//! Where the text is its own key and numbers do not come first, the `03` is never added.
+//!
+//! `key` has the marker bytes, and [`seal`], which lets keys be joined. `weights` says what each
+//! piece of text weighs, `weight_code` how a weight is written, and [`crate::number::Numeral`] how
+//! a number is.
 
+mod cache;
+mod contractions;
+mod key;
 mod levels;
 mod locale;
 #[cfg(test)]
 mod tests;
+mod weight_code;
 mod weights;
 
 use std::sync::Arc;
 
+pub(crate) use key::{mark_string, seal};
 pub(crate) use weights::elements;
 
 use crate::charset::Charset;
 use crate::diagnostic::{Concern, Result};
-use crate::encoding::Buffer;
+use crate::encoding::{Buffer, text};
 use crate::number::Numeral;
-use levels::Levels;
-use locale::Locale;
+use key::{NUMBER_MARK, STRING_MARK};
+use levels::LevelCollator;
+use locale::LocaleCollator;
 
-const NUMBER: u8 = 2;
-const STRING: u8 = 3;
-
+/// Makes the sort keys of one collation.
 pub(crate) struct Collator {
+    /// Whether canonic numbers come before all other text, in the order of their values.
     numbers_first: bool,
-    order: Order,
+    string_order: StringOrder,
     accidental_ties: AccidentalTies,
 }
 
-/// Which texts may have equal keys though they differ, and though nobody asked for that.
+/// Which texts may differ and yet have equal keys, though nobody asked for them to be equal.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum AccidentalTies {
-    /// None. Where a profile weighs two texts alike, it means them to be equal.
+    /// None may. Where a profile weighs two texts alike, it means them to be equal.
     Never,
     /// An encoding may have one code for two characters, as Shift_JIS has for `\` and `¥`.
     BeyondAscii,
-    /// CLDR passes over control codes, and in Japanese over the difference between the two kana.
+    /// CLDR ignores control codes, and in Japanese the difference between the two kana.
     Anywhere,
 }
 
-enum Order {
-    /// UTF-8 is in the order of its code points as it is.
+/// How the texts that are not numbers are ordered.
+enum StringOrder {
+    /// By code point, which is the order that the bytes of UTF-8 already have.
     Bytes,
-    Levels(Box<Levels>),
-    Locale(Box<Locale>),
+    Levels(Box<LevelCollator>),
+    Locale(Box<LocaleCollator>),
 }
 
 impl Collator {
-    /// The order of the profile's levels. Its algorithm, if it has one, is for the caller to run.
+    /// Makes the collator for a profile's levels. If the profile has an algorithm in M code, that
+    /// is for the caller to run.
     pub(crate) fn new(charset: &Arc<Charset>) -> Self {
         let collation = &charset.collation;
         let is_bytewise = collation.is_by_code() && charset.codes.follows_unicode();
-        let order = if is_bytewise {
-            Order::Bytes
+        let string_order = if is_bytewise {
+            StringOrder::Bytes
         } else {
-            Order::Levels(Box::new(Levels::new(Arc::clone(charset))))
+            StringOrder::Levels(Box::new(LevelCollator::new(Arc::clone(charset))))
         };
-        let shares_codes = collation.is_by_code()
+
+        let is_by_legacy_code = collation.is_by_code()
             && collation.algorithm.is_none()
             && !is_bytewise
             && !charset.codes.is_unicode();
-        let accidental_ties = if shares_codes {
+        let accidental_ties = if is_by_legacy_code {
             AccidentalTies::BeyondAscii
         } else {
             AccidentalTies::Never
         };
+
         Self {
             numbers_first: collation.numbers_first,
-            order,
+            string_order,
             accidental_ties,
         }
     }
 
-    /// CLDR's order for a language tag.
+    /// Makes the collator for CLDR's order of a locale, such as `de-u-co-phonebk` or `sv_SE`.
     pub(crate) fn for_locale(tag: &str) -> Result<Self> {
-        let locale = Locale::new(tag)?;
+        let locale = LocaleCollator::new(tag)?;
         let accidental_ties = if locale.has_own_strength {
             AccidentalTies::Never
         } else {
@@ -83,25 +122,25 @@ impl Collator {
         };
         Ok(Self {
             numbers_first: false,
-            order: Order::Locale(Box::new(locale)),
+            string_order: StringOrder::Locale(Box::new(locale)),
             accidental_ties,
         })
     }
 
-    /// About whatever was asked of this order, and is not honoured.
+    /// Returns a warning for each thing that was asked of this order and is not honoured.
     pub(crate) fn concerns(&self) -> &[Concern] {
-        match &self.order {
-            Order::Locale(locale) => &locale.concerns,
-            Order::Bytes | Order::Levels(_) => &[],
+        match &self.string_order {
+            StringOrder::Locale(locale) => &locale.concerns,
+            StringOrder::Bytes | StringOrder::Levels(_) => &[],
         }
     }
 
-    /// How many levels a key has, or 0 if it is only the text.
+    /// Returns how many levels a key has, for estimating its size, or 0 if it is only the text.
     pub(crate) fn level_count(&self) -> usize {
-        match &self.order {
-            Order::Bytes => 0,
-            Order::Levels(levels) => levels.count(),
-            Order::Locale(_) => 3,
+        match &self.string_order {
+            StringOrder::Bytes => 0,
+            StringOrder::Levels(levels) => levels.level_count(),
+            StringOrder::Locale(_) => LocaleCollator::USUAL_LEVEL_COUNT,
         }
     }
 
@@ -113,104 +152,89 @@ impl Collator {
         self.numbers_first
     }
 
-    pub(crate) fn with_numbers_first(self, also: bool) -> Self {
+    /// Puts numbers first if that `is_wanted`. If the profile puts them first, they stay there.
+    pub(crate) fn with_numbers_first(self, is_wanted: bool) -> Self {
         Self {
-            numbers_first: self.numbers_first || also,
+            numbers_first: self.numbers_first || is_wanted,
             ..self
         }
     }
 
     /// Whether strings are in the order of their bytes, so that bad bytes can be left as they are.
     pub(crate) fn is_bytewise(&self) -> bool {
-        matches!(self.order, Order::Bytes)
+        matches!(self.string_order, StringOrder::Bytes)
     }
 
     /// Whether `text` is sure to be its own key, which then need not be made.
     #[inline]
     pub(crate) fn is_own_key(&self, text: &[u8]) -> bool {
-        self.is_bytewise()
-            && !(self.numbers_first && matches!(text, [0..=STRING | b'-' | b'.' | b'0'..=b'9', ..]))
+        if !self.is_bytewise() {
+            return false;
+        }
+        // Only the first byte is tested: could the text be a number, or need the string's mark?
+        !self.numbers_first || !matches!(text, [0..=STRING_MARK | b'-' | b'.' | b'0'..=b'9', ..])
     }
 
-    /// `units` is scratch space.
+    /// Appends the key of `text`. The caller keeps `scratch` only to save allocating it each time.
     #[inline]
-    pub(crate) fn push_key(&self, text: &[u8], key: &mut Buffer, units: &mut Vec<u32>) {
+    pub(crate) fn push_key(&self, text: &[u8], key: &mut Buffer, scratch: &mut Vec<u32>) {
         if text.is_empty() {
             return;
         }
-        if let Some(number) = self.number(text) {
-            key.push_byte(NUMBER);
+        if let Some(number) = self.as_number(text) {
+            key.push_byte(NUMBER_MARK);
             return number.push_key(key);
         }
+
         let start = key.len();
-        match &self.order {
-            Order::Bytes => key.push(text),
-            Order::Levels(levels) => levels.push_key(text, key, units),
-            Order::Locale(locale) => locale.push_key(text, key),
+        match &self.string_order {
+            StringOrder::Bytes => key.push(text),
+            StringOrder::Levels(levels) => levels.push_key(text, key, scratch),
+            StringOrder::Locale(locale) => locale.push_key(text, key),
         }
+        // Even without numbers, a text that is all ignored must follow the empty string.
         if self.numbers_first || !self.is_bytewise() {
             mark_string(key, start);
         }
     }
 
+    /// Returns the value of `text`, if it is ordered as a number.
     #[inline]
-    fn number<'t>(&self, text: &'t [u8]) -> Option<Numeral<'t>> {
-        self.numbers_first.then(|| Numeral::canonic(text))?
+    fn as_number<'t>(&self, text: &'t [u8]) -> Option<Numeral<'t>> {
+        if self.numbers_first {
+            Numeral::canonic(text)
+        } else {
+            None
+        }
     }
 
     /// Whether `text` is ordered as a string, and so by a profile's algorithm if it has one.
     pub(crate) fn is_string(&self, text: &[u8]) -> bool {
-        !text.is_empty() && self.number(text).is_none()
+        !text.is_empty() && self.as_number(text).is_none()
     }
 
-    /// The key of `text` for people to read, a line for each level.
+    /// Returns the key of `text` for people to read, with a line for each level.
     pub(crate) fn describe(&self, text: &[u8]) -> Vec<String> {
-        match &self.order {
-            _ if text.is_empty() => vec!["empty, which comes first".to_owned()],
-            _ if self.number(text).is_some() => {
-                vec!["a canonic number, which comes before any string".to_owned()]
-            }
-            Order::Bytes => {
-                let codes: Vec<String> = crate::encoding::text::units(text)
-                    .map(weights::show_unit)
-                    .collect();
+        if text.is_empty() {
+            return vec!["empty, which comes first".to_owned()];
+        }
+        if self.as_number(text).is_some() {
+            return vec!["a canonic number, which comes before any string".to_owned()];
+        }
+        match &self.string_order {
+            StringOrder::Bytes => {
+                let codes: Vec<String> = text::units(text).map(describe_unit).collect();
                 vec![format!("level 1: {}", codes.join(" "))]
             }
-            Order::Levels(levels) => levels.describe(text),
-            Order::Locale(locale) => locale.describe(text),
+            StringOrder::Levels(levels) => levels.describe(text),
+            StringOrder::Locale(locale) => locale.describe(text),
         }
     }
 }
 
-/// Has the key that began at `start` follow the empty string's and every number's.
-#[inline]
-pub(crate) fn mark_string(key: &mut Buffer, start: usize) {
-    if key.get(start).is_none_or(|&first| first <= STRING) {
-        key.push_byte(STRING);
-        key[start..].rotate_right(1);
-    }
-}
-
-/// Ends the key that began at `start`, so that another may follow it without changing the order,
-/// and inverts it if it `is_reversed`. The end is a zero, so zeros and ones within it become 1 1 and 1 2.
-#[inline]
-pub(crate) fn seal(key: &mut Buffer, start: usize, is_reversed: bool) {
-    if key[start..]
-        .iter()
-        .fold(false, |any, &byte| any | (byte < 2))
-    {
-        let plain = key[start..].to_vec();
-        key.truncate(start);
-        plain.into_iter().for_each(|byte| {
-            if byte < 2 {
-                key.push(&[1, byte + 1])
-            } else {
-                key.push_byte(byte)
-            }
-        });
-    }
-    key.push_byte(0);
-    if is_reversed {
-        key[start..].iter_mut().for_each(|byte| *byte = !*byte);
+fn describe_unit(unit: u32) -> String {
+    match text::as_bad_byte(unit) {
+        Some(byte) => format!("\\x{byte:02X}"),
+        None => unit.to_string(),
     }
 }

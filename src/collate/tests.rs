@@ -1,14 +1,15 @@
-//! Keys must order as a level-by-level comparison of the plain weights does.
+//! Checks that keys order as texts do when their weights are compared level by level.
 
 use std::cmp::Ordering;
+use std::collections::HashSet;
 use std::sync::LazyLock;
 
+use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::*;
 use crate::encoding::testing::seeded;
-use crate::encoding::text;
 use crate::profile::Profile;
 
 const TAILORED: &str = r#"
@@ -32,6 +33,7 @@ const PIECES: &[&str] = &[
     "1", "9", "\0", "\x03", "€", "亜", "ｱ", "\\", "😀", "\u{FF21}", "\u{301}",
 ];
 
+/// Every built-in profile, and [`TAILORED`].
 static COLLATORS: LazyLock<Vec<(Arc<Charset>, Collator)>> = LazyLock::new(|| {
     let file = tempfile::Builder::new().suffix(".toml").tempfile().unwrap();
     std::fs::write(&file, TAILORED).unwrap();
@@ -42,6 +44,7 @@ static COLLATORS: LazyLock<Vec<(Arc<Charset>, Collator)>> = LazyLock::new(|| {
         .collect()
 });
 
+/// Compares two texts without making keys.
 fn naive_order(charset: &Charset, one: &[u8], other: &[u8]) -> Ordering {
     let number = |text: &[u8]| {
         let is_number = charset.collation.numbers_first && Numeral::canonic(text).is_some();
@@ -53,11 +56,15 @@ fn naive_order(charset: &Charset, one: &[u8], other: &[u8]) -> Ordering {
             .map(|level| weights::at_level(charset, &elements, level))
             .collect()
     };
+
+    if one.is_empty() || other.is_empty() {
+        return one.len().cmp(&other.len());
+    }
     match (number(one), number(other)) {
-        _ if one.is_empty() || other.is_empty() => one.len().min(1).cmp(&other.len().min(1)),
         (Some(one), Some(other)) => one.total_cmp(&other),
+        (Some(_), None) => Ordering::Less,
+        (None, Some(_)) => Ordering::Greater,
         (None, None) => levels(one).cmp(&levels(other)),
-        (one, other) => other.is_some().cmp(&one.is_some()),
     }
 }
 
@@ -67,20 +74,30 @@ fn key(collator: &Collator, text: &[u8]) -> Buffer {
     key
 }
 
+/// Makes six texts from the same few pieces, so that they often tie at the first levels.
+fn similar_texts() -> impl Strategy<Value = Vec<Vec<&'static str>>> {
+    vec(select(PIECES), 2..6).prop_flat_map(|pieces| vec(vec(select(pieces), 0..5), 6))
+}
+
 proptest! {
     #![proptest_config(seeded(1500))]
 
     #[test]
-    fn keys_order_as_the_levels_do(
-        texts in prop::collection::vec(select(PIECES), 2..6)
-            .prop_flat_map(|pieces| prop::collection::vec(prop::collection::vec(select(pieces), 0..5), 6)),
-    ) {
+    fn keys_order_as_the_levels_do(texts in similar_texts()) {
         let texts: Vec<Vec<u8>> = texts.iter().map(|pieces| pieces.concat().into_bytes()).collect();
         for (charset, collator) in &*COLLATORS {
             for pair in texts.windows(2) {
-                let [mut one, mut other] = [key(collator, &pair[0]), key(collator, &pair[1])];
+                let mut one = key(collator, &pair[0]);
+                let mut other = key(collator, &pair[1]);
                 let expected = naive_order(charset, &pair[0], &pair[1]);
-                prop_assert_eq!(one.cmp(&other), expected, "{}: {} and {}", charset.name, text::show(&pair[0]), text::show(&pair[1]));
+                prop_assert_eq!(
+                    one.cmp(&other),
+                    expected,
+                    "{}: {} and {}",
+                    charset.name,
+                    text::show(&pair[0]),
+                    text::show(&pair[1])
+                );
                 prop_assert!(!collator.is_own_key(&pair[0]) || *one == *pair[0]);
                 seal(&mut one, 0, true);
                 seal(&mut other, 0, true);
@@ -92,17 +109,15 @@ proptest! {
 
 #[test]
 fn iso_8859_usa_gives_every_string_of_one_or_two_characters_its_own_key() {
-    let collator = Collator::new(
-        &Profile::load(Some("ISO-8859-USA".as_ref()))
-            .unwrap()
-            .charset,
-    );
-    let characters = || ('\0'..='ÿ').map(String::from);
-    let texts = characters().chain(
-        characters().flat_map(|first| characters().map(move |second| first.clone() + &second)),
-    );
-    let keys: std::collections::HashSet<Vec<u8>> = texts
-        .map(|text| key(&collator, text.as_bytes()).to_vec())
-        .collect();
+    let profile = Profile::load(Some("ISO-8859-USA".as_ref())).unwrap();
+    let collator = Collator::new(&profile.charset);
+
+    let mut keys = HashSet::new();
+    for first in '\0'..='ÿ' {
+        keys.insert(key(&collator, first.to_string().as_bytes()).to_vec());
+        for second in '\0'..='ÿ' {
+            keys.insert(key(&collator, format!("{first}{second}").as_bytes()).to_vec());
+        }
+    }
     assert_eq!(keys.len(), 65_792);
 }

@@ -1,182 +1,130 @@
-//! CLDR's collations, through ICU4X. Its keys change between versions, so they are never kept.
+//! Makes sort keys by the orders that CLDR, Unicode's locale data, gives each language.
+//!
+//! The keys come from ICU4X. They change between its versions, so they are never stored.
 
-mod tag;
+mod name;
+mod settings;
 
-use icu_collator::options::{AlternateHandling, CaseLevel, CollatorOptions, MaxVariable, Strength};
-use icu_collator::preferences::{CollationCaseFirst, CollationNumericOrdering, CollationType};
-use icu_collator::provider::{Baked, CollationMetadataV1};
-use icu_collator::{Collator, CollatorBorrowed, CollatorPreferences};
-use icu_locale::extensions::unicode::Value;
+use icu_collator::options::AlternateHandling;
+use icu_collator::{Collator, CollatorBorrowed};
 use icu_locale::subtags::Region;
 use icu_locale::{LanguageIdentifier, LocaleExpander};
-use icu_provider::prelude::*;
 
 use crate::diagnostic::{Concern, Error, OptionProblem, Result};
 use crate::encoding::Buffer;
-use tag::Tag;
+use name::{LocaleName, Setting};
+use settings::IcuSettings;
 
-/// What ICU puts between the levels of a key.
-const LEVEL_END: u8 = 1;
+/// ICU puts this byte between the levels of a key.
+const ICU_LEVEL_END: u8 = 1;
 
-pub(super) struct Locale {
+pub(super) struct LocaleCollator {
     collator: CollatorBorrowed<'static>,
-    /// Whether the tag says which differences count, so that keys which it calls equal are meant to be.
+    /// Whether the locale's name says which differences count. If so, texts that have equal keys
+    /// are meant to be equal.
     pub(super) has_own_strength: bool,
-    /// About the parts of the tag that are not honoured.
+    /// A warning for each part of the name that is not honoured.
     pub(super) concerns: Vec<Concern>,
 }
 
-/// What a tag asks of ICU.
-struct Request {
-    preferences: CollatorPreferences,
-    options: CollatorOptions,
-}
+impl LocaleCollator {
+    /// By default ICU compares letters, accents and case.
+    pub(super) const USUAL_LEVEL_COUNT: usize = 3;
 
-impl Request {
-    /// Returns whether the setting is honoured.
-    fn set(&mut self, key: &str, value: &str) -> bool {
-        let Self {
-            preferences,
-            options,
-        } = self;
-        match (key, value) {
-            ("co", _) => return self.set_collation(value),
-            ("ks", "level1") => options.strength = Some(Strength::Primary),
-            ("ks", "level2") => options.strength = Some(Strength::Secondary),
-            ("ks", "level3") => options.strength = Some(Strength::Tertiary),
-            ("ks", "level4") => options.strength = Some(Strength::Quaternary),
-            ("ks", "identic") => options.strength = Some(Strength::Identical),
-            ("ka", "shifted") => options.alternate_handling = Some(AlternateHandling::Shifted),
-            ("ka", "noignore") => {
-                options.alternate_handling = Some(AlternateHandling::NonIgnorable)
-            }
-            ("kc", "true") => options.case_level = Some(CaseLevel::On),
-            ("kc", "false") => options.case_level = Some(CaseLevel::Off),
-            ("kv", "space") => options.max_variable = Some(MaxVariable::Space),
-            ("kv", "punct") => options.max_variable = Some(MaxVariable::Punctuation),
-            ("kv", "symbol") => options.max_variable = Some(MaxVariable::Symbol),
-            ("kv", "currency") => options.max_variable = Some(MaxVariable::Currency),
-            ("kf", "upper") => preferences.case_first = Some(CollationCaseFirst::Upper),
-            ("kf", "lower") => preferences.case_first = Some(CollationCaseFirst::Lower),
-            ("kf", "false") => preferences.case_first = Some(CollationCaseFirst::False),
-            ("kn", "true") => preferences.numeric_ordering = Some(CollationNumericOrdering::True),
-            ("kn", "false") => preferences.numeric_ordering = Some(CollationNumericOrdering::False),
-            // ICU4X always normalizes.
-            ("kk", "true") => {}
-            _ => return false,
-        }
-        true
-    }
-
-    /// ICU would use the language's usual order, and not say so, in place of one that it lacks.
-    fn set_collation(&mut self, name: &str) -> bool {
-        let Some(kind) = Value::try_from_str(name)
-            .ok()
-            .and_then(|value| CollationType::try_from(&value).ok())
-        else {
-            return false;
-        };
-        self.preferences.collation_type = Some(kind);
-        let locale = CollationMetadataV1::make_locale(self.preferences.locale_preferences);
-        let Ok(attributes) = DataMarkerAttributes::try_from_str(name) else {
-            return false;
-        };
-        let id = DataIdentifierBorrowed::for_marker_attributes_and_locale(attributes, &locale);
-        let request = DataRequest {
-            id,
-            ..DataRequest::default()
-        };
-        // These two are usual orders, and so are stored under no name.
-        let is_usual = name == "standard" || name == "reformed" && locale.language.as_str() == "sv";
-        is_usual || DataProvider::<CollationMetadataV1>::load(&Baked, request).is_ok()
-    }
-}
-
-/// Something if CLDR knows nothing of the language of `id`. People often give a country's code, such as `dk`.
-fn unknown_language(id: &LanguageIdentifier) -> Option<Concern> {
-    let expander = LocaleExpander::new_extended();
-    let mut language = LanguageIdentifier::from(id.language);
-    expander.maximize(&mut language);
-    if id.language.is_unknown() || language.script.is_some() {
-        return None;
-    }
-    let code = id.language.to_string();
-    let mut country = LanguageIdentifier {
-        region: Region::try_from_str(&code).ok(),
-        ..LanguageIdentifier::UNKNOWN
-    };
-    if country.region.is_some() {
-        expander.maximize(&mut country);
-    }
-    let language = (!country.language.is_unknown()).then(|| country.language.to_string());
-    Some(Concern::UnknownLanguage { code, language })
-}
-
-impl Locale {
     pub(super) fn new(written: &str) -> Result<Self> {
-        let refusal = || {
+        let bad_tag = || {
             Error::usage(OptionProblem::BadLanguageTag {
                 tag: written.to_owned(),
             })
         };
-        let Tag {
-            locale,
-            settings,
-            mut unread,
-        } = Tag::parse(written).ok_or_else(refusal)?;
-        let mut request = Request {
-            preferences: CollatorPreferences::from(&locale),
-            options: CollatorOptions::default(),
-        };
-        for (key, value) in settings {
-            if !request.set(&key, &value) {
-                unread.push(format!("{key}-{value}"));
+        let name = LocaleName::parse(written).ok_or_else(bad_tag)?;
+
+        let mut ignored = name.ignored;
+        let mut icu = IcuSettings::new(&name.locale);
+        for Setting { key, value } in name.settings {
+            if !icu.set(&key, &value) {
+                ignored.push(format!("{key}-{value}"));
             }
         }
-        let collator =
-            Collator::try_new(request.preferences, request.options).map_err(|_| refusal())?;
-        // This setting only says which signs `ka-shifted` passes over.
-        if request.options.max_variable.is_some()
+        let collator = Collator::try_new(icu.preferences, icu.options).map_err(|_| bad_tag())?;
+
+        // `kv` only says which signs `ka-shifted` ignores. A language may shift them by default, so
+        // it is the collator that is asked, and not the name.
+        if icu.options.max_variable.is_some()
             && collator.resolved_options().alternate_handling != AlternateHandling::Shifted
         {
-            unread.push("kv without ka-shifted".to_owned());
+            ignored.push("kv without ka-shifted".to_owned());
         }
-        let mut concerns: Vec<Concern> = unknown_language(&locale.id).into_iter().collect();
-        concerns.extend(
-            unread
-                .into_iter()
-                .map(|setting| Concern::LocaleSettingIgnored { setting }),
-        );
+
+        let mut concerns = Vec::new();
+        concerns.extend(unknown_language(&name.locale.id));
+        for setting in ignored {
+            concerns.push(Concern::LocaleSettingIgnored { setting });
+        }
         Ok(Self {
             collator,
-            has_own_strength: request.options.strength.is_some(),
+            has_own_strength: icu.options.strength.is_some(),
             concerns,
         })
     }
 
     pub(super) fn push_key(&self, text: &[u8], key: &mut Buffer) {
-        let mut bytes = Vec::with_capacity(2 * text.len() + 16);
-        let Ok(()) = self.collator.write_sort_key_utf8_to(text, &mut bytes);
-        key.push(&bytes);
-        // ICU reads every bad byte as U+FFFD, and lines that differ in them must not be equal.
+        // The capacity is a guess that saves most keys from growing.
+        let mut icu_key = Vec::with_capacity(2 * text.len() + 16);
+        let Ok(()) = self.collator.write_sort_key_utf8_to(text, &mut icu_key);
+        key.push(&icu_key);
+
+        // ICU reads every bad byte as U+FFFD, and texts that differ in them must not be equal. So
+        // the text itself becomes a last level.
         if str::from_utf8(text).is_err() {
-            key.push_byte(LEVEL_END);
+            key.push_byte(ICU_LEVEL_END);
             key.push(text);
         }
     }
 
+    /// Returns the key of `text` in hexadecimal, with a line for each level.
     pub(super) fn describe(&self, text: &[u8]) -> Vec<String> {
         let mut key = Buffer::default();
         self.push_key(text, &mut key);
-        let hex = |bytes: &[u8]| {
-            bytes
-                .iter()
-                .map(|byte| format!(" {byte:02X}"))
-                .collect::<String>()
-        };
-        key.split(|&byte| byte == LEVEL_END)
-            .enumerate()
-            .map(|(level, bytes)| format!("level {}:{}", level + 1, hex(bytes)))
-            .collect()
+
+        let mut lines = Vec::new();
+        for (index, level) in key.split(|&byte| byte == ICU_LEVEL_END).enumerate() {
+            let hex: String = level.iter().map(|byte| format!(" {byte:02X}")).collect();
+            lines.push(format!("level {}:{hex}", index + 1));
+        }
+        lines
     }
+}
+
+/// Returns a warning if `id` names a language of which CLDR knows nothing.
+fn unknown_language(id: &LanguageIdentifier) -> Option<Concern> {
+    // The root locale, `und`, names no language on purpose.
+    if id.language.is_unknown() {
+        return None;
+    }
+    // CLDR has a likely script for every language that it knows.
+    let expander = LocaleExpander::new_extended();
+    let mut expanded = LanguageIdentifier::from(id.language);
+    expander.maximize(&mut expanded);
+    if expanded.script.is_some() {
+        return None;
+    }
+
+    // People often give a country's code, such as `dk` for `da`.
+    let code = id.language.to_string();
+    let language = language_of_country(&expander, &code);
+    Some(Concern::UnknownLanguage { code, language })
+}
+
+/// Returns the main language of the country with this `code`, if there is such a country.
+fn language_of_country(expander: &LocaleExpander, code: &str) -> Option<String> {
+    let mut country = LanguageIdentifier {
+        region: Some(Region::try_from_str(code).ok()?),
+        ..LanguageIdentifier::UNKNOWN
+    };
+    expander.maximize(&mut country);
+    if country.language.is_unknown() {
+        return None;
+    }
+    Some(country.language.to_string())
 }

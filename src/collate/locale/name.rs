@@ -6,6 +6,7 @@
 //! | POSIX | `sv_SE.UTF-8`, `sr_RS@latin` |
 //! | ICU | `de@collation=phonebook;colStrength=primary` |
 
+use icu_locale::extensions::Extensions;
 use icu_locale::subtags::Script;
 use icu_locale::{Locale, LocaleCanonicalizer};
 
@@ -46,81 +47,96 @@ const SCRIPTS: &[(&str, &str)] = &[
 ];
 
 /// A locale's name, taken apart.
-pub(super) struct Tag {
-    /// Under its usual codes, so that `swe` is `sv`, and with no extensions.
+pub(super) struct LocaleName {
+    /// The locale under its usual codes, so that `swe` is `sv`. It has no extensions.
     pub(super) locale: Locale,
-    /// Each key and value, as a language tag spells them. A key alone has the value `true`.
-    pub(super) settings: Vec<(String, String)>,
-    /// The parts that say nothing about any order that we have.
-    pub(super) unread: Vec<String>,
+    pub(super) settings: Vec<Setting>,
+    /// The parts of the name that choose no order that is available here.
+    pub(super) ignored: Vec<String>,
 }
 
-fn look_up<'a>(table: &[(&str, &'a str)], word: &str) -> Option<&'a str> {
-    table
-        .iter()
-        .find(|(long, _)| *long == word)
-        .map(|&(_, short)| short)
+/// A key and its value, as a language tag spells them: `ks` and `level1`.
+pub(super) struct Setting {
+    pub(super) key: String,
+    pub(super) value: String,
 }
 
-impl Tag {
+fn short_form<'a>(table: &[(&str, &'a str)], word: &str) -> Option<&'a str> {
+    let &(_, short) = table.iter().find(|&&(long, _)| long == word)?;
+    Some(short)
+}
+
+/// Rewrites the part of a name before any `@` as a language tag: `sv_SE.UTF-8` becomes `sv-SE`.
+fn to_language_tag(name: &str) -> String {
+    // What follows a point is the encoding, which has no bearing on the order.
+    let (name, _encoding) = name.split_once('.').unwrap_or((name, ""));
+    if name == "root" {
+        "und".to_owned()
+    } else {
+        name.replace('_', "-")
+    }
+}
+
+impl LocaleName {
+    /// Returns `None` if the part before any `@` is not well formed.
     pub(super) fn parse(written: &str) -> Option<Self> {
-        let (name, modifiers) = written.split_once('@').unwrap_or((written, ""));
-        // What follows a point is the encoding, which has no bearing on the order.
-        let name = name
-            .split_once('.')
-            .map_or(name, |(before, _)| before)
-            .replace('_', "-");
-        let mut locale = Locale::try_from_str(if name == "root" { "und" } else { &name }).ok()?;
+        let (base, modifiers) = written.split_once('@').unwrap_or((written, ""));
+        let mut locale = Locale::try_from_str(&to_language_tag(base)).ok()?;
         let extensions = std::mem::take(&mut locale.extensions);
         LocaleCanonicalizer::new_common().canonicalize(&mut locale);
 
-        let mut tag = Self {
+        let mut name = Self {
             locale,
             settings: Vec::new(),
-            unread: Vec::new(),
+            ignored: Vec::new(),
         };
+        name.add_extensions(&extensions);
+        for modifier in modifiers.to_lowercase().split(';') {
+            if !modifier.is_empty() {
+                name.add_modifier(modifier);
+            }
+        }
+        Some(name)
+    }
+
+    /// Takes in what a language tag has after its language, script and region.
+    fn add_extensions(&mut self, extensions: &Extensions) {
         for (key, value) in extensions.unicode.keywords.iter() {
+            // A key alone, as in `en-u-kn`, turns its setting on.
             let value = if value.is_empty() {
                 "true".to_owned()
             } else {
                 value.to_string()
             };
-            tag.settings.push((key.to_string(), value));
+            let key = key.to_string();
+            self.settings.push(Setting { key, value });
         }
+
         // A value in the place of a key, as in `de-u-phonebk`, parses as an attribute or a variant.
-        tag.unread.extend(
-            extensions
-                .unicode
-                .attributes
-                .iter()
-                .map(ToString::to_string),
-        );
-        tag.unread
-            .extend(tag.locale.id.variants.iter().map(ToString::to_string));
-        tag.unread
-            .extend(extensions.other.iter().map(ToString::to_string));
-        for modifier in modifiers
-            .to_lowercase()
-            .split(';')
-            .filter(|modifier| !modifier.is_empty())
-        {
-            tag.add_modifier(modifier);
+        for attribute in extensions.unicode.attributes.iter() {
+            self.ignored.push(attribute.to_string());
         }
-        Some(tag)
+        for variant in self.locale.id.variants.iter() {
+            self.ignored.push(variant.to_string());
+        }
+        for other in &extensions.other {
+            self.ignored.push(other.to_string());
+        }
     }
 
+    /// Takes in one of the parts after `@`, such as `collation=phonebook` or `latin`.
     fn add_modifier(&mut self, modifier: &str) {
         if let Some((key, value)) = modifier.split_once('=') {
-            let key = look_up(KEYS, key).unwrap_or(key);
-            self.settings.push((
-                key.to_owned(),
-                look_up(VALUES, value).unwrap_or(value).to_owned(),
-            ));
-        } else if let Some(script) = look_up(SCRIPTS, modifier) {
-            self.locale.id.script = Script::try_from_str(script).ok();
+            self.settings.push(Setting {
+                key: short_form(KEYS, key).unwrap_or(key).to_owned(),
+                value: short_form(VALUES, value).unwrap_or(value).to_owned(),
+            });
+        } else if let Some(script) = short_form(SCRIPTS, modifier) {
+            let script = Script::try_from_str(script).expect("the table has only valid codes");
+            self.locale.id.script = Some(script);
         } else if modifier != "euro" {
-            // `@euro` only names the currency.
-            self.unread.push(modifier.to_owned());
+            // `@euro` only names the currency, so it draws no warning.
+            self.ignored.push(modifier.to_owned());
         }
     }
 }
