@@ -1,20 +1,24 @@
-//! A profile's collation, as data. The `collate` module runs it.
+//! A profile's collation, as data. The `collate` module makes sort keys from it.
+//!
+//! A collation has one or more *levels*, such as letters, then accents, then case. Texts are
+//! compared by all their *weights* at the first level, then by those at the second, and so on.
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::Algoref;
+use super::algoref::Algoref;
 
 /// A place in one level's order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Weight {
     pub(crate) value: u32,
-    /// How many places after `value`, and before the next value.
+    /// This is zero for `value` itself. From one up it counts places between `value` and the next
+    /// value, so that a profile can put `ch` after `c` without renumbering `d`.
     pub(crate) step: u8,
 }
 
 impl Weight {
-    /// Every code is below this, and so must a profile's own weights be. A character that the profile
-    /// lacks weighs this plus its code point.
+    /// A character that the profile lacks weighs this plus its code point. Every code is below this,
+    /// and a profile's own weights must be too.
     pub(crate) const LACKING: u32 = 0x20_0000;
 
     pub(crate) fn new(value: u32) -> Self {
@@ -29,19 +33,19 @@ impl std::fmt::Display for Weight {
             None => write!(formatter, "{}", self.value)?,
         }
         if self.step > 0 {
-            write!(formatter, "+{}", self.step)
-        } else {
-            Ok(())
+            write!(formatter, "+{}", self.step)?;
         }
+        Ok(())
     }
 }
 
-/// A weight for each level, or none where that level ignores it.
+/// A collation element. It has a weight for each level, or `None` for a level that ignores it.
 pub(crate) type Element = Vec<Option<Weight>>;
 
 /// What a level weighs a character by, unless the profile gives its weights.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum LevelKind {
+    /// Its code.
     Code,
     /// The code of its capital.
     Caseless,
@@ -56,15 +60,19 @@ pub(crate) enum LevelKind {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Level {
     pub(crate) kind: LevelKind,
+    /// Whether the weights are compared from the end of the text, as French does with accents.
     pub(crate) is_backward: bool,
 }
 
-/// The weights that a profile gives. Text of several characters is a contraction, several elements
-/// are an expansion, and none means that the text is ignored.
+/// The weights that a profile spells out, by the text that has them.
+///
+/// A text of several characters is a *contraction*, such as `ch`. A text with several elements is an
+/// *expansion*, such as `ß` for `ss`. A text with no elements is ignored.
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct WeightTable {
     by_text: HashMap<String, Vec<Element>>,
-    /// In bytes. With these, finding a contraction takes a few lookups however large the table is.
+    /// The lengths in bytes that contractions have. With these, finding a contraction takes a few
+    /// lookups however large the table is.
     contraction_lengths: BTreeSet<usize>,
 }
 
@@ -103,34 +111,41 @@ impl WeightTable {
             .filter(|text| is_contraction(text))
     }
 
-    /// The length and the elements of the longest contraction that `text` begins with.
+    /// Returns the longest contraction that `text` begins with: its length in bytes, and its elements.
     pub(crate) fn longest_contraction(&self, text: &[u8]) -> Option<(usize, &Vec<Element>)> {
-        self.contraction_lengths
-            .range(..=text.len())
-            .rev()
-            .find_map(|&length| {
-                let start = str::from_utf8(&text[..length])
-                    .ok()
-                    .filter(|start| is_contraction(start))?;
-                Some((length, self.get(start)?))
-            })
+        for &length in self.contraction_lengths.range(..=text.len()).rev() {
+            // One character may have as many bytes as a contraction, and is in the same table.
+            if let Ok(start) = str::from_utf8(&text[..length])
+                && is_contraction(start)
+                && let Some(elements) = self.get(start)
+            {
+                return Some((length, elements));
+            }
+        }
+        None
     }
 }
 
+/// How a profile orders text.
 #[derive(Clone, PartialEq)]
 pub(crate) struct Collation {
+    /// Whether numbers that are written as M writes them come before all other text, by value.
     pub(crate) numbers_first: bool,
-    /// M code that gives the key, in place of the levels.
+    /// The M function that gives a string's key, in place of the levels.
     pub(crate) algorithm: Option<Algoref>,
     pub(crate) levels: Vec<Level>,
     pub(crate) weights: WeightTable,
 }
 
 impl Collation {
+    /// This bounds the memory of a collator, which has a table for each level.
     pub(crate) const MOST_LEVELS: usize = 32;
+
+    /// A collator numbers contractions as the high surrogates, of which there are this many.
     pub(crate) const MOST_CONTRACTIONS: usize = 1024;
 
-    /// The standard gives an empty algorithm the collation of character set M.
+    /// Returns the collation by `algorithm`. Without one, the standard asks for that of the
+    /// character set M: numbers first, and then strings by their codes.
     pub(crate) fn by(algorithm: Option<Algoref>) -> Self {
         Self {
             numbers_first: algorithm.is_none(),
@@ -139,7 +154,7 @@ impl Collation {
         }
     }
 
-    /// Whether its levels order strings by their codes alone.
+    /// Whether the levels order strings by their codes alone.
     pub(crate) fn is_by_code(&self) -> bool {
         self.levels == Self::default().levels && self.weights.is_empty()
     }

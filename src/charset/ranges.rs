@@ -1,8 +1,10 @@
-//! Sets of units.
+//! Sets of *units*, which are code points and the stand-ins for bad bytes.
 
 const LAST_UNIT: u32 = char::MAX as u32;
 
-/// Inclusive ranges that ascend and do not touch.
+/// A set of units, held as the first and the last unit of each range.
+///
+/// The ranges ascend and neither overlap nor touch, so equal sets compare and hash as equal.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Ranges(Vec<(u32, u32)>);
 
@@ -11,6 +13,7 @@ impl Ranges {
         Self(vec![(0, LAST_UNIT)])
     }
 
+    /// Returns the first and the last unit of each range, in ascending order.
     pub(crate) fn bounds(&self) -> &[(u32, u32)] {
         &self.0
     }
@@ -20,9 +23,8 @@ impl Ranges {
     }
 
     pub(crate) fn has(&self, unit: u32) -> bool {
-        self.0
-            .get(self.0.partition_point(|range| range.1 < unit))
-            .is_some_and(|range| range.0 <= unit)
+        let passed = self.0.partition_point(|&(_, last)| last < unit);
+        self.0.get(passed).is_some_and(|&(first, _)| first <= unit)
     }
 
     pub(crate) fn union(&self, other: &Self) -> Self {
@@ -30,17 +32,18 @@ impl Ranges {
     }
 
     pub(crate) fn complement(&self) -> Self {
-        let starts = [0]
-            .into_iter()
-            .chain(self.0.iter().map(|range| range.1 + 1));
-        let ends = self.0.iter().map(|range| range.0).chain([LAST_UNIT + 1]);
-        Self(
-            starts
-                .zip(ends)
-                .filter(|(start, end)| start < end)
-                .map(|(start, end)| (start, end - 1))
-                .collect(),
-        )
+        let mut gaps = Vec::new();
+        let mut gap_start = 0;
+        for &(first, last) in &self.0 {
+            if gap_start < first {
+                gaps.push((gap_start, first - 1));
+            }
+            gap_start = last + 1;
+        }
+        if gap_start <= LAST_UNIT {
+            gaps.push((gap_start, LAST_UNIT));
+        }
+        Self(gaps)
     }
 
     pub(crate) fn without(&self, other: &Self) -> Self {
@@ -49,13 +52,14 @@ impl Ranges {
 }
 
 impl FromIterator<(u32, u32)> for Ranges {
+    /// Takes ranges in any order, and merges those that overlap or touch.
     fn from_iter<I: IntoIterator<Item = (u32, u32)>>(ranges: I) -> Self {
         let mut ranges: Vec<(u32, u32)> = ranges.into_iter().collect();
         ranges.sort();
-        ranges.dedup_by(|next, kept| {
-            let touches = next.0 <= kept.1 + 1;
+        ranges.dedup_by(|(next_first, next_last), (_, kept_last)| {
+            let touches = *next_first <= *kept_last + 1;
             if touches {
-                kept.1 = kept.1.max(next.1);
+                *kept_last = (*kept_last).max(*next_last);
             }
             touches
         });

@@ -1,203 +1,185 @@
-//! Sets of characters as people write them, much as for tr: in `--map` and its kin, and in profiles.
+//! Sets of characters as people type them, in options such as `--map` and in profiles.
+//!
+//! The syntax is much as for tr. A set is any number of characters (`é`, `\n`), ranges (`a-z`),
+//! named classes of ASCII (`[:digit:]`) and Unicode properties (`\p{Greek}`). A `-` at either end
+//! is itself, and so is a `[` that opens no class. `escape` has the escapes.
 
 use std::ops::RangeInclusive;
 
 use regex_syntax::hir::{Class, HirKind};
 
-use super::Ranges;
+use super::escape::split_character;
+use super::ranges::Ranges;
 use crate::diagnostic::SetProblem;
 
-/// tr's named classes, each as pairs of bounds.
-const CLASSES: &[(&str, &str)] = &[
-    ("alnum", "09AZaz"),
-    ("alpha", "AZaz"),
-    ("blank", "\t\t  "),
-    ("cntrl", "\0\x1F\x7F\x7F"),
-    ("digit", "09"),
-    ("graph", "!~"),
-    ("lower", "az"),
-    ("print", " ~"),
-    ("punct", "!/:@[`{~"),
-    ("space", "\t\r  "),
-    ("upper", "AZ"),
-    ("xdigit", "09AFaf"),
+type CharRange = RangeInclusive<char>;
+
+/// The classes that tr names, as it has them in the C locale.
+const NAMED_CLASSES: &[(&str, &[CharRange])] = &[
+    ("alnum", &['0'..='9', 'A'..='Z', 'a'..='z']),
+    ("alpha", &['A'..='Z', 'a'..='z']),
+    ("blank", &['\t'..='\t', ' '..=' ']),
+    ("cntrl", &['\0'..='\x1F', '\x7F'..='\x7F']),
+    ("digit", &['0'..='9']),
+    ("graph", &['!'..='~']),
+    ("lower", &['a'..='z']),
+    ("print", &[' '..='~']),
+    ("punct", &['!'..='/', ':'..='@', '['..='`', '{'..='~']),
+    ("space", &['\t'..='\r', ' '..=' ']),
+    ("upper", &['A'..='Z']),
+    ("xdigit", &['0'..='9', 'A'..='F', 'a'..='f']),
 ];
 
-/// Characters in the order written, repeats included.
-pub(crate) struct TypedSet(Vec<RangeInclusive<char>>);
+/// The characters of a set in the order in which they were typed, repeats included. The order
+/// matters where one set is mapped to another, position by position.
+pub(crate) struct TypedSet {
+    ranges: Vec<CharRange>,
+}
 
 impl TypedSet {
     pub(crate) fn parse(written: &str) -> Result<Self, SetProblem> {
-        ranges(written).map(Self)
-    }
-
-    /// The first piece of `written` that tr reads as `[x*]`, `[x*N]` or `[=x=]`, and a set as plain characters.
-    pub(crate) fn syntax_of_tr(written: &str) -> Option<&str> {
-        written.match_indices('[').find_map(|(start, _)| {
-            let inner = &written[start + 1..];
-            let is_class = inner.starts_with('=') && !inner.starts_with("=*");
-            let mut rest = if is_class { &inner[1..] } else { inner };
-            if rest.is_empty() || written[..start].ends_with('\\') {
-                return None;
+        let mut ranges = Vec::new();
+        let mut rest = written;
+        while !rest.is_empty() {
+            if let Some(after) = rest.strip_prefix("[:")
+                && let Some((name, after)) = after.split_once(":]")
+                && !name.is_empty()
+                && name.chars().all(char::is_alphabetic)
+            {
+                ranges.extend_from_slice(named_class(name)?);
+                rest = after;
+            } else if let Some(after) = rest.strip_prefix("\\p{")
+                && let Some((name, after)) = after.split_once('}')
+            {
+                let unknown = || SetProblem::UnknownProperty(name.to_owned());
+                ranges.extend(unicode_property(name).ok_or_else(unknown)?);
+                rest = after;
+            } else {
+                let (range, after) = split_range(rest)?;
+                ranges.push(range);
+                rest = after;
             }
-            character(&mut rest).ok()?;
-            let rest = match is_class {
-                true => rest.strip_prefix('=')?,
-                false => rest
-                    .strip_prefix('*')?
-                    .trim_start_matches(|digit: char| digit.is_ascii_digit()),
-            };
-            Some(&written[start..written.len() - rest.strip_prefix(']')?.len()])
-        })
+        }
+        Ok(Self { ranges })
     }
 
-    pub(crate) fn characters(&self) -> impl Iterator<Item = char> {
-        self.0.iter().cloned().flatten()
-    }
-
-    pub(crate) fn to_ranges(&self) -> Ranges {
-        self.0
-            .iter()
-            .map(|range| (*range.start() as u32, *range.end() as u32))
-            .collect()
-    }
-
-    /// Where `character` first stands.
-    pub(crate) fn position(&self, character: char) -> Option<usize> {
-        let index = self.0.iter().position(|range| range.contains(&character))?;
-        let before: usize = self.0[..index]
-            .iter()
-            .map(|range| range.clone().count())
-            .sum();
-        Some(before + (*self.0[index].start()..character).count())
-    }
-
-    pub(crate) fn get(&self, mut position: usize) -> Option<char> {
-        for range in &self.0 {
-            match position.checked_sub(range.clone().count()) {
-                Some(rest) => position = rest,
-                None => return range.clone().nth(position),
+    /// Returns the first part of `written` that has the form `[x*]`, `[x*N]` or `[=x=]`. To tr those
+    /// are a repeat and an equivalence class, but here they are plain characters.
+    pub(crate) fn syntax_of_tr(written: &str) -> Option<&str> {
+        for (start, _) in written.match_indices('[') {
+            let is_escaped = written[..start].ends_with('\\');
+            if !is_escaped && let Some(rest) = skip_syntax_of_tr(&written[start + 1..]) {
+                return Some(&written[start..written.len() - rest.len()]);
             }
         }
         None
     }
 
+    pub(crate) fn characters(&self) -> impl Iterator<Item = char> {
+        self.ranges.iter().cloned().flatten()
+    }
+
+    pub(crate) fn to_ranges(&self) -> Ranges {
+        self.ranges
+            .iter()
+            .map(|range| (u32::from(*range.start()), u32::from(*range.end())))
+            .collect()
+    }
+
+    /// Returns the index in [`Self::characters`] at which `character` first stands.
+    pub(crate) fn position(&self, character: char) -> Option<usize> {
+        // Ranges are counted and not subtracted, as they skip the surrogates.
+        let mut before = 0;
+        for range in &self.ranges {
+            if range.contains(&character) {
+                return Some(before + (*range.start()..character).count());
+            }
+            before += range.clone().count();
+        }
+        None
+    }
+
+    /// Returns the character at this index in [`Self::characters`].
+    pub(crate) fn get(&self, mut position: usize) -> Option<char> {
+        for range in &self.ranges {
+            let length = range.clone().count();
+            if position < length {
+                return range.clone().nth(position);
+            }
+            position -= length;
+        }
+        None
+    }
+
     pub(crate) fn has(&self, character: char) -> bool {
-        self.0.iter().any(|range| range.contains(&character))
+        self.ranges.iter().any(|range| range.contains(&character))
     }
 
     pub(crate) fn is_ascii(&self) -> bool {
-        self.0.iter().all(|range| range.end().is_ascii())
+        self.ranges.iter().all(|range| range.end().is_ascii())
     }
 }
 
-fn ranges(mut rest: &str) -> Result<Vec<RangeInclusive<char>>, SetProblem> {
-    let mut ranges = Vec::new();
-    while !rest.is_empty() {
-        let class = rest
-            .strip_prefix("[:")
-            .and_then(|after| after.split_once(":]"));
-        if let Some((name, after)) =
-            class.filter(|(name, _)| !name.is_empty() && name.chars().all(char::is_alphabetic))
-        {
-            let (_, bounds) = CLASSES
-                .iter()
-                .find(|class| class.0 == name)
-                .ok_or(SetProblem::UnknownClass(name.to_owned()))?;
-            ranges.extend(
-                bounds
-                    .as_bytes()
-                    .chunks(2)
-                    .map(|pair| char::from(pair[0])..=char::from(pair[1])),
-            );
-            rest = after;
-            continue;
+/// Reads the character or the range that `text` begins with, and returns it with the text after it.
+fn split_range(text: &str) -> Result<(CharRange, &str), SetProblem> {
+    let (first, rest) = split_character(text)?;
+    match rest.strip_prefix('-') {
+        None | Some("") => Ok((first..=first, rest)),
+        Some(after_hyphen) => {
+            let (last, rest) = split_character(after_hyphen)?;
+            if last < first {
+                return Err(SetProblem::BackwardRange(first, last));
+            }
+            Ok((first..=last, rest))
         }
-        if let Some((name, after)) = rest
-            .strip_prefix("\\p{")
-            .and_then(|after| after.split_once('}'))
-        {
-            ranges.extend(property(name).ok_or(SetProblem::UnknownProperty(name.to_owned()))?);
-            rest = after;
-            continue;
-        }
-        let first = character(&mut rest)?;
-        let mut last = first;
-        if let Some(after) = rest.strip_prefix('-').filter(|after| !after.is_empty()) {
-            rest = after;
-            last = character(&mut rest)?;
-        }
-        if last < first {
-            return Err(SetProblem::BackwardRange(first, last));
-        }
-        ranges.push(first..=last);
     }
-    Ok(ranges)
 }
 
-fn property(name: &str) -> Option<Vec<RangeInclusive<char>>> {
-    match regex_syntax::parse(&format!("\\p{{{name}}}")).ok()?.kind() {
-        HirKind::Class(Class::Unicode(class)) => Some(
-            class
-                .iter()
-                .map(|range| range.start()..=range.end())
-                .collect(),
-        ),
-        HirKind::Literal(single) => Some(
-            str::from_utf8(&single.0)
-                .ok()?
-                .chars()
-                .map(|only| only..=only)
-                .collect(),
-        ),
+fn named_class(name: &str) -> Result<&'static [CharRange], SetProblem> {
+    match NAMED_CLASSES.iter().find(|&&(known, _)| known == name) {
+        Some((_, ranges)) => Ok(ranges),
+        None => Err(SetProblem::UnknownClass(name.to_owned())),
+    }
+}
+
+/// Returns the characters of `\p{name}`, or `None` if regex-syntax knows no such property.
+fn unicode_property(name: &str) -> Option<Vec<CharRange>> {
+    let parsed = regex_syntax::parse(&format!("\\p{{{name}}}")).ok()?;
+    match parsed.kind() {
+        HirKind::Class(Class::Unicode(class)) => {
+            let ranges = class.iter().map(|range| range.start()..=range.end());
+            Some(ranges.collect())
+        }
+        // A property that only one character has, such as `Zl`, is parsed as a literal.
+        HirKind::Literal(literal) => {
+            let text = str::from_utf8(&literal.0).ok()?;
+            Some(text.chars().map(|only| only..=only).collect())
+        }
         _ => None,
     }
 }
 
-/// Takes one character or escape off the front of `rest`, which is not empty.
-fn character(rest: &mut &str) -> Result<char, SetProblem> {
-    let mut characters = rest.chars();
-    let first = characters.next().unwrap_or_default();
-    let (found, length) = match characters.next().filter(|_| first == '\\') {
-        None => (first, first.len_utf8()),
-        Some('x') => (
-            number(rest.get(2..4), 16).ok_or(SetProblem::BadByteEscape)?,
-            4,
-        ),
-        Some('u') => {
-            let digits = rest[2..]
-                .strip_prefix('{')
-                .and_then(|after| after.split_once('}'))
-                .map(|(digits, _)| digits);
-            (
-                number(digits, 16).ok_or(SetProblem::BadUnicodeEscape)?,
-                4 + digits.map_or(0, str::len),
-            )
-        }
-        Some('0'..='7') => {
-            let length = 1 + rest[1..]
-                .bytes()
-                .take(3)
-                .take_while(|digit| matches!(digit, b'0'..=b'7'))
-                .count();
-            (number(rest.get(1..length), 8).unwrap_or_default(), length)
-        }
-        Some(letter) if letter.is_alphanumeric() => {
-            let index = "abefnrtv"
-                .find(letter)
-                .ok_or(SetProblem::UnknownEscape(letter))?;
-            (b"\x07\x08\x1B\x0C\n\r\t\x0B"[index].into(), 2)
-        }
-        Some(sign) => (sign, 1 + sign.len_utf8()),
-    };
-    *rest = &rest[length..];
-    Ok(found)
+/// Takes the text after a `[`. If that goes on as `x*]`, `x*N]` or `=x=]`, returns what follows.
+fn skip_syntax_of_tr(text: &str) -> Option<&str> {
+    // `[=*3]` is a repeat of the equals sign.
+    if let Some(inner) = text.strip_prefix('=')
+        && !inner.starts_with('*')
+    {
+        return skip_character(inner)?.strip_prefix("=]");
+    }
+    skip_character(text)?
+        .strip_prefix('*')?
+        .trim_start_matches(|digit: char| digit.is_ascii_digit())
+        .strip_prefix(']')
 }
 
-fn number(digits: Option<&str>, radix: u32) -> Option<char> {
-    char::from_u32(
-        u32::from_str_radix(digits.filter(|digits| !digits.starts_with('+'))?, radix).ok()?,
-    )
+/// Returns `None` if `text` is empty or begins with a bad escape.
+fn skip_character(text: &str) -> Option<&str> {
+    if text.is_empty() {
+        return None;
+    }
+    let (_, rest) = split_character(text).ok()?;
+    Some(rest)
 }
 
 #[cfg(test)]
@@ -205,7 +187,7 @@ mod tests {
     use super::*;
 
     fn spelled_out(written: &str) -> String {
-        ranges(written).unwrap().into_iter().flatten().collect()
+        TypedSet::parse(written).unwrap().characters().collect()
     }
 
     #[test]
@@ -228,7 +210,7 @@ mod tests {
             r"\q",
             "[:nope:]",
         ] {
-            assert!(ranges(written).is_err(), "{written}");
+            assert!(TypedSet::parse(written).is_err(), "{written}");
         }
     }
 
