@@ -140,7 +140,8 @@ impl Codes {
                 return Some(code_of(&place));
             }
         }
-        // A single-byte encoding may write a character as a letter and an accent. That is two codes.
+        // A single-byte encoding may write a character as a letter and an accent. That is two
+        // codes.
         if self.is_narrow() {
             return None;
         }
@@ -177,7 +178,8 @@ impl Codes {
         self.encoding.decode_character(&Encoded::from_code(bytes))
     }
 
-    /// Returns what stands in text for `code`: its character, or a bad byte if a narrow set has none.
+    /// Returns what stands in text for `code`: its character, or a bad byte if a narrow set has
+    /// none.
     pub(crate) fn unit(&self, code: u32) -> Option<u32> {
         if let Some(character) = self.character(code) {
             return Some(character.into());
@@ -243,8 +245,9 @@ impl Codes {
         units.union(&self.restrict(&decoded))
     }
 
-    /// Whether ordering by code, with what the set lacks last, is the same as ordering by code point.
-    /// That holds for Unicode, and for a set such as ASCII or Latin-1 that is the start of it.
+    /// Whether ordering by code, with what the set lacks last, is the same as ordering by code
+    /// point. That holds for Unicode, and for a set such as ASCII or Latin-1 that is the start of
+    /// it.
     pub(crate) fn follows_unicode(&self) -> bool {
         if self.is_unicode() {
             return self.numbering == Numbering::Unicode;

@@ -17,8 +17,8 @@ pub(crate) struct Weight {
 }
 
 impl Weight {
-    /// A character that the profile lacks weighs this plus its code point. Every code is below this,
-    /// and a profile's own weights must be too.
+    /// A character that the profile lacks weighs this plus its code point. Every code is below
+    /// this, and a profile's own weights must be too.
     pub(crate) const LACKING: u32 = 0x20_0000;
 
     pub(crate) fn new(value: u32) -> Self {
@@ -66,8 +66,8 @@ pub(crate) struct Level {
 
 /// The weights that a profile spells out, by the text that has them.
 ///
-/// A text of several characters is a *contraction*, such as `ch`. A text with several elements is an
-/// *expansion*, such as `ß` for `ss`. A text with no elements is ignored.
+/// A text of several characters is a *contraction*, such as `ch`. A text with several elements is
+/// an *expansion*, such as `ß` for `ss`. A text with no elements is ignored.
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct WeightTable {
     by_text: HashMap<String, Vec<Element>>,
@@ -111,7 +111,8 @@ impl WeightTable {
             .filter(|text| is_contraction(text))
     }
 
-    /// Returns the longest contraction that `text` begins with: its length in bytes, and its elements.
+    /// Returns the longest contraction that `text` begins with: its length in bytes, and its
+    /// elements.
     pub(crate) fn longest_contraction(&self, text: &[u8]) -> Option<(usize, &Vec<Element>)> {
         for &length in self.contraction_lengths.range(..=text.len()).rev() {
             // One character may have as many bytes as a contraction, and is in the same table.

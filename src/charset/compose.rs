@@ -16,8 +16,8 @@ use crate::encoding::{Buffer, Kernel, cluster};
 const NFC: ComposingNormalizerBorrowed = ComposingNormalizerBorrowed::new_nfc();
 
 /// The first bytes in UTF-8 of every character that composing can change or move. Latin letters,
-/// Cyrillic, the common ideographs and most of Hangul have none of them, so a search for these bytes
-/// skips most text.
+/// Cyrillic, the common ideographs and most of Hangul have none of them, so a search for these
+/// bytes skips most text.
 static COMPOSING_LEADS: LazyLock<ByteSet> = LazyLock::new(|| {
     ByteSet::new(|byte| matches!(byte, 0xCC..=0xCE | 0xD2 | 0xD6..=0xE3 | 0xEA | 0xEF | 0xF0))
 });
@@ -41,8 +41,8 @@ fn next_stretch(kernel: Kernel, text: &[u8], from: usize) -> Option<Range<usize>
 }
 
 impl Codes {
-    /// Puts the composed form of `text` in `composed`, and returns true. If `text` is in NFC already
-    /// it copies nothing, and returns false.
+    /// Puts the composed form of `text` in `composed`, and returns true. If `text` is in NFC
+    /// already it copies nothing, and returns false.
     pub(crate) fn compose(&self, kernel: Kernel, text: &[u8], composed: &mut Buffer) -> bool {
         composed.clear();
         // `composed` stands for `text[..copied]`, and `text[copied..searched]` needs no change.

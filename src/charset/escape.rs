@@ -13,8 +13,8 @@ use crate::diagnostic::SetProblem;
 
 const MOST_OCTAL_DIGITS: usize = 3;
 
-/// Reads the character or the escape that `text` begins with, and returns it with the text after it.
-/// The text must not be empty.
+/// Reads the character or the escape that `text` begins with, and returns it with the text after
+/// it. The text must not be empty.
 pub(super) fn split_character(text: &str) -> Result<(char, &str), SetProblem> {
     let mut characters = text.chars();
     let first = characters.next().expect("the text is not empty");

@@ -100,7 +100,8 @@ impl Charset {
 
     /// Returns the units that the patcode with this `name` matches, or `None` if it is not defined.
     ///
-    /// If the class is left to M code, `tabulate` must return the characters for which that is true.
+    /// If the class is left to M code, `tabulate` must return the characters for which that is
+    /// true.
     pub(crate) fn class<E>(
         &self,
         name: &str,

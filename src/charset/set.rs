@@ -63,8 +63,8 @@ impl TypedSet {
         Ok(Self { ranges })
     }
 
-    /// Returns the first part of `written` that has the form `[x*]`, `[x*N]` or `[=x=]`. To tr those
-    /// are a repeat and an equivalence class, but here they are plain characters.
+    /// Returns the first part of `written` that has the form `[x*]`, `[x*N]` or `[=x=]`. To tr
+    /// those are a repeat and an equivalence class, but here they are plain characters.
     pub(crate) fn syntax_of_tr(written: &str) -> Option<&str> {
         for (start, _) in written.match_indices('[') {
             let is_escaped = written[..start].ends_with('\\');

@@ -19,8 +19,8 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use crate::encoding::Buffer;
 
-/// The table covers the Basic Multilingual Plane, in 512 KiB. Higher tokens are rare, and are worked
-/// out each time.
+/// The table covers the Basic Multilingual Plane, in 512 KiB. Higher tokens are rare, and are
+/// worked out each time.
 const ENTRY_COUNT: usize = 1 << 16;
 
 const ENTRY_SIZE: usize = size_of::<u64>();
@@ -39,7 +39,8 @@ impl LevelCache {
         }
     }
 
-    /// Appends the key bytes of `tokens` until it takes one that is not known, and returns that one.
+    /// Appends the key bytes of `tokens` until it takes one that is not known, and returns that
+    /// one.
     #[inline(always)]
     pub(super) fn push_while_known(
         &self,

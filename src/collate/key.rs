@@ -16,7 +16,8 @@ const ESCAPE: u8 = 1;
 pub(super) const NUMBER_MARK: u8 = 2;
 pub(super) const STRING_MARK: u8 = 3;
 
-/// This is below the first byte of every weight, so a level comes before any that it is a prefix of.
+/// This is below the first byte of every weight, so a level comes before any that it is a prefix
+/// of.
 pub(super) const LEVEL_END: u8 = 3;
 
 /// Makes a string's key follow those of the empty string and of every number.

@@ -6,7 +6,8 @@
 //! - A *unit* is a code point, or the stand-in for a bad byte (see [`crate::encoding::text`]).
 //! - A collation has one or more *levels*, such as letters, then accents, then case. Texts are
 //!   compared by the whole of one level before the next is looked at.
-//! - A *weight* is a place in one level's order. An *element* has a weight, or none, for each level.
+//! - A *weight* is a place in one level's order. An *element* has a weight, or none, for each
+//!   level.
 //! - A unit usually has one element. With several it is an *expansion*, as when `ß` sorts as `ss`.
 //!   Several characters that are weighed together are a *contraction*, as `ch` is in Czech.
 //!

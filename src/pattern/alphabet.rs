@@ -1,4 +1,5 @@
-//! Maps each unit (a code point, or the stand-in for a bad byte) to a one-byte *symbol* for the DFA.
+//! Maps each unit (a code point, or the stand-in for a bad byte) to a one-byte *symbol* for the
+//! DFA.
 //!
 //! ASCII stands for itself. Beyond ASCII, the units that belong to exactly the same classes of the
 //! pattern share a symbol from 128 up. For `1U.L` there are three such symbols: one for capitals,

@@ -108,7 +108,8 @@ impl<R: Routines> Resolver<'_, R> {
         Ok(union)
     }
 
-    /// Returns a body that matches one unit of `class`, and adds the class to the tree if it is new.
+    /// Returns a body that matches one unit of `class`, and adds the class to the tree if it is
+    /// new.
     fn class_body(&mut self, class: Ranges) -> Body {
         let index = self.class_indexes.entry(class).or_insert_with_key(|class| {
             self.tree.classes.push(class.clone());
