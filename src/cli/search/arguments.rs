@@ -33,6 +33,7 @@ pub(super) const GREP_R_HINT: &str = "; to search a folder, as with grep -R, use
     group = ArgGroup::new("context_lines").multiple(true).conflicts_with_all(["json", "explain"])
 )]
 pub(in crate::cli) struct MatchArguments {
+    // The id of an operand shows in the completion script for zsh.
     /// An M pattern, unless -e or -f gives them
     #[arg(id = "first", value_name = "PATTERN")]
     pub(super) first_operand: Option<OsString>,
