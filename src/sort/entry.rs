@@ -1,60 +1,48 @@
-//! A line with its key, as both are kept in memory and in spilled runs.
+//! An *entry* is a line stored with its key. Entries lie end to end, in the same form in memory and
+//! on disk.
 //!
 //! ```text
-//! key length + 1, or 0 if the line is its own key | content length | ending length | line | key
+//! +-----------+----------------+---------------+---------+----------+-----+
+//! | key field | content length | ending length | content | line end | key |
+//! +-----------+----------------+---------------+---------+----------+-----+
+//!  <----------------- header -----------------> <------ line ------>
 //! ```
 //!
-//! The first two are variable-length numbers, seven bits to a byte.
-
-use std::cmp::Ordering;
+//! The key field is the key's length plus one, or [`OWN_KEY`]. It and the content length are
+//! varints: seven bits to a byte, lowest first, with the top bit set in every byte but the last.
+//! The ending length is one byte. So a short line with a short key has a header of three bytes.
 
 use crate::encoding::Buffer;
 
-/// The key of a blank line or an end mark in an export. Those go last, as a loader stops at one.
+/// The key of a *filler*, which is a blank line or an end mark in an export. Fillers go last,
+/// because a loader stops at one.
 pub(super) const FILLER_KEY: &[u8] = &[0xFF];
 
-/// Entries one after another.
-#[derive(Clone, Copy)]
-pub(super) struct Block<'a> {
-    pub(super) entries: &'a [u8],
-    /// For each, its record with its offset here as its place.
-    pub(super) records: &'a [u128],
-}
+/// The key field of an entry that stores no key, because its content serves as one.
+const OWN_KEY: usize = 0;
 
-#[derive(Clone, Copy, Default)]
+const SHORT_HEADER: usize = 3;
+
+const VARINT_BITS: u32 = 7;
+
+/// The bit that says that another byte of a varint follows. A smaller number takes one byte.
+const VARINT_CONTINUES: u8 = 1 << VARINT_BITS;
+
+/// The parts of one entry.
+#[derive(Clone, Copy)]
 pub(super) struct KeyedLine<'a> {
-    /// All of it, as it is stored.
+    /// The whole entry, with its header.
     pub(super) stored: &'a [u8],
     pub(super) key: &'a [u8],
     /// The line without its line end.
     pub(super) content: &'a [u8],
+    /// The line with its line end.
     pub(super) line: &'a [u8],
 }
 
-fn push_number(mut number: usize, entries: &mut Buffer) {
-    while number >= 0x80 {
-        entries.push_byte(number as u8 | 0x80);
-        number >>= 7;
-    }
-    entries.push_byte(number as u8);
-}
-
-fn read_number(bytes: &[u8], at: &mut usize) -> Option<usize> {
-    let (mut number, mut shift) = (0, 0);
-    loop {
-        let byte = *bytes.get(*at)?;
-        *at += 1;
-        number |= usize::from(byte & 0x7F).checked_shl(shift)?;
-        if byte < 0x80 {
-            return Some(number);
-        }
-        shift += 7;
-    }
-}
-
 impl<'a> KeyedLine<'a> {
-    /// `write_key` appends the key, or returns false if the line is its own. `line` is its content,
-    /// then at most 255 bytes of line end.
+    /// Appends an entry for `line`, which is its content and then at most 255 bytes of line end.
+    /// `write_key` appends the key and returns true, or returns false if the content is its own key.
     #[inline]
     pub(super) fn push(
         write_key: impl FnOnce(&mut Buffer) -> bool,
@@ -62,7 +50,9 @@ impl<'a> KeyedLine<'a> {
         content_length: usize,
         entries: &mut Buffer,
     ) {
-        const SHORT_HEADER: usize = 3;
+        debug_assert!(line.len() - content_length <= usize::from(u8::MAX));
+        // The key is made in place, so its length is known only afterwards. Room is left for the
+        // short header, which most entries have.
         let start = entries.len();
         entries.push(&[0; SHORT_HEADER]);
         entries.push(line);
@@ -70,19 +60,19 @@ impl<'a> KeyedLine<'a> {
         let key_field = if write_key(entries) {
             entries.len() - key_start + 1
         } else {
-            0
+            OWN_KEY
         };
         let ending_length = (line.len() - content_length) as u8;
-        if key_field | content_length < 0x80 {
-            entries[start..][..SHORT_HEADER].copy_from_slice(&[
-                key_field as u8,
-                content_length as u8,
-                ending_length,
-            ]);
+        let both_fit_a_byte = (key_field | content_length) < usize::from(VARINT_CONTINUES);
+        if both_fit_a_byte {
+            let header = [key_field as u8, content_length as u8, ending_length];
+            entries[start..][..SHORT_HEADER].copy_from_slice(&header);
         } else {
+            // The long header is written after the key and rotated to before the line. Then the
+            // entry moves down over the room that was left for a short one.
             let key_end = entries.len();
-            push_number(key_field, entries);
-            push_number(content_length, entries);
+            push_varint(key_field, entries);
+            push_varint(content_length, entries);
             entries.push_byte(ending_length);
             let header_length = entries.len() - key_end;
             entries[start + SHORT_HEADER..].rotate_right(header_length);
@@ -91,74 +81,70 @@ impl<'a> KeyedLine<'a> {
         }
     }
 
-    /// The entry that `bytes` begins with, if all of it is there.
+    /// Reads the entry that `bytes` begins with. Returns `None` unless all of it is there.
     #[inline(always)]
     pub(super) fn read(bytes: &'a [u8]) -> Option<Self> {
-        let (key_field, content_length, at) = match *bytes {
-            [key @ 0..0x80, content @ 0..0x80, ..] => (key.into(), content.into(), 2),
-            _ => {
-                let mut at = 0;
-                (
-                    read_number(bytes, &mut at)?,
-                    read_number(bytes, &mut at)?,
-                    at,
-                )
-            }
-        };
-        let key_length = key_field.checked_sub(1);
-        let line_end = at + 1 + content_length + usize::from(*bytes.get(at)?);
-        let stored = bytes.get(..line_end + key_length.unwrap_or(0))?;
-        let line = &stored[at + 1..line_end];
+        let key_field;
+        let content_length;
+        let mut at = 0;
+        if let [key @ 0..VARINT_CONTINUES, content @ 0..VARINT_CONTINUES, ..] = *bytes {
+            key_field = usize::from(key);
+            content_length = usize::from(content);
+            at = 2;
+        } else {
+            key_field = read_varint(bytes, &mut at)?;
+            content_length = read_varint(bytes, &mut at)?;
+        }
+        let ending_length = usize::from(*bytes.get(at)?);
+        let line_start = at + 1;
+        let line_end = line_start + content_length + ending_length;
+        let stored_key_length = key_field.saturating_sub(1);
+
+        let stored = bytes.get(..line_end + stored_key_length)?;
+        let line = &stored[line_start..line_end];
         let content = &line[..content_length];
+        let key = if key_field == OWN_KEY {
+            content
+        } else {
+            &stored[line_end..]
+        };
         Some(Self {
             stored,
-            key: if key_length.is_some() {
-                &stored[line_end..]
-            } else {
-                content
-            },
+            key,
             content,
             line,
         })
     }
 
+    /// Reads each of the entries that lie end to end in `bytes`.
     pub(super) fn all(mut bytes: &'a [u8]) -> impl Iterator<Item = Self> {
         std::iter::from_fn(move || {
-            Self::read(bytes).inspect(|entry| bytes = &bytes[entry.stored.len()..])
+            let entry = Self::read(bytes)?;
+            bytes = &bytes[entry.stored.len()..];
+            Some(entry)
         })
     }
 }
 
-/// What orders lines whose keys are equal.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Ties {
-    InputOrder,
-    /// As `InputOrder`, and only the first is kept.
-    KeepFirst,
-    /// As `InputOrder`, and a line is dropped only if the one before it is the same.
-    KeepDistinct,
-    Bytes,
-    ReversedBytes,
+fn push_varint(mut number: usize, entries: &mut Buffer) {
+    while number >= usize::from(VARINT_CONTINUES) {
+        entries.push_byte(number as u8 | VARINT_CONTINUES);
+        number >>= VARINT_BITS;
+    }
+    entries.push_byte(number as u8);
 }
 
-impl Ties {
-    #[inline]
-    pub(super) fn drops_any(self) -> bool {
-        matches!(self, Self::KeepFirst | Self::KeepDistinct)
-    }
-
-    /// Whether `entry` is dropped after `previous`, if any is.
-    #[inline]
-    pub(super) fn repeats(self, previous: &KeyedLine, entry: &KeyedLine) -> bool {
-        previous.key == entry.key && (self == Self::KeepFirst || previous.content == entry.content)
-    }
-
-    #[inline]
-    pub(super) fn compare(self, one: &KeyedLine, other: &KeyedLine) -> Ordering {
-        one.key.cmp(other.key).then_with(|| match self {
-            Self::InputOrder | Self::KeepFirst | Self::KeepDistinct => Ordering::Equal,
-            Self::Bytes => one.content.cmp(other.content),
-            Self::ReversedBytes => other.content.cmp(one.content),
-        })
+/// Reads the varint at `at`, and moves `at` past it.
+fn read_varint(bytes: &[u8], at: &mut usize) -> Option<usize> {
+    let mut number = 0;
+    let mut shift = 0;
+    loop {
+        let byte = *bytes.get(*at)?;
+        *at += 1;
+        number |= usize::from(byte & !VARINT_CONTINUES).checked_shl(shift)?;
+        if byte < VARINT_CONTINUES {
+            return Some(number);
+        }
+        shift += VARINT_BITS;
     }
 }

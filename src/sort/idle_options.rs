@@ -1,52 +1,42 @@
 //! Finds the options of a sort that others override or leave with nothing to do.
 
-use super::SortOptions;
 use super::key_spec::KeySpec;
+use super::options::SortOptions;
 use crate::diagnostic::{Concern, Setting};
 
-/// `specs` are the keys that `options` give.
+/// Gives a concern for each such option. `specs` are the keys that `options` give.
 pub(super) fn idle_options(options: &SortOptions, specs: &[KeySpec]) -> Vec<Concern> {
     let mut concerns = Vec::new();
+    let any_key = |has_letter: fn(&KeySpec) -> bool| specs.iter().any(has_letter);
+    let any_key_folds_case = any_key(|spec| spec.folds_case);
+
     // As in GNU sort, a key with a letter of its own inherits none of these.
-    let for_keys = [
-        (
-            Setting::Reverse,
-            options.reverse,
-            specs.iter().any(|spec| spec.is_reversed),
-        ),
-        (
-            Setting::Numeric,
-            options.numeric,
-            specs.iter().any(|spec| spec.is_numeric),
-        ),
-        (
-            Setting::IgnoreCase,
-            options.ignore_case,
-            specs.iter().any(|spec| spec.folds_case),
-        ),
-        (
-            Setting::IgnoreBlanks,
-            options.ignore_leading_blanks,
-            specs.iter().any(KeySpec::passes_over_blanks),
-        ),
-    ];
-    for (setting, is_given, is_in_a_key) in for_keys {
-        if is_given && !is_in_a_key {
-            concerns.push(Concern::OverriddenByKeys(setting));
+    if options.reverse && !any_key(|spec| spec.is_reversed) {
+        concerns.push(Concern::OverriddenByKeys(Setting::Reverse));
+    }
+    if options.numeric && !any_key(|spec| spec.is_numeric) {
+        concerns.push(Concern::OverriddenByKeys(Setting::Numeric));
+    }
+    if options.ignore_case && !any_key_folds_case {
+        concerns.push(Concern::OverriddenByKeys(Setting::IgnoreCase));
+    }
+    if options.ignore_leading_blanks && !any_key(KeySpec::passes_over_blanks) {
+        concerns.push(Concern::OverriddenByKeys(Setting::IgnoreBlanks));
+    }
+
+    // These say only how text compares.
+    if specs.iter().all(|spec| spec.is_numeric) {
+        if options.locale.is_some() {
+            concerns.push(Concern::UnusedByNumbers(Setting::Locale));
+        }
+        if options.numbers_first {
+            concerns.push(Concern::UnusedByNumbers(Setting::NumbersFirst));
+        }
+        if options.ignore_case && any_key_folds_case {
+            concerns.push(Concern::UnusedByNumbers(Setting::IgnoreCase));
         }
     }
-    if specs.iter().all(|spec| spec.is_numeric) {
-        let for_text = [
-            (Setting::Locale, options.locale.is_some()),
-            (Setting::NumbersFirst, options.numbers_first),
-            (
-                Setting::IgnoreCase,
-                options.ignore_case && specs.iter().any(|spec| spec.folds_case),
-            ),
-        ];
-        let given = for_text.into_iter().filter(|&(_, is_given)| is_given);
-        concerns.extend(given.map(|(setting, _)| Concern::UnusedByNumbers(setting)));
-    }
+
     if options.separator.is_some() && options.keys.is_empty() {
         concerns.push(Concern::SeparatorWithoutKeys);
     }

@@ -1,41 +1,76 @@
 //! GNU sort's `-k`: which part of a line is a key, and how it compares.
+//!
+//! A key is written `START[,END]`, and each end is `FIELD[.CHARACTER][LETTERS]`. Numbers count from
+//! 1, and the end is included. So `2,2n` is the second field as a number, `1.3,1.5` is three
+//! characters of the first field, and `2` runs from the second field to the end of the line.
+//!
+//! | Letter | Option | Effect |
+//! |---|---|---|
+//! | `b` | `-b` | Skips the field's leading blanks, at only that end of the key which has the letter |
+//! | `f` | `-f` | Compares small letters as capitals |
+//! | `n` | `-n` | Compares the number that the key begins with |
+//! | `r` | `-r` | Reverses the order |
+//!
+//! A key with no letters inherits the options. A key with any letter inherits none of them.
+//!
+//! # To add a letter
+//!
+//! 1. Give [`KeySpec`] a field for it, and set that in [`KeySpec::apply_letter`].
+//! 2. Act on the field in `keys.rs`: in `KeyMaker::key_text` if it changes the text, as `f` does,
+//!    or in `KeyMaker::push_key` if it changes how text compares, as `n` does. Have `--debug` show
+//!    it, in `explain.rs`.
+//! 3. If it is an option too, add that to [`SortOptions`] and `cli/sort.rs`, and copy it in
+//!    [`KeySpec::inheriting`]. List it in `idle_options.rs`, and in `line_only_option` in `plan.rs`.
+//! 4. Name it where the letters are listed: the help in `cli/sort.rs`, and the message for
+//!    `KeyProblem::UnknownLetter` in `cli/wording`.
 
 use std::ops::RangeInclusive;
 
-use super::SortOptions;
+use super::fields::{count_blanks, field_end, skip_fields};
+use super::options::SortOptions;
 use crate::diagnostic::{Error, KeyProblem, OptionProblem, Result};
 use crate::encoding::text;
 use crate::lines::Separator;
 
+/// As the `characters` of a key's end, this means the end of the field.
+const WHOLE_FIELD: usize = 0;
+
 /// One end of a key.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-struct Position {
-    /// The fields before it.
+struct KeyBound {
+    /// How many fields come before its own.
     fields: usize,
-    /// The characters before it in its field. At a key's end, zero means the whole field.
+    /// How many characters of its field come before it. At a key's end it may be [`WHOLE_FIELD`].
     characters: usize,
+    /// Whether those characters are counted from after the field's leading blanks.
     skips_blanks: bool,
 }
 
+impl KeyBound {
+    /// Where it is in `line`, given where its field begins.
+    #[inline]
+    fn offset(self, line: &[u8], field_start: usize) -> usize {
+        let mut at = field_start;
+        if self.skips_blanks {
+            at += count_blanks(&line[at..]);
+        }
+        at + text::length_of(&line[at..], self.characters)
+    }
+}
+
+/// One key. The default is the whole line, compared as text.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct KeySpec {
-    start: Position,
-    end: Option<Position>,
+    start: KeyBound,
+    /// Without one, the key runs to the end of the line.
+    end: Option<KeyBound>,
     pub(super) is_numeric: bool,
     pub(super) is_reversed: bool,
     pub(super) folds_case: bool,
 }
 
-/// A line feed can be in a line only under `-z`, where GNU sort also takes it for a blank.
-fn is_blank(byte: &u8) -> bool {
-    matches!(byte, b' ' | b'\t' | b'\n')
-}
-
-pub(super) fn count_blanks(text: &[u8]) -> usize {
-    text.iter().take_while(|byte| is_blank(byte)).count()
-}
-
 impl KeySpec {
+    /// The keys that `options` give. If they give none, the one key is the whole line.
     pub(super) fn all(options: &SortOptions) -> Result<Vec<Self>> {
         if options.keys.is_empty() {
             return Ok(vec![Self::default().inheriting(options)]);
@@ -51,145 +86,145 @@ impl KeySpec {
         options.keys.iter().map(parse).collect()
     }
 
+    /// Takes in a `letter` that was written at `bound`. All but `b` apply to the whole key.
+    fn apply_letter(&mut self, letter: char, bound: &mut KeyBound) -> Result<(), KeyProblem> {
+        match letter {
+            'b' => bound.skips_blanks = true,
+            'f' => self.folds_case = true,
+            'n' => self.is_numeric = true,
+            'r' => self.is_reversed = true,
+            _ => return Err(KeyProblem::UnknownLetter(letter)),
+        }
+        Ok(())
+    }
+
+    /// The same part of the line, with the letters that `options` stand for.
     fn inheriting(self, options: &SortOptions) -> Self {
-        let skipping = |position| Position {
+        let inherit = |bound| KeyBound {
             skips_blanks: options.ignore_leading_blanks,
-            ..position
+            ..bound
         };
         Self {
-            start: skipping(self.start),
-            end: self.end.map(skipping),
+            start: inherit(self.start),
+            end: self.end.map(inherit),
             is_numeric: options.numeric,
             is_reversed: options.reverse,
             folds_case: options.ignore_case,
         }
     }
 
-    pub(super) fn parse(written: &str) -> Result<Self, KeyProblem> {
-        let (start, end) = written
-            .split_once(',')
-            .map_or((written, None), |(start, end)| (start, Some(end)));
+    fn parse(written: &str) -> Result<Self, KeyProblem> {
+        let (start, end) = split_at_optional(written, ',');
         let mut spec = Self::default();
-        spec.start = spec.position(start, 1)?;
-        spec.start.characters = spec
-            .start
-            .characters
-            .checked_sub(1)
-            .ok_or(KeyProblem::CharacterZero)?;
-        spec.end = end.map(|end| spec.position(end, 0)).transpose()?;
+        spec.start = spec.parse_bound(start, 1)?;
+        // A key starts before the character that is named, and ends after the one that is named.
+        if spec.start.characters == 0 {
+            return Err(KeyProblem::CharacterZero);
+        }
+        spec.start.characters -= 1;
+        if let Some(end) = end {
+            spec.end = Some(spec.parse_bound(end, WHOLE_FIELD)?);
+        }
         Ok(spec)
     }
 
-    /// `FIELD[.CHARACTER][LETTERS]`, whose letters but for `b` apply to the whole key.
-    fn position(
+    /// Reads `FIELD[.CHARACTER][LETTERS]`. The bound's `characters` is the number as it is written.
+    fn parse_bound(
         &mut self,
         written: &str,
         default_character: usize,
-    ) -> Result<Position, KeyProblem> {
-        let (numbers, letters) =
-            written.split_at(written.find(char::is_alphabetic).unwrap_or(written.len()));
-        let number = |digits: &str| match digits.bytes().all(|digit| digit.is_ascii_digit())
-            && !digits.is_empty()
-        {
-            true => Ok(digits.parse().unwrap_or(usize::MAX)),
-            false => Err(KeyProblem::Malformed),
-        };
-        let (field, character) = numbers
-            .split_once('.')
-            .map_or((numbers, None), |(field, character)| {
-                (field, Some(character))
-            });
-        let fields = number(field)?.checked_sub(1).ok_or(KeyProblem::FieldZero)?;
-        for letter in letters.chars() {
-            match letter {
-                'b' => {}
-                'f' => self.folds_case = true,
-                'n' => self.is_numeric = true,
-                'r' => self.is_reversed = true,
-                _ => return Err(KeyProblem::UnknownLetter(letter)),
-            }
+    ) -> Result<KeyBound, KeyProblem> {
+        let letters_start = written.find(char::is_alphabetic).unwrap_or(written.len());
+        let (numbers, letters) = written.split_at(letters_start);
+        let (field, character) = split_at_optional(numbers, '.');
+        let field = parse_number(field)?;
+        if field == 0 {
+            return Err(KeyProblem::FieldZero);
         }
-        Ok(Position {
-            fields,
-            characters: character.map_or(Ok(default_character), number)?,
-            skips_blanks: letters.contains('b'),
-        })
+        let mut bound = KeyBound {
+            fields: field - 1,
+            characters: default_character,
+            skips_blanks: false,
+        };
+        for letter in letters.chars() {
+            self.apply_letter(letter, &mut bound)?;
+        }
+        if let Some(character) = character {
+            bound.characters = parse_number(character)?;
+        }
+        Ok(bound)
     }
 
-    /// The fields that it takes from, counting from 1. Of a key that runs to the end of the line, only the first.
+    /// The fields that the key takes from, counting from 1. For a key that runs to the end of the
+    /// line, this is only its first field.
     pub(super) fn fields(&self) -> RangeInclusive<usize> {
-        let last = self.end.map_or(self.start.fields, |end| end.fields);
-        self.start.fields.saturating_add(1)..=last.saturating_add(1)
+        let last = self.end.unwrap_or(self.start);
+        self.start.fields.saturating_add(1)..=last.fields.saturating_add(1)
     }
 
     pub(super) fn runs_to_line_end(&self) -> bool {
         self.end.is_none()
     }
 
+    /// Whether leading blanks are skipped at either end, as they always are before a number.
     pub(super) fn passes_over_blanks(&self) -> bool {
         self.is_numeric || self.start.skips_blanks || self.end.is_some_and(|end| end.skips_blanks)
     }
 
+    /// Whether the key ends before it starts in every line, as `3,2` and `1.5,1.2` do.
     pub(super) fn is_always_empty(&self) -> bool {
         let Some(end) = self.end else { return false };
-        // An end that counts characters may run on past its own field.
-        match end.characters {
-            0 => end.fields < self.start.fields,
-            characters => {
-                end.fields == self.start.fields
-                    && characters <= self.start.characters
-                    && !end.skips_blanks
-            }
+        if end.characters == WHOLE_FIELD {
+            return end.fields < self.start.fields;
         }
+        // An end that counts characters may run on past its own field, so one in an earlier field
+        // proves nothing.
+        end.fields == self.start.fields
+            && end.characters <= self.start.characters
+            && !end.skips_blanks
     }
 
     pub(super) fn is_whole_line(&self) -> bool {
-        self.start == Position::default() && self.end.is_none()
+        self.start == KeyBound::default() && self.end.is_none()
     }
 
+    /// The part of `line` that is the key. It is empty if the key would end before it starts.
     #[inline]
-    pub(super) fn extract<'t>(&self, text: &'t [u8], separator: Option<&Separator>) -> &'t [u8] {
+    pub(super) fn extract<'t>(&self, line: &'t [u8], separator: Option<&Separator>) -> &'t [u8] {
         if self.is_whole_line() {
-            return text;
+            return line;
         }
-        let field_end = |start: usize| match separator {
-            Some(separator) => separator.next(text, start).start,
-            None => {
-                let word = start + count_blanks(&text[start..]);
-                word + text[word..]
-                    .iter()
-                    .take_while(|byte| !is_blank(byte))
-                    .count()
-            }
+        let first_field = skip_fields(line, separator, 0, self.start.fields);
+        let start = self.start.offset(line, first_field);
+        let Some(bound) = self.end else {
+            return &line[start..];
         };
-        let skip_fields = |start: usize, count: usize| match separator {
-            Some(separator) => separator.skip(text, start, count),
-            None => (0..count)
-                .try_fold(start, |at, _| (at < text.len()).then(|| field_end(at)))
-                .unwrap_or(text.len()),
+        // The search for the last field goes on from the first, unless it lies before that.
+        let last_field = match bound.fields.checked_sub(self.start.fields) {
+            Some(further) => skip_fields(line, separator, first_field, further),
+            None => skip_fields(line, separator, 0, bound.fields),
         };
-        let within = |field: usize, position: Position| {
-            let at = field
-                + if position.skips_blanks {
-                    count_blanks(&text[field..])
-                } else {
-                    0
-                };
-            at + text::length_of(&text[at..], position.characters)
+        let end = if bound.characters == WHOLE_FIELD {
+            field_end(line, separator, last_field)
+        } else {
+            bound.offset(line, last_field)
         };
-        let first_field = skip_fields(0, self.start.fields);
-        let end = self.end.map_or(text.len(), |end| {
-            let field = end.fields.checked_sub(self.start.fields).map_or_else(
-                || skip_fields(0, end.fields),
-                |more| skip_fields(first_field, more),
-            );
-            if end.characters == 0 {
-                field_end(field)
-            } else {
-                within(field, end)
-            }
-        });
-        text.get(within(first_field, self.start)..end)
-            .unwrap_or_default()
+        if start < end { &line[start..end] } else { &[] }
     }
+}
+
+/// Splits `written` into what comes before `mark`, and what comes after it if it is there.
+fn split_at_optional(written: &str, mark: char) -> (&str, Option<&str>) {
+    match written.split_once(mark) {
+        Some((before, after)) => (before, Some(after)),
+        None => (written, None),
+    }
+}
+
+fn parse_number(digits: &str) -> Result<usize, KeyProblem> {
+    if digits.is_empty() || !digits.bytes().all(|digit| digit.is_ascii_digit()) {
+        return Err(KeyProblem::Malformed);
+    }
+    // A number that overflows is past the end of every line, and so is the largest one.
+    Ok(digits.parse().unwrap_or(usize::MAX))
 }

@@ -1,9 +1,15 @@
-//! Makes one string of bytes from all of a line's keys.
+//! Makes one string of bytes from all of a line's keys, so that comparing two such strings byte by
+//! byte gives the order of their lines.
+//!
+//! Each key spec (a `-k`) adds a part: its text is picked from the line, folded to capitals if it
+//! asks for that, and turned into bytes as a number or by the collation. Each part but the last is
+//! *sealed*, which ends it so that the next cannot change its order. Sealing also reverses a part.
 
 use std::sync::Arc;
 
-use super::SortOptions;
-use super::key_spec::{KeySpec, count_blanks};
+use super::fields::count_blanks;
+use super::key_spec::KeySpec;
+use super::options::SortOptions;
 use crate::charset::Charset;
 use crate::collate::{AccidentalTies, Collator, mark_string, seal};
 use crate::diagnostic::Result;
@@ -11,29 +17,39 @@ use crate::encoding::{Buffer, text};
 use crate::lines::Separator;
 use crate::number::Numeral;
 use crate::profile::{LineCode, Runner, Runtime};
-use crate::show::printable;
+
+/// The bytes of memory that making a key takes for each byte of its text: so many in any case, and
+/// so many more for each level of the collation. `LineLimit::for_copies` says how that was measured.
+const COPIES_FOR_A_KEY: u64 = 12;
+const COPIES_FOR_A_LEVEL: u64 = 12;
 
 pub(super) struct KeyMaker {
+    /// There is at least one.
     specs: Vec<KeySpec>,
     separator: Option<Separator>,
     pub(super) collator: Collator,
     charset: Arc<Charset>,
+    /// The user's M expression. Keys are picked from its value in place of the line.
     expression: Option<LineCode>,
+    /// The profile's M code for ordering strings, which takes the place of the collator.
     algorithm: Option<LineCode>,
-    /// Whether ASCII letters have their usual capitals, as they do but in Turkish.
+    /// Whether ASCII letters have their usual capitals, as they do except in Turkish.
     folds_ascii_plainly: bool,
     /// Whether the one key is the line as it stands.
-    is_plain: bool,
-    /// The ties to break by the keys' own text. There are some only where lines that tie are dropped.
+    is_whole_line: bool,
+    /// The ties to break by the keys' own text. There are some only under `-u`, which would
+    /// otherwise drop a line that merely collates like another.
     ties_to_break: AccidentalTies,
 }
 
+/// The buffers and M machines with which one thread makes keys.
 #[derive(Default)]
 pub(super) struct KeyScratch {
     folded: Buffer,
     units: Vec<u32>,
     computed: Buffer,
-    runners: [Runner; 2],
+    expression_runner: Runner,
+    algorithm_runner: Runner,
 }
 
 impl KeyMaker {
@@ -43,38 +59,37 @@ impl KeyMaker {
         separator: Option<Separator>,
         runtime: &Runtime,
     ) -> Result<Self> {
-        let collator = options
-            .locale
-            .as_deref()
-            .map_or_else(|| Ok(Collator::new(charset)), Collator::for_locale)?;
+        let collator = match &options.locale {
+            Some(locale) => Collator::for_locale(locale)?,
+            None => Collator::new(charset),
+        };
         let specs = KeySpec::all(options)?;
-        let expression = options
-            .expression
-            .as_deref()
-            .map(|source| runtime.line_code(source))
-            .transpose()?;
-        let algorithm = charset
-            .collation
-            .algorithm
-            .as_ref()
-            .map(|algorithm| runtime.algoref_code(algorithm))
-            .transpose()?;
+        let expression = match &options.expression {
+            Some(source) => Some(runtime.line_code(source)?),
+            None => None,
+        };
+        let algorithm = match &charset.collation.algorithm {
+            Some(algorithm) => Some(runtime.algoref_code(algorithm)?),
+            None => None,
+        };
+        let ties_to_break = if options.unique {
+            collator.accidental_ties()
+        } else {
+            AccidentalTies::Never
+        };
+        let has_usual_capital =
+            |byte: u8| charset.to_upper(byte.into()) == u32::from(byte.to_ascii_uppercase());
+        let runs_code = expression.is_some() || algorithm.is_some();
         Ok(Self {
-            ties_to_break: if options.unique {
-                collator.accidental_ties()
-            } else {
-                AccidentalTies::Never
-            },
-            is_plain: specs == [KeySpec::default()] && expression.is_none() && algorithm.is_none(),
-            expression,
-            algorithm,
+            is_whole_line: specs == [KeySpec::default()] && !runs_code,
             specs,
             separator,
             collator: collator.with_numbers_first(options.numbers_first),
-            folds_ascii_plainly: (0..0x80).all(|byte: u8| {
-                charset.to_upper(byte.into()) == u32::from(byte.to_ascii_uppercase())
-            }),
             charset: Arc::clone(charset),
+            expression,
+            algorithm,
+            folds_ascii_plainly: (0..0x80).all(has_usual_capital),
+            ties_to_break,
         })
     }
 
@@ -90,35 +105,35 @@ impl KeyMaker {
         self.expression.is_some()
     }
 
-    /// How many bytes of memory the keys of a line may take for each of its bytes, with the buffers that make them.
-    pub(super) fn copies(&self, is_decoded: bool) -> u64 {
-        if self.is_plain && self.collator.is_bytewise() && !is_decoded {
-            return 0;
-        }
-        let for_one_key = 12 + 12 * self.collator.level_count() as u64;
-        // Keys in different fields share out the line. Only those that run to its end may each hold all of it.
-        let overlapping = self
-            .specs
-            .iter()
-            .filter(|spec| spec.runs_to_line_end())
-            .count();
-        for_one_key * overlapping.max(1) as u64
-    }
-
     pub(super) fn runs_code(&self) -> bool {
         self.expression.is_some() || self.algorithm.is_some()
     }
 
-    #[inline]
-    pub(super) fn is_own_key(&self, text: &[u8]) -> bool {
-        self.is_plain && self.collator.is_own_key(text)
+    /// How many bytes of memory the keys of a line may take for each of its bytes, with the buffers
+    /// that make them.
+    pub(super) fn copies(&self, is_decoded: bool) -> u64 {
+        if self.is_whole_line && self.collator.is_bytewise() && !is_decoded {
+            return 0;
+        }
+        let levels = self.collator.level_count() as u64;
+        let for_one_key = COPIES_FOR_A_KEY + COPIES_FOR_A_LEVEL * levels;
+        // Keys in different fields share out the line. Only those that run to its end may each
+        // hold all of it.
+        let overlapping = self.specs.iter().filter(|spec| spec.runs_to_line_end());
+        for_one_key * overlapping.count().max(1) as u64
     }
 
-    /// Fails if M code does.
+    /// Whether the key of `line` is sure to be the same bytes, so that it need not be made.
+    #[inline]
+    pub(super) fn is_own_key(&self, line: &[u8]) -> bool {
+        self.is_whole_line && self.collator.is_own_key(line)
+    }
+
+    /// Appends the key of `line`, which is decoded text. Fails if M code does.
     #[inline]
     pub(super) fn push_key(
         &self,
-        text: &[u8],
+        line: &[u8],
         key: &mut Buffer,
         scratch: &mut KeyScratch,
     ) -> Result<()> {
@@ -126,173 +141,148 @@ impl KeyMaker {
             folded,
             units,
             computed,
-            runners: [for_expression, for_algorithm],
+            expression_runner,
+            algorithm_runner,
         } = scratch;
-        let text = self.computed(text, computed, for_expression)?;
+        let source = self.key_source(line, computed, expression_runner)?;
+        let breaks_ties = self.ties_to_break != AccidentalTies::Never;
         for (index, spec) in self.specs.iter().enumerate() {
-            let (start, field) = (key.len(), self.field(spec, text, folded));
+            let start = key.len();
+            let key_text = self.key_text(spec, source, folded);
             if spec.is_numeric {
-                Numeral::leading(&field[count_blanks(field)..]).push_key(key);
+                Numeral::leading(&key_text[count_blanks(key_text)..]).push_key(key);
             } else {
-                self.push_collated(field, key, units, for_algorithm)?;
+                self.push_collated(key_text, key, units, algorithm_runner)?;
             }
-            if spec.is_reversed
-                || index + 1 < self.specs.len()
-                || self.ties_to_break != AccidentalTies::Never
-            {
+            let is_followed = index + 1 < self.specs.len() || breaks_ties;
+            if spec.is_reversed || is_followed {
                 seal(key, start, spec.is_reversed);
             }
         }
-        if self.ties_to_break != AccidentalTies::Never {
-            self.push_tie_break(text, key, folded);
+        if breaks_ties {
+            self.push_tie_break(source, key, folded);
         }
         Ok(())
     }
 
-    /// Keeps texts apart that only happen to collate alike. This follows all the keys, so it never changes their order.
-    fn push_tie_break(&self, text: &[u8], key: &mut Buffer, folded: &mut Buffer) {
+    /// Keeps texts apart that only happen to collate alike. This follows all the keys, so it never
+    /// changes their order.
+    fn push_tie_break(&self, source: &[u8], key: &mut Buffer, folded: &mut Buffer) {
         for spec in self.specs.iter().filter(|spec| !spec.is_numeric) {
             let start = key.len();
-            let field = self.field(spec, text, folded);
-            if self.ties_to_break == AccidentalTies::Anywhere || !field.is_ascii() {
-                key.push(field);
+            let key_text = self.key_text(spec, source, folded);
+            if self.ties_to_break == AccidentalTies::Anywhere || !key_text.is_ascii() {
+                key.push(key_text);
             }
             seal(key, start, spec.is_reversed);
         }
     }
 
+    /// What the keys are picked from: the `line`, or the expression's value for it, which is left
+    /// in `computed`.
     #[inline]
-    fn computed<'a>(
+    pub(super) fn key_source<'a>(
         &self,
-        text: &'a [u8],
+        line: &'a [u8],
         computed: &'a mut Buffer,
         runner: &mut Runner,
     ) -> Result<&'a [u8]> {
         let Some(expression) = &self.expression else {
-            return Ok(text);
+            return Ok(line);
         };
         computed.clear();
         expression.run(runner, |machine, hook| {
-            machine.hook_text(hook, text, computed)
+            machine.hook_text(hook, line, computed)
         })?;
         Ok(computed)
+    }
+
+    /// The part of `source` that `spec` picks. If `spec` folds case, it is copied to `folded` in
+    /// capitals.
+    #[inline]
+    pub(super) fn key_text<'a>(
+        &self,
+        spec: &KeySpec,
+        source: &'a [u8],
+        folded: &'a mut Buffer,
+    ) -> &'a [u8] {
+        let picked = spec.extract(source, self.separator());
+        if !spec.folds_case {
+            return picked;
+        }
+        folded.clear();
+        if self.folds_ascii_plainly && picked.is_ascii() {
+            folded.push(picked);
+            folded.make_ascii_uppercase();
+            return folded;
+        }
+        let mut rest = picked;
+        while !rest.is_empty() {
+            let (unit, length) = text::first(rest);
+            let capital = self.charset.to_upper(unit);
+            if capital == unit {
+                folded.push(&rest[..length]);
+            } else {
+                text::push(folded, capital);
+            }
+            rest = &rest[length..];
+        }
+        folded
+    }
+
+    /// The profile's algorithm, if it has one and that orders `key_text`. It does not order the
+    /// empty string, or a number that comes first.
+    #[inline]
+    pub(super) fn algorithm_for(&self, key_text: &[u8]) -> Option<&LineCode> {
+        match &self.algorithm {
+            Some(algorithm) if self.collator.is_string(key_text) => Some(algorithm),
+            _ => None,
+        }
     }
 
     #[inline]
     fn push_collated(
         &self,
-        field: &[u8],
+        key_text: &[u8],
         key: &mut Buffer,
         units: &mut Vec<u32>,
         runner: &mut Runner,
     ) -> Result<()> {
-        let start = key.len();
-        match self
-            .algorithm
-            .as_ref()
-            .filter(|_| self.collator.is_string(field))
-        {
-            Some(algorithm) => algorithm
-                .run(runner, |machine, hook| machine.hook_key(hook, field, key))
-                .map(|()| mark_string(key, start))?,
-            None => self.collator.push_key(field, key, units),
+        if let Some(algorithm) = self.algorithm_for(key_text) {
+            let start = key.len();
+            algorithm.run(runner, |machine, hook| {
+                machine.hook_key(hook, key_text, key)
+            })?;
+            mark_string(key, start);
+        } else {
+            self.collator.push_key(key_text, key, units);
         }
         Ok(())
     }
 
-    /// Appends the key of one subscript, and says whether no other subscript has that key.
+    /// Appends the key of one of a node's subscripts. Fails if M code does.
     #[inline]
     pub(super) fn push_subscript(
         &self,
-        text: &[u8],
+        subscript: &[u8],
         key: &mut Buffer,
         scratch: &mut KeyScratch,
-    ) -> Result<bool> {
-        self.push_collated(text, key, &mut scratch.units, &mut scratch.runners[1])?;
-        Ok(self.collator.is_bytewise() && self.algorithm.is_none()
-            || !self.collator.is_string(text))
+    ) -> Result<()> {
+        let runner = &mut scratch.algorithm_runner;
+        self.push_collated(subscript, key, &mut scratch.units, runner)
     }
 
-    /// Whether any key takes in characters beyond ASCII.
-    pub(super) fn reaches_beyond_ascii(&self, text: &[u8]) -> bool {
+    /// Whether no other subscript can have the key that `subscript` has.
+    #[inline]
+    pub(super) fn is_key_unique(&self, subscript: &[u8]) -> bool {
+        let keys_are_bytes = self.collator.is_bytewise() && self.algorithm.is_none();
+        keys_are_bytes || !self.collator.is_string(subscript)
+    }
+
+    /// Whether any key of `line` that compares as text has characters beyond ASCII.
+    pub(super) fn reaches_beyond_ascii(&self, line: &[u8]) -> bool {
         self.specs
             .iter()
-            .any(|spec| !spec.is_numeric && !spec.extract(text, self.separator.as_ref()).is_ascii())
-    }
-
-    #[inline]
-    fn field<'a>(&self, spec: &KeySpec, text: &'a [u8], folded: &'a mut Buffer) -> &'a [u8] {
-        let mut field = spec.extract(text, self.separator.as_ref());
-        if !spec.folds_case {
-            return field;
-        }
-        folded.clear();
-        if self.folds_ascii_plainly && field.is_ascii() {
-            folded.push(field);
-            folded.make_ascii_uppercase();
-            return folded;
-        }
-        while !field.is_empty() {
-            let (unit, length) = text::first(field);
-            match self.charset.to_upper(unit) {
-                same if same == unit => folded.push(&field[..length]),
-                capital => text::push(folded, capital),
-            }
-            field = &field[length..];
-        }
-        folded
-    }
-
-    /// Each key of a line, for people to read.
-    pub(super) fn describe(&self, text: &[u8]) -> String {
-        let (mut computed, mut runner) = Default::default();
-        let text = self
-            .computed(text, &mut computed, &mut runner)
-            .unwrap_or_default();
-        let (mut lines, mut folded) = (String::new(), Buffer::default());
-        for (index, spec) in self.specs.iter().enumerate() {
-            let field = self.field(spec, text, &mut folded);
-            let manner = [
-                (spec.is_numeric, ", by its leading number"),
-                (spec.is_reversed, ", reversed"),
-            ];
-            let manner: String = manner
-                .iter()
-                .filter(|(applies, _)| *applies)
-                .map(|(_, words)| *words)
-                .collect();
-            lines += &format!(
-                "  key {}: \"{}\"{manner}\n",
-                index + 1,
-                printable(text::show(field))
-            );
-            if !spec.is_numeric {
-                lines += &self.describe_collated(field);
-            }
-        }
-        lines
-    }
-
-    pub(super) fn describe_collated(&self, field: &[u8]) -> String {
-        let Some(algorithm) = self
-            .algorithm
-            .as_ref()
-            .filter(|_| self.collator.is_string(field))
-        else {
-            return self
-                .collator
-                .describe(field)
-                .iter()
-                .map(|level| format!("    {level}\n"))
-                .collect();
-        };
-        let mut result = Buffer::default();
-        let _ = algorithm.run(&mut Runner::default(), |machine, hook| {
-            machine.hook_text(hook, field, &mut result)
-        });
-        format!(
-            "    by the algorithm: \"{}\"\n",
-            printable(text::show(&result))
-        )
+            .any(|spec| !spec.is_numeric && !spec.extract(line, self.separator()).is_ascii())
     }
 }

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use crate::export::Format;
 
-/// The settings of a [`Sorter`](super::Sorter). The default sorts whole lines by the UTF-8 profile.
+/// The settings of a [`Sorter`](crate::Sorter). The default sorts whole lines by the UTF-8 profile.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct SortOptions {
@@ -47,7 +47,7 @@ pub struct SortOptions {
     /// An M expression of the line `X`, whose value is sorted in the line's place.
     pub expression: Option<String>,
     /// Folders of M routines, besides those of the profile's own files.
-    pub routines: Vec<std::path::PathBuf>,
+    pub routines: Vec<PathBuf>,
     /// How many threads to use. Without it, one for each core.
     pub threads: Option<NonZeroUsize>,
 }

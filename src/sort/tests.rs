@@ -5,9 +5,15 @@ use std::num::NonZeroUsize;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::*;
+use super::entry::KeyedLine;
+use super::options::SortOptions;
+use super::sorter::Sorter;
+use super::ties::TieRule;
 use crate::encoding::testing::{encode, seeded};
-use crate::encoding::{Encoding, catalog};
+use crate::encoding::{Buffer, Encoding, catalog};
+use crate::export::Format;
+use crate::m::Limits;
+use crate::stream::{Pool, Reporter};
 
 const PIECES: &[&str] = &[
     "a",
@@ -28,6 +34,7 @@ fn plain_sort(sorter: &Sorter, lines: &[String]) -> Vec<u8> {
     for line in lines {
         let mut key = Buffer::default();
         sorter
+            .plan
             .keys
             .push_key(line.as_bytes(), &mut key, &mut Default::default())
             .unwrap();
@@ -43,8 +50,8 @@ fn plain_sort(sorter: &Sorter, lines: &[String]) -> Vec<u8> {
         );
     }
     let mut entries: Vec<KeyedLine> = KeyedLine::all(&entries).collect();
-    entries.sort_by(|one, other| sorter.ties.compare(one, other));
-    entries.dedup_by(|one, other| sorter.ties == Ties::KeepFirst && one.key == other.key);
+    entries.sort_by(|one, other| sorter.plan.ties.compare(one, other));
+    entries.dedup_by(|one, other| sorter.plan.ties == TieRule::KeepFirst && one.key == other.key);
     entries
         .iter()
         .flat_map(|entry| entry.line)
@@ -58,47 +65,38 @@ fn options() -> impl Strategy<Value = SortOptions> {
         0..3,
     );
     let memory = prop_oneof![Just(1), 100..5000u64, Just(1 << 30)];
-    (
-        select(&["ASCII", "UTF-8", "FRENCH"][..]),
-        keys,
-        any::<[bool; 3]>(),
-        memory,
+    let profile = select(&["ASCII", "UTF-8", "FRENCH"][..]);
+    let choices = (profile, keys, any::<[bool; 3]>(), memory);
+    choices.prop_map(
+        |(profile, keys, [reverse, stable, unique], memory)| SortOptions {
+            profile: Some(profile.into()),
+            encoding: Some("UTF-8".into()),
+            separator: Some("^".into()),
+            keys,
+            reverse,
+            stable,
+            unique,
+            memory: Some(memory),
+            ..Default::default()
+        },
     )
-        .prop_map(|(profile, keys, [reverse, stable, unique], memory)| {
-            let (profile, encoding, separator) =
-                (Some(profile.into()), Some("UTF-8".into()), Some("^".into()));
-            SortOptions {
-                profile,
-                encoding,
-                separator,
-                keys,
-                reverse,
-                stable,
-                unique,
-                memory: Some(memory),
-                ..Default::default()
-            }
-        })
+}
+
+/// Lines made of only a few of the pieces, so that many begin alike or are equal.
+fn similar_lines() -> impl Strategy<Value = Vec<String>> {
+    prop::collection::vec(select(PIECES), 1..6).prop_flat_map(|pieces| {
+        let line = prop::collection::vec(select(pieces), 0..9).prop_map(|line| line.concat());
+        prop::collection::vec(line, 0..400)
+    })
 }
 
 fn check(options: &SortOptions, lines: &[String], chunk_size: usize, threads: usize) {
     let mut pool = Pool::new(NonZeroUsize::new(threads));
     pool.chunk_size = chunk_size;
-    let (sorter, mut sorted) = (
-        Sorter::with_pool(options, pool, Reporter::default(), Limits::default()).unwrap(),
-        Vec::new(),
-    );
-    sorter
-        .sort(
-            "in",
-            lines
-                .iter()
-                .map(|line| format!("{line}\n"))
-                .collect::<String>()
-                .as_bytes(),
-            &mut sorted,
-        )
-        .unwrap();
+    let sorter = Sorter::with_pool(options, pool, Reporter::default(), Limits::default()).unwrap();
+    let input: String = lines.iter().map(|line| format!("{line}\n")).collect();
+    let mut sorted = Vec::new();
+    sorter.sort("in", input.as_bytes(), &mut sorted).unwrap();
     assert!(sorted == plain_sort(&sorter, lines));
 }
 
@@ -108,9 +106,7 @@ proptest! {
     #[test]
     fn the_output_is_that_of_a_plain_sort(
         options in options(),
-        lines in prop::collection::vec(select(PIECES), 1..6).prop_flat_map(|pieces| {
-            prop::collection::vec(prop::collection::vec(select(pieces), 0..9).prop_map(|line| line.concat()), 0..400)
-        }),
+        lines in similar_lines(),
         chunk_size in prop_oneof![1..300usize, Just(1 << 16)],
         threads in 1..4usize,
     ) {
