@@ -1,113 +1,119 @@
-//! A profile's classes of characters: `ident` and `[patcodes]`.
+//! Reads a profile's classes of characters: `ident`, for M names, and `[patcodes]`, for patterns.
 
-use super::document::{Item, Table};
+use super::items::{Item, Table};
 use crate::charset::{Charset, Codes, Ranges, Rule, TypedSet};
 use crate::diagnostic::{Expected, ProfileProblem, Result};
 
+/// Applies the file's classes to `charset`, which holds the inherited ones.
 pub(super) fn read(top: Table, charset: &mut Charset) -> Result<()> {
     if let Some(item) = top.get("ident") {
-        charset.ident = rule(item, &charset.codes, charset.ident.listed())?;
+        charset.ident = read_class(item, &charset.codes, charset.ident.listed())?;
     }
     for item in top.items_of("patcodes")? {
-        let name = patcode_name(item)?;
-        let rule = rule(
-            item,
-            &charset.codes,
-            charset.patcodes.get(&name).and_then(Rule::listed),
-        )?;
-        charset.patcodes.insert(name, rule);
+        let name = pattern_code_name(item)?;
+        let inherited = charset.patcodes.get(&name).and_then(Rule::listed);
+        let class = read_class(item, &charset.codes, inherited)?;
+        charset.patcodes.insert(name, class);
     }
     Ok(())
 }
 
-fn patcode_name(item: Item) -> Result<String> {
+/// The item's key in capitals. A pattern code is one letter, or a word between two Ys or two Zs.
+fn pattern_code_name(item: Item) -> Result<String> {
     let name = item.key().to_uppercase();
-    let is_word = |word: &str, fence: char| {
-        !word.is_empty()
-            && word
-                .chars()
-                .all(|inner| inner.is_alphanumeric() && inner != fence)
-    };
-    let is_fenced = |fence: char| {
-        name.strip_prefix(fence)
-            .and_then(|rest| rest.strip_suffix(fence))
-            .is_some_and(|word| is_word(word, fence))
-    };
     match name.parse::<char>() {
-        Ok('E') => Err(item.key_fault(ProfileProblem::PatternCodeIsE)),
+        Ok('E') => Err(item.key_error(ProfileProblem::PatternCodeIsE)),
         Ok(letter) if letter.is_alphabetic() && !matches!(letter, 'Y' | 'Z') => Ok(name),
-        _ if is_fenced('Y') || is_fenced('Z') => Ok(name),
-        _ => Err(item.key_fault(ProfileProblem::BadPatternCode)),
+        _ if is_word_between(&name, 'Y') || is_word_between(&name, 'Z') => Ok(name),
+        _ => Err(item.key_error(ProfileProblem::BadPatternCode)),
     }
 }
 
-fn rule(item: Item, codes: &Codes, inherited: Option<&Ranges>) -> Result<Rule<Ranges>> {
-    if item.is_string() {
-        return Ok(item
-            .algoref(Expected::ListOfCharacters)?
-            .map_or_else(Rule::default, Rule::Routine));
-    }
-    characters(item, codes, inherited).map(Rule::Listed)
+/// Whether `name` is like `YVOWELY` for the delimiter `Y`, with no other delimiter inside it.
+fn is_word_between(name: &str, delimiter: char) -> bool {
+    let Some(rest) = name.strip_prefix(delimiter) else {
+        return false;
+    };
+    let Some(word) = rest.strip_suffix(delimiter) else {
+        return false;
+    };
+    !word.is_empty() && !word.contains(delimiter) && word.chars().all(char::is_alphanumeric)
 }
 
-/// A list whose entries add or remove characters, in order.
-pub(super) fn characters(item: Item, codes: &Codes, inherited: Option<&Ranges>) -> Result<Ranges> {
-    // The ranges are merged only when they must be, as doing so for each entry of a long list is quadratic.
+/// A class is a list of characters, or a string that names a routine. The empty string empties it.
+fn read_class(item: Item, codes: &Codes, inherited: Option<&Ranges>) -> Result<Rule<Ranges>> {
+    if item.as_string().is_none() {
+        return read_characters(item, codes, inherited).map(Rule::Listed);
+    }
+    match item.algoref(Expected::ListOfCharacters)? {
+        Some(algoref) => Ok(Rule::Routine(algoref)),
+        None => Ok(Rule::default()),
+    }
+}
+
+/// Reads a list whose entries add or remove characters, from left to right. For example,
+/// `[{ inherited = true }, "à-å", { except = "ä" }]` adds five letters to the inherited class.
+pub(super) fn read_characters(
+    item: Item,
+    codes: &Codes,
+    inherited: Option<&Ranges>,
+) -> Result<Ranges> {
+    // The ranges are merged only for an `except` and at the end. Merging after each entry of a long
+    // list would take quadratic time.
     let mut members: Vec<(u32, u32)> = Vec::new();
     for entry in item.list()? {
         let Some(table) = entry.as_table() else {
-            members.extend(piece(entry, codes)?.bounds());
+            members.extend(read_set(entry, codes)?.bounds());
             continue;
         };
         table.allow_only(&["inherited", "except"])?;
-        if let Some(flag) = table
-            .get("inherited")
-            .filter(|flag| flag.boolean() != Ok(false))
+        if let Some(flag) = table.get("inherited")
+            && flag.boolean()?
         {
-            flag.boolean()?;
-            members.extend(
-                inherited
-                    .ok_or_else(|| flag.key_fault(ProfileProblem::NothingToInherit))?
-                    .bounds(),
-            );
+            let Some(inherited) = inherited else {
+                return Err(flag.key_error(ProfileProblem::NothingToInherit));
+            };
+            members.extend(inherited.bounds());
         }
-        if let Some(excepted) = table.get("except") {
-            members = Ranges::from_iter(members)
-                .without(&piece(excepted, codes)?)
-                .bounds()
-                .to_vec();
+        if let Some(except) = table.get("except") {
+            let excepted = read_set(except, codes)?;
+            let kept = Ranges::from_iter(members).without(&excepted);
+            members = kept.bounds().to_vec();
         }
     }
-    Ok(members.into_iter().collect())
+    Ok(Ranges::from_iter(members))
 }
 
-/// A set written as text, a code, or a pair of codes for the range between them.
-fn piece(entry: Item, codes: &Codes) -> Result<Ranges> {
-    if entry.is_string() {
-        return TypedSet::parse(entry.string()?)
-            .map(|set| set.to_ranges())
-            .map_err(|problem| entry.fault(ProfileProblem::BadSet(problem)));
+/// Reads a set that is written as text (`"a-z"`), a code (`232`) or a range of codes (`[236, 239]`).
+fn read_set(entry: Item, codes: &Codes) -> Result<Ranges> {
+    if let Some(text) = entry.as_string() {
+        return match TypedSet::parse(text) {
+            Ok(set) => Ok(set.to_ranges()),
+            Err(problem) => Err(entry.error(ProfileProblem::BadSet(problem))),
+        };
     }
-    let code = |bound: Item| {
-        let code = u32::try_from(bound.integer()?)
-            .ok()
-            .filter(|&code| code < codes.limit());
-        code.ok_or_else(|| {
-            bound.fault(ProfileProblem::CodeOutOfRange {
-                last: codes.limit() - 1,
-            })
-        })
+    let [first, last] = match entry.as_list().as_deref() {
+        None => [entry, entry],
+        Some(&[first, last]) => [first, last],
+        Some(_) => return Err(entry.error(ProfileProblem::BadCodeRange)),
     };
-    let (first, last) = match entry.as_list().as_deref() {
-        None => (code(entry)?, code(entry)?),
-        Some(&[first, last]) if code(first)? <= code(last)? => (code(first)?, code(last)?),
-        Some(_) => return Err(entry.fault(ProfileProblem::BadCodeRange)),
-    };
+    let first = read_code(first, codes)?;
+    let last = read_code(last, codes)?;
+    if first > last {
+        return Err(entry.error(ProfileProblem::BadCodeRange));
+    }
+    // A class holds Unicode code points, so the codes of any other set are looked up one by one.
     if codes.is_unicode() {
-        return Ok([(first, last)].into_iter().collect());
+        return Ok(Ranges::from_iter([(first, last)]));
     }
-    Ok((first..=last)
-        .filter_map(|code| codes.character(code))
-        .map(u32::from)
-        .collect())
+    let characters = (first..=last).filter_map(|code| codes.character(code));
+    Ok(characters.map(u32::from).collect())
+}
+
+fn read_code(item: Item, codes: &Codes) -> Result<u32> {
+    let last = codes.limit() - 1;
+    match u32::try_from(item.integer()?) {
+        Ok(code) if code <= last => Ok(code),
+        _ => Err(item.error(ProfileProblem::CodeOutOfRange { last })),
+    }
 }

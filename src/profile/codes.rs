@@ -1,6 +1,6 @@
-//! A profile's code table: `encoding`, `[codes]`, `numbering` and `substitute`.
+//! Reads a profile's code table: `encoding`, `[codes]`, `numbering` and `substitute`.
 
-use super::document::{Item, Table};
+use super::items::{Item, Table};
 use crate::charset::{Charset, Codes, Numbering};
 use crate::diagnostic::{ProfileProblem, Result, nearest_name};
 use crate::encoding::{Encoding, catalog};
@@ -12,56 +12,81 @@ const NUMBERINGS: &[(&str, Numbering)] = &[
     ("utf-16", Numbering::Utf16),
 ];
 
+/// Applies the file's code table to `charset`, which holds the inherited one.
 pub(super) fn read(top: Table, charset: &mut Charset) -> Result<()> {
-    let (mut encoding, mut numbering) = match top.get("encoding") {
-        Some(item) => (named(item)?, None),
-        None => (
-            charset.codes.encoding.clone(),
-            Some(charset.codes.numbering),
-        ),
-    };
-    if let Some(codes) = top.get("codes") {
-        encoding = changed(&encoding, codes, &charset.name)?;
+    let mut encoding = charset.codes.encoding.clone();
+    let mut numbering = Some(charset.codes.numbering);
+    if let Some(item) = top.get("encoding") {
+        encoding = read_encoding(item)?;
+        // The inherited numbering was for another encoding, so this one gets its own default.
+        numbering = None;
+    }
+    if let Some(item) = top.get("codes") {
+        encoding = with_changed_codes(&encoding, item, &charset.name)?;
     }
     if let Some(item) = top.get("numbering") {
-        numbering = Some(item.one_of(NUMBERINGS)?);
-        if encoding.is_unicode()
-            && matches!(numbering, Some(Numbering::Bytes | Numbering::RowAndCell))
-        {
-            return Err(item.fault(ProfileProblem::NumberingNotUnicode {
-                encoding: encoding.name().to_owned(),
-            }));
-        }
+        numbering = Some(read_numbering(item, &encoding)?);
     }
     charset.codes = Codes::new(encoding, numbering);
     if let Some(item) = top.get("substitute") {
-        let substitute = item
-            .string()?
-            .parse()
-            .ok()
-            .filter(|&character: &char| charset.codes.has(character.into()));
-        charset.substitute =
-            Some(substitute.ok_or_else(|| item.fault(ProfileProblem::BadSubstitute))?);
+        charset.substitute = Some(read_substitute(item, &charset.codes)?);
     }
     Ok(())
 }
 
-fn named(item: Item) -> Result<Encoding> {
+fn read_encoding(item: Item) -> Result<Encoding> {
     let name = item.string()?;
     let Some(encoding) = Encoding::named(name) else {
         let nearest = nearest_name(name, catalog().flat_map(|entry| entry.names()));
-        return Err(item.fault(ProfileProblem::UnknownEncoding {
-            name: name.to_owned(),
-            nearest,
-        }));
+        let name = name.to_owned();
+        return Err(item.error(ProfileProblem::UnknownEncoding { name, nearest }));
     };
     if encoding.is_stateful() {
-        return Err(item.fault(ProfileProblem::StatefulEncoding));
+        return Err(item.error(ProfileProblem::StatefulEncoding));
     }
     Ok(encoding)
 }
 
-/// The code that an entry of `[codes]` begins at.
+fn read_numbering(item: Item, encoding: &Encoding) -> Result<Numbering> {
+    let numbering = item.one_of(NUMBERINGS)?;
+    if encoding.is_unicode() && matches!(numbering, Numbering::Bytes | Numbering::RowAndCell) {
+        let encoding = encoding.name().to_owned();
+        return Err(item.error(ProfileProblem::NumberingNotUnicode { encoding }));
+    }
+    Ok(numbering)
+}
+
+fn read_substitute(item: Item, codes: &Codes) -> Result<char> {
+    match item.string()?.parse::<char>() {
+        Ok(character) if codes.has(character.into()) => Ok(character),
+        _ => Err(item.error(ProfileProblem::BadSubstitute)),
+    }
+}
+
+/// Makes an encoding called `name` from a single-byte `base` and the entries of `[codes]`.
+///
+/// `0xA4 = "€"` sets one code, `0xC0 = "АБВ"` sets three in a row, and `0x81 = ""` unassigns one.
+fn with_changed_codes(base: &Encoding, codes: Item, name: &str) -> Result<Encoding> {
+    let Some(&(mut characters)) = base.byte_characters() else {
+        let encoding = base.name().to_owned();
+        return Err(codes.key_error(ProfileProblem::CodesNeedSingleBytes { encoding }));
+    };
+    for entry in codes.table()?.items() {
+        let Some(first) = first_code(entry) else {
+            return Err(entry.key_error(ProfileProblem::BadCode));
+        };
+        let first = usize::from(first);
+        let text = entry.string()?;
+        let Some(slots) = characters.get_mut(first..first + code_count(text)) else {
+            return Err(entry.error(ProfileProblem::CodesRunOver));
+        };
+        let mut given = text.chars();
+        slots.fill_with(|| given.next());
+    }
+    Ok(Encoding::from_characters(name, characters))
+}
+
+/// The first code that an entry of `[codes]` sets. Its key is decimal, or hexadecimal after `0x`.
 pub(super) fn first_code(entry: Item) -> Option<u8> {
     match entry.key().strip_prefix("0x") {
         Some(digits) => u8::from_str_radix(digits, 16).ok(),
@@ -69,21 +94,7 @@ pub(super) fn first_code(entry: Item) -> Option<u8> {
     }
 }
 
-fn changed(encoding: &Encoding, codes: Item, profile: &str) -> Result<Encoding> {
-    let mut characters = *encoding.byte_characters().ok_or_else(|| {
-        codes.key_fault(ProfileProblem::CodesNeedSingleBytes {
-            encoding: encoding.name().to_owned(),
-        })
-    })?;
-    for item in codes.table()?.items() {
-        let first =
-            usize::from(first_code(item).ok_or_else(|| item.key_fault(ProfileProblem::BadCode))?);
-        let text = item.string()?;
-        let slots = characters.get_mut(first..first + text.chars().count().max(1));
-        let mut given = text.chars();
-        slots
-            .ok_or_else(|| item.fault(ProfileProblem::CodesRunOver))?
-            .fill_with(|| given.next());
-    }
-    Ok(Encoding::from_characters(profile, characters))
+/// How many codes an entry of `[codes]` with this `text` sets. The empty string unassigns one.
+pub(super) fn code_count(text: &str) -> usize {
+    text.chars().count().max(1)
 }

@@ -1,16 +1,19 @@
-//! A name that stands where an encoding is wanted.
+//! Resolves a name that is given where an encoding is wanted, and that may be a profile's.
 
 use std::ffi::OsStr;
 use std::sync::Arc;
 
-use super::{CodeOptions, LineCode, Profile, library};
+use super::library;
+use super::line_code::LineCode;
+use super::resolved::Profile;
+use super::routine_files::CodeOptions;
 use crate::charset::{Charset, Codes, Conversions, Replacements, Rule};
 use crate::diagnostic::{Concern, Error, OptionProblem, Result, Warning};
 use crate::encoding::{Encoding, catalog, same_name};
 use crate::lines::{LineOptions, is_auto};
 use crate::stream::Reporter;
 
-/// An encoding, or a profile with its own encoding.
+/// An encoding, and the profile that it came from if a profile was named.
 #[derive(Clone)]
 pub(crate) struct EncodingOrProfile {
     pub(crate) encoding: Encoding,
@@ -18,6 +21,7 @@ pub(crate) struct EncodingOrProfile {
 }
 
 impl EncodingOrProfile {
+    /// Looks `name` up among the encodings, and then among the profiles.
     pub(crate) fn named(name: &OsStr) -> Result<Self> {
         let text = name.to_string_lossy();
         if let Some(encoding) = Encoding::named(&text) {
@@ -31,24 +35,7 @@ impl EncodingOrProfile {
                 encoding: profile.charset.codes.encoding.clone(),
                 profile: Some(profile),
             }),
-            None if ["UTF-8-SIG", "UTF-8-BOM"]
-                .iter()
-                .any(|marked| same_name(marked, &text)) =>
-            {
-                Err(Error::usage(OptionProblem::MarkedUtf8))
-            }
-            None if Encoding::is_unsupported(&text) => {
-                Err(Error::usage(OptionProblem::UnsupportedEncoding {
-                    name: text.into(),
-                }))
-            }
-            None => {
-                let nearest = library::nearest(&text, catalog().flat_map(|entry| entry.names()));
-                Err(Error::usage(OptionProblem::UnknownEncodingOrProfile {
-                    name: text.into(),
-                    nearest,
-                }))
-            }
+            None => Err(Error::usage(unknown_name_problem(text.into_owned()))),
         }
     }
 
@@ -59,13 +46,13 @@ impl EncodingOrProfile {
         }
     }
 
+    /// The encoding that `name` means. If that is a profile's, `reporter` gets its warnings.
     pub(crate) fn encoding_named(name: &OsStr, reporter: &Reporter) -> Result<Encoding> {
-        let endpoint = Self::named(name)?;
-        endpoint
-            .warnings()
-            .into_iter()
-            .for_each(|warning| reporter.warn(warning));
-        Ok(endpoint.encoding)
+        let found = Self::named(name)?;
+        for warning in found.warnings() {
+            reporter.warn(warning);
+        }
+        Ok(found.encoding)
     }
 
     /// How to read lines in the encoding that the user has `named`, for this `profile`.
@@ -88,80 +75,96 @@ impl EncodingOrProfile {
         self.profile.as_ref().map(|profile| &*profile.charset)
     }
 
-    /// `from`'s OUTPUT for `to`, or else `to`'s INPUT for `from`: a table, or code for each line.
+    /// The conversion that the profiles give for going `from` one set `to` another.
+    ///
+    /// That is the `[output]` entry of `from` for `to`, or else the `[input]` entry of `to` for
+    /// `from`. It is either a table of replacements or code to run for each line. With no entry,
+    /// the table is empty and there is no code.
     pub(crate) fn conversion(
         from: &Self,
         to: &Self,
         options: &CodeOptions,
     ) -> Result<(Replacements, Option<LineCode>)> {
-        let output = from.profile.as_ref().and_then(|profile| {
-            Some((
-                profile,
-                to.pick(&profile.charset.output)?,
-                [None, Some(to.codes())],
-            ))
-        });
-        let input = || {
-            to.profile.as_ref().and_then(|profile| {
-                Some((
-                    profile,
-                    from.pick(&profile.charset.input)?,
-                    [Some(from.codes()), None],
-                ))
-            })
-        };
-        Ok(match output.or_else(input) {
-            Some((_, Rule::Listed(table), _)) => (table.clone(), None),
-            Some((profile, Rule::Routine(algoref), sets)) => (
-                Replacements::new(),
-                Some(
-                    profile
-                        .runtime(options)
-                        .algoref_code(algoref)?
-                        .between(sets),
-                ),
-            ),
-            None => Default::default(),
-        })
+        if let Some(profile) = &from.profile
+            && let Some(rule) = to.find_rule_in(&profile.charset.output)
+        {
+            let (table, code) = table_or_code(rule, profile, options)?;
+            return Ok((table, code.map(|code| code.with_result_in(to.to_charset()))));
+        }
+        if let Some(profile) = &to.profile
+            && let Some(rule) = from.find_rule_in(&profile.charset.input)
+        {
+            let (table, code) = table_or_code(rule, profile, options)?;
+            return Ok((
+                table,
+                code.map(|code| code.with_argument_in(from.to_charset())),
+            ));
+        }
+        Ok((Replacements::new(), None))
     }
 
-    /// A set that has this one's codes.
-    fn codes(&self) -> Arc<Charset> {
-        let plain = || {
-            Arc::new(Charset::with_ascii_classes(
-                self.encoding.name(),
-                Codes::new(self.encoding.clone(), None),
-            ))
-        };
-        self.profile
-            .as_ref()
-            .map_or_else(plain, |profile| Arc::clone(&profile.charset))
+    /// The profile's character set, or for a bare encoding a plain one with that encoding's codes.
+    fn to_charset(&self) -> Arc<Charset> {
+        if let Some(profile) = &self.profile {
+            return Arc::clone(&profile.charset);
+        }
+        let codes = Codes::new(self.encoding.clone(), None);
+        Arc::new(Charset::with_ascii_classes(self.encoding.name(), codes))
     }
 
-    /// The conversion that names this profile, or else another name for its encoding.
-    fn pick<'c>(&self, conversions: &'c Conversions) -> Option<&'c Rule<Replacements>> {
-        let by_name = conversions.iter().find(|(name, _)| {
-            self.charset()
-                .is_some_and(|charset| charset.is_called(name))
-        });
-        let has_same_encoding = |name: &str| {
-            Self::named(name.as_ref())
-                .is_ok_and(|other| same_name(other.encoding.name(), self.encoding.name()))
-        };
-        by_name
-            .or_else(|| conversions.iter().find(|(name, _)| has_same_encoding(name)))
-            .map(|(_, rule)| rule)
+    /// The rule that is listed under this profile's name, or else under any name for its encoding.
+    fn find_rule_in<'c>(&self, conversions: &'c Conversions) -> Option<&'c Rule<Replacements>> {
+        if let Some(charset) = self.charset()
+            && let Some((_, rule)) = conversions.iter().find(|(name, _)| charset.is_called(name))
+        {
+            return Some(rule);
+        }
+        for (name, rule) in conversions {
+            if let Ok(other) = Self::named(name.as_ref())
+                && same_name(other.encoding.name(), self.encoding.name())
+            {
+                return Some(rule);
+            }
+        }
+        None
     }
 
-    /// Any slips in the profile, and what it wants known when its name is used for an encoding.
+    /// The warnings for using the profile as an encoding: its slips, and its `encoding-note`.
     pub(crate) fn warnings(&self) -> Vec<Warning> {
         let Some(profile) = &self.profile else {
             return Vec::new();
         };
-        let note = profile
-            .encoding_note
-            .clone()
-            .map(|note| Warning::new(Concern::EncodingNote(note)));
-        profile.slips.iter().cloned().chain(note).collect()
+        let mut warnings = profile.slips.clone();
+        if let Some(note) = &profile.encoding_note {
+            warnings.push(Warning::new(Concern::EncodingNote(note.clone())));
+        }
+        warnings
     }
+}
+
+fn table_or_code(
+    rule: &Rule<Replacements>,
+    profile: &Profile,
+    options: &CodeOptions,
+) -> Result<(Replacements, Option<LineCode>)> {
+    match rule {
+        Rule::Listed(table) => Ok((table.clone(), None)),
+        Rule::Routine(algoref) => {
+            let code = profile.runtime(options).algoref_code(algoref)?;
+            Ok((Replacements::new(), Some(code)))
+        }
+    }
+}
+
+/// The most helpful thing to say of a `name` that is neither an encoding's nor a profile's.
+fn unknown_name_problem(name: String) -> OptionProblem {
+    if same_name("UTF-8-SIG", &name) || same_name("UTF-8-BOM", &name) {
+        return OptionProblem::MarkedUtf8;
+    }
+    if Encoding::is_unsupported(&name) {
+        return OptionProblem::UnsupportedEncoding { name };
+    }
+    let encoding_names = catalog().flat_map(|entry| entry.names());
+    let nearest = library::nearest_known_name(&name, encoding_names);
+    OptionProblem::UnknownEncodingOrProfile { name, nearest }
 }
