@@ -1,36 +1,40 @@
-//! What a warning found. The job goes on after one.
+//! What a warning found. Unlike an error, a warning lets the job go on.
 
-use super::{BinaryFormat, Container, Diagnostic, FileProblem, ProfileSlip, Setting};
+use super::file_kind::{BinaryFormat, Container};
+use super::finding::Diagnostic;
+use super::remedy::Setting;
 
 pub(crate) type Warning = Diagnostic<Concern>;
 
-/// Each `named` is the encoding that the input is read in.
+/// What a [`Warning`] found. Each `named` is the encoding that the input is read in.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Concern {
     // The input is not what it is taken for.
     Container(Container),
     BinaryFormat(BinaryFormat),
-    /// It has too many control codes for text, though its format is not known.
+    /// The input has too many control codes for text, though its format is not known.
     BinaryData,
+    /// The input begins with the BOM of the encoding `bom`.
     OtherBom {
         bom: &'static str,
         named: String,
     },
-    /// It is in this encoding, which does not even share its ASCII with the named one.
+    /// The input seems to be in this encoding, which differs from the named one even for ASCII.
     LooksLike {
         encoding: String,
     },
     LooksEbcdic {
         named: String,
     },
-    /// A conversion would garble it.
+    /// The input is UTF-8, which converting it from the named encoding garbles.
     Utf8Garbled {
         named: String,
     },
+    /// As `Utf8Garbled`, but only part of the input is UTF-8.
     SomeUtf8Garbled {
         named: String,
     },
-    /// A line-wise command would compare it wrongly.
+    /// The input is UTF-8, which a sort or a search in the named encoding compares wrongly.
     Utf8Misread {
         named: String,
     },
@@ -38,20 +42,23 @@ pub(crate) enum Concern {
     LineMixesEncodings {
         fallback: String,
     },
-    /// It reads far better in the encoding that it is to be converted to.
+    /// The input reads far better in the encoding that it is to be converted to.
     AlreadyConverted {
         to: String,
     },
-    /// Its bytes from 80 to 9F are controls in the named encoding, and signs in `windows`.
+    /// The input has bytes from 0x80 to 0x9F. They are control codes in the named encoding, but
+    /// quotes and dashes in the code page `windows`.
     WindowsBytes {
         named: String,
         windows: &'static str,
     },
 
     // How the input is read.
+    /// Detection was asked for, and chose this encoding.
     Detected {
         encoding: String,
     },
+    /// No encoding was named, and the input is read in this one because it looks like it.
     ReadAsEvident {
         encoding: String,
     },
@@ -60,21 +67,26 @@ pub(crate) enum Concern {
         encoding: String,
         fallback: Option<String>,
     },
+    /// The lines end in CR alone, and are read so.
     LinesEndInReturns,
     EndsInsideCharacter,
+    /// Some text seems to have been encoded as UTF-8 twice, as in `Ã©` for `é`.
     LooksDoubleEncoded,
-    /// Detection found records of this length.
+    /// Detection found fixed records of this length.
     LooksLikeRecords {
         length: usize,
     },
+    /// The fixed record with this number has a line end in it, so it makes more than one line.
     RecordHasLineEnd {
         record: u64,
     },
+    /// This many CRs inside lines were taken for line ends, and rewritten as such.
     LoneReturnsRewritten {
         count: u64,
     },
 
     // The lines or the fields are not what a line-wise command takes them for.
+    /// The input seems to be fixed records, of this length if that is known.
     RecordsReadAsLines {
         length: Option<usize>,
     },
@@ -82,35 +94,38 @@ pub(crate) enum Concern {
     CsvRecordSpansLines,
     /// A quoted field of CSV shifts or changes the key of this line.
     CsvFieldIsQuoted,
-    /// None of so many lines has the separator. `likely` is one that they all have.
+    /// None of the first `lines` lines has the separator. `likely` is one that they all have.
     NoSeparator {
         separator: String,
         lines: usize,
         likely: Option<char>,
     },
-    /// None of so many lines has as many fields as a key needs.
+    /// None of the first `lines` lines has the `field` that a key needs.
     NoSuchField {
         field: usize,
         lines: usize,
         likely: Option<char>,
     },
-    /// The first number is ordered by its value, and the second as a string.
+    /// M orders only a canonic number, such as `1.5`, by its value. The `other`, such as `1.50`, is
+    /// ordered as a string.
     NonCanonicNumbers {
         canonic: String,
         other: String,
     },
+    /// A numeric key such as `1,5` is read only as far as its comma.
     DecimalComma {
         number: String,
-        /// Whether points part the thousands, as in `1.234,5`.
+        /// Whether points separate the thousands, as in `1.234,5`.
         has_grouping_points: bool,
         /// Whether some key is text, which rewriting the line's commas would change too.
         has_text_keys: bool,
     },
+    /// A numeric key such as `1,234` is read only as far as its comma.
     GroupedDigits {
         number: String,
         has_text_keys: bool,
     },
-    /// No key that is compared as a number begins with one, in so many lines.
+    /// In the first `lines` lines, no key that is compared as a number begins with one.
     NoNumbers {
         lines: usize,
         first_key: String,
@@ -119,55 +134,66 @@ pub(crate) enum Concern {
     RepeatedHeader,
 
     // Exports.
-    /// It is read as text.
+    /// The input looks like ZWR but has no header, so it is read as text.
     NodesWithoutHeader,
-    /// It is read as nodes, of which a load would take the first for the header.
+    /// The input is read as nodes but has no header, so a load would take its first nodes for one.
     ExportLacksHeader,
     ExportSearchedAsText,
+    /// The header says that the export is UTF-8, but it is read in the named encoding.
     MarkedAsUtf8 {
         named: String,
     },
+    /// The header does not say that the export is UTF-8, but its data is, and is read so.
     UnmarkedUtf8,
+    /// The header of a later input is dropped, as the output already has one.
     HeaderLeftOut,
+    /// The last value has no line end, so the file may be truncated.
     LastValueMayBeCut,
+    /// No empty line ends the last routine, so the file may be truncated.
     LastRoutineMayBeCut,
-    /// So many keys or values grow past GT.M's limit. The first is of this size.
+    /// Conversion makes `count` keys or values larger than GT.M's `limit`. The first has `size`
+    /// bytes.
     Outgrown {
         part: Outgrown,
         size: usize,
         limit: usize,
         count: u64,
     },
+    /// This many values were taken for `$LIST`s, and converted item by item.
     ListsConverted {
         count: u64,
     },
+    /// A global that was to be skipped is not in the input.
     NoSuchGlobal {
         name: String,
     },
+    /// Some strings that were loaded for M code are not UTF-8, and keep their bytes.
     LoadedBadBytes,
     NoNodes,
     /// The setting is for exports of globals, and no input is one.
     OnlyForExports(Setting),
 
     // Options and profiles.
-    /// Each key has letters of its own, which take the setting's place.
+    /// The setting has no effect, as each sort key has option letters of its own.
     OverriddenByKeys(Setting),
-    /// No key is compared as text.
+    /// The setting has no effect, as no key is compared as text.
     UnusedByNumbers(Setting),
     SeparatorWithoutKeys,
+    /// The sort key ends before it begins.
     KeyIsAlwaysEmpty {
         key: String,
     },
-    /// More memory was asked for than the process may use, so it sorts in this many bytes.
+    /// More memory was asked for than the process may use, so the sort uses this many bytes.
     SortMemoryCut {
         bytes: u64,
     },
-    /// The limit on memory, or on threads, allows only so many.
+    /// The limits on memory and threads allow fewer threads than were asked for.
     ThreadsCut {
         asked: usize,
         used: usize,
     },
-    /// `language` is that of the country whose code was given.
+    /// A locale's language `code` is unknown. If it is a country's code, `language` is that
+    /// country's.
     UnknownLanguage {
         code: String,
         language: Option<String>,
@@ -190,7 +216,7 @@ pub(crate) enum Concern {
         nearest: Option<String>,
     },
     RoutineNotUtf8,
-    /// A profile's `encoding-note`, in its writer's words.
+    /// The `encoding-note` of a profile that was named in place of an encoding.
     EncodingNote(String),
     ProfileSlip(ProfileSlip),
 }
@@ -202,13 +228,23 @@ pub(crate) enum Outgrown {
     Value,
 }
 
+/// A value in a profile that loads, but is evidently not what its writer meant.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum ProfileSlip {
+    /// Text such as `U+0106` is read as its own letters and digits, and not as this character.
+    SpelledCodePoint { written: String, character: char },
+    /// An entry of `[codes]` changes a code that an earlier one has set.
+    CodeSetTwice { code: u8 },
+}
+
 impl Concern {
-    /// A warning of this, about the file at `path`.
+    /// Makes a warning about the file at `path`.
     pub(crate) fn about(self, path: &str) -> Warning {
         Warning::new(self).in_file(path)
     }
 
-    /// Whether the output is a garbled or torn form of the input, which it then must not replace.
+    /// Whether this means that the output is garbled, or has records torn apart. Such an output
+    /// must not replace its input.
     pub(crate) fn means_damage(&self) -> bool {
         matches!(
             self,
@@ -228,7 +264,8 @@ impl Concern {
         )
     }
 
-    /// Whether lines that differ may get equal keys, so that keeping one line for each key loses some.
+    /// Whether this means that lines may get equal keys by mistake. Keeping one line for each key
+    /// would then lose data.
     pub(crate) fn means_false_keys(&self) -> bool {
         matches!(
             self,
@@ -239,18 +276,5 @@ impl Concern {
                 | Self::GroupedDigits { .. }
                 | Self::NoNumbers { .. }
         )
-    }
-}
-
-impl Warning {
-    /// The problem of a command that cannot go on after this.
-    pub(crate) fn into_problem(self) -> FileProblem {
-        FileProblem::Misread(Box::new(self))
-    }
-}
-
-impl From<Container> for FileProblem {
-    fn from(container: Container) -> Self {
-        Warning::new(Concern::Container(container)).into_problem()
     }
 }

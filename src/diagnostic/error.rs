@@ -1,8 +1,12 @@
-//! The one error type. Its `Display` and `Debug` are in `cli::wording`, with all other wording.
+//! The crate's one error type. Its `Display` and `Debug` are in `cli::wording`, with all other
+//! text.
 
 use std::io;
 
-use super::{Diagnostic, FileProblem, Place, Problem, Remedy};
+use super::finding::Diagnostic;
+use super::place::Place;
+use super::problem::{FileProblem, Problem};
+use super::remedy::Remedy;
 
 /// Whose fault an [`Error`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,7 +28,7 @@ pub enum ErrorKind {
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error {
     kind: ErrorKind,
-    /// Boxed, so that a `Result` on a hot path stays small.
+    /// This is boxed, so that a `Result` on a hot path stays small.
     details: Box<Diagnostic<Problem>>,
 }
 
@@ -56,47 +60,44 @@ impl Error {
         Self::new(ErrorKind::Usage, problem)
     }
 
-    /// The input at `path` cannot be read, though the system gave its bytes.
+    /// The error for an input at `path` that cannot be read because of `problem`.
     pub(crate) fn unreadable(path: &str, problem: impl Into<Problem>) -> Self {
         Self::new(ErrorKind::Read, problem).in_file(path)
     }
 
+    /// The error for a failed read of the input at `path`.
     pub(crate) fn read(path: &str, cause: &io::Error) -> Self {
         Self::unreadable(path, problem_of(cause))
     }
 
+    /// The error for a failed write. A closed pipe has a kind of its own.
     pub(crate) fn write(cause: io::Error) -> Self {
-        let is_closed = cause.kind() == io::ErrorKind::BrokenPipe;
-        Self::new(
-            if is_closed {
-                ErrorKind::ClosedOutput
-            } else {
-                ErrorKind::Write
-            },
-            problem_of(&cause),
-        )
+        let kind = match cause.kind() {
+            io::ErrorKind::BrokenPipe => ErrorKind::ClosedOutput,
+            _ => ErrorKind::Write,
+        };
+        Self::new(kind, problem_of(&cause))
     }
 
-    /// Carries this through `Read` or `Write`. [`Self::read`] and [`Self::write`] take it out again.
+    /// Wraps this so that it can pass through `Read` or `Write`, which know only `io::Error`.
+    /// [`Self::read`] and [`Self::write`] unwrap it again.
     pub(crate) fn into_io(self, kind: io::ErrorKind) -> io::Error {
         io::Error::new(kind, self)
     }
 
-    /// The same failure, for a caller to whom it is someone else's fault.
+    /// The same failure under another kind, for a caller that knows better whose fault it is.
     pub(crate) fn with_kind(self, kind: ErrorKind) -> Self {
         Self { kind, ..self }
     }
 
-    /// An error that already names a file, such as a routine's, keeps that inside the new one.
-    pub(crate) fn in_file(self, path: &str) -> Self {
-        let is_placed = self.details.path.is_some();
-        let mut error = if is_placed {
-            Self::new(self.kind, Problem::Inner(self))
-        } else {
-            self
-        };
-        error.details.path = Some(path.to_owned());
-        error
+    /// Says that this was met in the file at `path`. If it already names a file, such as a
+    /// routine's, it is nested in a new error, so that the message shows both.
+    pub(crate) fn in_file(mut self, path: &str) -> Self {
+        if self.details.path.is_some() {
+            self = Self::new(self.kind, Problem::Inner(self));
+        }
+        self.details.path = Some(path.to_owned());
+        self
     }
 
     pub(crate) fn at(mut self, place: Place) -> Self {
@@ -114,23 +115,22 @@ impl Error {
     }
 }
 
+/// The error that [`Error::into_io`] wrapped in `cause`, or else the system's reason.
 fn problem_of(cause: &io::Error) -> Problem {
-    match cause
-        .get_ref()
-        .and_then(|inner| inner.downcast_ref::<Error>())
+    if let Some(inner) = cause.get_ref()
+        && let Some(wrapped) = inner.downcast_ref::<Error>()
     {
-        Some(carried) => Problem::Inner(carried.clone()),
-        None => FileProblem::System {
-            reason: system_reason(cause),
-        }
-        .into(),
+        return Problem::Inner(wrapped.clone());
     }
+    let reason = system_reason(cause);
+    Problem::File(FileProblem::System { reason })
 }
 
-/// The system's own words, without the error number.
+/// The system's own words without the error number, such as `No such file or directory`.
 pub(crate) fn system_reason(cause: &io::Error) -> String {
     let text = cause.to_string();
-    text.rsplit_once(" (os error ")
-        .map_or(&*text, |(words, _)| words)
-        .to_owned()
+    match text.rsplit_once(" (os error ") {
+        Some((words, _)) => words.to_owned(),
+        None => text,
+    }
 }

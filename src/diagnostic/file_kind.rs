@@ -1,4 +1,4 @@
-//! The kinds of file that are not text. `encoding::sniff` knows them by their first bytes.
+//! The kinds of file that are not text. They are recognised by their first bytes.
 
 /// A file that holds text, which another program can get out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,16 +12,15 @@ pub(crate) enum Container {
     SevenZip,
     Rar,
     Tar,
-    /// Also xlsx, docx and OpenDocument.
+    /// This includes xlsx, docx and OpenDocument files.
     Zip,
-    /// xls, doc and their kin.
+    /// The binary formats of Microsoft Office, such as xls and doc.
     OldOffice,
 }
 
-/// A file that any conversion or sort would destroy.
+/// A file that any conversion or sort would destroy. Each variant holds the name of its format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum BinaryFormat {
-    /// Each of these has its format's name.
     Image(&'static str),
     Document(&'static str),
     Database(&'static str),

@@ -84,7 +84,8 @@ pub(super) fn read_characters(
     Ok(Ranges::from_iter(members))
 }
 
-/// Reads a set that is written as text (`"a-z"`), a code (`232`) or a range of codes (`[236, 239]`).
+/// Reads a set that is written as text (`"a-z"`), a code (`232`) or a range of codes
+/// (`[236, 239]`).
 fn read_set(entry: Item, codes: &Codes) -> Result<Ranges> {
     if let Some(text) = entry.as_string() {
         return match TypedSet::parse(text) {

@@ -12,7 +12,9 @@ use crate::diagnostic::{ProfileProblem, Result, nearest_name};
 use crate::encoding::same_name;
 
 macro_rules! embed {
-    ($($file:literal),* $(,)?) => { &[$(($file, include_str!(concat!("../../profiles/", $file)))),*] };
+    ($($file:literal),* $(,)?) => {
+        &[$(($file, include_str!(concat!("../../profiles/", $file)))),*]
+    };
 }
 
 /// The file name and the text of each profile in the `profiles` folder.

@@ -7,7 +7,8 @@ use crate::charset::{Algoref, Charset};
 use crate::diagnostic::{Error, ErrorKind, Result};
 use crate::m::{Hook, Interrupt, Machine};
 
-/// An M expression that is known to parse. Threads share it, and each runs it in its own [`Runner`].
+/// An M expression that is known to parse. Threads share it, and each runs it in its own
+/// [`Runner`].
 #[derive(Clone)]
 pub(crate) struct LineCode {
     runtime: Runtime,
@@ -51,7 +52,8 @@ impl Runtime {
     }
 }
 
-/// A fault that is found before any line is read is the profile's or the user's, and not the data's.
+/// A fault that is found before any line is read is the profile's or the user's, and not the
+/// data's.
 fn usage_error(interrupt: Interrupt) -> Error {
     interrupt.into_error().with_kind(ErrorKind::Usage)
 }

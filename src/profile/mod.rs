@@ -3,9 +3,9 @@
 //! | Module | Job |
 //! |---|---|
 //! | `library` | Finds the file for a name |
-//! | `document`, `items` | Holds a file's text, and reads its values with errors that show their place |
+//! | `document`, `items` | Holds a file's text and its values, and points errors at them |
 //! | `loader`, `resolved` | Reads a file and its ancestors into a [`Profile`] |
-//! | `codes`, `classes`, `conversions`, `collation` | Each applies one part of a file to the `Charset` |
+//! | `codes`, `classes`, `conversions`, `collation` | Each reads one part of a file |
 //! | `slips` | Warns of values that load, but are evidently mistakes |
 //! | `encoding_or_profile` | Resolves a name that may be an encoding's or a profile's |
 //! | `routine_files`, `runtime`, `line_code` | Finds and runs the M code of a profile or a user |

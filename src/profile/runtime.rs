@@ -18,7 +18,8 @@ pub(crate) struct Runtime {
 }
 
 impl Profile {
-    /// A runtime that looks for routines in the user's folders, and then beside the profile's files.
+    /// A runtime that looks for routines in the user's folders, and then beside the profile's
+    /// files.
     pub(crate) fn runtime(&self, options: &CodeOptions) -> Runtime {
         let mut options = options.clone();
         options.folders.extend(self.folders.iter().cloned());

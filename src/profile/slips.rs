@@ -68,7 +68,8 @@ pub(super) fn find(top: Table) -> Vec<Warning> {
             "case" => check_strings(section, StringRole::Plain, &mut slips),
             "codes" => {
                 check_strings(section, StringRole::Plain, &mut slips);
-                // A spelled code point runs over the next codes, and is reported only as what it is.
+                // A spelled code point runs over the next codes, and is reported only as what it
+                // is.
                 if slips.is_empty() {
                     check_codes_set_twice(section, &mut slips);
                 }

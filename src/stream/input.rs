@@ -147,8 +147,8 @@ impl<'r> Input<'r> {
         Ok(head)
     }
 
-    /// As [`Self::peek`], but waits for a pipe no longer than `timeout` in all. Also returns whether
-    /// the input ends after the bytes.
+    /// As [`Self::peek`], but waits for a pipe no longer than `timeout` in all. Also returns
+    /// whether the input ends after the bytes.
     pub(crate) fn peek_within(
         &mut self,
         timeout: Option<Duration>,

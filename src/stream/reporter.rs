@@ -18,7 +18,8 @@ pub(crate) trait Monitor: Send + Sync {
     /// Is told that this many more bytes of the input, or of the current phase, are done.
     fn advance(&self, _bytes: u64) {}
 
-    /// Is told that progress starts again from 0, for a phase that has `total` bytes to get through.
+    /// Is told that progress starts again from 0, for a phase that has `total` bytes to get
+    /// through.
     fn begin_phase(&self, _phase: Phase, _total: u64) {}
 }
 

@@ -57,8 +57,8 @@ impl<T> Turnstile<T> {
         self.turn.load(Ordering::Acquire) != CLOSED
     }
 
-    /// Waits for the turn of `ticket`, and returns what `act` makes of the value. If that is `None`,
-    /// the turnstile closes. Once it is closed, this returns `None` without calling `act`.
+    /// Waits for the turn of `ticket`, and returns what `act` makes of the value. If that is
+    /// `None`, the turnstile closes. Once it is closed, this returns `None` without calling `act`.
     pub(super) fn pass<R>(&self, ticket: u64, act: impl FnOnce(&mut T) -> Option<R>) -> Option<R> {
         if !self.wait_for(ticket) {
             return None;

@@ -77,8 +77,8 @@ unsafe impl GlobalAlloc for ExitingAllocator {
     }
 }
 
-/// Has all threads allocate from one heap if `ulimit -v` is set. Otherwise glibc gives each thread a
-/// heap that reserves 64 MiB of addresses, and a few threads would use up the limit.
+/// Has all threads allocate from one heap if `ulimit -v` is set. Otherwise glibc gives each thread
+/// a heap that reserves 64 MiB of addresses, and a few threads would use up the limit.
 pub(crate) fn share_one_heap_if_addresses_are_limited() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     if rustix::process::getrlimit(rustix::process::Resource::As)

@@ -39,7 +39,8 @@ impl Mapping {
 
     /// Stops these bytes from counting as the process's memory. They can still be read.
     pub(crate) fn release(&self, range: Range<usize>) {
-        // SAFETY: the pages of a shared, read-only map come back the same if they are touched again.
+        // SAFETY: the pages of a shared, read-only map come back the same if they are touched
+        // again.
         let _ = unsafe {
             self.0
                 .unchecked_advise_range(UncheckedAdvice::DontNeed, range.start, range.len())

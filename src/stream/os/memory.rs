@@ -78,9 +78,9 @@ pub(crate) fn is_memory_capped() -> bool {
     PHYSICAL_MEMORY.is_none_or(|physical| imposed < physical)
 }
 
-/// Has the system back part of `map` with memory in one call, which costs less than a fault for each
-/// page. Huge pages are faster still when they are at hand, but in a virtual machine they often are
-/// not.
+/// Has the system back part of `map` with memory in one call, which costs less than a fault for
+/// each page. Huge pages are faster still when they are at hand, but in a virtual machine they
+/// often are not.
 pub(crate) fn prefault(_map: &memmap2::MmapMut, _offset: usize, _length: usize) {
     #[cfg(target_os = "linux")]
     let _ = _map.advise_range(memmap2::Advice::PopulateWrite, _offset, _length);

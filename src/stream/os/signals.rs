@@ -44,8 +44,9 @@ fn install_handler(signal: c_int) {
     unsafe {
         let mut action: libc::sigaction = mem::zeroed();
         libc::sigaction(signal, ptr::null(), &mut action);
-        // A signal that is ignored, as under `nohup`, or that a profiler handles, is not fatal. Rust
-        // has a handler for SIGSEGV and SIGBUS, but that only reports a stack overflow and dies.
+        // A signal that is ignored, as under `nohup`, or that a profiler handles, is not fatal.
+        // Rust has a handler for SIGSEGV and SIGBUS, but that only reports a stack overflow and
+        // dies.
         let is_fatal =
             action.sa_sigaction == libc::SIG_DFL || matches!(signal, libc::SIGSEGV | libc::SIGBUS);
         if is_fatal {

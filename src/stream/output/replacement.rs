@@ -111,7 +111,8 @@ impl Replacement {
         Ok(true)
     }
 
-    /// If there is an old file, gives `new` its owner and mode, and waits until `new` is on the disk.
+    /// If there is an old file, gives `new` its owner and mode, and waits until `new` is on the
+    /// disk.
     pub(super) fn copy_access_and_sync(&self, new: &File) -> io::Result<()> {
         if self.old.is_some() {
             os::copy_access(&self.target, new)?;
@@ -148,8 +149,9 @@ impl Replacement {
         Ok(())
     }
 
-    /// Leaves the old file in place, and makes `new`, which holds the same bytes, its backup. A hard
-    /// link would not do, as it would change along with the file. An earlier backup is left alone.
+    /// Leaves the old file in place, and makes `new`, which holds the same bytes, its backup. A
+    /// hard link would not do, as it would change along with the file. An earlier backup is left
+    /// alone.
     pub(super) fn finish_as_backup(mut self, new: File, suffix: &OsStr) -> io::Result<()> {
         let backup = self.backup_path(suffix);
         if backup.symlink_metadata().is_ok() {
@@ -188,8 +190,8 @@ impl Replacement {
         path.into()
     }
 
-    /// Links the old file to `backup`, or copies it where there are no hard links. Renaming it would
-    /// leave a moment with no file at the target.
+    /// Links the old file to `backup`, or copies it where there are no hard links. Renaming it
+    /// would leave a moment with no file at the target.
     fn keep_old_as(&self, backup: &Path) -> io::Result<()> {
         if fs::hard_link(&self.target, backup).is_ok() {
             return Ok(());
@@ -277,8 +279,8 @@ mod tests {
             .collect()
     }
 
-    /// A signal must end a process, so this test runs itself as a child, which stops halfway through
-    /// a replacement.
+    /// A signal must end a process, so this test runs itself as a child, which stops halfway
+    /// through a replacement.
     #[test]
     fn every_fatal_signal_removes_a_named_temporary_file() {
         if let Some(target) = std::env::var_os(TARGET) {

@@ -1,8 +1,8 @@
 //! Starts the pipeline's threads, and takes each block through read, cut, work and commit.
 //!
-//! The cut and the commit each sit behind a [`Turnstile`], which lets threads in by ticket. A thread
-//! waits only for earlier tickets, and holds one ticket at a time. So the thread with the earliest
-//! ticket can always go on, and there is no deadlock.
+//! The cut and the commit each sit behind a [`Turnstile`], which lets threads in by ticket. A
+//! thread waits only for earlier tickets, and holds one ticket at a time. So the thread with the
+//! earliest ticket can always go on, and there is no deadlock.
 //!
 //! A run ends when a commit closes its turnstile: after the last chunk, an error or a break. Each
 //! other thread then stops when it is turned away there, or at the cut if the input has ended.
@@ -117,16 +117,17 @@ where
             return self.run_thread(0, buffers, &CoreTracker::disabled());
         };
         let count = self.pool.stream_thread_count(threads);
-        // With a pipe, other processes need the cores too, so placing threads is left to the system.
+        // With a pipe, other processes need the cores too, so placing threads is left to the
+        // system.
         let cores = if self.reader.is_parallel() {
             CoreTracker::new(count)
         } else {
             CoreTracker::disabled()
         };
         threads.in_place_scope(|scope| {
-            // A broadcast job runs on its own thread only. A spawned one could be stolen by a thread
-            // that waits for other parallel work in the middle of its turn, and the stolen job
-            // would then wait forever for that turn to end.
+            // A broadcast job runs on its own thread only. A spawned one could be stolen by a
+            // thread that waits for other parallel work in the middle of its turn, and the stolen
+            // job would then wait forever for that turn to end.
             scope.spawn_broadcast(|_, thread| {
                 if (1..count).contains(&thread.index()) {
                     self.run_thread(thread.index(), self.new_buffers(), &cores);
