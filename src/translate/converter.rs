@@ -1,94 +1,120 @@
-//! Converts one chunk: decode, mend, edit, encode, and deal with each fault on the way.
+//! Converts one chunk of text.
+//!
+//! The text goes through these stages, and is UTF-8 between them. Each is passed over if the plan
+//! does not ask for it.
+//!
+//! | Stage | What it does | Where |
+//! |---|---|---|
+//! | Decode | Reads up to the next invalid sequence | here, and `fallback` picks the encoding |
+//! | Mend | Undoes double encoding, and normalizes | `stages` |
+//! | Run M code | Replaces each line | `linewise` |
+//! | Edit | Rewrites line ends, and deletes and maps characters | `stages` |
+//! | Encode | Writes the target, with stand-ins for what it lacks | `stages` |
+//!
+//! Each stage takes as much as it can at once, so that the vector kernels have long runs. Only M
+//! code and fixed records make the conversion go a line at a time.
+//!
+//! Between two single-byte encodings, the stages are *fused* into one table of what each byte
+//! becomes, and the text is never decoded.
 
 use std::borrow::Cow;
-use std::ops::Range;
 
-use super::Losses;
 use super::fault::{Fault, FaultKind};
 use super::plan::Plan;
-use super::scratch::{EditBuffers, MendBuffers, Scratch};
+use super::policy::Losses;
+use super::stages;
+use super::workspace::TextWorkspace;
 use crate::detect::Utf8Finder;
 use crate::encoding::kernel::ByteMap;
-use crate::encoding::{Buffer, Decoder, Encoding, Extent, LineEnds, Shift, Step, cluster, utf8};
-use crate::repair;
-use crate::stream::{LineLimit, UncutBytes};
+use crate::encoding::{Buffer, Decoder, Encoding, Extent, LineEnds, Shift, Step};
 
+/// A plan, applied to one input's encoding. All the threads share it, and each brings a workspace.
 pub(super) struct Converter<'p> {
     pub(super) plan: &'p Plan,
     pub(super) from: &'p Encoding,
-    pub(super) ends: LineEnds,
-    /// The whole conversion in one table, where both sides have a byte to a character.
-    fused: Option<ByteMap>,
-    /// For the lines that fall back from UTF-8, which may still hold some.
+    /// What ends a line of the input.
+    pub(super) line_ends: LineEnds,
+    /// Set if lines fall back from UTF-8 to another encoding, as they may still hold some UTF-8.
     pub(super) utf8_finder: Option<Utf8Finder>,
+    fused_table: Option<ByteMap>,
+}
+
+/// What is written in place of an invalid sequence.
+pub(super) struct StandIn {
+    pub(super) text: Cow<'static, str>,
+    /// How many bytes of the input it stands for.
+    pub(super) replaced_length: usize,
 }
 
 impl<'p> Converter<'p> {
     pub(super) fn new(plan: &'p Plan, from: &'p Encoding) -> Self {
-        let utf8_finder = plan
-            .fallback
-            .as_ref()
-            .filter(|fallback| from.is_utf8() && !fallback.is_utf8())
-            .map(Utf8Finder::new);
+        let utf8_finder = match &plan.fallback {
+            Some(fallback) if from.is_utf8() && !fallback.is_utf8() => {
+                Some(Utf8Finder::new(fallback))
+            }
+            _ => None,
+        };
         let mut converter = Self {
             plan,
             from,
-            ends: from.line_ends(),
-            fused: None,
+            line_ends: from.line_ends(),
             utf8_finder,
+            fused_table: None,
         };
-        let is_bytewise = from
-            .byte_characters()
-            .and(plan.to.byte_characters())
-            .is_some();
-        let is_local = plan.codes().next().is_none() && !plan.mends() && plan.newlines.is_none();
-        if is_bytewise && is_local && plan.fallback.is_none() && !plan.kernel.is_plain() {
-            let mut scratch = Scratch::default();
-            converter.fused = Some(ByteMap::new(|byte| {
-                scratch.clear();
-                let result =
-                    converter.through_unicode(from, &[byte], Shift::default(), &mut scratch);
-                (result.is_ok() && !scratch.losses.has_faults()).then(|| scratch.output.to_vec())
-            }));
+        // The plain kernel never fuses, so that tests can compare the table with the stages.
+        if converter.treats_each_byte_alone() && !plan.kernel.is_plain() {
+            converter.fused_table = Some(converter.fuse_stages());
         }
         converter
     }
 
-    /// How much of `window` can be converted whatever follows.
-    pub(super) fn safe_length(&self, shift: Shift, window: &UncutBytes) -> usize {
-        let all = window.bytes.len();
-        match self.plan.from_records {
-            Some(size) => all - all % size,
-            None if self.plan.needs_whole_lines() => window.whole_lines(self.ends).unwrap_or(all),
-            None if self.plan.normalization.is_some() => {
-                match self.from.safe_length_for_normal_forms(shift, window.bytes) {
-                    0 if window.is_too_long() => all,
-                    length => length,
-                }
+    /// Whether both encodings have a byte to a character, and no stage looks at a byte's
+    /// neighbours.
+    fn treats_each_byte_alone(&self) -> bool {
+        let plan = self.plan;
+        self.from.byte_characters().is_some()
+            && plan.to.byte_characters().is_some()
+            && !plan.has_line_code()
+            && !plan.mends()
+            && plan.newlines.is_none()
+            && plan.fallback.is_none()
+    }
+
+    /// Makes the fused table by running each byte through the stages, so the two cannot disagree.
+    fn fuse_stages(&self) -> ByteMap {
+        let mut workspace = TextWorkspace::default();
+        ByteMap::new(|byte| {
+            workspace.clear();
+            let result = self.run_stages(self.from, &[byte], Shift::default(), &mut workspace);
+            // The table can neither count a stand-in nor place a fault, so it refuses such a byte.
+            // A chunk that holds one goes through the stages.
+            if result.is_err() || workspace.losses.has_faults() {
+                return None;
             }
-            None => self.from.safe_length(shift, window.bytes),
-        }
+            Some(workspace.output.to_vec())
+        })
     }
 
-    /// Whether `bytes` were cut off because they are too long a line.
-    pub(super) fn is_overlong(&self, bytes: &[u8], limit: LineLimit) -> bool {
-        let holds_lines = (self.plan.needs_whole_lines() || self.plan.normalization.is_some())
-            && self.plan.from_records.is_none();
-        holds_lines && limit.is_passed_by(bytes.len()) && self.ends.after_first(bytes).is_none()
-    }
-
-    pub(super) fn convert(&self, bytes: &[u8], shift: Shift, scratch: &mut Scratch) {
-        scratch.clear();
-        scratch.fault = match self.plan.goes_line_by_line() {
-            true if self.records_at_once(bytes, scratch) => None,
-            true => self.line_by_line(bytes, shift, scratch).err(),
-            false => self.append(bytes, shift, scratch).err(),
+    /// Converts a chunk, at whose start `shift` is in force, and leaves all results in `workspace`.
+    pub(super) fn convert_chunk(&self, bytes: &[u8], shift: Shift, workspace: &mut TextWorkspace) {
+        workspace.clear();
+        let result = if !self.plan.goes_line_by_line() {
+            self.append(bytes, shift, workspace)
+        } else if self.try_records_at_once(bytes, workspace) {
+            Ok(())
+        } else {
+            self.append_line_by_line(bytes, shift, workspace)
         };
-        let converted = &bytes[..scratch.fault.as_ref().map_or(bytes.len(), |fault| fault.at)];
-        scratch.extent = self.measure(0, shift, converted, &mut scratch.decoded);
+        let converted = match &result {
+            Ok(()) => bytes,
+            Err(fault) => &bytes[..fault.at],
+        };
+        workspace.fault = result.err();
+        workspace.extent = self.measure(0, shift, converted, &mut workspace.decoded);
     }
 
-    /// The extent of `bytes`, which begin at `start` in their chunk. A record counts as a line.
+    /// Returns the extent of `bytes`, which begin at `start` in their chunk. A fixed record counts
+    /// as a line, and a chunk begins with a whole one.
     pub(super) fn measure(
         &self,
         start: usize,
@@ -96,294 +122,128 @@ impl<'p> Converter<'p> {
         bytes: &[u8],
         spare: &mut Buffer,
     ) -> Extent {
+        let kernel = self.plan.kernel;
+        let from = self.from;
         let Some(size) = self.plan.from_records else {
-            return self
-                .from
-                .measure(self.plan.kernel, self.ends, shift, bytes, spare);
+            return from.measure(kernel, self.line_ends, shift, bytes, spare);
         };
         let end = start + bytes.len();
-        let tail = &bytes[(end - end % size).saturating_sub(start)..];
-        let columns = self
-            .from
-            .measure(self.plan.kernel, LineEnds::Never, shift, tail, spare)
-            .columns;
+        let last_record_start = end - end % size;
+        let in_last_record = &bytes[last_record_start.saturating_sub(start)..];
+        let last_extent = from.measure(kernel, LineEnds::Never, shift, in_last_record, spare);
         Extent {
             lines: (end / size - start / size) as u64,
-            columns,
+            columns: last_extent.columns,
         }
     }
 
-    /// Adds `bytes` to the output, taking no notice of lines but to choose their encoding.
+    /// Appends the conversion of `bytes` to the output. Lines matter only in choosing an encoding.
     pub(super) fn append(
         &self,
         bytes: &[u8],
         shift: Shift,
-        scratch: &mut Scratch,
+        workspace: &mut TextWorkspace,
     ) -> Result<(), Fault> {
-        if let Some(written) = self
-            .fused
-            .as_ref()
-            .and_then(|map| map.apply(self.plan.kernel, bytes, &mut scratch.output))
+        if let Some(table) = &self.fused_table
+            && let Some(written) = table.apply(self.plan.kernel, bytes, &mut workspace.output)
         {
-            scratch.losses.deleted += (bytes.len() - written) as u64;
+            workspace.losses.deleted += (bytes.len() - written) as u64;
             return Ok(());
         }
-        let mut at = 0;
-        while at < bytes.len() {
-            let (from, stretch) = self.next_stretch(bytes, at, scratch);
-            let piece = &bytes[stretch.clone()];
-            let unmixed = if from.is_utf8() {
-                None
+        let mut start = 0;
+        while start < bytes.len() {
+            let (from, stretch) = self.first_stretch(&bytes[start..], workspace);
+            let result = if !from.is_utf8()
+                && let Some(text) = self.repair_mixed_line(stretch, start, workspace)
+            {
+                self.run_stages(self.from, &text, shift, workspace)
+                    .map_err(Fault::at_start)
             } else {
-                self.unmixed(piece, at, scratch)
+                self.run_stages(from, stretch, shift, workspace)
             };
-            let result = match unmixed {
-                Some(text) => self
-                    .through_unicode(self.from, &text, shift, scratch)
-                    .map_err(Fault::at_start),
-                None => self.through_unicode(from, piece, shift, scratch),
-            };
-            result.map_err(|fault| Fault {
-                at: at + fault.at,
-                ..fault
-            })?;
-            at = stretch.end;
+            result.map_err(|fault| fault.offset_by(start))?;
+            start += stretch.len();
         }
         Ok(())
     }
 
-    /// The lines from `start` that are all in one encoding, which is the fallback only for one line.
-    pub(super) fn next_stretch(
-        &self,
-        bytes: &[u8],
-        start: usize,
-        scratch: &mut Scratch,
-    ) -> (&'p Encoding, Range<usize>) {
-        let (rest, all) = (&bytes[start..], (self.from, start..bytes.len()));
-        let Some(fallback) = &self.plan.fallback else {
-            return all;
-        };
-        let valid = self
-            .from
-            .decoder(self.plan.kernel, Shift::default())
-            .text(rest, &mut scratch.decoded)
-            .1;
-        let ends = if self.plan.from_records.is_some() {
-            LineEnds::Never
-        } else {
-            self.ends
-        };
-        match ends.after_last(&rest[..valid]) {
-            _ if valid == rest.len() => all,
-            Some(length) => (self.from, start..start + length),
-            None => {
-                scratch.losses.fallen_back += 1;
-                (
-                    fallback,
-                    start..start + ends.after_first(rest).unwrap_or(rest.len()),
-                )
-            }
-        }
-    }
-
-    pub(super) fn through_unicode(
+    /// Takes `bytes`, which are all in the encoding `from`, through every stage but M code.
+    pub(super) fn run_stages(
         &self,
         from: &Encoding,
         bytes: &[u8],
         shift: Shift,
-        scratch: &mut Scratch,
+        workspace: &mut TextWorkspace,
     ) -> Result<(), Fault> {
-        let Plan {
-            to,
-            newlines,
-            char_map,
-            kernel,
-            ..
-        } = self.plan;
-        let (mut decoder, mut at) = (from.decoder(*kernel, shift), 0);
+        let plan = self.plan;
+        let mut decoder = from.decoder(plan.kernel, shift);
+        let mut at = 0;
         while at < bytes.len() {
-            let (
-                at_start,
-                Scratch {
-                    output,
-                    losses,
-                    decoded,
-                    mended,
-                    edits,
-                    ..
-                },
-            ) = (decoder, &mut *scratch);
-            if to.is_utf8() && newlines.is_none() && char_map.is_none() && !self.plan.mends() {
-                at += decoder.decode(&bytes[at..], output);
-            } else {
-                let (text, read) = decoder.text(&bytes[at..], decoded);
-                if let Err(character) =
-                    self.write(self.mend(text, mended, losses), edits, output, losses)
-                {
-                    at += self.locate(at_start, &bytes[at..at + read], character);
-                    return Err(Fault {
-                        at,
-                        kind: FaultKind::Unmappable(character),
-                    });
-                }
-                at += read;
-            }
+            at += self
+                .convert_valid_start(&mut decoder, &bytes[at..], workspace)
+                .map_err(|fault| fault.offset_by(at))?;
             if at < bytes.len() {
-                let (stand_in, length) = self.for_invalid(decoder, bytes, at, losses)?;
-                to.encoder(*kernel).encode(stand_in.as_bytes(), output);
-                at += length;
+                // The stand-in is not edited: a change of case would spoil `\xFF`.
+                let stand_in = self.stand_in_at(decoder, bytes, at, &mut workspace.losses)?;
+                let text = stand_in.text.as_bytes();
+                let output = &mut workspace.output;
+                plan.to.encoder(plan.kernel).encode(text, output);
+                at += stand_in.replaced_length;
             }
         }
         Ok(())
     }
 
-    /// What to write for the invalid bytes at `at`, and how many they are.
-    pub(super) fn for_invalid(
+    /// Converts `bytes` up to their first invalid sequence, and returns how many that was.
+    #[inline]
+    fn convert_valid_start(
+        &self,
+        decoder: &mut Decoder,
+        bytes: &[u8],
+        workspace: &mut TextWorkspace,
+    ) -> Result<usize, Fault> {
+        let plan = self.plan;
+        let TextWorkspace {
+            output,
+            losses,
+            decoded,
+            mended,
+            edits,
+            ..
+        } = workspace;
+        // If no later stage has anything to do, decoding straight into the output spares a copy.
+        if plan.to.is_utf8() && !plan.edits() && !plan.mends() {
+            return Ok(decoder.decode(bytes, output));
+        }
+        let decoder_at_start = *decoder;
+        let (text, read) = decoder.text(bytes, decoded);
+        let text = stages::mend(plan, text, mended, losses);
+        match stages::edit_and_encode(plan, text, edits, output, losses) {
+            Ok(()) => Ok(read),
+            Err(lacking) => Err(self.locate_unmappable(decoder_at_start, &bytes[..read], lacking)),
+        }
+    }
+
+    /// Returns the stand-in for the invalid sequence at the offset `at`, where `decoder` stopped,
+    /// and counts the loss. Fails if the policy is to stop.
+    pub(super) fn stand_in_at(
         &self,
         mut decoder: Decoder,
         bytes: &[u8],
         at: usize,
         losses: &mut Losses,
-    ) -> Result<(Cow<'static, str>, usize), Fault> {
-        let (rest, length) = (&bytes[at..], decoder.fault_length(&bytes[at..]));
-        let Some(stand_in) = self.plan.policies.for_invalid(&rest[..length]) else {
-            return Err(Fault {
-                at,
-                kind: FaultKind::invalid(rest, length, decoder.step(rest) == Step::Incomplete),
-            });
+    ) -> Result<StandIn, Fault> {
+        let rest = &bytes[at..];
+        let length = decoder.fault_length(rest);
+        let Some(text) = self.plan.policies.for_invalid(&rest[..length]) else {
+            let is_incomplete = decoder.step(rest) == Step::Incomplete;
+            let kind = FaultKind::invalid(rest, length, is_incomplete);
+            return Err(Fault { at, kind });
         };
         losses.invalid += length as u64;
-        Ok((stand_in, length))
-    }
-
-    /// Valid `text`, repaired and normalized.
-    pub(super) fn mend<'a>(
-        &self,
-        mut text: &'a [u8],
-        buffers: &'a mut MendBuffers,
-        losses: &mut Losses,
-    ) -> &'a [u8] {
-        let MendBuffers {
-            repaired,
-            normalized,
-        } = buffers;
-        if self.plan.repairs {
-            repaired.clear();
-            losses.repaired += repair::repair(text, repaired);
-            text = repaired;
-        }
-        self.plan
-            .normalization
-            .map_or(text, |form| form.apply(text, normalized))
-    }
-
-    /// Edits and encodes valid `text`. Fails with a character that the target lacks.
-    pub(super) fn write(
-        &self,
-        text: &[u8],
-        edits: &mut EditBuffers,
-        output: &mut Buffer,
-        losses: &mut Losses,
-    ) -> Result<(), char> {
-        let Plan {
-            to,
-            newlines,
-            char_map,
-            ..
-        } = self.plan;
-        let finished =
-            (to.is_utf8() && (newlines.is_some() || char_map.is_some())).then_some(&mut *output);
-        self.edit(text, edits, finished, losses)
-            .map_or(Ok(()), |text| self.encode(text, true, output, losses))
-    }
-
-    fn encode(
-        &self,
-        mut text: &[u8],
-        composes: bool,
-        output: &mut Buffer,
-        losses: &mut Losses,
-    ) -> Result<(), char> {
-        let (
-            Plan {
-                to,
-                policies,
-                kernel,
-                ..
-            },
-            mut spare,
-        ) = (self.plan, Buffer::default());
-        loop {
-            let at = to.encoder(*kernel).encode(text, output);
-            if at == text.len() {
-                return Ok(());
-            }
-            let is_usable =
-                |(_, composed): &(_, String)| composed.starts_with(|first| to.has(first));
-            if let Some((range, composed)) = composes
-                .then(|| cluster::composed_around(text, at))
-                .flatten()
-                .filter(is_usable)
-            {
-                // The letter has been written without its accent.
-                spare.clear();
-                to.encoder(*kernel)
-                    .encode(&text[range.start..at], &mut spare);
-                output.truncate(output.len() - spare.len());
-                self.encode(composed.as_bytes(), false, output, losses)?;
-                text = &text[range.end..];
-                continue;
-            }
-            let (character, length) = utf8::first(&text[at..]);
-            to.encoder(*kernel).encode(
-                policies
-                    .for_unmappable(character)
-                    .ok_or(character)?
-                    .as_bytes(),
-                output,
-            );
-            losses.unmappable += 1;
-            text = &text[at + length..];
-        }
-    }
-
-    /// The edited text, unless there is a `finished` buffer for the last edit to append it to.
-    fn edit<'a>(
-        &self,
-        mut text: &'a [u8],
-        buffers: &'a mut EditBuffers,
-        mut finished: Option<&mut Buffer>,
-        losses: &mut Losses,
-    ) -> Option<&'a [u8]> {
-        let Plan {
-            newlines,
-            char_map,
-            kernel,
-            ..
-        } = self.plan;
-        let EditBuffers {
-            relined,
-            line_ends,
-            mapped,
-        } = buffers;
-        relined.clear();
-        mapped.clear();
-        if let Some(newlines) = newlines {
-            newlines.rewrite(
-                text,
-                finished
-                    .as_deref_mut()
-                    .filter(|_| char_map.is_none())
-                    .unwrap_or(relined),
-                line_ends,
-            );
-            text = relined;
-        }
-        if let Some(char_map) = char_map {
-            losses.deleted +=
-                char_map.apply(*kernel, text, finished.as_deref_mut().unwrap_or(mapped)) as u64;
-            text = mapped;
-        }
-        finished.is_none().then_some(text)
+        Ok(StandIn {
+            text,
+            replaced_length: length,
+        })
     }
 }

@@ -1,153 +1,70 @@
-//! What stops a conversion, and the message that says so.
+//! What stops a conversion, as the thread that meets it knows it.
 
-use super::plan::Plan;
-use crate::diagnostic::{ConversionProblem, Error, NodePlace, Place, Problem, Remedy, Result};
-use crate::encoding::{Encoding, Extent, Kernel, Shift, Step};
+use crate::diagnostic::{Error, Problem};
+
+/// How many bytes are kept from the start of an invalid sequence. No character is longer, so they
+/// show whether some other encoding could read it.
+pub(super) const BYTES_AHEAD: usize = 4;
 
 pub(super) struct Fault {
-    /// Where it is in its chunk.
+    /// Its offset in the bytes that were being converted. Each caller that passed on only a part of
+    /// its bytes adds that part's start, so in the end this is an offset in the chunk.
     pub(super) at: usize,
     pub(super) kind: FaultKind,
 }
 
 pub(crate) enum FaultKind {
-    /// The first so many of the bytes `ahead` are not valid, perhaps only because no more follow.
+    /// A sequence is not valid in the input's encoding.
     Invalid {
-        ahead: [u8; 4],
+        /// The bytes from its start on, padded with zeros.
+        ahead: [u8; BYTES_AHEAD],
+        /// How many of those belong to it.
         length: usize,
+        /// Whether more bytes could have made it a character.
         is_incomplete: bool,
     },
+    /// The target lacks this character.
     Unmappable(char),
-    /// The line as a whole could not be converted, for this reason, which has no place yet.
+    /// The line as a whole could not be converted. The error has no place yet.
     Failed(Error),
 }
 
-/// A fault, with its place in its input.
-pub(crate) struct Finding {
-    pub(crate) line: u64,
-    pub(crate) column: u64,
-    pub(crate) offset: Option<u64>,
-    pub(crate) kind: FaultKind,
-}
-
-/// Nodes of one global that stand together in an export.
-#[derive(Default)]
-pub(crate) struct Tally {
-    pub(crate) global: Vec<u8>,
-    pub(crate) nodes: u64,
-    /// How many have a fault anywhere, how many in their values, and how many in their subscripts.
-    pub(crate) faulty: u64,
-    pub(crate) in_values: u64,
-    pub(crate) in_subscripts: u64,
-}
-
-/// Hears of every fault, where a conversion would stop at the first.
-pub(crate) trait Auditor: Send {
-    /// `tried` names the encodings that the input is read in.
-    fn find(&mut self, findings: &[Finding], tried: &[String]) -> Result<()>;
-
-    fn tally(&mut self, tally: &Tally);
-
-    /// The `later` node would overwrite the `earlier`. Each is its line and its reference.
-    fn collide(&mut self, earlier: (u64, String), later: (u64, String)) -> Result<()>;
-}
-
 impl Fault {
-    /// A whole line or record cannot be converted, because of this `problem`.
+    /// Makes the fault of a whole line or record, which cannot be converted because of `problem`.
     pub(super) fn of_line(problem: impl Into<Problem>) -> Self {
         Self::of_error(Error::data(problem))
     }
 
-    /// For a fault in text that was rewritten, whose place in the input is then not known.
-    pub(super) fn at_start(self) -> Self {
-        Self { at: 0, ..self }
-    }
-
+    /// Makes the fault of a whole line or record, whose conversion failed with `error`.
     pub(super) fn of_error(error: Error) -> Self {
         Self {
             at: 0,
             kind: FaultKind::Failed(error),
         }
     }
+
+    /// Moves the fault to the start of its text. That is for text that was rewritten before it was
+    /// converted, whose offsets are not those of the input.
+    pub(super) fn at_start(self) -> Self {
+        Self { at: 0, ..self }
+    }
+
+    /// Places a fault that was found in the part of some bytes that begins at `start`.
+    pub(super) fn offset_by(self, start: usize) -> Self {
+        Self {
+            at: start + self.at,
+            ..self
+        }
+    }
 }
 
 impl FaultKind {
+    /// Describes the invalid sequence of this `length` that `bytes` begin with.
     pub(super) fn invalid(bytes: &[u8], length: usize, is_incomplete: bool) -> Self {
-        let ahead = std::array::from_fn(|index| bytes.get(index).copied().unwrap_or(0));
         Self::Invalid {
-            ahead,
-            length: length.min(ahead.len()),
+            ahead: std::array::from_fn(|index| bytes.get(index).copied().unwrap_or(0)),
+            length: length.min(BYTES_AHEAD),
             is_incomplete,
         }
-    }
-}
-
-impl Finding {
-    /// `before` is the extent of all the input before it.
-    pub(super) fn new(before: Extent, offset: Option<u64>, kind: FaultKind) -> Self {
-        Self {
-            line: before.lines + 1,
-            column: before.columns + 1,
-            offset,
-            kind,
-        }
-    }
-
-    /// The error that stops a conversion here. `is_last` says whether the input ends here.
-    pub(super) fn into_error(
-        self,
-        name: &str,
-        plan: &Plan,
-        from: &Encoding,
-        is_last: bool,
-        node: Option<NodePlace>,
-    ) -> Error {
-        let tried = plan.tried(from);
-        let error = match self.kind {
-            FaultKind::Failed(error) => error,
-            FaultKind::Invalid {
-                ahead,
-                length,
-                is_incomplete: true,
-            } if is_last => Error::data(ConversionProblem::Truncated {
-                bytes: ahead[..length].to_vec(),
-                tried,
-            }),
-            FaultKind::Invalid { ahead, length, .. } => {
-                let mut error = Error::data(ConversionProblem::Invalid {
-                    bytes: ahead[..length].to_vec(),
-                    tried,
-                });
-                let reads = |wider: &Encoding| {
-                    matches!(
-                        wider.decoder(Kernel::PLAIN, Shift::default()).step(&ahead),
-                        Step::Character(..)
-                    )
-                };
-                if let Some(wider) = from.wider().find(reads) {
-                    error = error.with_remedy(Remedy::ReadAsWider(wider.name().to_owned()));
-                } else if !plan.is_detected {
-                    error = error.with_remedy(Remedy::NameEncoding);
-                }
-                error.with_remedy(Remedy::AllowInvalid)
-            }
-            FaultKind::Unmappable(character) => {
-                let wider = plan
-                    .to
-                    .wider()
-                    .find(|wider| wider.has(character) && !wider.is_utf8());
-                let problem = ConversionProblem::Unmappable {
-                    character,
-                    to: plan.to.name().to_owned(),
-                    wider: wider.map(|wider| wider.name().to_owned()),
-                };
-                Error::data(problem).with_remedy(Remedy::AllowUnmappable)
-            }
-        };
-        error.in_file(name).at(Place {
-            offset: self.offset,
-            node,
-            ..Place::position(self.line, self.column)
-        })
     }
 }

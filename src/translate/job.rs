@@ -1,6 +1,6 @@
 //! What the conversions of all the inputs of one output have in common.
 
-use super::fault::Auditor;
+use super::auditor::Auditor;
 use super::options::TranslateOptions;
 use super::sink::Sink;
 use crate::stream::{LineLimit, Pool, Reporter};

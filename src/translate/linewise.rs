@@ -1,157 +1,212 @@
 //! Converts a line, a record or a string at a time, for M code and for fixed records.
+//!
+//! A line is decoded whole and loses its line end. It is then mended and given to the M code, gets
+//! its line end back, and is edited and encoded.
 
 use super::converter::Converter;
-use super::fault::{Fault, FaultKind};
-use super::scratch::{LineScratch, Scratch};
+use super::fault::Fault;
+use super::stages;
+use super::workspace::{LineBuffers, TextWorkspace};
 use crate::diagnostic::ConversionProblem;
 use crate::encoding::{CONTROL_Z, Decoder, Shift, text};
 use crate::profile::Runner;
 
+// A line end comes before any shorter one that it ends with.
+const LINE_ENDS: &[&str] = &["\r\n", "\n", "\r"];
+const EBCDIC_LINE_ENDS: &[&str] = &["\r\n", "\n", "\r", "\r\u{85}", "\u{85}"];
+
 impl Converter<'_> {
-    /// The length of the line or record that `bytes` begin with.
-    pub(super) fn line_length(&self, bytes: &[u8]) -> usize {
-        self.plan
-            .from_records
-            .or_else(|| self.ends.after_first(bytes))
-            .map_or(bytes.len(), |length| length.min(bytes.len()))
+    /// Returns the line or record that `bytes` begin with, line end included.
+    pub(super) fn first_line<'b>(&self, bytes: &'b [u8]) -> &'b [u8] {
+        let length = match self.plan.from_records {
+            Some(size) => size.min(bytes.len()),
+            None => self.line_ends.after_first(bytes).unwrap_or(bytes.len()),
+        };
+        &bytes[..length]
     }
 
-    pub(super) fn line_by_line(
+    /// Appends the conversion of each line or record of `bytes` to the output.
+    pub(super) fn append_line_by_line(
         &self,
         bytes: &[u8],
         mut shift: Shift,
-        scratch: &mut Scratch,
+        workspace: &mut TextWorkspace,
     ) -> Result<(), Fault> {
         let mut start = 0;
         while start < bytes.len() {
-            let line = &bytes[start..start + self.line_length(&bytes[start..])];
-            let (from, _) = self.next_stretch(line, 0, scratch);
-            let is_short_record = self.plan.from_records.is_some_and(|size| line.len() < size);
-            let unmixed = if from.is_utf8() || is_short_record {
-                None
-            } else {
-                self.unmixed(line, start, scratch)
-            };
-            let (from, source) = unmixed
-                .as_deref()
-                .map_or((from, line), |text| (self.from, text));
-            let decoder = from.decoder(self.plan.kernel, shift);
-            let written = scratch.output.len();
-            let result = match self.plan.from_records {
-                Some(size) => self.record(decoder, source, size, (start / size) as u64, scratch),
-                None => self.line(decoder, source, scratch),
-            };
-            let result = if unmixed.is_some() {
-                result.map_err(Fault::at_start)
-            } else {
-                result
-            };
-            // Half a record would put all that follows out of step.
-            if result.is_err() && self.plan.to_records.is_some() {
-                scratch.output.truncate(written);
+            let line = self.first_line(&bytes[start..]);
+            let written_before = workspace.output.len();
+            if let Err(fault) = self.append_in_its_encoding(line, start, shift, workspace) {
+                // Half a record would put all that follows out of step.
+                if self.plan.to_records.is_some() {
+                    workspace.output.truncate(written_before);
+                }
+                return Err(fault.offset_by(start));
             }
-            result.map_err(|fault| Fault {
-                at: start + fault.at,
-                ..fault
-            })?;
-            (start, shift) = (start + line.len(), self.from.shift_after(shift, line));
+            start += line.len();
+            shift = self.from.shift_after(shift, line);
         }
         Ok(())
     }
 
-    fn line(&self, decoder: Decoder, bytes: &[u8], scratch: &mut Scratch) -> Result<(), Fault> {
-        self.decode_line(decoder, bytes, scratch)?;
-        let (text, start) = (&mut scratch.lines.text, scratch.output.len());
-        let next_lines = ["\r\u{85}", "\u{85}"]
-            .into_iter()
-            .filter(|_| self.from.is_ebcdic());
-        let mut endings = ["\r\n", "\n", "\r"].into_iter().chain(next_lines);
-        let is_last = self.ends.after_last(bytes).is_none();
-        let ending = match endings.find(|ending| !is_last && text.ends_with(ending.as_bytes())) {
-            Some(ending) => ending,
-            None if text.ends_with(&[CONTROL_Z]) => "\x1A",
-            None => "",
+    /// Chooses the encoding of a `line` or record that begins at `start` in its chunk, and
+    /// converts it.
+    #[inline]
+    fn append_in_its_encoding(
+        &self,
+        line: &[u8],
+        start: usize,
+        shift: Shift,
+        workspace: &mut TextWorkspace,
+    ) -> Result<(), Fault> {
+        let (from, _) = self.first_stretch(line, workspace);
+        // A short record is refused for its length, which a repair would change.
+        let is_short_record = self.plan.from_records.is_some_and(|size| line.len() < size);
+        let repaired = if from.is_utf8() || is_short_record {
+            None
+        } else {
+            self.repair_mixed_line(line, start, workspace)
         };
-        text.truncate(text.len() - ending.len());
-        // DOS's end-of-file mark is no line.
-        let is_line = !(is_last && text.is_empty());
-        match self.plan.to_records {
-            _ if !is_line && self.plan.to_records.is_some() => Ok(()),
-            Some(size) => self
-                .finish_line(decoder, bytes, "", scratch)
-                .and_then(|()| self.pad(start, size, scratch)),
-            None if is_line => self.finish_line(decoder, bytes, ending, scratch),
-            None => self.append(bytes, Shift::default(), scratch),
+        let (from, bytes) = match &repaired {
+            Some(text) => (self.from, &text[..]),
+            None => (from, line),
+        };
+        let decoder = from.decoder(self.plan.kernel, shift);
+        let result = match self.plan.from_records {
+            Some(size) => self.append_record(decoder, bytes, size, start / size, workspace),
+            None => self.append_line(decoder, bytes, workspace),
+        };
+        match repaired {
+            Some(_) => result.map_err(Fault::at_start),
+            None => result,
         }
     }
 
-    /// Leaves the text of `bytes` in the scratch.
+    fn append_line(
+        &self,
+        decoder: Decoder,
+        bytes: &[u8],
+        workspace: &mut TextWorkspace,
+    ) -> Result<(), Fault> {
+        self.decode_line(decoder, bytes, workspace)?;
+        let text = &mut workspace.lines.text;
+        let has_line_end = self.line_ends.after_last(bytes).is_some();
+        let ending = self.ending_of(text, has_line_end);
+        text.truncate(text.len() - ending.len());
+
+        // DOS's end-of-file mark alone is no line: M code does not see it, and it makes no record.
+        let is_line = has_line_end || !text.is_empty();
+        match self.plan.to_records {
+            Some(size) if is_line => {
+                let record_start = workspace.output.len();
+                self.finish_line(decoder, bytes, "", workspace)?;
+                self.pad_record(record_start, size, workspace)
+            }
+            Some(_) => Ok(()),
+            None if is_line => self.finish_line(decoder, bytes, ending, workspace),
+            None => self.append(bytes, Shift::default(), workspace),
+        }
+    }
+
+    /// Returns the line end or the end-of-file mark that the `text` of a line ends with, or else
+    /// an empty string.
+    #[inline]
+    fn ending_of(&self, text: &[u8], has_line_end: bool) -> &'static str {
+        let endings = if self.from.is_ebcdic() {
+            EBCDIC_LINE_ENDS
+        } else {
+            LINE_ENDS
+        };
+        if has_line_end
+            && let Some(ending) = endings.iter().find(|end| text.ends_with(end.as_bytes()))
+        {
+            ending
+        } else if text.ends_with(&[CONTROL_Z]) {
+            "\x1A"
+        } else {
+            ""
+        }
+    }
+
+    /// Decodes `bytes` into `workspace.lines.text`, with stand-ins for what is invalid.
     pub(super) fn decode_line(
         &self,
         mut decoder: Decoder,
         bytes: &[u8],
-        scratch: &mut Scratch,
+        workspace: &mut TextWorkspace,
     ) -> Result<(), Fault> {
-        let (text, mut at) = (&mut scratch.lines.text, 0);
+        let text = &mut workspace.lines.text;
         text.clear();
+        let mut at = 0;
         while at < bytes.len() {
             at += decoder.decode(&bytes[at..], text);
             if at < bytes.len() {
-                let (stand_in, length) =
-                    self.for_invalid(decoder, bytes, at, &mut scratch.losses)?;
-                text.push(stand_in.as_bytes());
-                at += length;
+                let stand_in = self.stand_in_at(decoder, bytes, at, &mut workspace.losses)?;
+                text.push(stand_in.text.as_bytes());
+                at += stand_in.replaced_length;
             }
         }
         Ok(())
     }
 
-    /// Mends the text that came from `bytes`, runs the M code on it, and writes it with its `ending`.
+    /// Takes the text that [`Self::decode_line`] left through the other stages, and writes it with
+    /// its `ending`. The `decoder` and the `bytes` that it came from serve only to place a fault.
     pub(super) fn finish_line(
         &self,
         decoder: Decoder,
         bytes: &[u8],
         ending: &str,
-        scratch: &mut Scratch,
+        workspace: &mut TextWorkspace,
     ) -> Result<(), Fault> {
-        let Scratch {
+        let TextWorkspace {
             output,
             losses,
             mended,
             edits,
-            lines:
-                LineScratch {
-                    text,
-                    spare,
-                    runners,
-                },
+            lines,
             ..
-        } = scratch;
+        } = workspace;
         if self.plan.mends() {
-            spare.clear();
-            spare.push(self.mend(text, mended, losses));
-            std::mem::swap(text, spare);
+            lines.spare.clear();
+            let text = stages::mend(self.plan, &lines.text, mended, losses);
+            lines.spare.push(text);
+            std::mem::swap(&mut lines.text, &mut lines.spare);
         }
-        runners.resize_with(self.plan.codes().count(), Runner::default);
-        for (code, runner) in self.plan.codes().zip(runners) {
+        self.run_line_code(lines)?;
+        lines.text.push(ending.as_bytes());
+        stages::edit_and_encode(self.plan, &lines.text, edits, output, losses)
+            .map_err(|lacking| self.locate_unmappable(decoder, bytes, lacking))
+    }
+
+    /// Replaces `lines.text` with what the M code makes of it.
+    #[inline]
+    fn run_line_code(&self, lines: &mut LineBuffers) -> Result<(), Fault> {
+        let LineBuffers {
+            text,
+            spare,
+            runners,
+        } = lines;
+        runners.resize_with(self.plan.line_code().count(), Runner::default);
+        for (code, runner) in self.plan.line_code().zip(runners) {
             spare.clear();
             code.run(runner, |machine, hook| machine.hook_text(hook, text, spare))
                 .map_err(Fault::of_error)?;
             std::mem::swap(text, spare);
         }
+        // An M string may hold any bytes, but the later stages rely on valid UTF-8.
         if str::from_utf8(text).is_err() {
-            let unit = text::units(text)
-                .find(|&unit| char::from_u32(unit).is_none())
-                .unwrap_or_default();
-            return Err(Fault::of_line(ConversionProblem::CodeGaveBadByte(
-                unit as u8,
-            )));
+            let problem = ConversionProblem::CodeGaveBadByte(first_bad_byte(text));
+            return Err(Fault::of_line(problem));
         }
-        text.push(ending.as_bytes());
-        self.write(text, edits, output, losses)
-            .map_err(|character| Fault {
-                at: self.locate(decoder, bytes, character),
-                kind: FaultKind::Unmappable(character),
-            })
+        Ok(())
     }
+}
+
+/// Returns the first bad byte of `text`, which must not be valid UTF-8.
+fn first_bad_byte(text: &[u8]) -> u8 {
+    let surrogate = text::units(text)
+        .find(|&unit| char::from_u32(unit).is_none())
+        .expect("whatever is not UTF-8 reads as a surrogate");
+    // The surrogate that stands for a byte has that byte as its low eight bits.
+    surrogate as u8
 }

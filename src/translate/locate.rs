@@ -1,251 +1,86 @@
-//! Finds where faults are in the input. Edits change lengths, so this goes through it again, a letter at a time.
+//! Finds where in the input an unmappable character came from.
+//!
+//! The encoder knows only which character it stopped at. The stages before it change lengths and
+//! keep no offsets, which is what makes them fast. So after a fault the same bytes go through the
+//! stages again in smaller pieces: by lines until one fails, and then by the clusters of that line.
 
-use std::ops::Range;
+use std::ops::ControlFlow;
 
+use super::clusters::each_cluster;
 use super::converter::Converter;
 use super::fault::{Fault, FaultKind};
-use super::plan::Plan;
-use super::scratch::Scratch;
-use super::{InvalidPolicy, UnmappablePolicy};
-use crate::encoding::{Buffer, Decoder, Encoding, Extent, Shift, Step, cluster};
-
-/// A character with the accents that follow it, each with its place.
-type Cluster = Vec<(usize, char)>;
-
-/// Has `visit` see each cluster of `bytes` and each invalid sequence, until it says to stop.
-fn walk(
-    mut decoder: Decoder,
-    bytes: &[u8],
-    skips_ascii: bool,
-    mut visit: impl FnMut(Result<&Cluster, (Range<usize>, bool)>) -> bool,
-) {
-    let (mut cluster, mut at) = (Cluster::new(), 0);
-    while at < bytes.len() {
-        if skips_ascii && cluster.is_empty() {
-            // The last is kept, as an accent may follow it.
-            at += bytes[at..]
-                .iter()
-                .take_while(|byte| byte.is_ascii())
-                .count()
-                .saturating_sub(1);
-        }
-        let step = decoder.step(&bytes[at..]);
-        let goes_on = matches!(step, Step::Escape(_))
-            || matches!(step, Step::Character(c, _) if cluster::joins_previous(c));
-        if !goes_on && !cluster.is_empty() {
-            if !visit(Ok(&cluster)) {
-                return;
-            }
-            cluster.clear();
-            if skips_ascii {
-                continue;
-            }
-        }
-        at += match step {
-            Step::Character(character, length) => {
-                cluster.push((at, character));
-                length
-            }
-            Step::Escape(length) => length,
-            Step::Invalid(_) | Step::Incomplete => {
-                let length = decoder.fault_length(&bytes[at..]);
-                if !visit(Err((at..at + length, step == Step::Incomplete))) {
-                    return;
-                }
-                length
-            }
-        };
-    }
-    if !cluster.is_empty() {
-        visit(Ok(&cluster));
-    }
-}
+use super::stages;
+use super::workspace::TextWorkspace;
+use crate::encoding::{Buffer, Decoder};
 
 impl Converter<'_> {
-    /// The first character of `text` that cannot be written, once that is edited.
-    fn first_lacking(&self, text: &[u8], scratch: &mut Scratch) -> Option<char> {
-        let Scratch {
+    /// Returns the fault for `lacking`, the character that the conversion of `bytes` stopped at.
+    /// `decoder` is as it was at their start. If no one cluster accounts for the character, because
+    /// M code or a repair made it, the fault is at the start of its line.
+    pub(super) fn locate_unmappable(
+        &self,
+        mut decoder: Decoder,
+        bytes: &[u8],
+        lacking: char,
+    ) -> Fault {
+        let kind = FaultKind::Unmappable(lacking);
+        // The caller's workspace holds the output so far, which these trials must not touch.
+        let mut trial = TextWorkspace::default();
+        let mut decoded = Buffer::default();
+        let mut start = 0;
+        while start < bytes.len() {
+            let rest = &bytes[start..];
+            let line = &rest[..self.line_ends.after_first(rest).unwrap_or(rest.len())];
+            let decoder_at_start = decoder;
+            let (text, read) = decoder.text(line, &mut decoded);
+            // A line with an invalid sequence is decoded only in part, so it cannot be ruled out.
+            if read < line.len() || self.first_lacking(text, &mut trial).is_some() {
+                let at = match self.find_in_line(decoder_at_start, line, lacking, &mut trial) {
+                    Some(offset) => start + offset,
+                    None => start,
+                };
+                return Fault { at, kind };
+            }
+            start += line.len();
+        }
+        // No line fails without M code. That is given one line at a time, so `bytes` are that line.
+        Fault { at: 0, kind }
+    }
+
+    /// Returns the offset in `line` of the character that becomes `lacking`.
+    fn find_in_line(
+        &self,
+        decoder: Decoder,
+        line: &[u8],
+        lacking: char,
+        trial: &mut TextWorkspace,
+    ) -> Option<usize> {
+        let search = each_cluster(decoder, line, false, |cluster| {
+            let Ok(cluster) = cluster else {
+                return ControlFlow::Continue(());
+            };
+            let text: String = cluster.iter().map(|part| part.character).collect();
+            if self.first_lacking(text.as_bytes(), trial) != Some(lacking) {
+                return ControlFlow::Continue(());
+            }
+            // If an edit made the character, it is not in the cluster, and the letter is blamed.
+            let itself = cluster.iter().find(|part| part.character == lacking);
+            ControlFlow::Break(itself.unwrap_or(&cluster[0]).at)
+        });
+        search.break_value()
+    }
+
+    /// Returns the character that the conversion of valid `text` would stop at.
+    fn first_lacking(&self, text: &[u8], trial: &mut TextWorkspace) -> Option<char> {
+        let TextWorkspace {
             output,
             losses,
             mended,
             edits,
             ..
-        } = scratch;
+        } = trial;
         output.clear();
-        self.write(self.mend(text, mended, losses), edits, output, losses)
-            .err()
-    }
-
-    /// Where in `bytes` the first unmappable character, which is `lacking`, came from. If M code
-    /// or a repair made it, that is the start of its line.
-    pub(super) fn locate(&self, mut decoder: Decoder, bytes: &[u8], lacking: char) -> usize {
-        let (mut scratch, mut text, mut start) = (Scratch::default(), Buffer::default(), 0);
-        while start < bytes.len() {
-            let (rest, at_start) = (&bytes[start..], decoder);
-            let line = &rest[..self.ends.after_first(rest).unwrap_or(rest.len())];
-            let (text, read) = decoder.text(line, &mut text);
-            if read < line.len() || self.first_lacking(text, &mut scratch).is_some() {
-                let mut found = None;
-                walk(at_start, line, false, |cluster| {
-                    let Ok(cluster) = cluster else { return true };
-                    let text: String = cluster.iter().map(|&(_, character)| character).collect();
-                    if self.first_lacking(text.as_bytes(), &mut scratch) == Some(lacking) {
-                        found = Some(
-                            cluster
-                                .iter()
-                                .find(|part| part.1 == lacking)
-                                .unwrap_or(&cluster[0])
-                                .0,
-                        );
-                    }
-                    found.is_none()
-                });
-                return start + found.unwrap_or(0);
-            }
-            start += line.len();
-        }
-        0
-    }
-
-    /// Has `visit` hear of every fault in `bytes`, whatever the policies say.
-    pub(super) fn each_fault(
-        &self,
-        from: &Encoding,
-        bytes: &[u8],
-        shift: Shift,
-        mut visit: impl FnMut(Fault),
-    ) {
-        let Plan {
-            to,
-            char_map,
-            kernel,
-            ..
-        } = self.plan;
-        let (mut text, mut mapped) = (String::new(), Buffer::default());
-        let mut is_lacking = |character: char| match char_map {
-            None => !to.has(character),
-            Some(char_map) => {
-                mapped.clear();
-                char_map.apply(
-                    *kernel,
-                    character.encode_utf8(&mut [0; 4]).as_bytes(),
-                    &mut mapped,
-                );
-                !to.has_all(&String::from_utf8_lossy(&mapped))
-            }
-        };
-        let skips_ascii = bytes.len() > 256
-            && from.keeps_ascii()
-            && ('\0'..='\x7F').all(|ascii| !is_lacking(ascii));
-        walk(from.decoder(*kernel, shift), bytes, skips_ascii, |found| {
-            match found {
-                Err((range, is_incomplete)) => {
-                    visit(Fault {
-                        at: range.start,
-                        kind: FaultKind::invalid(&bytes[range.start..], range.len(), is_incomplete),
-                    });
-                }
-                Ok(cluster) if cluster.iter().any(|&(_, character)| is_lacking(character)) => {
-                    text.clear();
-                    text.extend(cluster.iter().map(|&(_, character)| character));
-                    let composed = (cluster.len() > 1)
-                        .then(|| cluster::composed_around(text.as_bytes(), 0))
-                        .flatten();
-                    let composed = composed
-                        .map(|(_, composed)| composed)
-                        .filter(|new| new.starts_with(|c| to.has(c)));
-                    let remains = |character: char| {
-                        composed
-                            .as_ref()
-                            .is_none_or(|composed| composed.contains(character))
-                    };
-                    for &(at, character) in cluster
-                        .iter()
-                        .filter(|part| remains(part.1) && is_lacking(part.1))
-                    {
-                        visit(Fault {
-                            at,
-                            kind: FaultKind::Unmappable(character),
-                        });
-                    }
-                }
-                Ok(_) => {}
-            }
-            true
-        });
-    }
-
-    /// After [`Self::convert`] has stopped at a fault, finds that and all the others in the chunk.
-    pub(super) fn survey(&self, bytes: &[u8], shift: Shift, scratch: &mut Scratch) {
-        let Some(first) = scratch.fault.take() else {
-            return;
-        };
-        let mut faults = Vec::new();
-        let mut start = match self.plan.from_records {
-            Some(size) => first.at - first.at % size,
-            None => self.ends.after_last(&bytes[..first.at]).unwrap_or(0),
-        };
-        let mut at_start = self.from.shift_after(shift, &bytes[..start]);
-        while start < bytes.len() {
-            let piece = self.surveyed_piece(&bytes[start..], at_start, scratch, |fault| {
-                faults.push(Fault {
-                    at: start + fault.at,
-                    ..fault
-                });
-            });
-            (start, at_start) = (start + piece.len(), self.from.shift_after(at_start, piece));
-        }
-        let (mut extent, mut done, mut shift) = (Extent::default(), 0, shift);
-        let mut advance = |to: usize| {
-            extent = extent.then(self.measure(done, shift, &bytes[done..to], &mut scratch.decoded));
-            (shift, done) = (self.from.shift_after(shift, &bytes[done..to]), to);
-            extent
-        };
-        scratch
-            .findings
-            .extend(faults.into_iter().map(|fault| (advance(fault.at), fault)));
-        scratch.extent = advance(bytes.len());
-    }
-
-    /// Surveys some of `bytes`, and returns that part.
-    fn surveyed_piece<'b>(
-        &self,
-        bytes: &'b [u8],
-        shift: Shift,
-        scratch: &mut Scratch,
-        mut visit: impl FnMut(Fault),
-    ) -> &'b [u8] {
-        if !self.plan.goes_line_by_line() {
-            let (from, stretch) = self.next_stretch(bytes, 0, scratch);
-            self.each_fault(from, &bytes[stretch.clone()], shift, visit);
-            return &bytes[stretch];
-        }
-        let line = &bytes[..self.line_length(bytes)];
-        scratch.output.clear();
-        match self.line_by_line(line, shift, scratch) {
-            // What M code makes of a line is known only as far as its first fault.
-            Err(fault)
-                if matches!(fault.kind, FaultKind::Failed(_))
-                    || self.plan.codes().next().is_some() =>
-            {
-                visit(fault)
-            }
-            Err(_) => self.each_fault(self.next_stretch(line, 0, scratch).0, line, shift, visit),
-            Ok(()) => {}
-        }
-        line
-    }
-}
-
-impl Plan {
-    /// For a survey of an export, which goes on past each fault to learn which nodes would collide.
-    pub(super) fn tolerant(&self) -> Self {
-        let policies = self
-            .policies
-            .with(InvalidPolicy::Escape, UnmappablePolicy::Transliterate);
-        Self {
-            policies,
-            ..self.clone()
-        }
+        let text = stages::mend(self.plan, text, mended, losses);
+        stages::edit_and_encode(self.plan, text, edits, output, losses).err()
     }
 }

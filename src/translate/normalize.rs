@@ -4,10 +4,10 @@ use icu_normalizer::{
     ComposingNormalizerBorrowed as Composer, DecomposingNormalizerBorrowed as Decomposer,
 };
 
-use super::Normalization;
+use super::options::Normalization;
 
 impl Normalization {
-    /// Valid `text` in this form, which is left in `normalized`.
+    /// Returns valid `text` in this form. The result is held in `normalized`.
     pub(super) fn apply<'a>(self, text: &[u8], normalized: &'a mut String) -> &'a [u8] {
         normalized.clear();
         // Writing to a string cannot fail.

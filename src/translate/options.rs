@@ -5,7 +5,8 @@ use std::num::NonZeroUsize;
 
 use crate::export::Format;
 
-/// The settings of a [`Translator`](super::Translator). Start from the default, which copies valid UTF-8.
+/// The settings of a [`Translator`](crate::Translator). Start from the default, which copies valid
+/// UTF-8.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct TranslateOptions {
@@ -37,7 +38,8 @@ pub struct TranslateOptions {
     pub repair: bool,
     /// The normal form to put the text in.
     pub normalization: Option<Normalization>,
-    /// The input is records of this many bytes, each of which becomes a line without its final blanks.
+    /// The input is records of this many bytes, each of which becomes a line without its final
+    /// blanks.
     pub from_records: Option<NonZeroUsize>,
     /// Each line becomes a record of this many bytes, filled out with blanks.
     pub to_records: Option<NonZeroUsize>,
@@ -95,12 +97,12 @@ pub enum UnmappablePolicy {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum BomPolicy {
-    /// It does not.
+    /// Write no mark.
     #[default]
     Strip,
-    /// It does if the input does, and its encoding has one.
+    /// Write one if the input has one, and the output's encoding can.
     Keep,
-    /// It does.
+    /// Always write one.
     Add,
 }
 
@@ -108,11 +110,11 @@ pub enum BomPolicy {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Newline {
-    /// Unix's.
+    /// A line feed, as on Unix.
     Lf,
-    /// That of DOS and Windows.
+    /// A carriage return and a line feed, as on DOS and Windows.
     CrLf,
-    /// EBCDIC's own, U+0085.
+    /// U+0085, which is EBCDIC's own line end.
     Nel,
 }
 
@@ -132,10 +134,10 @@ pub enum Case {
 pub enum Normalization {
     /// Letters and their accents are composed.
     Nfc,
-    /// They are taken apart.
+    /// Letters and their accents are taken apart.
     Nfd,
     /// As `Nfc`, and ligatures, widths and their like become plain characters.
     Nfkc,
-    /// As `Nfd`, with that change too.
+    /// As `Nfd`, and ligatures, widths and their like become plain characters.
     Nfkd,
 }

@@ -1,8 +1,8 @@
-//! What is written in place of what cannot be converted, and the count of it.
+//! The stand-ins that are written for what cannot be converted, and the count of such losses.
 
 use std::borrow::Cow;
 
-use super::{InvalidPolicy, UnmappablePolicy};
+use super::options::{InvalidPolicy, UnmappablePolicy};
 use crate::diagnostic::{Error, OptionProblem, Result, Setting};
 use crate::encoding::Encoding;
 
@@ -23,6 +23,7 @@ pub struct Losses {
 }
 
 impl Losses {
+    /// Whether a policy has passed over anything invalid or unmappable.
     pub(super) fn has_faults(&self) -> bool {
         self.invalid + self.unmappable > 0
     }
@@ -38,6 +39,7 @@ impl std::ops::AddAssign for Losses {
     }
 }
 
+/// Chooses the stand-ins for one target.
 #[derive(Clone)]
 pub(super) struct Policies {
     invalid: InvalidPolicy,
@@ -46,7 +48,7 @@ pub(super) struct Policies {
 }
 
 impl Policies {
-    /// Fails if `to` lacks a character of the stand-ins, which could then not be trusted.
+    /// Fails if `to` lacks a character that a stand-in may need, so writing one can never fail.
     pub(super) fn new(
         invalid: InvalidPolicy,
         unmappable: UnmappablePolicy,
@@ -82,8 +84,9 @@ impl Policies {
         })
     }
 
-    /// Other policies for the same target, for text that is not kept.
-    pub(super) fn with(&self, invalid: InvalidPolicy, unmappable: UnmappablePolicy) -> Self {
+    /// Returns other policies for the same target. It may lack their stand-ins, so they serve only
+    /// for text that is not written.
+    pub(super) fn unchecked(&self, invalid: InvalidPolicy, unmappable: UnmappablePolicy) -> Self {
         Self {
             invalid,
             unmappable,
@@ -97,30 +100,29 @@ impl Policies {
             && (self.unmappable == UnmappablePolicy::Error || to.is_utf8())
     }
 
-    /// Text that the target has, or nothing if the conversion must stop.
+    /// Returns the stand-in for invalid `bytes`, or `None` if the conversion must stop.
     pub(super) fn for_invalid(&self, bytes: &[u8]) -> Option<Cow<'static, str>> {
-        Some(match self.invalid {
+        let stand_in = match self.invalid {
             InvalidPolicy::Error => return None,
             InvalidPolicy::Skip => "".into(),
-            InvalidPolicy::Replace => if self.to.has(char::REPLACEMENT_CHARACTER) {
-                "\u{FFFD}"
-            } else {
-                "?"
-            }
-            .into(),
+            InvalidPolicy::Replace if self.to.has(char::REPLACEMENT_CHARACTER) => "\u{FFFD}".into(),
+            InvalidPolicy::Replace => "?".into(),
             InvalidPolicy::Escape => bytes.iter().map(|byte| format!("\\x{byte:02X}")).collect(),
-        })
+        };
+        Some(stand_in)
     }
 
-    /// Text that the target has, or nothing if the conversion must stop.
+    /// Returns the stand-in for a `character` that the target lacks, or `None` if the conversion
+    /// must stop.
     pub(super) fn for_unmappable(&self, character: char) -> Option<Cow<'static, str>> {
-        Some(match self.unmappable {
+        let stand_in = match self.unmappable {
             UnmappablePolicy::Error => return None,
             UnmappablePolicy::Skip => "".into(),
             UnmappablePolicy::Replace => "?".into(),
             UnmappablePolicy::Transliterate => self.to.best_fit(character).unwrap_or("?").into(),
             UnmappablePolicy::Escape => format!("\\u{{{:X}}}", u32::from(character)).into(),
             UnmappablePolicy::Xml => format!("&#{};", u32::from(character)).into(),
-        })
+        };
+        Some(stand_in)
     }
 }

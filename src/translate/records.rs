@@ -2,149 +2,185 @@
 
 use super::converter::Converter;
 use super::fault::Fault;
-use super::scratch::Scratch;
+use super::workspace::TextWorkspace;
 use crate::diagnostic::ConversionProblem;
 use crate::encoding::{Decoder, Encoding, RECORD_TRAILERS, Shift};
 
-/// The bytes of a line feed, a return and a blank, in an encoding that has a byte to a character.
-fn layout_bytes(encoding: &Encoding) -> Option<[u8; 3]> {
-    let code = |character: char| Some(encoding.encode_character(character)?[0]);
-    encoding
-        .byte_characters()
-        .and(Some([code('\n')?, code('\r')?, code(' ')?]))
+/// The bytes that lay out lines and records, in an encoding that has a byte to a character.
+struct LayoutBytes {
+    line_feed: u8,
+    carriage_return: u8,
+    blank: u8,
+}
+
+impl LayoutBytes {
+    /// Returns `None` if `encoding` has longer characters, or lacks one of these.
+    fn of(encoding: &Encoding) -> Option<Self> {
+        encoding.byte_characters()?;
+        Some(Self {
+            line_feed: encoding.encode_character('\n')?[0],
+            carriage_return: encoding.encode_character('\r')?[0],
+            blank: encoding.encode_character(' ')?[0],
+        })
+    }
+}
+
+#[inline]
+fn length_without_padding(record: &[u8], blank: u8) -> usize {
+    match record.iter().rposition(|&byte| byte != blank) {
+        Some(last) => last + 1,
+        None => 0,
+    }
 }
 
 impl Converter<'_> {
-    /// Converts the record that has this `index` in its chunk.
-    pub(super) fn record(
+    /// Converts the record that has this `index` in its chunk, to a line or to another record.
+    pub(super) fn append_record(
         &self,
         decoder: Decoder,
         bytes: &[u8],
         size: usize,
-        index: u64,
-        scratch: &mut Scratch,
+        index: usize,
+        workspace: &mut TextWorkspace,
     ) -> Result<(), Fault> {
         if bytes.len() < size {
-            let problem = ConversionProblem::ShortLastRecord {
-                length: bytes.len(),
-                size,
-            };
-            return if RECORD_TRAILERS.contains(&bytes) {
-                Ok(())
-            } else {
-                Err(Fault::of_line(problem))
-            };
+            if RECORD_TRAILERS.contains(&bytes) {
+                return Ok(());
+            }
+            let length = bytes.len();
+            let problem = ConversionProblem::ShortLastRecord { length, size };
+            return Err(Fault::of_line(problem));
         }
-        self.decode_line(decoder, bytes, scratch)?;
-        let (text, start, to) = (&mut scratch.lines.text, scratch.output.len(), &self.plan.to);
-        text.truncate(
-            text.iter()
-                .rposition(|&byte| byte != b' ')
-                .map_or(0, |last| last + 1),
-        );
-        self.finish_line(decoder, bytes, "", scratch)?;
-        if let Some(size) = self.plan.to_records {
-            return self.pad(start, size, scratch);
-        } else if to
-            .line_ends()
-            .after_first(&scratch.output[start..])
-            .is_some()
-        {
-            scratch.split_record.get_or_insert(index);
+        self.decode_line(decoder, bytes, workspace)?;
+        let text = &mut workspace.lines.text;
+        text.truncate(length_without_padding(text, b' '));
+        let start = workspace.output.len();
+        self.finish_line(decoder, bytes, "", workspace)?;
+        if let Some(new_size) = self.plan.to_records {
+            return self.pad_record(start, new_size, workspace);
         }
-        let ending = self
-            .plan
-            .newlines
-            .as_ref()
-            .map_or("\n", |newlines| newlines.ending);
+
+        let to = &self.plan.to;
+        let line = &workspace.output[start..];
+        if to.line_ends().after_first(line).is_some() {
+            workspace.first_split_record.get_or_insert(index as u64);
+        }
+        let ending = match &self.plan.newlines {
+            Some(newlines) => newlines.ending,
+            None => "\n",
+        };
         to.encoder(self.plan.kernel)
-            .encode(ending.as_bytes(), &mut scratch.output);
+            .encode(ending.as_bytes(), &mut workspace.output);
         Ok(())
     }
 
-    /// Fills out the record that began at `start` of the output.
-    pub(super) fn pad(
+    /// Fills out the record that begins at `start` in the output. Fails if it is too long already.
+    pub(super) fn pad_record(
         &self,
         start: usize,
         size: usize,
-        scratch: &mut Scratch,
+        workspace: &mut TextWorkspace,
     ) -> Result<(), Fault> {
-        let (to, length) = (&self.plan.to, scratch.output.len() - start);
-        let Some((blank, missing)) = to.encode_character(' ').zip(size.checked_sub(length)) else {
-            return Err(Fault::of_line(ConversionProblem::LineExceedsRecord {
-                length,
-                size,
-                to: to.name().to_owned(),
-            }));
-        };
-        (0..missing / blank.len()).for_each(|_| scratch.output.push_encoded(blank));
-        Ok(())
+        let to = &self.plan.to;
+        let length = workspace.output.len() - start;
+        if length <= size
+            && let Some(blank) = to.encode_character(' ')
+        {
+            for _ in 0..(size - length) / blank.len() {
+                workspace.output.push_encoded(blank);
+            }
+            return Ok(());
+        }
+        let to = to.name().to_owned();
+        let problem = ConversionProblem::LineExceedsRecord { length, size, to };
+        Err(Fault::of_line(problem))
     }
 
-    /// The fast twin of going record by record: converts the chunk as one text. Gives up, with
-    /// nothing done, on whatever is unusual.
-    pub(super) fn records_at_once(&self, bytes: &[u8], scratch: &mut Scratch) -> bool {
-        let is_plain = self.plan.only_converts()
-            && self.plan.newlines.is_none()
-            && !self.plan.kernel.is_plain();
-        let done = match (self.plan.from_records, self.plan.to_records) {
-            (Some(size), None) if is_plain => self.unblock(bytes, size, scratch),
-            (None, Some(size)) if is_plain && !self.from.is_ebcdic() => {
-                self.block(bytes, size, scratch)
+    /// The fast twin of going record by record, which converts a whole chunk as one text. On
+    /// anything unusual it returns false and leaves `workspace` clear, so the slow twin alone has
+    /// to place faults and to warn.
+    pub(super) fn try_records_at_once(&self, bytes: &[u8], workspace: &mut TextWorkspace) -> bool {
+        let plan = self.plan;
+        let is_simple = plan.only_converts() && plan.newlines.is_none() && !plan.kernel.is_plain();
+        let is_done = match (plan.from_records, plan.to_records) {
+            (Some(size), None) if is_simple => self.try_records_to_lines(bytes, size, workspace),
+            // EBCDIC's lines may also end in NEL, which the fast twin does not look for.
+            (None, Some(size)) if is_simple && !self.from.is_ebcdic() => {
+                self.try_lines_to_records(bytes, size, workspace)
             }
-            _ => None,
+            _ => false,
         };
-        if done.is_none() || scratch.losses.has_faults() {
-            scratch.clear();
+        if is_done && !workspace.losses.has_faults() {
+            return true;
+        }
+        workspace.clear();
+        false
+    }
+
+    /// Makes lines of the records while they are still in the source's encoding, and converts
+    /// those.
+    fn try_records_to_lines(
+        &self,
+        bytes: &[u8],
+        size: usize,
+        workspace: &mut TextWorkspace,
+    ) -> bool {
+        let Some(layout) = LayoutBytes::of(self.from) else {
+            return false;
+        };
+        if !bytes.len().is_multiple_of(size) || self.line_ends.after_first(bytes).is_some() {
             return false;
         }
-        true
-    }
-
-    fn unblock(&self, bytes: &[u8], size: usize, scratch: &mut Scratch) -> Option<()> {
-        let [line_feed, _, blank] = layout_bytes(self.from)?;
-        (bytes.len().is_multiple_of(size) && self.ends.after_first(bytes).is_none())
-            .then_some(())?;
-        let mut lines = std::mem::take(&mut scratch.lines.text);
+        let mut lines = std::mem::take(&mut workspace.lines.text);
         lines.clear();
         for record in bytes.chunks(size) {
-            lines.push(
-                &record[..record
-                    .iter()
-                    .rposition(|&byte| byte != blank)
-                    .map_or(0, |last| last + 1)],
-            );
-            lines.push_byte(line_feed);
+            lines.push(&record[..length_without_padding(record, layout.blank)]);
+            lines.push_byte(layout.line_feed);
         }
-        let result = self.append(&lines, Shift::default(), scratch);
-        scratch.lines.text = lines;
+        let result = self.append(&lines, Shift::default(), workspace);
+        workspace.lines.text = lines;
+        if result.is_err() {
+            return false;
+        }
         // A character of the source may be a line end only in the target, as NEL is in EBCDIC.
-        result.ok().filter(|()| {
-            self.plan
-                .to
-                .line_ends()
-                .count(self.plan.kernel, &scratch.output)
-                == bytes.len() / size
-        })
+        let target_ends = self.plan.to.line_ends();
+        target_ends.count(self.plan.kernel, &workspace.output) == bytes.len() / size
     }
 
-    fn block(&self, bytes: &[u8], size: usize, scratch: &mut Scratch) -> Option<()> {
-        let [line_feed, carriage_return, blank] = layout_bytes(&self.plan.to)?;
-        (self.from.line_ends().after_last(bytes) == Some(bytes.len()) && !self.from.is_stateful())
-            .then_some(())?;
-        self.append(bytes, Shift::default(), scratch).ok()?;
-        let Scratch { output, lines, .. } = scratch;
-        std::mem::swap(output, &mut lines.text);
+    /// Converts the lines, and then pads each in the target's encoding.
+    fn try_lines_to_records(
+        &self,
+        bytes: &[u8],
+        size: usize,
+        workspace: &mut TextWorkspace,
+    ) -> bool {
+        let Some(layout) = LayoutBytes::of(&self.plan.to) else {
+            return false;
+        };
+        let ends_with_line_end = self.from.line_ends().after_last(bytes) == Some(bytes.len());
+        if !ends_with_line_end || self.from.is_stateful() {
+            return false;
+        }
+        if self.append(bytes, Shift::default(), workspace).is_err() {
+            return false;
+        }
+        let output = &mut workspace.output;
+        let lines = &mut workspace.lines.text;
+        std::mem::swap(output, lines);
         output.clear();
         let mut start = 0;
-        for end in memchr::memchr_iter(line_feed, &lines.text) {
-            let line = &lines.text[std::mem::replace(&mut start, end + 1)..end];
-            let line = line.strip_suffix(&[carriage_return]).unwrap_or(line);
-            let (text, padding) = output.room(size)[..size].split_at_mut_checked(line.len())?;
+        for end in memchr::memchr_iter(layout.line_feed, lines) {
+            let line = &lines[start..end];
+            let line = line.strip_suffix(&[layout.carriage_return]).unwrap_or(line);
+            if line.len() > size {
+                return false;
+            }
+            let (text, padding) = output.room(size)[..size].split_at_mut(line.len());
             text.copy_from_slice(line);
-            padding.fill(blank);
+            padding.fill(layout.blank);
             output.advance(size);
+            start = end + 1;
         }
-        Some(())
+        true
     }
 }

@@ -1,8 +1,8 @@
-//! The converted bytes on their way out, with a BOM in front and any shift sequences among them.
+//! Writes the converted bytes, with a BOM in front and any shift sequences among them.
 
 use std::io::Write;
 
-use super::BomPolicy;
+use super::options::BomPolicy;
 use crate::diagnostic::{Error, Result};
 use crate::encoding::{BOM, Encoding, ShiftWriter};
 
@@ -10,7 +10,10 @@ pub(super) struct Sink<'a> {
     output: &'a mut (dyn Write + Send),
     to: &'a Encoding,
     bom: BomPolicy,
+    /// Set for a target with shifts. Which ones are needed depends on all that went before, so they
+    /// are written here and not by the threads.
     shifts: Option<ShiftWriter>,
+    /// Whether anything has been written, after which it is too late for a BOM.
     has_begun: bool,
     wants_bom: bool,
 }
@@ -32,31 +35,40 @@ impl<'a> Sink<'a> {
         }
     }
 
-    pub(super) fn saw_bom(&mut self, in_input: bool) {
-        self.wants_bom |= in_input && self.bom == BomPolicy::Keep;
+    pub(super) fn note_bom_in_input(&mut self) {
+        self.wants_bom |= self.bom == BomPolicy::Keep;
     }
 
     pub(super) fn write(&mut self, bytes: &[u8]) -> Result<()> {
-        self.wants_bom |= self.to.needs_bom() && !bytes.is_empty();
-        if !self.has_begun && (self.wants_bom || !bytes.is_empty()) {
-            self.has_begun = true;
-            if let Some(bom) = self.to.encode_character(BOM).filter(|_| self.wants_bom) {
-                self.output.write_all(&bom).map_err(Error::write)?;
-            }
+        if !self.has_begun {
+            self.begin(!bytes.is_empty())?;
         }
-        let bytes = self
-            .shifts
-            .as_mut()
-            .map_or(bytes, |shifts| shifts.convert(bytes));
+        let bytes = match &mut self.shifts {
+            Some(shifts) => shifts.convert(bytes),
+            None => bytes,
+        };
         self.output.write_all(bytes).map_err(Error::write)
     }
 
+    /// Writes the BOM if one is due. One that was asked for is written even with no text after it,
+    /// but one that only the target's name calls for, as `UTF-16` does, waits for some.
+    fn begin(&mut self, has_text: bool) -> Result<()> {
+        let writes_bom = self.wants_bom || (has_text && self.to.needs_bom());
+        self.has_begun = writes_bom || has_text;
+        if writes_bom && let Some(bom) = self.to.encode_character(BOM) {
+            self.output.write_all(&bom).map_err(Error::write)?;
+        }
+        Ok(())
+    }
+
+    /// Ends the output in its initial shift, and flushes it.
     pub(super) fn finish(mut self) -> Result<()> {
+        // An empty output may still be owed its BOM.
         self.write(&[])?;
-        let ending = self.shifts.as_mut().map_or(&[][..], ShiftWriter::finish);
-        self.output
-            .write_all(ending)
-            .and_then(|()| self.output.flush())
-            .map_err(Error::write)
+        if let Some(shifts) = &mut self.shifts {
+            let ending = shifts.finish();
+            self.output.write_all(ending).map_err(Error::write)?;
+        }
+        self.output.flush().map_err(Error::write)
     }
 }

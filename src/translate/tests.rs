@@ -3,108 +3,163 @@
 use std::io::Write;
 use std::num::NonZeroUsize;
 
+use proptest::option;
 use proptest::prelude::*;
-use proptest::{option, sample::select};
+use proptest::sample::select;
 
-use super::*;
-use crate::encoding::Kernel;
+use super::options::{
+    BomPolicy, Case, InvalidPolicy, Newline, Normalization, TranslateOptions, UnmappablePolicy,
+};
+use super::policy::Losses;
+use super::translator::Translator;
 use crate::encoding::testing::{ENCODINGS, damage, damaged, encode, kernels, seeded, text};
+use crate::encoding::{Encoding, Kernel};
+use crate::stream::{Input, Pool};
 
-fn options() -> impl Strategy<Value = TranslateOptions> {
-    use {InvalidPolicy as I, UnmappablePolicy as U};
-    let set = || {
-        option::weighted(
-            0.15,
-            select(&["a-z", "aeiou ", "é亜\\n", "\\0-\\x7F", "A-ZЖ€"][..]).prop_map(String::from),
-        )
-    };
-    let policies = (
-        select(&[I::Error, I::Skip, I::Replace, I::Escape][..]),
-        select(&[U::Error, U::Skip, U::Replace, U::Transliterate, U::Xml][..]),
-        select(&[BomPolicy::Strip, BomPolicy::Keep][..]),
-    );
-    let newline = option::weighted(0.2, select(&[Newline::Lf, Newline::CrLf][..]));
-    let case = option::weighted(0.15, select(&[Case::Upper, Case::Lower][..]));
-    (
-        select(ENCODINGS),
-        select(ENCODINGS),
-        policies,
-        newline,
-        case,
-        [set(), set(), set(), set()],
-    )
-        .prop_map(
-            |(from, to, (invalid, unmappable, bom), newline, case, [old, new, delete, keep])| {
-                TranslateOptions {
-                    from: Some(from.into()),
-                    to: Some(to.into()),
-                    map: old
-                        .map(|old| (old, new.unwrap_or("A-Z".into())))
-                        .into_iter()
-                        .collect(),
-                    delete: delete.into_iter().collect(),
-                    keep: keep.into_iter().collect(),
-                    invalid,
-                    unmappable,
-                    bom,
-                    newline,
-                    case,
-                    ..Default::default()
-                }
-            },
-        )
+const INVALID_POLICIES: &[InvalidPolicy] = &[
+    InvalidPolicy::Error,
+    InvalidPolicy::Skip,
+    InvalidPolicy::Replace,
+    InvalidPolicy::Escape,
+];
+const UNMAPPABLE_POLICIES: &[UnmappablePolicy] = &[
+    UnmappablePolicy::Error,
+    UnmappablePolicy::Skip,
+    UnmappablePolicy::Replace,
+    UnmappablePolicy::Transliterate,
+    UnmappablePolicy::Xml,
+];
+const NORMAL_FORMS: &[Normalization] = &[
+    Normalization::Nfc,
+    Normalization::Nfd,
+    Normalization::Nfkc,
+    Normalization::Nfkd,
+];
+const SETS: &[&str] = &["a-z", "aeiou ", "é亜\\n", "\\0-\\x7F", "A-ZЖ€"];
+
+/// How a conversion is run. None of this may change its outcome.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct RunSetup {
+    kernel: Kernel,
+    chunk_size: usize,
+    threads: usize,
+    reads_file: bool,
 }
 
-/// The output, the losses, and what the error says of its place and cause.
-fn outcome(translator: &Translator, mut input: Input) -> (Vec<u8>, Losses, Option<String>) {
-    let (mut output, mut losses) = (Vec::new(), Losses::default());
+prop_compose! {
+    /// Makes setups, of which the share `file_share` read a file and the rest a stream.
+    pub(super) fn run_setups(file_share: f64)(
+        kernel in kernels(),
+        chunk_size in prop_oneof![1..20usize, 60..700usize, Just(1 << 16)],
+        threads in 1..4usize,
+        reads_file in prop::bool::weighted(file_share),
+    ) -> RunSetup {
+        RunSetup { kernel, chunk_size, threads, reads_file }
+    }
+}
+
+fn rare_set() -> impl Strategy<Value = Option<String>> {
+    option::weighted(0.15, select(SETS).prop_map(String::from))
+}
+
+fn rare_record_size() -> impl Strategy<Value = Option<NonZeroUsize>> {
+    // A multiple of four bytes holds whole code units of every encoding.
+    let size = (1..40usize).prop_map(|units| NonZeroUsize::new(4 * units).unwrap());
+    option::weighted(0.3, size)
+}
+
+prop_compose! {
+    /// Makes options with any encodings, policies and edits.
+    fn editing_options()(
+        from in select(ENCODINGS),
+        to in select(ENCODINGS),
+        invalid in select(INVALID_POLICIES),
+        unmappable in select(UNMAPPABLE_POLICIES),
+        bom in select(&[BomPolicy::Strip, BomPolicy::Keep][..]),
+        newline in option::weighted(0.2, select(&[Newline::Lf, Newline::CrLf][..])),
+        case in option::weighted(0.15, select(&[Case::Upper, Case::Lower][..])),
+        [old, new, delete, keep] in [rare_set(), rare_set(), rare_set(), rare_set()],
+    ) -> TranslateOptions {
+        let mapping = old.map(|old| (old, new.unwrap_or("A-Z".into())));
+        TranslateOptions {
+            from: Some(from.into()),
+            to: Some(to.into()),
+            map: mapping.into_iter().collect(),
+            delete: delete.into_iter().collect(),
+            keep: keep.into_iter().collect(),
+            invalid,
+            unmappable,
+            bom,
+            newline,
+            case,
+            ..Default::default()
+        }
+    }
+}
+
+prop_compose! {
+    /// Adds the options that restrict where a chunk may be cut.
+    fn cut_restricting_options()(
+        options in editing_options(),
+        from_records in rare_record_size(),
+        to_records in rare_record_size(),
+        normalization in option::weighted(0.3, select(NORMAL_FORMS)),
+        fallback in option::weighted(0.2, select(&["CP1252", "SHIFT_JIS"][..])),
+        repair in prop::bool::weighted(0.2),
+    ) -> TranslateOptions {
+        let fallback = fallback.map(Into::into);
+        TranslateOptions { from_records, to_records, normalization, fallback, repair, ..options }
+    }
+}
+
+#[derive(Debug, PartialEq)]
+struct Outcome {
+    output: Vec<u8>,
+    losses: Losses,
+    /// What the error says of its place and cause.
+    error: Option<String>,
+}
+
+fn outcome(translator: &Translator, mut input: Input) -> Outcome {
+    let mut output = Vec::new();
+    let mut losses = Losses::default();
     let mut translation = translator.begin(&mut output);
     let appended = translation.append(&mut input, &mut losses);
-    let error = appended
-        .and(translation.finish())
-        .err()
-        .map(|error| error.to_string());
-    (
+    let error = appended.and(translation.finish()).err();
+    Outcome {
         output,
         losses,
-        error.map(|error| {
-            error
-                .split_once(':')
-                .unwrap()
-                .1
-                .split([';', '^'])
-                .next()
-                .unwrap()
-                .to_owned()
-        }),
-    )
+        error: error.map(|error| place_and_cause(&error.to_string())),
+    }
 }
 
-pub(super) fn chunk_sizes() -> impl Strategy<Value = usize> {
-    prop_oneof![1..20usize, 60..700usize, Just(1 << 16)]
+/// Takes the input's name off the front of a `message`, and any advice or node off its end.
+fn place_and_cause(message: &str) -> String {
+    let (_name, rest) = message.split_once(':').unwrap();
+    rest.split([';', '^']).next().unwrap().to_owned()
 }
 
-/// The plain code in one piece must give what a kernel does, with this chunk size and thread count, from a file or not.
-pub(super) fn assert_agree(
+/// Checks that converting `bytes` with `setup` gives what the plain code does in one piece.
+/// Options that conflict are passed over.
+pub(super) fn assert_agrees_with_plain_code(
     options: &TranslateOptions,
     bytes: &[u8],
-    (kernel, chunk_size, threads, is_file): (Kernel, usize, usize, bool),
+    setup: RunSetup,
 ) -> Result<(), TestCaseError> {
-    let Ok(mut translator) = Translator::with_pool(
-        options,
-        Pool::new(NonZeroUsize::new(1)),
-        Reporter::default(),
-        Limits::default(),
-    ) else {
+    let on_one_thread = TranslateOptions {
+        threads: NonZeroUsize::new(1),
+        ..options.clone()
+    };
+    let Ok(mut translator) = Translator::new(&on_one_thread) else {
         return Ok(());
     };
     translator.plan.kernel = Kernel::PLAIN;
     let plain = outcome(&translator, Input::from_reader("in", bytes));
 
-    translator.plan.kernel = kernel;
-    translator.pool = Pool::new(NonZeroUsize::new(threads));
-    translator.pool.chunk_size = chunk_size;
-    let fast = if is_file {
+    translator.plan.kernel = setup.kernel;
+    translator.pool = Pool::new(NonZeroUsize::new(setup.threads));
+    translator.pool.chunk_size = setup.chunk_size;
+    let fast = if setup.reads_file {
         let mut file = tempfile::NamedTempFile::new().unwrap();
         file.write_all(bytes).unwrap();
         outcome(&translator, Input::open(file.path()).unwrap())
@@ -115,50 +170,28 @@ pub(super) fn assert_agree(
     Ok(())
 }
 
-fn mended(options: TranslateOptions) -> impl Strategy<Value = TranslateOptions> {
-    use Normalization::*;
-    let records = || {
-        option::weighted(
-            0.3,
-            (1..40usize).prop_map(|units| NonZeroUsize::new(4 * units).unwrap()),
-        )
-    };
-    let normalization = option::weighted(0.3, select(&[Nfc, Nfd, Nfkc, Nfkd][..]));
-    let fallback = option::weighted(0.2, select(&["CP1252", "SHIFT_JIS"][..]));
-    (
-        records(),
-        records(),
-        normalization,
-        fallback,
-        prop::bool::weighted(0.2),
-    )
-        .prop_map(
-            move |(from_records, to_records, normalization, fallback, repair)| {
-                let fallback = fallback.map(Into::into);
-                TranslateOptions {
-                    from_records,
-                    to_records,
-                    normalization,
-                    fallback,
-                    repair,
-                    ..options.clone()
-                }
-            },
-        )
-}
-
 proptest! {
     #![proptest_config(seeded(5000))]
 
     #[test]
     fn fast_paths_agree_with_the_plain_one(
-        options in prop_oneof![3 => options(), 2 => options().prop_flat_map(mended)],
-        (text, damage) in (text(), damage()),
-        manner in (kernels(), chunk_sizes(), 1..4usize, prop::bool::weighted(0.2)),
+        options in prop_oneof![3 => editing_options(), 2 => cut_restricting_options()],
+        text in text(),
+        damage in damage(),
+        setup in run_setups(0.2),
     ) {
-        let from = Encoding::named(options.from.as_ref().unwrap().to_str().unwrap()).unwrap();
-        assert_agree(&options, &damaged(encode(&from, &text), &damage), manner)?;
+        let name = options.from.as_ref().unwrap().to_str().unwrap();
+        let bytes = damaged(encode(&Encoding::named(name).unwrap(), &text), &damage);
+        assert_agrees_with_plain_code(&options, &bytes, setup)?;
     }
+}
+
+fn translator_from(name: &str) -> Translator {
+    let options = TranslateOptions {
+        from: Some(name.into()),
+        ..Default::default()
+    };
+    Translator::new(&options).unwrap()
 }
 
 #[test]
@@ -168,18 +201,10 @@ fn every_listed_encoding_loads_and_round_trips_a_digit_or_its_own_first_characte
         let character = ('0'..='\u{2900}')
             .find(|&character| encoding.has(character))
             .unwrap();
-        let options = TranslateOptions {
-            from: Some(entry.name().into()),
-            ..Default::default()
-        };
+        let bytes = encode(&encoding, &character.to_string());
         let mut text = Vec::new();
-        Translator::new(&options)
-            .unwrap()
-            .translate(
-                "in",
-                &encode(&encoding, &character.to_string())[..],
-                &mut text,
-            )
+        translator_from(entry.name())
+            .translate("in", &bytes[..], &mut text)
             .unwrap();
         assert_eq!(text, character.to_string().as_bytes(), "{}", entry.name());
     }
@@ -187,20 +212,11 @@ fn every_listed_encoding_loads_and_round_trips_a_digit_or_its_own_first_characte
 
 #[test]
 fn the_advice_for_an_invalid_byte_does_not_depend_on_the_chunks() {
-    let options = TranslateOptions {
-        from: Some("ASCII".into()),
-        ..Default::default()
-    };
+    let bytes = "a line with no end, あ and more".as_bytes();
     for chunk_size in 1..40 {
-        let mut translator = Translator::new(&options).unwrap();
+        let mut translator = translator_from("ASCII");
         translator.pool.chunk_size = chunk_size;
-        let error = translator
-            .translate(
-                "in",
-                "a line with no end, あ and more".as_bytes(),
-                Vec::new(),
-            )
-            .unwrap_err();
+        let error = translator.translate("in", bytes, Vec::new()).unwrap_err();
         assert!(
             error.to_string().contains("try -f UTF-8"),
             "{chunk_size}: {error}"

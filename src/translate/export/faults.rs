@@ -4,7 +4,8 @@ use super::converter::ExportConverter;
 use super::work::{ChunkWork, SourceLine};
 use crate::diagnostic::{ExportProblem, NodePlace, Result};
 use crate::encoding::{Extent, LineEnds, Shift};
-use crate::translate::fault::{Fault, Finding};
+use crate::translate::fault::Fault;
+use crate::translate::finding::Finding;
 
 /// How far along a line its columns have been counted. Each fault goes on from the one before, so
 /// that many faults in one line cost no more than the line.

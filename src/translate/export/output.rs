@@ -15,7 +15,7 @@ use crate::translate::job::Job;
 use crate::translate::options::UnmappablePolicy;
 use crate::translate::plan::Plan;
 use crate::translate::policy::Losses;
-use crate::translate::suspicion::Suspicion;
+use crate::translate::wrong_encoding::WrongEncodingWarner;
 
 /// Of a run of blank lines and end marks, about this many bytes are kept.
 const MOST_FILLER_BYTES: usize = 4096;
@@ -146,20 +146,20 @@ impl ExportOutput {
         let Source { export, name, .. } = converter.source;
         let reporter = job.reporter;
         let pool = job.pool_for(LineLimit::for_copies(COPIES_OF_RECORD));
-        let mut suspicion = Suspicion::new(plan, &export.strings.encoding, name, reporter);
+        let mut warner = WrongEncodingWarner::new(plan, &export.strings.encoding, name, reporter);
         if plan.from.is_none() && export.has_nodes() && !export.holds_characters() {
-            suspicion.expect_no_utf8();
+            warner.expect_no_utf8();
         }
-        // Only the threads see unquoted strings, so they look for the signs of a wrong encoding.
+        // Only the threads see unquoted strings, so they look for clues to a wrong encoding.
         // This tells them what is still being looked for.
-        let wanted_signs = Mutex::new(suspicion.signs.blank());
-        let wanted_signs = || wanted_signs.lock().unwrap_or_else(PoisonError::into_inner);
+        let wanted_clues = Mutex::new(warner.wanted_clues());
+        let wanted_clues = || wanted_clues.lock().unwrap_or_else(PoisonError::into_inner);
         let mut outgrown = OutgrownParts::default();
         let mut changed_lists = 0;
 
         let plain_path = PlainPath::new(converter);
         let convert = |lines: &LineChunk, work: &mut ChunkWork| {
-            work.begin(*wanted_signs());
+            work.begin(*wanted_clues());
             let result = match &plain_path {
                 Some(plain_path) => plain_path.convert_chunk(lines, work),
                 None => converter.convert_chunk(lines, work),
@@ -174,11 +174,11 @@ impl ExportOutput {
             for &index in &work.skipped {
                 self.has_seen_skipped[index] = true;
             }
-            if work.strings.scratch.first_mixed_line.take().is_some() {
-                suspicion.saw_mixed_line(None);
+            if work.strings.workspace.first_mixed_line.take().is_some() {
+                warner.warn_of_mixed_line(None);
             }
-            suspicion.hear(|signs| signs.add(work.strings.signs));
-            *wanted_signs() = suspicion.signs.blank();
+            warner.add_clues(work.strings.clues);
+            *wanted_clues() = warner.wanted_clues();
             tell_auditor(job, converter, work)?;
             self.collisions.add(&work.references)?;
             match work.failure.take() {
@@ -188,7 +188,7 @@ impl ExportOutput {
         };
         let result = export.stream(&pool, reporter, input, ChunkWork::default, convert, commit);
 
-        suspicion.conclude();
+        warner.warn_if_due();
         if self.is_in_routine && result.is_ok() {
             reporter.warn(Concern::LastRoutineMayBeCut.about(name));
         }

@@ -111,7 +111,7 @@ impl<'a> PlainPath<'a> {
             return;
         }
         self.records.drop_inner_fillers(work);
-        work.strings.signs.look(self.text.plan.kernel, run);
+        work.strings.clues.scan(self.text.plan.kernel, run);
         let converted = self.text.append(run, Shift::default(), &mut work.text);
         debug_assert!(
             converted.is_ok(),

@@ -4,20 +4,20 @@
 use crate::encoding::{Encoding, Shift};
 use crate::export::{DEEPEST_LIST, Export, GtmMode, as_bytes, as_characters, is_list};
 use crate::list::{self, Item};
+use crate::translate::clues::EncodingClues;
 use crate::translate::converter::Converter;
 use crate::translate::fault::Fault;
 use crate::translate::plan::Plan;
-use crate::translate::scratch::Scratch;
-use crate::translate::suspicion::Signs;
+use crate::translate::workspace::TextWorkspace;
 
 /// One thread's buffers for converting strings, and what it has found in them.
 #[derive(Default)]
 pub(super) struct StringWork {
-    pub(super) scratch: Scratch,
+    pub(super) workspace: TextWorkspace,
     /// In a survey: the faults of the last string, which were passed over.
     pub(super) faults: Vec<Fault>,
     /// What the strings show of their real encoding.
-    pub(super) signs: Signs,
+    pub(super) clues: EncodingClues,
     pub(super) changed_lists: u64,
 }
 
@@ -25,7 +25,7 @@ impl StringWork {
     /// The string that was converted last.
     #[inline]
     pub(super) fn converted(&self) -> &[u8] {
-        &self.scratch.output
+        &self.workspace.output
     }
 }
 
@@ -98,7 +98,7 @@ impl<'p> StringConverter<'p> {
     /// Converts `string` as text, and leaves the result in `work`.
     pub(super) fn convert_text(&self, string: &[u8], work: &mut StringWork) -> Result<(), Fault> {
         let Converter { plan, from, .. } = self.converter;
-        work.signs.look(plan.kernel, string);
+        work.clues.scan(plan.kernel, string);
         match &plan.fallback {
             Some(fallback) if !self.is_valid(string, work) => {
                 self.fall_back(fallback, string, work)
@@ -110,7 +110,7 @@ impl<'p> StringConverter<'p> {
     fn is_valid(&self, string: &[u8], work: &mut StringWork) -> bool {
         let Converter { plan, from, .. } = self.converter;
         let mut decoder = from.decoder(plan.kernel, Shift::default());
-        let (_, valid_length) = decoder.text(string, &mut work.scratch.decoded);
+        let (_, valid_length) = decoder.text(string, &mut work.workspace.decoded);
         valid_length == string.len()
     }
 
@@ -122,7 +122,7 @@ impl<'p> StringConverter<'p> {
         work: &mut StringWork,
     ) -> Result<(), Fault> {
         let from = self.converter.from;
-        work.scratch.losses.fallen_back += 1;
+        work.workspace.losses.fallen_back += 1;
         if from.is_utf8()
             && let Some(text) = mend_half_converted(string, fallback)
         {
@@ -130,7 +130,10 @@ impl<'p> StringConverter<'p> {
                 .convert_from(from, text.as_bytes(), work)
                 .map_err(Fault::at_start);
         }
-        match self.converter.unmixed(string, 0, &mut work.scratch) {
+        match self
+            .converter
+            .repair_mixed_line(string, 0, &mut work.workspace)
+        {
             Some(text) => self
                 .convert_from(from, &text, work)
                 .map_err(Fault::at_start),
@@ -145,19 +148,20 @@ impl<'p> StringConverter<'p> {
         work: &mut StringWork,
     ) -> Result<(), Fault> {
         let converter = &self.converter;
-        let scratch = &mut work.scratch;
-        let losses_before = scratch.losses.invalid + scratch.losses.unmappable;
-        scratch.output.clear();
-        if converter.plan.codes().next().is_some() {
+        let workspace = &mut work.workspace;
+        let losses_before = workspace.losses.invalid + workspace.losses.unmappable;
+        workspace.output.clear();
+        if converter.plan.has_line_code() {
             // M code is given the whole string, as it is given a whole line of a text.
             let decoder = from.decoder(converter.plan.kernel, Shift::default());
-            converter.decode_line(decoder, string, scratch)?;
-            converter.finish_line(decoder, string, "", scratch)?;
+            converter.decode_line(decoder, string, workspace)?;
+            converter.finish_line(decoder, string, "", workspace)?;
         } else {
-            converter.through_unicode(from, string, Shift::default(), scratch)?;
+            converter.run_stages(from, string, Shift::default(), workspace)?;
         }
         // A survey's policies pass over every fault, so a new loss shows that there are some to find.
-        if self.is_survey && scratch.losses.invalid + scratch.losses.unmappable > losses_before {
+        if self.is_survey && workspace.losses.invalid + workspace.losses.unmappable > losses_before
+        {
             converter.each_fault(from, string, Shift::default(), |fault| {
                 work.faults.push(fault);
             });
@@ -180,10 +184,10 @@ impl<'p> StringConverter<'p> {
             fault.at = 0;
         }
         work.changed_lists += u64::from(bytes != list.bytes);
-        work.scratch.output.clear();
+        work.workspace.output.clear();
         match self.mode {
-            GtmMode::Utf8 => work.scratch.output.push(&as_characters(&bytes)),
-            GtmMode::M => work.scratch.output.push(&bytes),
+            GtmMode::Utf8 => work.workspace.output.push(&as_characters(&bytes)),
+            GtmMode::M => work.workspace.output.push(&bytes),
         }
         Ok(())
     }

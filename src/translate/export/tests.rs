@@ -4,11 +4,12 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use crate::encoding::Encoding;
-use crate::encoding::testing::{damage, damaged, encode, kernels, seeded, text};
+use crate::encoding::testing::{damage, damaged, encode, seeded, text};
 use crate::export::GtmMode;
-use crate::translate::tests::{assert_agree, chunk_sizes};
-use crate::translate::{InvalidPolicy, TranslateOptions, UnmappablePolicy};
+use crate::translate::options::{InvalidPolicy, TranslateOptions, UnmappablePolicy};
+use crate::translate::tests::{assert_agrees_with_plain_code, run_setups};
 
+/// UTF-8 is listed three times so that it is picked more often.
 const ENCODINGS: &[&str] = &[
     "UTF-8",
     "UTF-8",
@@ -20,6 +21,8 @@ const ENCODINGS: &[&str] = &[
     "GB18030",
     "CP1258",
 ];
+
+/// Some of these are spelled as GT.M would, and others must be rewritten or refused.
 const SUBSCRIPTS: &[&str] = &[
     "",
     "(1)",
@@ -36,49 +39,63 @@ const SUBSCRIPTS: &[&str] = &[
     "($C(65))",
 ];
 
-fn export(
-    from: &Encoding,
-    text: &str,
-    subscripts: &[&str],
-    (is_go, ending): (bool, &str),
-) -> Vec<u8> {
-    let mut export = format!(
-        "label{ending}1-JAN-99 1:00{}{ending}^A{}",
-        if is_go { "" } else { " ZWR" },
-        if is_go { ending } else { "=1" }
-    )
-    .into_bytes();
-    let characters: Vec<char> = text
-        .chars()
-        .filter(|&character| !is_go || character != '\n')
-        .collect();
-    for (index, (value, subscripts)) in characters
-        .chunks(9)
-        .zip(subscripts.iter().cycle())
-        .enumerate()
-    {
-        let value = encode(from, &value.iter().collect::<String>());
-        export.extend(
-            format!(
-                "{ending}{}^B{subscripts}",
-                if index % 11 == 5 { ending } else { "" }
-            )
-            .bytes(),
-        );
-        export.extend(if is_go { ending } else { "=" }.bytes());
-        match index % 3 {
-            _ if is_go => export.extend(value),
-            0 => GtmMode::M.quote(&value, &mut export),
-            _ => export.extend(
-                [b'"']
-                    .into_iter()
-                    .chain(value.into_iter().filter(|&byte| byte != b'\n'))
-                    .chain([b'"']),
-            ),
+const POLICIES: &[(InvalidPolicy, UnmappablePolicy)] = &[
+    (InvalidPolicy::Error, UnmappablePolicy::Error),
+    (InvalidPolicy::Escape, UnmappablePolicy::Xml),
+];
+
+const CHARACTERS_PER_VALUE: usize = 9;
+
+/// More damaged bytes than this would leave few exports that can be read far.
+const MOST_DAMAGE: usize = 2;
+
+/// How an export is laid out.
+#[derive(Clone, Copy, Debug)]
+struct ExportLayout {
+    /// Whether it is GO, with each value on a line of its own, and not ZWR.
+    is_go: bool,
+    ending: &'static str,
+}
+
+/// Makes an export whose values are the pieces of `text`, with each of the `subscripts` in turn.
+fn export_of(text: &str, from: &Encoding, subscripts: &[&str], layout: ExportLayout) -> Vec<u8> {
+    let ExportLayout { is_go, ending } = layout;
+    let mut characters: Vec<char> = text.chars().collect();
+    let header_and_first_node = if is_go {
+        characters.retain(|&character| character != '\n');
+        format!("label{ending}1-JAN-99 1:00{ending}^A{ending}{ending}")
+    } else {
+        format!("label{ending}1-JAN-99 1:00 ZWR{ending}^A=1{ending}")
+    };
+
+    let mut export = header_and_first_node.into_bytes();
+    for (index, piece) in characters.chunks(CHARACTERS_PER_VALUE).enumerate() {
+        // An occasional blank line interrupts a run of nodes.
+        if index % 11 == 5 {
+            export.extend(ending.bytes());
         }
+        export.extend(format!("^B{}", subscripts[index % subscripts.len()]).bytes());
+        let value = encode(from, &String::from_iter(piece));
+        if is_go {
+            export.extend(ending.bytes());
+            export.extend(value);
+        } else if index % 3 == 0 {
+            export.push(b'=');
+            GtmMode::M.quote(&value, &mut export);
+        } else {
+            export.push(b'=');
+            quote_carelessly(&value, &mut export);
+        }
+        export.extend(ending.bytes());
     }
-    export.extend(ending.bytes());
     export
+}
+
+/// Appends `value` as one literal, with no `$C()` and with its own quotes not doubled.
+fn quote_carelessly(value: &[u8], export: &mut Vec<u8>) {
+    export.push(b'"');
+    export.extend(value.iter().filter(|&&byte| byte != b'\n'));
+    export.push(b'"');
 }
 
 proptest! {
@@ -86,15 +103,26 @@ proptest! {
 
     #[test]
     fn the_bulk_path_agrees_with_the_plain_one(
-        (from, to) in (select(ENCODINGS), select(ENCODINGS)),
-        (invalid, unmappable) in select(&[(InvalidPolicy::Error, UnmappablePolicy::Error), (InvalidPolicy::Escape, UnmappablePolicy::Xml)][..]),
-        (text, damage) in (text(), damage()),
+        from in select(ENCODINGS),
+        to in select(ENCODINGS),
+        (invalid, unmappable) in select(POLICIES),
+        text in text(),
+        mut damage in damage(),
         subscripts in prop::collection::vec(select(SUBSCRIPTS), 1..4),
-        layout in (any::<bool>(), select(&["\n", "\n", "\r\n"][..])),
-        manner in (kernels(), chunk_sizes(), 1..4usize, Just(false)),
+        is_go in any::<bool>(),
+        ending in select(&["\n", "\n", "\r\n"][..]),
+        setup in run_setups(0.0),
     ) {
-        let options = TranslateOptions { from: Some(from.into()), to: Some(to.into()), invalid, unmappable, ..Default::default() };
-        let export = export(&Encoding::named(from).unwrap(), &text, &subscripts, layout);
-        assert_agree(&options, &damaged(export, &damage[..damage.len().min(2)]), manner)?;
+        let options = TranslateOptions {
+            from: Some(from.into()),
+            to: Some(to.into()),
+            invalid,
+            unmappable,
+            ..Default::default()
+        };
+        let layout = ExportLayout { is_go, ending };
+        let export = export_of(&text, &Encoding::named(from).unwrap(), &subscripts, layout);
+        damage.truncate(MOST_DAMAGE);
+        assert_agrees_with_plain_code(&options, &damaged(export, &damage), setup)?;
     }
 }

@@ -6,10 +6,11 @@ use crate::diagnostic::Error;
 use crate::export::{Node, ReferenceBatch};
 use crate::lines::TextBuffers;
 use crate::profile::Runner;
-use crate::translate::fault::{Finding, Tally};
+use crate::translate::auditor::Tally;
+use crate::translate::clues::EncodingClues;
+use crate::translate::finding::Finding;
 use crate::translate::policy::Losses;
-use crate::translate::scratch::Scratch;
-use crate::translate::suspicion::Signs;
+use crate::translate::workspace::TextWorkspace;
 
 /// A line of the input, for saying where a fault is.
 #[derive(Clone, Copy)]
@@ -40,7 +41,7 @@ pub(super) struct NodePair {
 #[derive(Default)]
 pub(super) struct ChunkWork {
     /// Its `output` is the converted chunk. The rest serves to convert runs of nodes as text.
-    pub(super) text: Scratch,
+    pub(super) text: TextWorkspace,
     /// How much of the output comes before its final fillers. Whether those stay depends on what
     /// the next chunk holds, so they are written apart.
     pub(super) body_length: usize,
@@ -69,8 +70,8 @@ pub(super) struct ChunkWork {
 }
 
 impl ChunkWork {
-    /// Forgets the last chunk. `signs` says what to look for in the strings of the next.
-    pub(super) fn begin(&mut self, signs: Signs) {
+    /// Forgets the last chunk. `clues` says what to look for in the strings of the next.
+    pub(super) fn begin(&mut self, clues: EncodingClues) {
         self.text.clear();
         self.body_length = 0;
         self.references.clear();
@@ -79,7 +80,7 @@ impl ChunkWork {
         self.findings.clear();
         self.tallies.clear();
         self.strings.changed_lists = 0;
-        self.strings.signs = signs;
+        self.strings.clues = clues;
     }
 
     pub(super) fn push_line(&mut self, line: &[u8], ending: &[u8]) {
@@ -95,13 +96,13 @@ impl ChunkWork {
 
     #[inline]
     pub(super) fn swap_runners(&mut self) {
-        let in_use = &mut self.strings.scratch.lines.runners;
+        let in_use = &mut self.strings.workspace.lines.runners;
         std::mem::swap(in_use, &mut self.idle_runners);
     }
 
     /// What converting strings has lost since this was last asked. A run of plain nodes loses nothing.
     pub(super) fn take_losses(&mut self) -> Losses {
-        std::mem::take(&mut self.strings.scratch.losses)
+        std::mem::take(&mut self.strings.workspace.losses)
     }
 
     /// Counts a node of `global`, and whether it has faults in its subscripts and in its value.
