@@ -113,7 +113,8 @@ impl Batch {
     }
 
     /// Sorts the entries, and has `render` write each that is kept. `write` gets the result in
-    /// pieces, each with the stored size of its entries to show progress by. The batch is then empty.
+    /// pieces, each with the stored size of its entries to show progress by. The batch is then
+    /// empty.
     pub(super) fn drain(
         &mut self,
         pool: &Pool,

@@ -42,7 +42,8 @@ pub(super) struct KeyedLine<'a> {
 
 impl<'a> KeyedLine<'a> {
     /// Appends an entry for `line`, which is its content and then at most 255 bytes of line end.
-    /// `write_key` appends the key and returns true, or returns false if the content is its own key.
+    /// `write_key` appends the key and returns true, or returns false if the content is its own
+    /// key.
     #[inline]
     pub(super) fn push(
         write_key: impl FnOnce(&mut Buffer) -> bool,

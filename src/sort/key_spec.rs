@@ -6,7 +6,7 @@
 //!
 //! | Letter | Option | Effect |
 //! |---|---|---|
-//! | `b` | `-b` | Skips the field's leading blanks, at only that end of the key which has the letter |
+//! | `b` | `-b` | Skips the field's leading blanks, at that end of the key only |
 //! | `f` | `-f` | Compares small letters as capitals |
 //! | `n` | `-n` | Compares the number that the key begins with |
 //! | `r` | `-r` | Reverses the order |
@@ -20,7 +20,8 @@
 //!    or in `KeyMaker::push_key` if it changes how text compares, as `n` does. Have `--debug` show
 //!    it, in `explain.rs`.
 //! 3. If it is an option too, add that to [`SortOptions`] and `cli/sort.rs`, and copy it in
-//!    [`KeySpec::inheriting`]. List it in `idle_options.rs`, and in `line_only_option` in `plan.rs`.
+//!    [`KeySpec::inheriting`]. List it in `idle_options.rs`, and in `line_only_option` in
+//!    `plan.rs`.
 //! 4. Name it where the letters are listed: the help in `cli/sort.rs`, and the message for
 //!    `KeyProblem::UnknownLetter` in `cli/wording`.
 

@@ -19,7 +19,8 @@ use crate::number::Numeral;
 use crate::profile::{LineCode, Runner, Runtime};
 
 /// The bytes of memory that making a key takes for each byte of its text: so many in any case, and
-/// so many more for each level of the collation. `LineLimit::for_copies` says how that was measured.
+/// so many more for each level of the collation. `LineLimit::for_copies` says how that was
+/// measured.
 const COPIES_FOR_A_KEY: u64 = 12;
 const COPIES_FOR_A_LEVEL: u64 = 12;
 

@@ -1,7 +1,8 @@
 //! Turns the nodes of an export into entries, with keys that order them as `$ORDER` does.
 //!
 //! The key of `^A(1,"x")` is the name, a zero, and then each subscript's key, sealed so that the
-//! next may follow it. A node's key is thus the start of its descendants' keys, and sorts before them.
+//! next may follow it. A node's key is thus the start of its descendants' keys, and sorts before
+//! them.
 
 use super::chunk::{ChunkEntries, EntryBlock, InputSummary};
 use super::entry::{FILLER_KEY, KeyedLine};

@@ -40,7 +40,8 @@ pub struct SortOptions {
     pub format: Format,
     /// How many leading lines stay in place.
     pub header: usize,
-    /// How many bytes of lines to hold before spilling. Without it, a quarter of what the process may use.
+    /// How many bytes of lines to hold before spilling. Without it, a quarter of what the process
+    /// may use.
     pub memory: Option<u64>,
     /// Where to spill. Without it, the system's temporary folder.
     pub temporary_folder: Option<PathBuf>,

@@ -162,7 +162,8 @@ impl<'a> Entries<'a> {
         }
         debug_assert!(have_same_rank(group[0], group[group.len() - 1]));
         let mut depth = self.next_depth(group[0], depth)?;
-        // Without this, keys with a long common start would be sorted once for each ten bytes of it.
+        // Without this, keys with a long common start would be sorted once for each ten bytes of
+        // it.
         depth.offset += self.common_length(group, depth);
 
         let inversion = self.inversion(depth);

@@ -77,7 +77,8 @@ impl<'a> Sorting<'a> {
         Ok(())
     }
 
-    /// Works out what `input` is. Refuses an export that cannot be sorted, and warns of a binary file.
+    /// Works out what `input` is. Refuses an export that cannot be sorted, and warns of a binary
+    /// file.
     fn open(&self, input: &mut Input, is_replaced: bool) -> Result<OpenedLines> {
         let plan = self.plan;
         let opener = Opener {

@@ -1,4 +1,5 @@
-//! Every memory limit, chunk size and thread count must give what a plain stable sort of the keys gives.
+//! Every memory limit, chunk size and thread count must give what a plain stable sort of the keys
+//! gives.
 
 use std::num::NonZeroUsize;
 
