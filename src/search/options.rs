@@ -2,10 +2,11 @@
 
 use std::ffi::OsString;
 use std::num::NonZeroUsize;
+use std::path::PathBuf;
 
 use crate::export::Format;
 
-/// The settings of a [`Searcher`](super::Searcher).
+/// The settings of a [`Searcher`](crate::Searcher).
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct SearchOptions {
@@ -27,10 +28,11 @@ pub struct SearchOptions {
     pub format: Option<Format>,
     /// Lines end in NUL.
     pub zero_terminated: bool,
-    /// An M expression of the line `X`, which selects the lines where it is true, in place of patterns.
+    /// An M expression of the line `X`, which selects the lines where it is true, in place of
+    /// patterns.
     pub expression: Option<String>,
     /// Folders of M routines, besides those of the profile's own files.
-    pub routines: Vec<std::path::PathBuf>,
+    pub routines: Vec<PathBuf>,
     /// How many threads to use. Without it, one for each core.
     pub threads: Option<NonZeroUsize>,
 }
@@ -42,9 +44,11 @@ pub(crate) enum OutputForm {
     Line,
     /// Each matching piece.
     Pieces,
+    /// A line of JSON, with what the pattern captured.
     Json,
     /// For every line, selected or not, where it stopped matching.
     Explanation,
+    /// The lines are only counted.
     Nothing,
 }
 
@@ -53,7 +57,8 @@ pub(crate) enum OutputForm {
 pub(crate) struct Printing {
     pub(crate) form: OutputForm,
     pub(crate) shows_names: bool,
-    /// For a terminal, which would obey a control code in a name. A script needs the name as it is.
+    /// Whether control codes in a name are escaped. A terminal would obey them, but a script needs
+    /// the name as it is.
     pub(crate) escapes_names: bool,
     pub(crate) shows_numbers: bool,
     pub(crate) has_colors: bool,

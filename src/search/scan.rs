@@ -1,189 +1,209 @@
 //! Finds the selected lines of one chunk.
+//!
+//! There are three ways to find the lines that a pattern matches. They select the same lines, and
+//! each goes on from where the one before it stopped:
+//!
+//! 1. The *filter* searches the whole chunk for something that every match holds, such as a
+//!    literal, and only the lines where it finds that are tested. It gives up if too many lines
+//!    pass.
+//! 2. The *lanes* run the pattern's automaton over several lines at once. They stop a little short
+//!    of the end, and hand back any line that their table does not cover.
+//! 3. What is left is tested line by line.
+//!
+//! An M expression is always run line by line.
 
 use std::ops::Range;
 
-use super::{Scratch, Searcher};
+use super::chunk::{LineSet, SearchedChunk};
+use super::selector::Selector;
 use crate::diagnostic::Result;
-use crate::lines::{LineChunk, LineFormat};
-use crate::pattern::Filter;
+use crate::lines::{LineChunk, LineFormat, TextBuffers};
+use crate::pattern::{Filter, Lanes};
+use crate::profile::LineCode;
 
-/// Less text than this is matched a line at a time.
+/// Less text than this is matched line by line, because it would not repay building the lanes.
 pub(super) const WORTH_LANES: usize = 16 * 1024;
 
-/// Matching lines, with neighbours joined.
-pub(super) struct Found<'s> {
-    pub(super) runs: &'s mut Vec<Range<usize>>,
-    pub(super) count: u64,
+/// The filter may find this many lines in a chunk before it is judged. Fewer would drop a good
+/// filter for a cluster of matches, and more would keep a bad one for longer.
+const FILTER_TRIAL_LINES: usize = 32;
+
+/// The filter gives up once the lines that it finds are more than one byte in this many, because
+/// those lines are read twice.
+const FILTER_SMALLEST_GAIN: usize = 3;
+
+pub(super) struct LineScanner<'a> {
+    pub(super) selector: &'a Selector,
+    pub(super) format: &'a LineFormat,
 }
 
-impl Found<'_> {
-    #[inline]
-    pub(super) fn push(&mut self, line: Range<usize>) {
-        self.count += 1;
-        match self.runs.last_mut() {
-            Some(run) if run.end == line.start => run.end = line.end,
-            _ => self.runs.push(line),
-        }
-    }
-}
-
-/// Has `visit` look at the line around each place that `filter` finds, and say where that line
-/// ends. Returns how far it got, which is not the end if so many lines pass that it does not pay.
-#[inline]
-fn each_candidate(
-    format: &LineFormat,
-    filter: &Filter,
-    bytes: &[u8],
-    mut visit: impl FnMut(usize) -> usize,
-) -> usize {
-    const TRIAL: usize = 32;
-    let (mut done, mut candidates, mut visited) = (0, 0, 0);
-    while let Some(found) = filter.find(format.kernel, &bytes[done..]) {
-        let start = memchr::memrchr(format.terminator, &bytes[done..done + found])
-            .map_or(done, |at| done + at + 1);
-        done = visit(start);
-        (candidates, visited) = (candidates + 1, visited + done - start);
-        if candidates >= TRIAL && 3 * visited > done {
-            return done;
-        }
-    }
-    bytes.len()
-}
-
-impl Searcher {
-    /// Leaves the runs of selected lines, and their count, in `scratch`.
+impl LineScanner<'_> {
+    /// Leaves the selected `lines` in `chunk`. Fails if M code does, and calls the input `name`.
     pub(super) fn select(
         &self,
-        format: &LineFormat,
         name: &str,
         lines: &LineChunk,
-        scratch: &mut Scratch,
+        chunk: &mut SearchedChunk,
     ) -> Result<()> {
-        let (
-            Scratch {
-                text: buffers,
-                runs,
-                count,
-                runner,
-                ..
-            },
-            bytes,
-        ) = (scratch, lines.bytes);
-        runs.clear();
-        if let Some(expression) = &self.expression {
-            let mut found = Found { runs, count: 0 };
-            let mut numbered =
-                (lines.first_number..).zip(format.with_text(bytes, format.text(bytes, buffers)));
-            let result = numbered.try_for_each(|(number, (line, text))| {
-                match expression.run(runner, |machine, hook| {
-                    machine.hook_truth(hook, &text[self.tested(text)])
-                }) {
-                    Ok(is_true) if is_true != self.inverts => {
-                        found.push(line.content.start..line.end)
-                    }
-                    Ok(_) => {}
-                    Err(failure) => return Err(failure.at_line(name, number)),
-                }
-                Ok(())
-            });
-            *count = found.count;
-            return result;
+        chunk.selected.clear();
+        if let Some(expression) = &self.selector.expression {
+            return self.select_by_expression(expression, name, lines, chunk);
         }
-        let (mut found, mut filter, mut done) = (Found { runs, count: 0 }, self.filter.as_ref(), 0);
-        // Lines that the filter passes over are never decoded, or even told apart.
-        if let Some(filter) = filter.take_if(|filter| filter.suits_raw_bytes && format.shows_ascii)
-        {
-            done = each_candidate(format, filter, bytes, |start| {
-                let line = format.line_at(bytes, start);
-                if self.is_match(format.text(&bytes[line.content], buffers)) {
-                    found.push(start..line.end);
-                }
-                line.end
-            });
-        }
-        let (rest, earlier) = (&bytes[done..], found.runs.len());
-        let text = format.text(rest, buffers);
-        let mut of_rest = Vec::new();
-        let mut in_rest = Found {
-            runs: &mut of_rest,
-            count: found.count,
-        };
-        self.scan_text(format, filter, text, &mut in_rest);
-        *count = in_rest.count;
-        if !std::ptr::eq(rest, text) {
-            to_own_offsets(format, rest, text, &mut of_rest);
-        }
-        runs.splice(
-            earlier..,
-            of_rest
-                .into_iter()
-                .map(|run| done + run.start..done + run.end),
-        );
-        if self.inverts {
-            *count = format.count_lines(bytes) - *count;
-            let edges: Vec<usize> = [0]
-                .into_iter()
-                .chain(runs.drain(..).flat_map(|run| [run.start, run.end]))
-                .chain([bytes.len()])
-                .collect();
-            runs.extend(
-                edges
-                    .chunks(2)
-                    .map(|gap| gap[0]..gap[1])
-                    .filter(|gap| !gap.is_empty()),
-            );
+        self.find_matches(lines.bytes, &mut chunk.text, &mut chunk.selected);
+        // Inverting afterwards lets the filter pass over lines even when those are the ones wanted.
+        if self.selector.inverts {
+            let line_count = self.format.count_lines(lines.bytes);
+            chunk.selected.invert(lines.bytes.len(), line_count);
         }
         Ok(())
     }
 
-    fn scan_text(
+    fn select_by_expression(
         &self,
-        format: &LineFormat,
-        filter: Option<&Filter>,
-        text: &[u8],
-        found: &mut Found,
-    ) {
-        let visit = |start: usize, found: &mut Found| {
-            let line = format.text_line_at(text, start);
-            if self.is_match(&text[line.content]) {
-                found.push(start..line.end);
+        expression: &LineCode,
+        name: &str,
+        lines: &LineChunk,
+        chunk: &mut SearchedChunk,
+    ) -> Result<()> {
+        let all_text = self.format.text(lines.bytes, &mut chunk.text);
+        let with_text = self.format.with_text(lines.bytes, all_text);
+        for (number, (line, text)) in (lines.first_number..).zip(with_text) {
+            let is_true = self
+                .selector
+                .is_true(expression, text, &mut chunk.runner)
+                .map_err(|failure| failure.at_line(name, number))?;
+            if is_true != self.selector.inverts {
+                chunk.selected.push(line.content.start..line.end);
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds to `matches` the lines of `bytes` that the pattern matches.
+    fn find_matches(&self, bytes: &[u8], buffers: &mut TextBuffers, matches: &mut LineSet) {
+        // The filter runs once: before decoding if it can, and otherwise on the decoded text.
+        let mut done = 0;
+        let mut text_filter = None;
+        if let Some(filter) = &self.selector.filter {
+            if filter.suits_raw_bytes && self.format.shows_ascii {
+                done = self.filter_bytes(filter, bytes, buffers, matches);
+            } else {
+                text_filter = Some(filter);
+            }
+        }
+
+        let rest = &bytes[done..];
+        let text = self.format.text(rest, buffers);
+        let mut matches_in_rest = LineSet::default();
+        self.scan_text(text_filter, text, &mut matches_in_rest);
+        // Bytes that need no decoding are their own text, and have the same offsets.
+        if !std::ptr::eq(rest, text) {
+            self.move_to_own_offsets(&mut matches_in_rest.runs, text, rest);
+        }
+        matches.append(matches_in_rest, done);
+    }
+
+    /// Tests the lines that `filter` finds in the input's own `bytes`, and returns how far it got.
+    /// Lines that it passes over are never decoded, or even told apart.
+    #[inline]
+    fn filter_bytes(
+        &self,
+        filter: &Filter,
+        bytes: &[u8],
+        buffers: &mut TextBuffers,
+        matches: &mut LineSet,
+    ) -> usize {
+        self.each_candidate(filter, bytes, |start| {
+            let line = self.format.line_at(bytes, start);
+            let text = self.format.text(&bytes[line.content], buffers);
+            if self.selector.is_match(text) {
+                matches.push(start..line.end);
+            }
+            line.end
+        })
+    }
+
+    /// Adds the matching lines of decoded `text` to `matches`, with their offsets in that text.
+    fn scan_text(&self, filter: Option<&Filter>, text: &[u8], matches: &mut LineSet) {
+        // This tests the line at `start`, and returns where the next one begins.
+        let test_line = |start: usize, matches: &mut LineSet| {
+            let line = self.format.text_line_at(text, start);
+            if self.selector.is_match(&text[line.content]) {
+                matches.push(start..line.end);
             }
             line.end
         };
-        let mut done = filter.map_or(0, |filter| {
-            each_candidate(format, filter, text, |start| visit(start, found))
-        });
-        let suits_lanes =
-            text.len() - done >= WORTH_LANES && format.terminator == b'\n' && self.piece.is_none();
-        if let Some(lanes) = suits_lanes
-            .then(|| self.lanes.get_or_init(|| self.pattern.lanes()).as_ref())
-            .flatten()
-        {
-            done += lanes.scan(&text[done..], |line, verdict| match verdict {
-                Some(true) => found.push(done + line.start..done + line.end),
+        let mut done = 0;
+        if let Some(filter) = filter {
+            done = self.each_candidate(filter, text, |start| test_line(start, matches));
+        }
+        if let Some(lanes) = self.lanes_for(text.len() - done) {
+            done += lanes.scan(&text[done..], |line, is_match| match is_match {
+                Some(true) => matches.push(done + line.start..done + line.end),
                 Some(false) => {}
-                None => drop(visit(done + line.start, found)),
+                None => {
+                    test_line(done + line.start, matches);
+                }
             });
         }
         while done < text.len() {
-            done = visit(done, found);
+            done = test_line(done, matches);
         }
     }
-}
 
-/// Moves `runs` from lines of `text` to the same lines of the `bytes` that it was decoded from.
-fn to_own_offsets(format: &LineFormat, bytes: &[u8], text: &[u8], runs: &mut [Range<usize>]) {
-    let (mut in_text, mut in_bytes) = (0, 0);
-    for offset in runs
-        .iter_mut()
-        .flat_map(|run| [&mut run.start, &mut run.end])
-    {
-        while in_text < *offset {
-            (in_text, in_bytes) = (
-                format.text_line_at(text, in_text).end,
-                format.line_at(bytes, in_bytes).end,
-            );
+    /// The lanes, if they can be used and are worth using on `length` bytes of text. They test only
+    /// whole lines that end in a line feed.
+    #[inline]
+    fn lanes_for(&self, length: usize) -> Option<&Lanes> {
+        let selector = self.selector;
+        if length < WORTH_LANES || self.format.terminator != b'\n' || selector.field.is_some() {
+            return None;
         }
-        *offset = in_bytes;
+        let lanes = selector.lanes.get_or_init(|| selector.pattern.lanes());
+        lanes.as_ref()
+    }
+
+    /// Gives `test_line` the start of each line in which `filter` finds something, and takes the
+    /// line's end from it. Returns how far it got, which is short of the end if the filter gave up.
+    #[inline]
+    fn each_candidate(
+        &self,
+        filter: &Filter,
+        bytes: &[u8],
+        mut test_line: impl FnMut(usize) -> usize,
+    ) -> usize {
+        let mut done = 0;
+        let mut lines_tested = 0;
+        let mut bytes_tested = 0;
+        while let Some(distance) = filter.find(self.format.kernel, &bytes[done..]) {
+            let skipped = &bytes[done..done + distance];
+            let start = match memchr::memrchr(self.format.terminator, skipped) {
+                Some(terminator) => done + terminator + 1,
+                None => done,
+            };
+            done = test_line(start);
+            lines_tested += 1;
+            bytes_tested += done - start;
+            if lines_tested >= FILTER_TRIAL_LINES && FILTER_SMALLEST_GAIN * bytes_tested > done {
+                return done;
+            }
+        }
+        bytes.len()
+    }
+
+    /// Moves `runs` from lines of `text` to the same lines of the `bytes` that it was decoded from.
+    /// Decoding keeps every line end, so the two are walked in step, a line at a time.
+    fn move_to_own_offsets(&self, runs: &mut [Range<usize>], text: &[u8], bytes: &[u8]) {
+        let mut in_text = 0;
+        let mut in_bytes = 0;
+        for run in runs {
+            for offset in [&mut run.start, &mut run.end] {
+                while in_text < *offset {
+                    in_text = self.format.text_line_at(text, in_text).end;
+                    in_bytes = self.format.line_at(bytes, in_bytes).end;
+                }
+                *offset = in_bytes;
+            }
+        }
     }
 }

@@ -1,13 +1,18 @@
 //! Every chunk size, thread count and filter must print what a plain search in one piece prints.
 
 use std::num::NonZeroUsize;
+use std::sync::OnceLock;
 
 use proptest::prelude::*;
 use proptest::{option, sample::select};
 
-use super::*;
+use super::options::{OutputForm, Printing, SearchOptions};
+use super::scan::WORTH_LANES;
+use super::searcher::Searcher;
 use crate::encoding::Encoding;
 use crate::encoding::testing::{damage, damaged, encode, seeded};
+use crate::m::Limits;
+use crate::stream::{Input, Pool, Reporter};
 
 const PATTERNS: &[&str] = &[
     "2N1\"-\"1N",
@@ -46,10 +51,19 @@ fn printing() -> impl Strategy<Value = Printing> {
                 shows_names: false,
                 shows_numbers,
                 has_colors,
-                context: context.filter(|_| form == OutputForm::Line),
+                context: if form == OutputForm::Line {
+                    context
+                } else {
+                    None
+                },
                 limit,
             },
         )
+}
+
+fn searcher_with(options: &SearchOptions, threads: usize) -> Searcher {
+    let pool = Pool::new(NonZeroUsize::new(threads));
+    Searcher::with_pool(options, pool, Reporter::default(), Limits::default()).unwrap()
 }
 
 proptest! {
@@ -64,39 +78,59 @@ proptest! {
         (chunk_size, threads) in (1..200usize, 1..4usize),
     ) {
         let bytes = damaged(encode(&Encoding::named(encoding).unwrap(), &pieces.concat()), &damage);
-        let options = SearchOptions { patterns: vec![pattern.into()], encoding: Some(encoding.into()), contains, invert, ..Default::default() };
-        let mut searcher = Searcher::with_pool(&options, Pool::new(NonZeroUsize::new(threads)), Reporter::default(), Limits::default()).unwrap();
-        let search = |searcher: &Searcher| {
-            let mut output = Vec::new();
-            (searcher.begin(&printing, &mut output).add(&mut Input::from_reader("in", &bytes[..])), output)
+        let options = SearchOptions {
+            patterns: vec![pattern.into()],
+            encoding: Some(encoding.into()),
+            contains,
+            invert,
+            ..Default::default()
         };
-        searcher.pool.chunk_size = chunk_size;
+        let mut searcher = searcher_with(&options, threads);
+        let search = |searcher: &Searcher| {
+            let mut input = Input::from_reader("in", &bytes[..]);
+            let mut output = Vec::new();
+            let count = searcher.begin(&printing, &mut output).add(&mut input);
+            (count, output)
+        };
+        searcher.plan.pool.chunk_size = chunk_size;
         let fast = search(&searcher);
-        searcher.pool = Pool::default();
+        searcher.plan.pool = Pool::default();
         let whole = search(&searcher);
-        searcher.filter = None;
+        searcher.plan.selector.filter = None;
         prop_assert_eq!(&fast, &search(&searcher));
         prop_assert_eq!(fast, whole);
     }
 }
+
+const PATTERNS_FOR_LANES: &[&str] = &["1.E1C", ".(1L,1N,1P)", "1.300E"];
+const LONG_PIECE: &str = "a long stretch of text that has no line end in it ";
+const PIECES_FOR_LANES: &[&str] = &["\r", "Жук", "亜", LONG_PIECE];
 
 proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
     fn lanes_select_the_lines_that_one_automaton_does(
-        (pattern, contains) in (select([PATTERNS, &["1.E1C", ".(1L,1N,1P)", "1.300E"]].concat()), any::<bool>()),
-        pieces in prop::collection::vec(select([PIECES, &["\r", "Жук", "亜", "a long stretch of text that has no line end in it "]].concat()), 1..300),
+        (pattern, contains) in (select([PATTERNS, PATTERNS_FOR_LANES].concat()), any::<bool>()),
+        pieces in prop::collection::vec(select([PIECES, PIECES_FOR_LANES].concat()), 1..300),
         (damage, stretch, threads) in (damage(), 1..9usize, 1..3usize),
     ) {
-        let text = damaged(pieces.iter().map(|piece| piece.repeat(if piece.len() > 9 { stretch } else { 1 })).collect::<String>().into(), &damage);
-        let bytes = [&b"first\n"[..], &text.repeat(3 * scan::WORTH_LANES / text.len())].concat();
-        let options = SearchOptions { patterns: vec![pattern.into()], encoding: Some("UTF-8".into()), contains, ..Default::default() };
-        let mut searcher = Searcher::with_pool(&options, Pool::new(NonZeroUsize::new(threads)), Reporter::default(), Limits::default()).unwrap();
-        (searcher.filter, searcher.pool.chunk_size) = (None, scan::WORTH_LANES + 1000 * stretch);
-        let (mut fast, mut plain) = (Vec::new(), Vec::new());
+        let text = pieces.concat().replace(LONG_PIECE, &LONG_PIECE.repeat(stretch));
+        let text = damaged(text.into(), &damage);
+        let bytes = [&b"first\n"[..], &text.repeat(3 * WORTH_LANES / text.len())].concat();
+        let options = SearchOptions {
+            patterns: vec![pattern.into()],
+            encoding: Some("UTF-8".into()),
+            contains,
+            ..Default::default()
+        };
+        let mut searcher = searcher_with(&options, threads);
+        searcher.plan.selector.filter = None;
+        searcher.plan.pool.chunk_size = WORTH_LANES + 1000 * stretch;
+        let mut fast = Vec::new();
+        let mut plain = Vec::new();
         let count = searcher.search("in", &bytes[..], &mut fast);
-        searcher.lanes = OnceLock::from(None);
+        searcher.plan.selector.lanes = OnceLock::from(None);
         prop_assert_eq!(count, searcher.search("in", &bytes[..], &mut plain));
         prop_assert!(fast == plain);
     }
