@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::Sample;
+use super::sample::Sample;
 use crate::diagnostic::{Concern, Place, Warning};
 use crate::lines::Separator;
 use crate::show::as_text;
