@@ -19,10 +19,10 @@
 //! 2. Act on the field in `keys.rs`: in `KeyMaker::key_text` if it changes the text, as `f` does,
 //!    or in `KeyMaker::push_key` if it changes how text compares, as `n` does. Have `--debug` show
 //!    it, in `explain.rs`.
-//! 3. If it is an option too, add that to [`SortOptions`] and `cli/sort.rs`, and copy it in
+//! 3. If it is an option too, add that to [`SortOptions`] and `cli/sort`, and copy it in
 //!    [`KeySpec::inheriting`]. List it in `idle_options.rs`, and in `line_only_option` in
 //!    `plan.rs`.
-//! 4. Name it where the letters are listed: the help in `cli/sort.rs`, and the message for
+//! 4. Name it where the letters are listed: the help in `cli/sort`, and the message for
 //!    `KeyProblem::UnknownLetter` in `cli/wording`.
 
 use std::ops::RangeInclusive;
