@@ -5,7 +5,7 @@
 use std::ops::Range;
 use std::sync::mpsc;
 
-use crate::charset::Codes;
+use crate::charset::CodeTable;
 use crate::diagnostic::{Concern, Error, NodeJob, Result};
 use crate::export::{Export, Node};
 use crate::input::{ExportChoice, Opener};
@@ -76,7 +76,7 @@ struct LoadWork {
 pub(crate) fn load(
     input: &mut Input,
     machine: &mut Machine,
-    codes: &Codes,
+    codes: &CodeTable,
     reporter: &Reporter,
 ) -> Result<()> {
     let name = input.name().to_owned();
@@ -146,7 +146,8 @@ fn store_after_reading(
     read
 }
 
-/// Hands the nodes to `send` until that returns false, and returns whether any string had bad bytes.
+/// Hands the nodes to `send` until that returns false, and returns whether any string had bad
+/// bytes.
 fn read_batches(
     export: &Export,
     input: &mut Input,

@@ -11,7 +11,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 /// Whether a terminal would act on `character` in place of showing it. That is so of a control
 /// code, a line or paragraph separator, and a mark that changes the direction of the text around
 /// it.
-pub(crate) fn is_obeyed(character: char) -> bool {
+pub(crate) fn is_terminal_control(character: char) -> bool {
     match character {
         // The line separator and the paragraph separator.
         '\u{2028}' | '\u{2029}' => true,
@@ -37,7 +37,7 @@ pub(crate) fn as_text(bytes: impl AsRef<[u8]>) -> String {
 pub(crate) fn printable(bytes: impl AsRef<[u8]>) -> String {
     let mut shown = String::new();
     for character in as_text(bytes).chars() {
-        if is_obeyed(character) {
+        if is_terminal_control(character) {
             shown.extend(character.escape_default());
         } else {
             shown.push(character);
@@ -63,14 +63,14 @@ pub(crate) fn input_name(path: &Path) -> String {
 /// `object` as one line of JSON, with its line feed.
 pub(crate) fn json_line(object: &serde_json::Value) -> String {
     let line = object.to_string();
-    if !line.contains(is_obeyed) {
+    if !line.contains(is_terminal_control) {
         return line + "\n";
     }
     // JSON allows DEL, the C1 controls and direction marks without escapes. They can only be inside
     // strings, where an escape means the same, and all of them fit in four digits.
     let mut escaped = String::new();
     for character in line.chars() {
-        if is_obeyed(character) {
+        if is_terminal_control(character) {
             escaped += &format!("\\u{:04x}", u32::from(character));
         } else {
             escaped.push(character);

@@ -39,7 +39,7 @@ enum Verdict {
 }
 
 /// How many texts got each verdict, indexed by [`Verdict`].
-type Tally = [usize; 3];
+type GlobalTally = [usize; 3];
 
 /// One text to detect. `size` is the least size that was asked for.
 struct Text {
@@ -158,7 +158,7 @@ impl Trial {
         let texts = std::mem::take(&mut self.texts);
         let answers = self.detect(texts.len())?;
 
-        let mut tallies = BTreeMap::<String, Tally>::new();
+        let mut tallies = BTreeMap::<String, GlobalTally>::new();
         for (text, line) in texts.iter().zip(answers.lines()) {
             let answer: serde_json::Value = serde_json::from_str(line)?;
             let verdict = self.judge(text, &answer);
@@ -193,7 +193,7 @@ impl Text {
     }
 }
 
-fn print_table(texts: &[Text], tallies: &BTreeMap<String, Tally>) {
+fn print_table(texts: &[Text], tallies: &BTreeMap<String, GlobalTally>) {
     let languages: BTreeSet<_> = texts.iter().map(|text| text.language).collect();
     let encodings: BTreeSet<_> = texts.iter().map(|text| text.encoding).collect();
     println!(

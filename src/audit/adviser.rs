@@ -70,7 +70,7 @@ impl Adviser<'_> {
         if found.has_bom || found.is_damaged || found.is_double_encoded {
             return false;
         }
-        let Ok(encoding) = found.certain(Setting::From) else {
+        let Ok(encoding) = found.trusted_encoding(Setting::From) else {
             return false;
         };
         // An export of UTF-8 that lacks the mark must be converted to get it.

@@ -106,7 +106,7 @@ fn with_detected_edits(
     }
     options.repair = found.is_double_encoded || found.has_mixed_lines;
     match found.line_ends {
-        LineEndStyle::Cr if !found.needs_returns => options.newline = Some(Newline::Lf),
+        LineEndStyle::Cr if !found.must_keep_returns => options.newline = Some(Newline::Lf),
         LineEndStyle::Nel | LineEndStyle::Mixed if best.is_ebcdic() => {
             options.newline = Some(Newline::Lf);
         }

@@ -4,7 +4,7 @@ use std::io;
 
 use super::summary::Summary;
 use crate::diagnostic::{Error, Result};
-use crate::translate::{Auditor, Finding, Tally};
+use crate::translate::{Auditor, Finding, GlobalTally};
 
 /// Collisions are found in no order, so they are sorted in batches of this many. A larger batch
 /// puts more of them in order, and holds more memory.
@@ -64,18 +64,18 @@ impl<'a> FaultRelay<'a> {
 }
 
 impl Auditor for FaultRelay<'_> {
-    fn find(&mut self, findings: &[Finding], tried: &[String]) -> Result<()> {
+    fn take_findings(&mut self, findings: &[Finding], tried: &[String]) -> Result<()> {
         self.summary.add_findings(findings);
         self.listener
             .findings(findings, tried)
             .map_err(Error::write)
     }
 
-    fn tally(&mut self, tally: &Tally) {
+    fn take_tally(&mut self, tally: &GlobalTally) {
         self.summary.add_nodes(tally);
     }
 
-    fn collide(&mut self, earlier: NodeAtLine, later: NodeAtLine) -> Result<()> {
+    fn take_collision(&mut self, earlier: NodeAtLine, later: NodeAtLine) -> Result<()> {
         let (_, reference) = &later;
         self.summary.add_collision(reference);
         self.collisions.push(Collision { later, earlier });

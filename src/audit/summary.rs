@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use crate::show::as_text;
-use crate::translate::{FaultKind, Finding, Tally};
+use crate::translate::{FaultKind, Finding, GlobalTally};
 
 /// UTF-32 has billions of invalid units. To bound the memory, a subject that comes after this many
 /// others is counted only in the totals.
@@ -96,7 +96,7 @@ impl Summary {
     }
 
     /// Counts some nodes of one global.
-    pub(super) fn add_nodes(&mut self, tally: &Tally) {
+    pub(super) fn add_nodes(&mut self, tally: &GlobalTally) {
         let global = self.globals.entry(as_text(&tally.global)).or_default();
         global.nodes += tally.nodes;
         global.clean += tally.nodes - tally.faulty;

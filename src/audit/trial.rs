@@ -7,7 +7,7 @@ use super::summary::Summary;
 use crate::diagnostic::{Concern, Error, Result};
 use crate::m::Limits;
 use crate::stream::{Pool, Reporter, Rereader, WarningLog};
-use crate::translate::{Auditor, Finding, Tally, TranslateOptions, Translator};
+use crate::translate::{Auditor, Finding, GlobalTally, TranslateOptions, Translator};
 
 /// What a conversion would meet.
 pub(super) struct Trial {
@@ -68,7 +68,7 @@ struct FaultCounter {
 }
 
 impl Auditor for FaultCounter {
-    fn find(&mut self, findings: &[Finding], _: &[String]) -> Result<()> {
+    fn take_findings(&mut self, findings: &[Finding], _: &[String]) -> Result<()> {
         // A wrong encoding can have a fault in every word, and one is enough to rule it out. An
         // export is read to its end, to learn which of its globals have faults.
         if self.summary.invalid > 0 && !self.summary.is_of_export() {
@@ -80,11 +80,11 @@ impl Auditor for FaultCounter {
         Ok(())
     }
 
-    fn tally(&mut self, tally: &Tally) {
+    fn take_tally(&mut self, tally: &GlobalTally) {
         self.summary.add_nodes(tally);
     }
 
-    fn collide(&mut self, _: NodeAtLine, (_, reference): NodeAtLine) -> Result<()> {
+    fn take_collision(&mut self, _: NodeAtLine, (_, reference): NodeAtLine) -> Result<()> {
         self.summary.add_collision(&reference);
         Ok(())
     }

@@ -30,7 +30,7 @@ pub(crate) enum Numbering {
 
 /// The code table of a character set.
 #[derive(Clone)]
-pub(crate) struct Codes {
+pub(crate) struct CodeTable {
     pub(crate) encoding: Encoding,
     pub(crate) numbering: Numbering,
     /// Every character that has a code. This is listed on first use, and never for Unicode.
@@ -47,13 +47,13 @@ struct CodedCharacter {
     decoded: u32,
 }
 
-impl Default for Codes {
+impl Default for CodeTable {
     fn default() -> Self {
         Self::new(Encoding::utf8(), None)
     }
 }
 
-impl Codes {
+impl CodeTable {
     /// Without a `numbering`, the table has the one that is natural for the encoding.
     pub(crate) fn new(encoding: Encoding, numbering: Option<Numbering>) -> Self {
         let natural = if encoding.unit_size() == 2 {

@@ -147,7 +147,7 @@ impl Collation {
 
     /// Returns the collation by `algorithm`. Without one, the standard asks for that of the
     /// character set M: numbers first, and then strings by their codes.
-    pub(crate) fn by(algorithm: Option<Algoref>) -> Self {
+    pub(crate) fn with_algorithm(algorithm: Option<Algoref>) -> Self {
         Self {
             numbers_first: algorithm.is_none(),
             algorithm,

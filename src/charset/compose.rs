@@ -9,7 +9,7 @@ use std::sync::LazyLock;
 
 use icu_normalizer::ComposingNormalizerBorrowed;
 
-use super::codes::Codes;
+use super::codes::CodeTable;
 use crate::encoding::kernel::ByteSet;
 use crate::encoding::{Buffer, Kernel, cluster};
 
@@ -40,7 +40,7 @@ fn next_stretch(kernel: Kernel, text: &[u8], from: usize) -> Option<Range<usize>
     Some(start..end)
 }
 
-impl Codes {
+impl CodeTable {
     /// Puts the composed form of `text` in `composed`, and returns true. If `text` is in NFC
     /// already it copies nothing, and returns false.
     pub(crate) fn compose(&self, kernel: Kernel, text: &[u8], composed: &mut Buffer) -> bool {
@@ -109,7 +109,7 @@ mod tests {
 
     #[test]
     fn the_lead_bytes_find_all_that_composing_changes() {
-        let codes = Codes::default();
+        let codes = CodeTable::default();
         let mut composed = Buffer::default();
         let decomposer = icu_normalizer::DecomposingNormalizerBorrowed::new_nfd();
         for character in ('\0'..='\u{2FFFF}').filter(|&character| !cluster::is_singleton(character))
@@ -145,7 +145,10 @@ mod tests {
         );
         for singleton in singletons {
             let text = format!("e\u{301}{singleton}e\u{301}");
-            assert_eq!(Codes::default().composed(&text), format!("é{singleton}é"));
+            assert_eq!(
+                CodeTable::default().composed(&text),
+                format!("é{singleton}é")
+            );
         }
     }
 }

@@ -21,7 +21,7 @@ mod set;
 use std::collections::BTreeMap;
 
 pub(crate) use algoref::Algoref;
-pub(crate) use codes::{Codes, Numbering};
+pub(crate) use codes::{CodeTable, Numbering};
 pub(crate) use collation::{Collation, Element, Level, LevelKind, Weight, WeightTable};
 pub(crate) use ranges::Ranges;
 pub(crate) use rule::{Conversions, Replacements, Rule};
@@ -45,7 +45,7 @@ const ASCII_PATCODES: [(&str, &str); 6] = [
 pub(crate) struct Charset {
     pub(crate) name: String,
     pub(crate) aliases: Vec<String>,
-    pub(crate) codes: Codes,
+    pub(crate) codes: CodeTable,
     /// What `$CHAR` gives for a code that has no character.
     pub(crate) substitute: Option<char>,
     /// The characters beyond ASCII that a name in M code may hold.
@@ -67,7 +67,7 @@ pub(crate) struct Charset {
 impl Charset {
     /// Makes a set that has only what the standard gives every one: ASCII's patcodes, and the
     /// collation of the character set M.
-    pub(crate) fn with_ascii_classes(name: &str, codes: Codes) -> Self {
+    pub(crate) fn with_ascii_classes(name: &str, codes: CodeTable) -> Self {
         let mut patcodes = BTreeMap::new();
         for (patcode, members) in ASCII_PATCODES {
             let members = TypedSet::parse(members).expect("the table has only valid sets");
@@ -77,7 +77,7 @@ impl Charset {
             name: name.to_owned(),
             codes,
             patcodes,
-            collation: Collation::by(None),
+            collation: Collation::with_algorithm(None),
             ..Self::default()
         }
     }

@@ -65,7 +65,7 @@ impl TypedSet {
 
     /// Returns the first part of `written` that has the form `[x*]`, `[x*N]` or `[=x=]`. To tr
     /// those are a repeat and an equivalence class, but here they are plain characters.
-    pub(crate) fn syntax_of_tr(written: &str) -> Option<&str> {
+    pub(crate) fn find_tr_only_syntax(written: &str) -> Option<&str> {
         for (start, _) in written.match_indices('[') {
             let is_escaped = written[..start].ends_with('\\');
             if !is_escaped && let Some(rest) = skip_syntax_of_tr(&written[start + 1..]) {

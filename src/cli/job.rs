@@ -3,7 +3,7 @@
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
-use crate::stream::{Output, Replacing};
+use crate::stream::{Output, ReplaceOptions};
 
 /// An output to write. In its paths, `-` is standard input or standard output.
 pub(super) struct OutputJob<'a> {
@@ -38,10 +38,10 @@ impl OutputJob<'_> {
     }
 
     /// How `output` is to take the place of an old file when it is committed.
-    pub(super) fn replacing(&self, output: &Output) -> Replacing<'_> {
-        Replacing {
+    pub(super) fn replacing(&self, output: &Output) -> ReplaceOptions<'_> {
+        ReplaceOptions {
             was_read: self.is_in_place || self.inputs.iter().any(|path| output.replaces(path)),
-            spares_same: self.is_in_place,
+            keeps_unchanged_file: self.is_in_place,
             backup_suffix: self.backup_suffix,
         }
     }

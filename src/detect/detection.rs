@@ -1,7 +1,7 @@
 //! What detection found, and whether that is enough to convert by.
 
 use super::line_ends::LineEndStyle;
-use crate::diagnostic::{Doubt, Obstacle, Setting};
+use crate::diagnostic::{DetectionProblem, Obstacle, Setting};
 use crate::encoding::Encoding;
 
 /// How far the best candidate can be trusted.
@@ -55,7 +55,7 @@ pub(crate) struct Detection {
     /// For UTF-8 with a few stray bytes, the encoding that those are likeliest to be in.
     pub(crate) stray_encoding: Option<Encoding>,
     /// Whether its lines end in CR because its format says so, as HL7 does.
-    pub(crate) needs_returns: bool,
+    pub(crate) must_keep_returns: bool,
     /// Whether some of its text was encoded as UTF-8 twice, so that `é` shows as `Ã©`.
     pub(crate) is_double_encoded: bool,
     /// Whether the best candidate leaves some bytes that are not valid.
@@ -94,9 +94,11 @@ impl Detection {
 
     /// The encoding to read all of the input in, or else why there is no such encoding to trust.
     /// `setting` is the option by which the user can name one.
-    pub(crate) fn certain(&self, setting: Setting) -> Result<Encoding, Doubt> {
+    pub(crate) fn trusted_encoding(&self, setting: Setting) -> Result<Encoding, DetectionProblem> {
         let Some(best) = self.best_encoding() else {
-            return Err(Doubt::NoText(self.obstacle.unwrap_or(Obstacle::Binary)));
+            return Err(DetectionProblem::NoText(
+                self.obstacle.unwrap_or(Obstacle::Binary),
+            ));
         };
         if self.confidence == Confidence::Low {
             let choices = self
@@ -105,12 +107,12 @@ impl Detection {
                 .map(|each| (each.encoding.name().to_owned(), each.sample.clone()))
                 .collect();
             if self.is_mixed {
-                return Err(Doubt::MixedChoices { choices });
+                return Err(DetectionProblem::MixedChoices { choices });
             }
-            return Err(Doubt::Choices { choices, setting });
+            return Err(DetectionProblem::Choices { choices, setting });
         }
         if self.is_mixed {
-            return Err(Doubt::Mixed {
+            return Err(DetectionProblem::Mixed {
                 other: best.name().to_owned(),
                 is_within_lines: self.has_mixed_lines,
             });

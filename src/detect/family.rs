@@ -5,7 +5,7 @@
 
 use super::binary::is_stray_control;
 use super::ranking::{self, Reading};
-use crate::encoding::{Bom, Encoding, Kernel, Shift, Step, utf8};
+use crate::encoding::{Bom, Encoding, Shift, sniff, utf8};
 
 /// How many bytes the families are compared on. They may be read in every candidate, so they are
 /// few.
@@ -53,9 +53,7 @@ fn is_plainly_ascii_family(opening: &[u8]) -> bool {
         && !opening.iter().any(u8::is_ascii_whitespace);
     // UTF-16 and UTF-32 can be valid UTF-8 too, but then they have zeros or other control codes.
     let has_stray_controls = opening.iter().copied().any(is_stray_control);
-    // The opening may end inside a character.
-    let after_valid = &opening[Kernel::best().valid_utf8_length(opening)..];
-    let is_utf8 = after_valid.is_empty() || utf8::step(after_valid) == Step::Incomplete;
+    let is_utf8 = sniff::whole_utf8(opening).is_some();
     is_utf8 && !has_ebcdic_layout && !has_stray_controls
 }
 

@@ -26,7 +26,7 @@ fn detect(bytes: &[u8], piece_sizes: &[usize]) -> Detection {
 
 fn refusal(found: &Detection) -> Option<String> {
     found
-        .certain(Setting::From)
+        .trusted_encoding(Setting::From)
         .err()
         .map(|doubt| Error::data(FileProblem::Undetected(doubt)).to_string())
 }
@@ -128,7 +128,7 @@ fn nothing_is_split_at_the_end_of_a_block() {
                 &encode(&Encoding::named(name).unwrap(), &text),
                 &[usize::MAX],
             );
-            assert_eq!(found.certain(Setting::From).unwrap().name(), name);
+            assert_eq!(found.trusted_encoding(Setting::From).unwrap().name(), name);
             assert_eq!(
                 (found.line_ends.name(), found.is_damaged),
                 (line_ends, false)

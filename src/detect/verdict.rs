@@ -33,7 +33,8 @@ pub(super) fn of(survey: &Survey) -> Detection {
     Detection {
         has_bom: survey.has_bom,
         line_ends,
-        needs_returns: line_ends == LineEndStyle::Cr && layout::is_hl7_or_astm(best, &survey.head),
+        must_keep_returns: line_ends == LineEndStyle::Cr
+            && layout::is_hl7_or_astm(best, &survey.head),
         record_length: layout::record_length(survey, best, line_ends),
         // In an input that is all in a legacy encoding, any valid UTF-8 was so by chance.
         is_double_encoded: survey.is_double_encoded && (best.is_unicode() || found.is_mixed),

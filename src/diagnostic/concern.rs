@@ -218,7 +218,7 @@ pub(crate) enum Concern {
     RoutineNotUtf8,
     /// The `encoding-note` of a profile that was named in place of an encoding.
     EncodingNote(String),
-    ProfileSlip(ProfileSlip),
+    ProfileWarning(ProfileWarning),
 }
 
 /// The part of a node that a conversion has made too large.
@@ -230,7 +230,7 @@ pub(crate) enum Outgrown {
 
 /// A value in a profile that loads, but is evidently not what its writer meant.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum ProfileSlip {
+pub(crate) enum ProfileWarning {
     /// Text such as `U+0106` is read as its own letters and digits, and not as this character.
     SpelledCodePoint { written: String, character: char },
     /// An entry of `[codes]` changes a code that an earlier one has set.

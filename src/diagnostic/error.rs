@@ -4,7 +4,7 @@
 use std::io;
 
 use super::finding::Diagnostic;
-use super::place::Place;
+use super::position::FilePosition;
 use super::problem::{FileProblem, Problem};
 use super::remedy::Remedy;
 
@@ -100,13 +100,13 @@ impl Error {
         self
     }
 
-    pub(crate) fn at(mut self, place: Place) -> Self {
+    pub(crate) fn at(mut self, place: FilePosition) -> Self {
         self.details.place = Some(place);
         self
     }
 
     pub(crate) fn at_line(self, path: &str, line: u64) -> Self {
-        self.in_file(path).at(Place::line(line))
+        self.in_file(path).at(FilePosition::line(line))
     }
 
     pub(crate) fn with_remedy(mut self, remedy: Remedy) -> Self {

@@ -1,6 +1,6 @@
 //! The parts that an error and a warning have in common.
 
-use super::place::Place;
+use super::position::FilePosition;
 use super::remedy::Remedy;
 
 /// What was found, where, and what would cure it. `Found` is `Problem` for an error, and `Concern`
@@ -9,7 +9,7 @@ use super::remedy::Remedy;
 pub(crate) struct Diagnostic<Found> {
     /// The file that it is about, if it is about one.
     pub(crate) path: Option<String>,
-    pub(crate) place: Option<Place>,
+    pub(crate) place: Option<FilePosition>,
     pub(crate) found: Found,
     /// Alternative cures, with the likeliest first. A cure that always goes with this kind of
     /// finding is not listed, as it is part of the finding's own sentence.
@@ -33,7 +33,7 @@ impl<Found> Diagnostic<Found> {
         }
     }
 
-    pub(crate) fn at(self, place: Place) -> Self {
+    pub(crate) fn at(self, place: FilePosition) -> Self {
         Self {
             place: Some(place),
             ..self

@@ -16,7 +16,7 @@ impl Encoding {
     /// Returns whether every ASCII character in the decoded text is its own byte in the input, so
     /// that a search of the raw bytes misses none. The search may find too much: in Shift_JIS the
     /// byte of `^` is also the second byte of some characters.
-    pub(crate) fn shows_ascii(&self) -> bool {
+    pub(crate) fn ascii_is_searchable(&self) -> bool {
         if self.is_stateful() || !self.has('\n') || self.has_ascii_in_high_bytes() {
             return false;
         }
@@ -35,7 +35,7 @@ impl Encoding {
     }
 
     /// Returns whether each byte of ASCII decodes as that character, where a character begins.
-    pub(crate) fn keeps_ascii(&self) -> bool {
+    pub(crate) fn decodes_ascii_as_itself(&self) -> bool {
         if self.is_utf8() {
             return true;
         }
@@ -48,7 +48,7 @@ impl Encoding {
         match self.codec() {
             Codec::SingleByte(codec) => {
                 codec.extends_ascii()
-                    && self.shows_ascii()
+                    && self.ascii_is_searchable()
                     && codec.count_ascii_codes() == usize::from(ASCII_COUNT)
             }
             _ => self.is_utf8(),

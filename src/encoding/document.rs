@@ -12,7 +12,7 @@ use super::east_asian::Shift;
 use super::kernel::Kernel;
 use super::line_ends::CONTROL_Z;
 use super::sniff;
-use crate::diagnostic::{Error, FileProblem, Place, Result};
+use crate::diagnostic::{Error, FilePosition, FileProblem, Result};
 use crate::show::input_name;
 
 /// These files are read whole, so a data file that is named by mistake must not fill the memory.
@@ -47,14 +47,14 @@ pub(crate) fn read_document(path: &Path) -> Result<String> {
 }
 
 /// Returns the line and column of what follows `text`.
-fn place_after(text: &str) -> Place {
+fn place_after(text: &str) -> FilePosition {
     let line = text.split('\n').count();
     let last_line = text
         .chars()
         .rev()
         .take_while(|&character| character != '\n');
     let column = last_line.count() + 1;
-    Place::position(line as u64, column as u64)
+    FilePosition::position(line as u64, column as u64)
 }
 
 /// Returns the text of an M routine, with a line feed after every line.

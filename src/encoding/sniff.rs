@@ -131,7 +131,7 @@ pub(crate) fn is_evidently_utf8(head: &[u8]) -> bool {
 }
 
 /// Returns the whole characters of `head`, if it is valid UTF-8 but perhaps for a cut at its end.
-fn whole_utf8(head: &[u8]) -> Option<&[u8]> {
+pub(crate) fn whole_utf8(head: &[u8]) -> Option<&[u8]> {
     match str::from_utf8(head) {
         Ok(_) => Some(head),
         Err(error) if error.error_len().is_none() => Some(&head[..error.valid_up_to()]),

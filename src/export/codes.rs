@@ -38,7 +38,8 @@ pub(super) struct Unquoter<'a> {
 struct GrowingString<'a> {
     buffer: &'a mut Vec<u8>,
     start: usize,
-    /// Caché writes a character past U+FFFF as two UTF-16 codes. This is the first, until the second comes.
+    /// Caché writes a character past U+FFFF as two UTF-16 codes. This is the first, until the
+    /// second comes.
     high_surrogate: Option<u32>,
 }
 
@@ -62,7 +63,8 @@ impl<'a> GrowingString<'a> {
 }
 
 impl Unquoter<'_> {
-    /// Appends the string that `source` begins with to `strings`, and returns its length in `source`.
+    /// Appends the string that `source` begins with to `strings`, and returns its length in
+    /// `source`.
     pub(super) fn unquote(
         self,
         source: &[u8],

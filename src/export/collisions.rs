@@ -1,8 +1,8 @@
 //! Finds nodes that a conversion would make one, however far apart they are, in bounded memory.
 //!
-//! Each node that might collide is logged in one of many buckets, by a hash of its new reference, so
-//! two that collide are in one bucket. A bucket that fills goes to an anonymous file. At the end the
-//! buckets are read one at a time, and sorted by that hash.
+//! Each node that might collide is logged in one of many buckets, by a hash of its new reference,
+//! so two that collide are in one bucket. A bucket that fills goes to an anonymous file. At the end
+//! the buckets are read one at a time, and sorted by that hash.
 
 use std::fs::File;
 use std::io::{self, Write};
@@ -33,7 +33,8 @@ pub(crate) struct ReferenceBatch(Vec<u8>);
 /// A node as it was before the conversion.
 #[derive(Clone, Copy)]
 pub(crate) struct LoggedReference<'a> {
-    /// The hash of its reference after the conversion. With 128 bits, equal hashes mean equal references.
+    /// The hash of its reference after the conversion. With 128 bits, equal hashes mean equal
+    /// references.
     new_hash: u128,
     /// The hash of its reference before. It tells a collision from a node that the input repeats.
     old_hash: u64,
@@ -54,7 +55,8 @@ impl ReferenceBatch {
         self.0.clear();
     }
 
-    /// Logs a node whose reference goes from `old` to `new`. Each must be in its one canonic spelling.
+    /// Logs a node whose reference goes from `old` to `new`. Each must be in its one canonic
+    /// spelling.
     #[inline]
     pub(crate) fn push(&mut self, old: &[u8], new: &[u8], input: u32, line: u64) {
         let shown = &old[..old.len().min(LONGEST_SHOWN)];
@@ -152,7 +154,8 @@ impl CollisionLog {
         Ok(())
     }
 
-    /// Calls `visit` for each collision, in no useful order. A node that the input itself repeats is none.
+    /// Calls `visit` for each collision, in no useful order. A node that the input itself repeats
+    /// is none.
     pub(crate) fn search(&self, mut visit: impl FnMut(Collision) -> Result<()>) -> Result<()> {
         let mut log = Vec::new();
         for bucket in &self.buckets {
@@ -197,7 +200,8 @@ impl CollisionLog {
     }
 }
 
-/// Pairs the first node of each new reference in `log` with every later one that had another old reference.
+/// Pairs the first node of each new reference in `log` with every later one that had another old
+/// reference.
 fn visit_collisions(log: &[u8], visit: &mut impl FnMut(Collision) -> Result<()>) -> Result<()> {
     let mut nodes: Vec<LoggedReference> = read_all(log).map(|(logged, _)| logged).collect();
     nodes.sort_unstable_by_key(|node| (node.new_hash, node.input, node.line));

@@ -41,7 +41,8 @@ pub(crate) fn is_list(bytes: &[u8]) -> bool {
     has_sure_item && !is_delimited_text && !has_bad_utf16
 }
 
-/// Whether text is unlikely to begin as `item` does, whose bytes with its length and type are `own`.
+/// Whether text is unlikely to begin as `item` does, whose bytes with its length and type are
+/// `own`.
 fn is_unlike_text(item: &Item, own: &[u8]) -> bool {
     let is_rare_control = |byte: &u8| matches!(byte, 0..=8 | 11 | 14..=31);
     // A double of full width begins with a line feed and a tab, so only its size can tell.

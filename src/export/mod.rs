@@ -1,7 +1,8 @@
 //! Exports of M systems: globals as ZWR or GO, and routine archives.
 //!
 //! An export is a header, and then a body of *records*. A record is one node, or a *filler*, which
-//! is a blank line or an end mark. In a routine archive each line is a record. Nothing here runs M code.
+//! is a blank line or an end mark. In a routine archive each line is a record. Nothing here runs M
+//! code.
 //!
 //! Every command reads through [`Export`] and writes through [`ExportWriter`]. Neither knows one
 //! format from another: what is special to a format is in its own file in `formats`.

@@ -6,7 +6,7 @@ use super::codes::{UnquoteFailure, Unquoter};
 use super::lists::{self, DEEPEST_LIST};
 use super::node::{Node, Term, TermSyntax};
 use super::reference::name_length;
-use crate::diagnostic::{Error, ExportKind, ExportProblem, NodePart, Place};
+use crate::diagnostic::{Error, ExportKind, ExportProblem, FilePosition, NodePart};
 use crate::show::as_text;
 
 /// A message shows this many characters of a line that is no node.
@@ -39,7 +39,7 @@ impl BrokenNode {
             Ok(text) => text.chars().count(),
             Err(_) => before.len(),
         };
-        let place = Place::position(number, columns_before as u64 + 1);
+        let place = FilePosition::position(number, columns_before as u64 + 1);
         Error::data(*self.problem).in_file(name).at(place)
     }
 }

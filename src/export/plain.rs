@@ -1,8 +1,8 @@
 //! Finds the records that can be converted as text, with no unquoting.
 //!
-//! A record is *plain* if it is written as GT.M would write it, and would still be after each of its
-//! characters was converted: `^A(1,"x")="café"`, but not `^A("1")=$C(233)`. Each format says which
-//! of its records are plain, with the help of the scanner here.
+//! A record is *plain* if it is written as GT.M would write it, and would still be after each of
+//! its characters was converted: `^A(1,"x")="café"`, but not `^A("1")=$C(233)`. Each format says
+//! which of its records are plain, with the help of the scanner here.
 
 use super::reference::{is_canonic, name_length, number_length};
 use super::spelling::GtmMode;
@@ -74,7 +74,8 @@ impl<'a> PlainScanner<'a> {
                 !utf8::is_continuation(byte)
                     && !(0x80..=0xBF).all(|next| reads_as_safe(&[byte, next]))
             }
-            // In an East Asian encoding the next byte may look like ASCII, and must be stepped over.
+            // In an East Asian encoding the next byte may look like ASCII, and must be stepped
+            // over.
             0x80.. if from.byte_characters().is_none() => true,
             _ => !reads_as_safe(&[byte]),
         });

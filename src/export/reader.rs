@@ -31,7 +31,7 @@ pub(crate) struct Export {
     node_syntax: Option<&'static dyn NodeSyntax>,
     code_meaning: CodeMeaning,
     /// Whether a string of ASCII bytes is its own text.
-    keeps_ascii: bool,
+    decodes_ascii_as_itself: bool,
 }
 
 impl Export {
@@ -115,7 +115,7 @@ impl Export {
             syntax,
             node_syntax: syntax.nodes(),
             code_meaning: CodeMeaning::Bytes,
-            keeps_ascii: false,
+            decodes_ascii_as_itself: false,
         };
         export.read_strings_in(strings);
         export
@@ -134,7 +134,7 @@ impl Export {
         } else {
             CodeMeaning::BytesOrCharacters
         };
-        self.keeps_ascii = strings.encoding.keeps_ascii();
+        self.decodes_ascii_as_itself = strings.encoding.decodes_ascii_as_itself();
         self.strings = strings;
     }
 
@@ -240,7 +240,8 @@ impl Export {
         Ok(())
     }
 
-    /// Returns `bytes` with ASCII for their quotes and commas. Only a carried export is decoded for that.
+    /// Returns `bytes` with ASCII for their quotes and commas. Only a carried export is decoded for
+    /// that.
     pub(crate) fn parsable<'a>(&self, bytes: &'a [u8], buffers: &'a mut TextBuffers) -> &'a [u8] {
         if self.is_carried {
             self.lines.text(bytes, buffers)
@@ -313,7 +314,7 @@ impl Export {
     /// Decodes one of a node's strings.
     #[inline]
     pub(crate) fn text<'a>(&self, string: &'a [u8], buffers: &'a mut TextBuffers) -> &'a [u8] {
-        if self.keeps_ascii && string.is_ascii() {
+        if self.decodes_ascii_as_itself && string.is_ascii() {
             string
         } else {
             self.strings.text(string, buffers)

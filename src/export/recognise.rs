@@ -87,7 +87,8 @@ pub(crate) fn recognise(
 }
 
 /// Whether an export in `encoding` that begins with `head` has even its quotes and commas in that
-/// encoding, which is then called its *carrier*. In any other export only the strings are not ASCII.
+/// encoding, which is then called its *carrier*. In any other export only the strings are not
+/// ASCII.
 pub(crate) fn is_carrier(encoding: &Encoding, head: &[u8]) -> bool {
     if encoding.unit_size() > 1 {
         return true;
@@ -229,8 +230,8 @@ fn judge_header(
     }
 }
 
-/// Finds the header of a file that the user says is of this `kind`: it is the lines before the first
-/// record, and at most two.
+/// Finds the header of a file that the user says is of this `kind`: it is the lines before the
+/// first record, and at most two.
 fn by_body(kind: ExportKind, head: &[u8], is_all: bool) -> Recognition {
     let lines: Vec<&[u8]> = whole_lines(head, is_all).take(3).collect();
     let longest_header = lines.len().min(2);

@@ -42,7 +42,8 @@ impl GtmMode {
         }
     }
 
-    /// Whether a character, which these `bytes` encode, is written between quotes, and not as `$C()`.
+    /// Whether a character, which these `bytes` encode, is written between quotes, and not as
+    /// `$C()`.
     pub(super) fn is_printable(self, character: char, bytes: &[u8]) -> bool {
         match self {
             Self::M => bytes.iter().all(|&byte| zwrite::is_printable_byte(byte)),

@@ -98,8 +98,8 @@ pub(crate) struct NodeWriter<'a> {
 impl NodeWriter<'_> {
     /// Replaces `line` with `node`, which was converted from `original`. It adds no last line end.
     ///
-    /// The node's name and its bare terms must be as [`Spelling::spelled`] gives them, and its other
-    /// strings in the target's encoding.
+    /// The node's name and its bare terms must be as [`Spelling::spelled`] gives them, and its
+    /// other strings in the target's encoding.
     #[inline]
     pub(crate) fn write(&self, node: &Node, original: &Node, line: &mut Vec<u8>) -> WrittenNode {
         line.clear();

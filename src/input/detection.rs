@@ -33,7 +33,7 @@ pub(super) fn detect_for_reading(
     let found = detect(&mut input.rereader_or_spooled()?.open(), pool)?;
     let name = input.name();
     let encoding = found
-        .certain(setting)
+        .trusted_encoding(setting)
         .map_err(|doubt| Error::data(FileProblem::Undetected(doubt)).in_file(name))?;
     // An export that is all ASCII may still have any character in `$C()`.
     if encoding.name() == "ASCII" {

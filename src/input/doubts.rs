@@ -4,8 +4,8 @@ use crate::detect::{advantage, best_guess, may_be_binary};
 use crate::diagnostic::{Concern, Remedy, Setting, Warning};
 use crate::encoding::{Bom, Encoding, binary_format, sniff};
 
-/// Says if `head` is the start of a binary file. Odd bytes alone do not show that reading lines is a
-/// mistake, but they are enough to keep a file that `is_replaced` from being overwritten.
+/// Says if `head` is the start of a binary file. Odd bytes alone do not show that reading lines is
+/// a mistake, but they are enough to keep a file that `is_replaced` from being overwritten.
 pub(crate) fn about_binary(encoding: &Encoding, head: &[u8], is_replaced: bool) -> Option<Concern> {
     if let Some(format) = binary_format(head) {
         Some(Concern::BinaryFormat(format))
@@ -43,7 +43,7 @@ pub(crate) fn about_start(
         None
     } else if named.unit_size() > 1 || named.is_ebcdic() {
         about_plain_text(named, head)
-    } else if named.keeps_ascii() && !named.is_utf8() {
+    } else if named.decodes_ascii_as_itself() && !named.is_utf8() {
         about_ebcdic_text(named, head)
     } else {
         None
@@ -86,12 +86,7 @@ fn guess_if_plain(head: &[u8]) -> Option<Encoding> {
     if !head.iter().all(is_of_text) || sniff::looks_ebcdic(head) {
         return None;
     }
-    let is_utf8 = match str::from_utf8(head) {
-        Ok(_) => true,
-        // The end of `head` may cut through a character.
-        Err(error) => error.error_len().is_none(),
-    };
-    if is_utf8 {
+    if sniff::whole_utf8(head).is_some() {
         Some(Encoding::utf8())
     } else {
         best_guess(head)

@@ -34,10 +34,11 @@ pub(super) fn read_line_format(
     if is_undeclared && chosen.is_none() {
         format.mark_as_assumed();
     }
-    // A profile with an encoding of its own, such as Latin-1, says what a line is that is not UTF-8.
+    // A profile with an encoding of its own, such as Latin-1, says what a line is that is not
+    // UTF-8.
     let profile_encoding = &options.codes.encoding;
     let is_legacy_profile = !profile_encoding.is_unicode() && !options.codes.is_ascii();
-    if is_undeclared && is_legacy_profile && profile_encoding.shows_ascii() {
+    if is_undeclared && is_legacy_profile && profile_encoding.ascii_is_searchable() {
         format.fall_back_to(profile_encoding.clone());
     }
     if format.terminator == b'\r' {

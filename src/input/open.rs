@@ -9,7 +9,7 @@ use std::time::Duration;
 use super::detection::detect_for_reading;
 use super::doubts::about_start;
 use super::line_format::read_line_format;
-use crate::charset::Codes;
+use crate::charset::CodeTable;
 use crate::diagnostic::{Concern, Error, ErrorKind, ExportProblem, Result, Setting};
 use crate::encoding::{Bom, Encoding};
 use crate::export::{Export, Format, Recognition, is_carrier, recognise};
@@ -159,13 +159,14 @@ impl Opener<'_> {
         // GT.M writes its quotes and commas in ASCII even around strings in EBCDIC or ISO-2022-JP.
         // The lines of such a file are read as Latin-1, which takes every byte as it is.
         let head = input.peek(|_| true)?;
-        let lines_are_in_from = from.is_utf8() || from.shows_ascii() || is_carrier(from, head);
+        let lines_are_in_from =
+            from.is_utf8() || from.ascii_is_searchable() || is_carrier(from, head);
         let line_encoding = if lines_are_in_from {
             Some(from.clone())
         } else {
             Encoding::named("ISO-8859-1")
         };
-        let mut options = LineOptions::new(line_encoding, &Codes::default(), false);
+        let mut options = LineOptions::new(line_encoding, &CodeTable::default(), false);
         options.named_by = Setting::From;
         let opened = self.open_lines(input, &options, ExportChoice::As(format))?;
         let Some(mut export) = opened.export else {

@@ -14,7 +14,8 @@ const LONGEST_CLUSTER: usize = 4 * 32;
 pub(crate) struct TextBuffers {
     decoded: Buffer,
     composed: Buffer,
-    /// Set once a line has had bytes that its encoding, or UTF-8 if that is assumed, does not allow.
+    /// Set once a line has had bytes that its encoding, or UTF-8 if that is assumed, does not
+    /// allow.
     pub(crate) saw_bad_bytes: bool,
 }
 

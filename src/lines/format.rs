@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::options::LineOptions;
 use super::returns::has_only_returns;
-use crate::charset::Codes;
+use crate::charset::CodeTable;
 use crate::diagnostic::Result;
 use crate::encoding::{Encoded, Encoding, Kernel, LineEnds};
 use crate::stream::{Input, LineLimit};
@@ -33,11 +33,11 @@ pub(crate) struct LineFormat {
     /// The encoding that a line is read in if it is not valid UTF-8.
     pub(super) fallback: Option<Encoding>,
     /// If set, a letter and its accents become one character wherever this set has one.
-    pub(super) composes_for: Option<Codes>,
+    pub(super) composes_for: Option<CodeTable>,
     /// Whether UTF-8 with bad bytes serves as text just as it is.
     pub(super) keeps_bad_bytes_raw: bool,
     /// Whether every ASCII character of the text stands as its own byte in the input.
-    pub(crate) shows_ascii: bool,
+    pub(crate) ascii_is_searchable: bool,
     /// Whether chunks are told the number of their first line. Counting lines costs time.
     pub(crate) is_numbered: bool,
     /// How many lines were taken off the input before it is streamed.
@@ -90,7 +90,7 @@ impl LineFormat {
             fallback: None,
             composes_for: options.composes.then(|| options.codes.clone()),
             keeps_bad_bytes_raw: options.keeps_bad_bytes_raw,
-            shows_ascii: encoding.is_utf8() || encoding.shows_ascii(),
+            ascii_is_searchable: encoding.is_utf8() || encoding.ascii_is_searchable(),
             is_numbered: false,
             lines_before: 0,
             kernel: Kernel::best(),
@@ -246,7 +246,7 @@ impl LineFormat {
     /// Takes up to `count` lines off the front of `input`.
     pub(crate) fn take_lines(&self, input: &mut Input, count: usize) -> Result<Vec<u8>> {
         let head = input.peek(|head| {
-            LineLimit::default().is_passed_by(head.len())
+            LineLimit::default().is_exceeded_by(head.len())
                 || self.ends.count(self.kernel, head) >= count
         })?;
         let taken = match self.lines(head).take(count).last() {

@@ -2,7 +2,7 @@
 
 use std::ffi::OsStr;
 
-use crate::charset::Codes;
+use crate::charset::CodeTable;
 use crate::diagnostic::Setting;
 use crate::encoding::Encoding;
 
@@ -15,7 +15,7 @@ pub(crate) struct LineOptions {
     /// The setting that names the encoding, for messages.
     pub(crate) named_by: Setting,
     /// The characters of the profile.
-    pub(crate) codes: Codes,
+    pub(crate) codes: CodeTable,
     /// Whether a NUL ends each line, in place of a line feed.
     pub(crate) is_zero_terminated: bool,
     /// Whether NULs are part of the text's layout, and so no sign of UTF-16.
@@ -27,7 +27,11 @@ pub(crate) struct LineOptions {
 }
 
 impl LineOptions {
-    pub(crate) fn new(encoding: Option<Encoding>, codes: &Codes, is_zero_terminated: bool) -> Self {
+    pub(crate) fn new(
+        encoding: Option<Encoding>,
+        codes: &CodeTable,
+        is_zero_terminated: bool,
+    ) -> Self {
         Self {
             encoding,
             detects: false,

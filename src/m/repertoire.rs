@@ -30,7 +30,7 @@ pub(super) struct Repertoire {
     /// Whether the bytes of strings are in the order of their codes.
     pub(super) is_in_code_order: bool,
     /// Whether each ASCII character is held as itself.
-    keeps_ascii: bool,
+    decodes_ascii_as_itself: bool,
 }
 
 pub(super) fn push_unit(string: &mut Vec<u8>, unit: u32) {
@@ -59,13 +59,13 @@ impl Repertoire {
             _ if codes.is_ascii() && codes.follows_unicode() => Form::Bytes,
             _ => Form::Table,
         };
-        let keeps_ascii = form != Form::Table
+        let decodes_ascii_as_itself = form != Form::Table
             || (0..0x80)
                 .all(|unit| codes.code(unit).and_then(|code| codes.unit(code)) == Some(unit));
         Self {
             form,
             is_in_code_order: form != Form::Table || codes.follows_unicode(),
-            keeps_ascii,
+            decodes_ascii_as_itself,
             charset,
         }
     }
@@ -231,7 +231,7 @@ impl Repertoire {
     /// The string for `text`. A character that the set lacks stays as it is.
     #[inline]
     pub(super) fn import<'t>(&self, text: &'t [u8]) -> Cow<'t, [u8]> {
-        if self.keeps_ascii && text.is_ascii()
+        if self.decodes_ascii_as_itself && text.is_ascii()
             || matches!(self.form, Form::Bytes | Form::Utf8) && str::from_utf8(text).is_ok()
         {
             return text.into();

@@ -104,7 +104,7 @@ impl Arithmetic {
             Self::Add => left.plus(right),
             Self::Subtract => left.plus(right.negated()),
             Self::Multiply => left.times(right),
-            Self::Divide => left.over(right),
+            Self::Divide => left.divided_by(right),
             Self::Quotient => left.quotient(right),
             Self::Modulo => left.modulo(right),
             Self::Power => left.power(right),

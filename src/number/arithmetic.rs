@@ -127,7 +127,7 @@ impl Decimal {
     }
 
     /// Divides, as M's `/` does.
-    pub(crate) fn over(self, divisor: Self) -> NumberResult {
+    pub(crate) fn divided_by(self, divisor: Self) -> NumberResult {
         if divisor.is_zero() {
             return Err(NumberFault::DivisionByZero);
         }
@@ -151,7 +151,7 @@ impl Decimal {
         if are_integers(self, divisor) && !divisor.is_zero() {
             return Ok(Self::integer(self.coefficient / divisor.coefficient));
         }
-        Ok(self.over(divisor)?.truncated())
+        Ok(self.divided_by(divisor)?.truncated())
     }
 
     /// Returns the remainder that has the divisor's sign, as M's `#` does: `-7#3` is 2.
@@ -175,7 +175,7 @@ impl Decimal {
 
     /// Computes `self - floor(self / divisor) * divisor`, with each step cut to 18 digits.
     fn modulo_scaled(self, divisor: Self) -> NumberResult {
-        let ratio = self.over(divisor)?;
+        let ratio = self.divided_by(divisor)?;
         let mut floor = ratio.truncated();
 
         // A ratio that was too small to hold has become zero, but was a fraction all the same.

@@ -27,7 +27,7 @@ impl Decimal {
     /// decides the last digits of the result.
     fn integer_power(self, power: i64) -> NumberResult {
         let mut square = if power < 0 {
-            Self::ONE.over(self)?
+            Self::ONE.divided_by(self)?
         } else {
             self
         };

@@ -61,7 +61,7 @@ impl Decimal {
     /// Appends the canonic form.
     #[inline]
     pub(crate) fn write(self, text: &mut Vec<u8>) {
-        let Some((digits, length)) = self.short_form() else {
+        let Some((digits, length)) = self.to_ascii_word() else {
             return self.write_any(text);
         };
         // Storing the whole word and taking some back is cheaper than a copy of varying length.
@@ -73,7 +73,7 @@ impl Decimal {
     /// Returns the canonic form as the bytes of a little-endian word, and how many bytes it takes.
     /// Returns `None` unless the number is an integer from 0 to 99,999,999.
     #[inline(always)]
-    pub(crate) fn short_form(self) -> Option<(u64, usize)> {
+    pub(crate) fn to_ascii_word(self) -> Option<(u64, usize)> {
         const ASCII_ZEROS: u64 = u64::from_le_bytes([b'0'; WORD_DIGITS]);
         // This keeps the last digit from counting as a leading zero, so that zero is written `0`.
         const LAST_DIGIT_MARK: u64 = u64::from_le_bytes([0, 0, 0, 0, 0, 0, 0, 1]);

@@ -187,7 +187,7 @@ impl<'t> PatternParser<'t> {
                 text: self.string()?,
             },
             Some('(') if !is_negated => WrittenBody::Alternation(self.branches(depth + 1)?),
-            _ => WrittenBody::Codes {
+            _ => WrittenBody::CodeTable {
                 is_negated,
                 members: self.members()?,
             },

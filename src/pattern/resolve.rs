@@ -59,7 +59,7 @@ impl<R: Routines> Resolver<'_, R> {
         self.tree.spellings.push(written.spelling.clone());
 
         let body = match &written.body {
-            WrittenBody::Codes {
+            WrittenBody::CodeTable {
                 is_negated,
                 members,
             } => {

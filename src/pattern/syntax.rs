@@ -29,7 +29,7 @@ pub(super) struct WrittenAtom {
 #[derive(Clone)]
 pub(super) enum WrittenBody {
     /// One character that is in any of the members, or in none if it is negated: `'AN["-"]`.
-    Codes {
+    CodeTable {
         is_negated: bool,
         members: Vec<Member>,
     },
@@ -83,7 +83,7 @@ fn split_literals(atoms: &mut [WrittenAtom]) {
                     split_literals(branch);
                 }
             }
-            WrittenBody::Codes { .. } => {}
+            WrittenBody::CodeTable { .. } => {}
         }
     }
 }
@@ -106,7 +106,7 @@ fn utf8_codes(text: &[Constant]) -> Vec<Constant> {
 fn collect_codes<'s>(atoms: &'s [WrittenAtom], names: &mut Vec<&'s str>) {
     for atom in atoms {
         match &atom.body {
-            WrittenBody::Codes { members, .. } => {
+            WrittenBody::CodeTable { members, .. } => {
                 for member in members {
                     if let Member::Code(name) = member {
                         names.push(name);

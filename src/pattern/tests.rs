@@ -109,7 +109,7 @@ fn naive(atoms: &[WrittenAtom], text: &[char]) -> Option<Captured> {
     };
 
     match &atom.body {
-        WrittenBody::Codes {
+        WrittenBody::CodeTable {
             is_negated,
             members,
         } => most_repetitions(1, &|piece| {

@@ -1,7 +1,7 @@
 //! Reads a profile's classes of characters: `ident`, for M names, and `[patcodes]`, for patterns.
 
 use super::items::{Item, Table};
-use crate::charset::{Charset, Codes, Ranges, Rule, TypedSet};
+use crate::charset::{Charset, CodeTable, Ranges, Rule, TypedSet};
 use crate::diagnostic::{Expected, ProfileProblem, Result};
 
 /// Applies the file's classes to `charset`, which holds the inherited ones.
@@ -41,7 +41,7 @@ fn is_word_between(name: &str, delimiter: char) -> bool {
 }
 
 /// A class is a list of characters, or a string that names a routine. The empty string empties it.
-fn read_class(item: Item, codes: &Codes, inherited: Option<&Ranges>) -> Result<Rule<Ranges>> {
+fn read_class(item: Item, codes: &CodeTable, inherited: Option<&Ranges>) -> Result<Rule<Ranges>> {
     if item.as_string().is_none() {
         return read_characters(item, codes, inherited).map(Rule::Listed);
     }
@@ -55,7 +55,7 @@ fn read_class(item: Item, codes: &Codes, inherited: Option<&Ranges>) -> Result<R
 /// `[{ inherited = true }, "à-å", { except = "ä" }]` adds five letters to the inherited class.
 pub(super) fn read_characters(
     item: Item,
-    codes: &Codes,
+    codes: &CodeTable,
     inherited: Option<&Ranges>,
 ) -> Result<Ranges> {
     // The ranges are merged only for an `except` and at the end. Merging after each entry of a long
@@ -86,7 +86,7 @@ pub(super) fn read_characters(
 
 /// Reads a set that is written as text (`"a-z"`), a code (`232`) or a range of codes
 /// (`[236, 239]`).
-fn read_set(entry: Item, codes: &Codes) -> Result<Ranges> {
+fn read_set(entry: Item, codes: &CodeTable) -> Result<Ranges> {
     if let Some(text) = entry.as_string() {
         return match TypedSet::parse(text) {
             Ok(set) => Ok(set.to_ranges()),
@@ -111,7 +111,7 @@ fn read_set(entry: Item, codes: &Codes) -> Result<Ranges> {
     Ok(characters.map(u32::from).collect())
 }
 
-fn read_code(item: Item, codes: &Codes) -> Result<u32> {
+fn read_code(item: Item, codes: &CodeTable) -> Result<u32> {
     let last = codes.limit() - 1;
     match u32::try_from(item.integer()?) {
         Ok(code) if code <= last => Ok(code),

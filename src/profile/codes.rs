@@ -1,7 +1,7 @@
 //! Reads a profile's code table: `encoding`, `[codes]`, `numbering` and `substitute`.
 
 use super::items::{Item, Table};
-use crate::charset::{Charset, Codes, Numbering};
+use crate::charset::{Charset, CodeTable, Numbering};
 use crate::diagnostic::{ProfileProblem, Result, nearest_name};
 use crate::encoding::{Encoding, catalog};
 
@@ -27,7 +27,7 @@ pub(super) fn read(top: Table, charset: &mut Charset) -> Result<()> {
     if let Some(item) = top.get("numbering") {
         numbering = Some(read_numbering(item, &encoding)?);
     }
-    charset.codes = Codes::new(encoding, numbering);
+    charset.codes = CodeTable::new(encoding, numbering);
     if let Some(item) = top.get("substitute") {
         charset.substitute = Some(read_substitute(item, &charset.codes)?);
     }
@@ -56,7 +56,7 @@ fn read_numbering(item: Item, encoding: &Encoding) -> Result<Numbering> {
     Ok(numbering)
 }
 
-fn read_substitute(item: Item, codes: &Codes) -> Result<char> {
+fn read_substitute(item: Item, codes: &CodeTable) -> Result<char> {
     match item.string()?.parse::<char>() {
         Ok(character) if codes.has(character.into()) => Ok(character),
         _ => Err(item.error(ProfileProblem::BadSubstitute)),

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use crate::diagnostic::{
-    Concern, Error, Place, Problem, ProfileProblem, ProfileSlip, Result, Warning,
+    Concern, Error, FilePosition, Problem, ProfileProblem, ProfileWarning, Result, Warning,
 };
 use crate::encoding::read_document;
 use crate::show::{excerpt, path_name};
@@ -65,17 +65,17 @@ impl Document {
             .at(place)
     }
 
-    pub(super) fn warning_at(&self, offset: usize, slip: ProfileSlip) -> Warning {
-        Concern::ProfileSlip(slip)
+    pub(super) fn warning_at(&self, offset: usize, slip: ProfileWarning) -> Warning {
+        Concern::ProfileWarning(slip)
             .about(&self.name)
             .at(self.place_of(offset))
     }
 
-    fn place_of(&self, offset: usize) -> Place {
+    fn place_of(&self, offset: usize) -> FilePosition {
         let before = &self.text[..self.text.floor_char_boundary(offset)];
         let line_start = before.rfind('\n').map_or(0, |line_feed| line_feed + 1);
         let line = before.matches('\n').count() + 1;
         let column = before[line_start..].chars().count() + 1;
-        Place::position(line as u64, column as u64)
+        FilePosition::position(line as u64, column as u64)
     }
 }

@@ -7,7 +7,7 @@ use super::library;
 use super::line_code::LineCode;
 use super::resolved::Profile;
 use super::routine_files::CodeOptions;
-use crate::charset::{Charset, Codes, Conversions, Replacements, Rule};
+use crate::charset::{Charset, CodeTable, Conversions, Replacements, Rule};
 use crate::diagnostic::{Concern, Error, OptionProblem, Result, Warning};
 use crate::encoding::{Encoding, catalog, same_name};
 use crate::lines::{LineOptions, is_auto};
@@ -62,12 +62,13 @@ impl EncodingOrProfile {
         is_zero_terminated: bool,
         reporter: &Reporter,
     ) -> Result<LineOptions> {
-        let encoding = named
-            .filter(|_| !is_auto(named))
-            .map(|name| Self::encoding_named(name, reporter))
-            .transpose()?;
+        let detects = is_auto(named);
+        let encoding = match named {
+            Some(name) if !detects => Some(Self::encoding_named(name, reporter)?),
+            _ => None,
+        };
         let mut options = LineOptions::new(encoding, &profile.charset.codes, is_zero_terminated);
-        options.detects = is_auto(named);
+        options.detects = detects;
         Ok(options)
     }
 
@@ -108,7 +109,7 @@ impl EncodingOrProfile {
         if let Some(profile) = &self.profile {
             return Arc::clone(&profile.charset);
         }
-        let codes = Codes::new(self.encoding.clone(), None);
+        let codes = CodeTable::new(self.encoding.clone(), None);
         Arc::new(Charset::with_ascii_classes(self.encoding.name(), codes))
     }
 

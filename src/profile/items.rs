@@ -8,7 +8,7 @@ use toml::de::{DeTable, DeValue};
 use super::document::Document;
 use crate::charset::Algoref;
 use crate::diagnostic::{
-    Error, Expected, ProfileProblem, ProfileSlip, Result, Warning, nearest_name,
+    Error, Expected, ProfileProblem, ProfileWarning, Result, Warning, nearest_name,
 };
 
 /// Owns the parsed TOML that each [`Table`] and [`Item`] borrows from.
@@ -198,12 +198,12 @@ impl<'d> Item<'d> {
     }
 
     /// A warning that points to the value.
-    pub(super) fn warning(self, slip: ProfileSlip) -> Warning {
+    pub(super) fn warning(self, slip: ProfileWarning) -> Warning {
         self.document.warning_at(self.value.span().start, slip)
     }
 
     /// A warning that points to the key.
-    pub(super) fn key_warning(self, slip: ProfileSlip) -> Warning {
+    pub(super) fn key_warning(self, slip: ProfileWarning) -> Warning {
         self.document.warning_at(self.key.span().start, slip)
     }
 

@@ -8,7 +8,7 @@ use crate::diagnostic::{Error, ErrorKind, Result};
 use crate::m::{Hook, Interrupt, Machine};
 
 /// An M expression that is known to parse. Threads share it, and each runs it in its own
-/// [`Runner`].
+/// [`LineCodeRunner`].
 #[derive(Clone)]
 pub(crate) struct LineCode {
     runtime: Runtime,
@@ -21,7 +21,7 @@ pub(crate) struct LineCode {
 
 /// One thread's machine for one [`LineCode`]. It is started when the first line needs it.
 #[derive(Default)]
-pub(crate) struct Runner(Option<Box<StartedMachine>>);
+pub(crate) struct LineCodeRunner(Option<Box<StartedMachine>>);
 
 struct StartedMachine {
     machine: Machine,
@@ -78,7 +78,7 @@ impl LineCode {
     #[inline]
     pub(crate) fn run<T>(
         &self,
-        runner: &mut Runner,
+        runner: &mut LineCodeRunner,
         evaluate: impl FnOnce(&mut Machine, &Hook) -> Result<T, Box<Interrupt>>,
     ) -> Result<T> {
         let started = match &mut runner.0 {

@@ -120,7 +120,7 @@ fn resolve(document: &Document, pending: &mut Vec<PendingProfile>) -> Result<Pro
         charset: Arc::new(charset),
         description: optional_text(top, "description")?.unwrap_or_default(),
         source: document.text().to_owned(),
-        places_numbers: top
+        sets_numbers_first: top
             .items_of("collation")?
             .any(|item| item.key() == "numbers-first"),
         slips,
@@ -160,7 +160,7 @@ fn resolve_parent(
         }
         let cycle = pending[start..].iter().chain([&pending[start]]);
         let names = cycle.map(|profile| profile.name.clone()).collect();
-        return Err(error(ProfileProblem::Circle(names)));
+        return Err(error(ProfileProblem::Cycle(names)));
     }
     if pending.len() > MOST_ANCESTORS {
         let limit = MOST_ANCESTORS;

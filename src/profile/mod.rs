@@ -28,7 +28,7 @@ mod runtime;
 mod slips;
 
 pub(crate) use encoding_or_profile::EncodingOrProfile;
-pub(crate) use line_code::{LineCode, Runner};
+pub(crate) use line_code::{LineCode, LineCodeRunner};
 pub(crate) use loader::is_profile_name;
 pub(crate) use resolved::Profile;
 pub(crate) use routine_files::{CodeOptions, routine_name};

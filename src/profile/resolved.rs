@@ -14,7 +14,7 @@ pub(crate) struct Profile {
     /// The text of its own file.
     pub(crate) source: String,
     /// Whether its own file sets `numbers-first`, and does not just inherit that.
-    pub(crate) places_numbers: bool,
+    pub(crate) sets_numbers_first: bool,
     /// The warnings about likely mistakes in its ancestors' files and its own.
     pub(crate) slips: Vec<Warning>,
     /// What its writer wants a user to be told when its name is given in place of an encoding's.

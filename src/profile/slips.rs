@@ -5,7 +5,7 @@
 
 use super::codes::{code_count, first_code};
 use super::items::{Item, Table};
-use crate::diagnostic::{ProfileSlip, Warning};
+use crate::diagnostic::{ProfileWarning, Warning};
 
 /// One slip is often made in every entry of a table, and a few examples are enough.
 const MOST_SHOWN: usize = 5;
@@ -49,7 +49,7 @@ impl Notation {
     }
 
     /// The slip, if the whole of `text` is in this notation and has at least two digits.
-    fn slip_in(&self, text: &str) -> Option<ProfileSlip> {
+    fn slip_in(&self, text: &str) -> Option<ProfileWarning> {
         let digits = text.strip_prefix(self.prefix)?.strip_suffix(self.suffix)?;
         if digits.len() < 2 {
             return None;
@@ -121,7 +121,7 @@ fn check_strings(item: Item, role: StringRole, slips: &mut Vec<Warning>) {
 }
 
 /// The slip, if `text` spells a character's number, which is then read as letters and digits.
-fn spelled_code_point(text: &str, role: StringRole) -> Option<ProfileSlip> {
+fn spelled_code_point(text: &str, role: StringRole) -> Option<ProfileWarning> {
     // Unicode's own notation is a slip in any role, and anywhere in the string.
     if let Some(start) = text.find("U+").or_else(|| text.find("u+")) {
         let digits_start = start + "U+".len();
@@ -147,9 +147,9 @@ fn spelled_code_point(text: &str, role: StringRole) -> Option<ProfileSlip> {
 }
 
 /// Returns `None` if `digits` are not the number of a character.
-fn code_point_slip(written: &str, digits: &str, radix: u32) -> Option<ProfileSlip> {
+fn code_point_slip(written: &str, digits: &str, radix: u32) -> Option<ProfileWarning> {
     let number = u32::from_str_radix(digits, radix).ok()?;
-    Some(ProfileSlip::SpelledCodePoint {
+    Some(ProfileWarning::SpelledCodePoint {
         written: written.to_owned(),
         character: char::from_u32(number)?,
     })
@@ -166,7 +166,7 @@ fn check_codes_set_twice(codes: Item, slips: &mut Vec<Warning>) {
         if slips.len() < MOST_SHOWN
             && let Some(code) = entry_codes.clone().find(|&code| is_set[usize::from(code)])
         {
-            slips.push(entry.key_warning(ProfileSlip::CodeSetTwice { code }));
+            slips.push(entry.key_warning(ProfileWarning::CodeSetTwice { code }));
         }
         for code in entry_codes {
             is_set[usize::from(code)] = true;

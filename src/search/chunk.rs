@@ -5,13 +5,13 @@ use std::ops::Range;
 use crate::diagnostic::Error;
 use crate::encoding::Buffer;
 use crate::lines::TextBuffers;
-use crate::profile::Runner;
+use crate::profile::LineCodeRunner;
 
 /// The results of one chunk, and the buffers that make them. Each thread has one, which it reuses.
 #[derive(Default)]
 pub(super) struct SearchedChunk {
     pub(super) text: TextBuffers,
-    pub(super) runner: Runner,
+    pub(super) runner: LineCodeRunner,
     pub(super) selected: LineSet,
     /// What is printed for the selected lines, without any context.
     pub(super) printed: Buffer,

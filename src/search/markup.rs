@@ -97,7 +97,7 @@ impl<'a> Markup<'a> {
     /// Writes `words` as they are if the input's encoding keeps ASCII. Otherwise they are encoded,
     /// with `?` for each character that cannot be.
     fn push_encoded(&self, words: &[u8], output: &mut Buffer) {
-        if self.format.shows_ascii {
+        if self.format.ascii_is_searchable {
             return output.push(words);
         }
         let encoding = &self.format.encoding;

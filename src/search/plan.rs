@@ -37,7 +37,11 @@ impl SearchPlan {
         reporter: Reporter,
         limits: Limits,
     ) -> Result<Self> {
-        let code = CodeOptions::new(&options.routines, limits.on_threads(pool.asked), &reporter);
+        let code = CodeOptions::new(
+            &options.routines,
+            limits.on_threads(pool.requested_threads),
+            &reporter,
+        );
         let profile = Profile::load_and_report(options.profile.as_deref(), &reporter)?;
         let mut lines = EncodingOrProfile::line_options(
             options.encoding.as_deref(),

@@ -85,7 +85,7 @@ impl LineScanner<'_> {
         let mut done = 0;
         let mut text_filter = None;
         if let Some(filter) = &self.selector.filter {
-            if filter.suits_raw_bytes && self.format.shows_ascii {
+            if filter.suits_raw_bytes && self.format.ascii_is_searchable {
                 done = self.filter_bytes(filter, bytes, buffers, matches);
             } else {
                 text_filter = Some(filter);

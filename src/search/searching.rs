@@ -52,7 +52,7 @@ impl<'a> Search<'a> {
             return Ok(0);
         }
         let opened = self.open(input)?;
-        let markup = Markup::new(printing, &opened.format, input.label());
+        let markup = Markup::new(printing, &opened.format, input.raw_name());
         let printer = Printer::new(&plan.selector, &markup, opened.export.as_ref());
         let context = ContextLines::new(&markup, self.has_selected);
         let mut writer = ChunkWriter::new(self.sink, context, printing.limit);

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use crate::diagnostic::Result;
 use crate::lines::Separator;
 use crate::pattern::{Filter, Lanes, Pattern};
-use crate::profile::{LineCode, Runner};
+use crate::profile::{LineCode, LineCodeRunner};
 
 pub(super) struct Selector {
     pub(super) pattern: Pattern,
@@ -53,7 +53,7 @@ impl Selector {
         &self,
         expression: &LineCode,
         text: &[u8],
-        runner: &mut Runner,
+        runner: &mut LineCodeRunner,
     ) -> Result<bool> {
         expression.run(runner, |machine, hook| {
             machine.hook_truth(hook, &text[self.tested_range(text)])

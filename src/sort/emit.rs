@@ -20,7 +20,7 @@ pub(super) fn lines_with_keys(
     let mut key = Buffer::default();
     // The other engine must be able to find the tab and the line end. If it could not in the
     // input's own bytes, it gets UTF-8.
-    let is_verbatim = format.shows_ascii && format.terminator != b'\r';
+    let is_verbatim = format.ascii_is_searchable && format.terminator != b'\r';
     let ending = if format.terminator == 0 { 0 } else { b'\n' };
     for entry in KeyedLine::all(block.entries) {
         key.clear();

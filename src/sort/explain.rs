@@ -8,7 +8,7 @@ use super::keys::KeyMaker;
 use crate::encoding::{Buffer, text};
 use crate::export::Export;
 use crate::lines::{LineFormat, TextBuffers};
-use crate::profile::Runner;
+use crate::profile::LineCodeRunner;
 use crate::show::printable;
 
 pub(super) fn as_utf8(format: &LineFormat, bytes: &[u8]) -> String {
@@ -22,8 +22,9 @@ pub(super) fn explain_line(entry: &KeyedLine, format: &LineFormat, keys: &KeyMak
     let mut shown = text::show(line) + "\n";
 
     let mut computed = Buffer::default();
+    // Any M code has already run on this line without a fault, when its key was made.
     let source = keys
-        .key_source(line, &mut computed, &mut Runner::default())
+        .key_source(line, &mut computed, &mut LineCodeRunner::default())
         .unwrap_or_default();
     let mut folded = Buffer::default();
     for (number, spec) in (1..).zip(keys.specs()) {
@@ -69,7 +70,7 @@ fn explain_collation(key_text: &[u8], keys: &KeyMaker) -> String {
             .collect();
     };
     let mut result = Buffer::default();
-    let _ = algorithm.run(&mut Runner::default(), |machine, hook| {
+    let _ = algorithm.run(&mut LineCodeRunner::default(), |machine, hook| {
         machine.hook_text(hook, key_text, &mut result)
     });
     format!("    by the algorithm: {}\n", quoted(&result))

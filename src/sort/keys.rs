@@ -16,7 +16,7 @@ use crate::diagnostic::Result;
 use crate::encoding::{Buffer, text};
 use crate::lines::Separator;
 use crate::number::Numeral;
-use crate::profile::{LineCode, Runner, Runtime};
+use crate::profile::{LineCode, LineCodeRunner, Runtime};
 
 /// The bytes of memory that making a key takes for each byte of its text: so many in any case, and
 /// so many more for each level of the collation. `LineLimit::for_copies` says how that was
@@ -49,8 +49,8 @@ pub(super) struct KeyScratch {
     folded: Buffer,
     units: Vec<u32>,
     computed: Buffer,
-    expression_runner: Runner,
-    algorithm_runner: Runner,
+    expression_runner: LineCodeRunner,
+    algorithm_runner: LineCodeRunner,
 }
 
 impl KeyMaker {
@@ -186,7 +186,7 @@ impl KeyMaker {
         &self,
         line: &'a [u8],
         computed: &'a mut Buffer,
-        runner: &mut Runner,
+        runner: &mut LineCodeRunner,
     ) -> Result<&'a [u8]> {
         let Some(expression) = &self.expression else {
             return Ok(line);
@@ -247,7 +247,7 @@ impl KeyMaker {
         key_text: &[u8],
         key: &mut Buffer,
         units: &mut Vec<u32>,
-        runner: &mut Runner,
+        runner: &mut LineCodeRunner,
     ) -> Result<()> {
         if let Some(algorithm) = self.algorithm_for(key_text) {
             let start = key.len();

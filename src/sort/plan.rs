@@ -65,7 +65,11 @@ impl SortPlan {
         reporter: Reporter,
         limits: Limits,
     ) -> Result<Self> {
-        let code = CodeOptions::new(&options.routines, limits.on_threads(pool.asked), &reporter);
+        let code = CodeOptions::new(
+            &options.routines,
+            limits.on_threads(pool.requested_threads),
+            &reporter,
+        );
         let profile = Profile::load_and_report(options.profile.as_deref(), &reporter)?;
         let mut lines = EncodingOrProfile::line_options(
             options.encoding.as_deref(),
@@ -98,7 +102,7 @@ impl SortPlan {
             format: options.format,
             is_reversed: options.reverse,
             chose_numbers_first: options.numbers_first
-                || (options.profile.is_some() && profile.places_numbers),
+                || (options.profile.is_some() && profile.sets_numbers_first),
             line_only_option: line_only_option(options),
             memory,
             temporary_folder: temporary_folder.unwrap_or_else(std::env::temp_dir),

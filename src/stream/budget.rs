@@ -89,7 +89,7 @@ impl LineLimit {
     }
 
     /// Whether a line of this `length` is too long.
-    pub(crate) fn is_passed_by(self, length: usize) -> bool {
+    pub(crate) fn is_exceeded_by(self, length: usize) -> bool {
         length > Self::ALWAYS_ALLOWED && length > self.bytes()
     }
 
@@ -149,8 +149,8 @@ mod tests {
     #[test]
     fn a_line_of_exactly_the_limit_is_allowed() {
         for limit in [TIGHTEST, LineLimit::default()] {
-            assert!(!limit.is_passed_by(limit.bytes()));
-            assert!(limit.is_passed_by(limit.bytes() + 1));
+            assert!(!limit.is_exceeded_by(limit.bytes()));
+            assert!(limit.is_exceeded_by(limit.bytes() + 1));
         }
     }
 

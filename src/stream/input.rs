@@ -120,7 +120,7 @@ impl<'r> Input<'r> {
     }
 
     /// Its name with nothing escaped, for output that another program may read.
-    pub(crate) fn label(&self) -> Vec<u8> {
+    pub(crate) fn raw_name(&self) -> Vec<u8> {
         match &self.path {
             Some(path) => path.as_os_str().as_encoded_bytes().to_vec(),
             None => self.name.as_bytes().to_vec(),

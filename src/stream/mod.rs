@@ -30,7 +30,7 @@ pub(crate) use os::{
     is_memory_capped, memory_limit, prefault, read_at, read_exact_at,
     share_one_heap_if_addresses_are_limited, standard_input_has_data,
 };
-pub(crate) use output::{Output, Replacing, close_standard_output};
+pub(crate) use output::{Output, ReplaceOptions, close_standard_output};
 pub(crate) use pipeline::{Chunk, Flow, UncutBytes};
 pub(crate) use pool::Pool;
 pub(crate) use reporter::{Monitor, Phase, Reporter, WarningLog};

@@ -20,7 +20,7 @@ const MOST_STREAM_THREADS: usize = 16;
 #[derive(Clone)]
 pub(crate) struct Pool {
     /// How many threads the user asked for, or `None` for one on each core.
-    pub(crate) asked: Option<NonZeroUsize>,
+    pub(crate) requested_threads: Option<NonZeroUsize>,
     /// How many bytes the pipeline reads at a time. A chunk is about this long.
     pub(crate) chunk_size: usize,
     /// How far a chunk may grow to hold one line.
@@ -39,7 +39,7 @@ impl Pool {
     /// A pool of the `asked` number of threads, or of one for each core, as far as memory allows.
     pub(crate) fn new(asked: Option<NonZeroUsize>) -> Self {
         Self {
-            asked,
+            requested_threads: asked,
             chunk_size: CHUNK_SIZE,
             line_limit: LineLimit::default(),
             threads: Arc::default(),
@@ -67,7 +67,7 @@ impl Pool {
     /// thread is wanted or the system refuses to start more.
     pub(crate) fn threads(&self) -> Option<&ThreadPool> {
         let start = || {
-            let count = thread_count(self.asked);
+            let count = thread_count(self.requested_threads);
             if count == 1 {
                 return None;
             }
@@ -79,7 +79,7 @@ impl Pool {
     /// How many of `threads` the pipeline uses. A number that the user asked for is not capped.
     pub(super) fn stream_thread_count(&self, threads: &ThreadPool) -> usize {
         let available = threads.current_num_threads();
-        match self.asked {
+        match self.requested_threads {
             Some(_) => available,
             None => available.min(MOST_STREAM_THREADS),
         }

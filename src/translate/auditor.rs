@@ -7,19 +7,19 @@ use crate::diagnostic::Result;
 pub(crate) trait Auditor: Send {
     /// Takes the next `findings` in input order. `tried` names the encodings that the input is
     /// read in.
-    fn find(&mut self, findings: &[Finding], tried: &[String]) -> Result<()>;
+    fn take_findings(&mut self, findings: &[Finding], tried: &[String]) -> Result<()>;
 
     /// Takes the counts for some nodes of an export. One global may have many tallies.
-    fn tally(&mut self, tally: &Tally);
+    fn take_tally(&mut self, tally: &GlobalTally);
 
     /// Is told that the `later` node would overwrite the `earlier`. Each is given as its line
     /// number and its reference.
-    fn collide(&mut self, earlier: (u64, String), later: (u64, String)) -> Result<()>;
+    fn take_collision(&mut self, earlier: (u64, String), later: (u64, String)) -> Result<()>;
 }
 
 /// The counts for nodes of one global that stand together in an export.
 #[derive(Default)]
-pub(crate) struct Tally {
+pub(crate) struct GlobalTally {
     pub(crate) global: Vec<u8>,
     pub(crate) nodes: u64,
     /// How many of the nodes have a fault anywhere.

@@ -200,7 +200,7 @@ impl CharRules {
 
 /// Warns if a set has what `tr` would read as a repeat or an equivalence class.
 fn warn_of_tr_syntax(setting: Setting, written: &str, reporter: &Reporter) {
-    if let Some(piece) = TypedSet::syntax_of_tr(written) {
+    if let Some(piece) = TypedSet::find_tr_only_syntax(written) {
         let piece = piece.to_owned();
         reporter.warn(Warning::new(Concern::TrSyntaxInSet { setting, piece }));
     }

@@ -42,7 +42,7 @@ fn check_records(
         return Err(OptionProblem::RecordsOfExport(setting));
     }
     let limit = plan.line_limit(options);
-    if limit.is_passed_by(size) {
+    if limit.is_exceeded_by(size) {
         let limit = limit.bytes();
         return Err(OptionProblem::RecordTooLong { setting, limit });
     }

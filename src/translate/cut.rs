@@ -41,7 +41,7 @@ impl Converter<'_> {
         let may_hold_lines = self.plan.needs_whole_lines() || self.plan.normalization.is_some();
         may_hold_lines
             && self.plan.from_records.is_none()
-            && limit.is_passed_by(chunk.len())
+            && limit.is_exceeded_by(chunk.len())
             && self.line_ends.after_first(chunk).is_none()
     }
 }

@@ -14,7 +14,7 @@
 use super::evidence::{FileEvidence, SAMPLE_SIZE, extends_ascii};
 use super::options::{BomPolicy, TranslateOptions};
 use super::plan::Plan;
-use crate::charset::Codes;
+use crate::charset::CodeTable;
 use crate::detect::{advantage, best_guess, may_be_binary};
 use crate::diagnostic::{Concern, Remedy, Result, Setting, Warning};
 use crate::encoding::{Encoding, sniff};
@@ -146,7 +146,7 @@ impl Examiner<'_> {
                 writes_bom && bom_length > 0
             }
             Concern::LooksLike { encoding } if encoding == "UTF-8" && head.is_ascii() => {
-                to.keeps_ascii()
+                to.decodes_ascii_as_itself()
             }
             Concern::LooksLike { encoding } => encoding == to.name(),
             Concern::LooksEbcdic { .. } => to.is_ebcdic(),
@@ -225,7 +225,7 @@ impl Examiner<'_> {
             pool: self.pool,
             reporter: &Reporter::default(),
         };
-        let options = LineOptions::new(Some(Encoding::utf8()), &Codes::default(), false);
+        let options = LineOptions::new(Some(Encoding::utf8()), &CodeTable::default(), false);
         let choice = ExportChoice::As(self.options.format);
         match opener.open_lines(&mut self.file.open(), &options, choice) {
             Ok(opened) => opened.export.is_some_and(|export| export.header.is_marked),

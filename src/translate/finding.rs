@@ -2,7 +2,7 @@
 
 use super::fault::FaultKind;
 use super::plan::Plan;
-use crate::diagnostic::{ConversionProblem, Error, NodePlace, Place, Remedy};
+use crate::diagnostic::{ConversionProblem, Error, FilePosition, NodeContext, Remedy};
 use crate::encoding::{Encoding, Extent, Kernel, Shift, Step};
 
 /// A fault, with its place in its input. Lines and columns count from 1.
@@ -33,7 +33,7 @@ impl Finding {
         plan: &Plan,
         from: &Encoding,
         is_at_end: bool,
-        node: Option<NodePlace>,
+        node: Option<NodeContext>,
     ) -> Error {
         let error = match self.kind {
             FaultKind::Failed(error) => error,
@@ -53,10 +53,10 @@ impl Finding {
                 }
             }
         };
-        error.in_file(name).at(Place {
+        error.in_file(name).at(FilePosition {
             offset: self.offset,
             node,
-            ..Place::position(self.line, self.column)
+            ..FilePosition::position(self.line, self.column)
         })
     }
 }

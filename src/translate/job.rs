@@ -5,7 +5,8 @@ use super::options::TranslateOptions;
 use super::sink::Sink;
 use crate::stream::{LineLimit, Pool, Reporter};
 
-/// How many times its length a line may need in memory in a survey, where each byte may be a finding.
+/// How many times its length a line may need in memory in a survey, where each byte may be a
+/// finding.
 const COPIES_IN_SURVEY: u64 = 192;
 
 pub(super) struct Job<'a> {
@@ -13,7 +14,8 @@ pub(super) struct Job<'a> {
     pub(super) pool: &'a Pool,
     pub(super) reporter: &'a Reporter,
     pub(super) sink: Sink<'a>,
-    /// Set in a survey, which tells this of each fault and goes on. A conversion stops at the first.
+    /// Set in a survey, which tells this of each fault and goes on. A conversion stops at the
+    /// first.
     pub(super) auditor: Option<&'a mut dyn Auditor>,
 }
 

@@ -9,7 +9,7 @@ use super::stages;
 use super::workspace::{LineBuffers, TextWorkspace};
 use crate::diagnostic::ConversionProblem;
 use crate::encoding::{CONTROL_Z, Decoder, Shift, text};
-use crate::profile::Runner;
+use crate::profile::LineCodeRunner;
 
 // A line end comes before any shorter one that it ends with.
 const LINE_ENDS: &[&str] = &["\r\n", "\n", "\r"];
@@ -186,7 +186,7 @@ impl Converter<'_> {
             spare,
             runners,
         } = lines;
-        runners.resize_with(self.plan.line_code().count(), Runner::default);
+        runners.resize_with(self.plan.line_code().count(), LineCodeRunner::default);
         for (code, runner) in self.plan.line_code().zip(runners) {
             spare.clear();
             code.run(runner, |machine, hook| machine.hook_text(hook, text, spare))

@@ -44,7 +44,7 @@ mod translator;
 mod workspace;
 mod wrong_encoding;
 
-pub(crate) use auditor::{Auditor, Tally};
+pub(crate) use auditor::{Auditor, GlobalTally};
 pub(crate) use fault::FaultKind;
 pub(crate) use finding::Finding;
 pub use options::{

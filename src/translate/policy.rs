@@ -70,7 +70,7 @@ impl Policies {
             (Setting::Unmappable, for_unmappable),
         ] {
             if let Some(missing) = needed.chars().find(|&character| !to.has(character)) {
-                return Err(Error::usage(OptionProblem::StandInLacking {
+                return Err(Error::usage(OptionProblem::ReplacementLacking {
                     setting,
                     character: missing,
                     to: to.name().to_owned(),

@@ -108,7 +108,7 @@ impl Converter<'_> {
     ) {
         let mut finder = UnmappableFinder::new(self.plan);
         let skips_ascii = bytes.len() > LONGEST_WITHOUT_SKIPPING
-            && from.keeps_ascii()
+            && from.decodes_ascii_as_itself()
             && ('\0'..='\x7F').all(|ascii| !finder.is_unmappable(ascii));
         let decoder = from.decoder(self.plan.kernel, shift);
         let _: ControlFlow<()> = each_cluster(decoder, bytes, skips_ascii, |found| {

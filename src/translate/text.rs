@@ -14,7 +14,7 @@ use super::plan::Plan;
 use super::policy::Losses;
 use super::workspace::TextWorkspace;
 use super::wrong_encoding::WrongEncodingWarner;
-use crate::diagnostic::{Concern, Error, ExportProblem, Place, Result};
+use crate::diagnostic::{Concern, Error, ExportProblem, FilePosition, Result};
 use crate::encoding::{Encoding, Extent, LineEnds, Shift, sniff};
 use crate::export::{Format, Recognition, recognise};
 use crate::lines;
@@ -160,7 +160,8 @@ impl ChunkCommitter<'_, '_> {
         let spare = &mut workspace.decoded;
         let extent = self.converter.measure(0, chunk.mark, earlier, spare);
         let line = self.before.lines + extent.lines + 1;
-        self.warner.warn_of_mixed_line(Some(Place::line(line)));
+        self.warner
+            .warn_of_mixed_line(Some(FilePosition::line(line)));
     }
 
     fn tell_auditor(&mut self, chunk: &TextChunk, workspace: &mut TextWorkspace) -> Result<()> {
@@ -172,7 +173,7 @@ impl ChunkCommitter<'_, '_> {
             .drain(..)
             .map(|(extent, fault)| place(fault, self.before.then(extent), chunk))
             .collect();
-        auditor.find(&findings, &self.converter.plan.tried(self.converter.from))
+        auditor.take_findings(&findings, &self.converter.plan.tried(self.converter.from))
     }
 
     fn warn_of_split_record(&mut self, workspace: &TextWorkspace) {

@@ -57,7 +57,7 @@ impl Translator {
             // Each byte of a chunk may be an empty line, which becomes a whole record.
             pool.chunk_size = pool.chunk_size.min(MOST_PADDED_OUTPUT / size).max(1);
         }
-        let limits = limits.on_threads(pool.asked);
+        let limits = limits.on_threads(pool.requested_threads);
         Ok(Self {
             plan: resolve(options, &reporter, limits)?,
             options: options.clone(),

@@ -4,7 +4,7 @@ use super::fault::Fault;
 use super::newline::LineEndCounts;
 use super::policy::Losses;
 use crate::encoding::{Buffer, Extent};
-use crate::profile::Runner;
+use crate::profile::LineCodeRunner;
 
 /// The results of converting one chunk, and the buffers of each stage.
 #[derive(Default)]
@@ -51,7 +51,7 @@ pub(super) struct LineBuffers {
     pub(super) text: Buffer,
     pub(super) spare: Buffer,
     /// An M machine for each of the plan's pieces of code, in the same order.
-    pub(super) runners: Vec<Runner>,
+    pub(super) runners: Vec<LineCodeRunner>,
 }
 
 impl TextWorkspace {

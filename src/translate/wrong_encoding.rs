@@ -8,7 +8,7 @@
 use super::clues::EncodingClues;
 use super::plan::Plan;
 use crate::detect::Utf8Finder;
-use crate::diagnostic::{Concern, Place, Remedy, Setting, Warning};
+use crate::diagnostic::{Concern, FilePosition, Remedy, Setting, Warning};
 use crate::encoding::{Encoding, Kernel};
 use crate::stream::Reporter;
 
@@ -102,7 +102,7 @@ impl<'a> WrongEncodingWarner<'a> {
     }
 
     /// Warns, once for the input, of a line that mixes UTF-8 with the fallback encoding.
-    pub(super) fn warn_of_mixed_line(&mut self, place: Option<Place>) {
+    pub(super) fn warn_of_mixed_line(&mut self, place: Option<FilePosition>) {
         if let Some(fallback) = self.fallback
             && !self.has_warned_of_mixed_line
         {

@@ -24,7 +24,7 @@ impl<'a> JsonReport<'a> {
     pub(super) fn new(output: &'a mut Output, input: &Input) -> Self {
         Self {
             output: buffered(output),
-            name: String::from_utf8_lossy(&input.label()).into_owned(),
+            name: String::from_utf8_lossy(&input.raw_name()).into_owned(),
             path: input.path(),
         }
     }

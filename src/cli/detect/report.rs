@@ -124,7 +124,7 @@ impl DetectionReport<'_> {
         if detection.has_mixed_lines {
             note("both encodings stand within one line");
         }
-        if detection.needs_returns {
+        if detection.must_keep_returns {
             note("its format needs the CR line ends, so they are kept");
         }
         if detection.is_damaged {

@@ -11,7 +11,7 @@ use super::console::print_result;
 use super::status::ExitStatus;
 use crate::diagnostic::{Error, ErrorKind, Problem, Result, system_reason};
 use crate::show::path_name;
-use crate::stream::{Output, Replacing};
+use crate::stream::{Output, ReplaceOptions};
 
 /// When the pages last changed. It is not the day of the build, so that all builds agree.
 const DATE: &str = "2026-12-21";
@@ -61,7 +61,7 @@ fn write_pages(command: &Command, folder: &Path) -> Result<()> {
     output
         .write_all(page.source.as_bytes())
         .map_err(Error::write)?;
-    output.commit(Replacing::default())?;
+    output.commit(ReplaceOptions::default())?;
     for subcommand in command.get_subcommands() {
         write_pages(subcommand, folder)?;
     }

@@ -15,7 +15,7 @@ use crate::diagnostic::{Error, Result};
 use crate::m::Limits;
 use crate::profile::{CodeOptions, EncodingOrProfile, Profile, TEMPLATE, is_profile_name};
 use crate::show::path_name;
-use crate::stream::{Output, Replacing};
+use crate::stream::{Output, ReplaceOptions};
 
 /// What is charted of a Unicode profile without `--codes`. All of its codes would be too many.
 const DEFAULT_UNICODE_CODES: RangeInclusive<u32> = 0..=0xFF;
@@ -129,7 +129,7 @@ fn write_new_profile(name: &str, parent: &str, path: &Path) -> Result<()> {
         .replace("{extends}", &parent_in_toml);
     let mut output = Output::create(path)?;
     output.write_all(text.as_bytes()).map_err(Error::write)?;
-    output.commit(Replacing::default())
+    output.commit(ReplaceOptions::default())
 }
 
 /// How the new profile at `path` must name `parent`.

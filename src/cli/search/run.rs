@@ -148,9 +148,9 @@ impl MatchCommand<'_> {
 
     fn printed_name(&self, input: &Input) -> Vec<u8> {
         if self.printing.escapes_names {
-            printable(input.label()).into()
+            printable(input.raw_name()).into()
         } else {
-            input.label()
+            input.raw_name()
         }
     }
 }

@@ -289,7 +289,7 @@ pub(super) fn concern(concern: &Concern) -> String {
                            detect' shows how to convert it"
             .to_owned(),
         EncodingNote(words) => words.clone(),
-        ProfileSlip(slip) => profiles::slip(slip),
+        ProfileWarning(slip) => profiles::slip(slip),
     }
 }
 

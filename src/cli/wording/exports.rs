@@ -1,7 +1,7 @@
 //! The words for exports that cannot be read or written.
 
 use crate::diagnostic::{
-    ExportKind, ExportProblem, GoObstacle, NodeJob, NodePart, NodePlace, UnreadableExport,
+    ExportKind, ExportProblem, GoObstacle, NodeContext, NodeJob, NodePart, UnreadableExport,
 };
 
 /// A kind of export, with its article.
@@ -26,8 +26,8 @@ fn part_name(part: NodePart) -> &'static str {
 }
 
 /// The text that follows the message about a byte or a character in one of the strings of `node`.
-pub(super) fn node_with_bad_string(node: &NodePlace) -> String {
-    let NodePlace {
+pub(super) fn node_with_bad_string(node: &NodeContext) -> String {
+    let NodeContext {
         reference, global, ..
     } = node;
     let as_list = if node.is_guessed_list {

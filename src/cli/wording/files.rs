@@ -4,7 +4,7 @@ use super::diagnostics::{error, warning};
 use super::message::Message;
 use super::phrases::size;
 use super::remedies::flag;
-use crate::diagnostic::{BinaryFormat, Container, Doubt, FileProblem, Obstacle};
+use crate::diagnostic::{BinaryFormat, Container, DetectionProblem, FileProblem, Obstacle};
 
 pub(super) fn problem(problem: &FileProblem) -> Message {
     let sentence = match problem {
@@ -62,10 +62,10 @@ pub(super) fn problem(problem: &FileProblem) -> Message {
 }
 
 /// Why `auto` chose no encoding, and a sample of the input in each one that the user may choose.
-fn undetected(doubt: &Doubt) -> Message {
+fn undetected(doubt: &DetectionProblem) -> Message {
     let (headline, choices) = match doubt {
-        Doubt::NoText(found) => return obstacle(*found).into(),
-        Doubt::Mixed {
+        DetectionProblem::NoText(found) => return obstacle(*found).into(),
+        DetectionProblem::Mixed {
             other,
             is_within_lines,
         } => {
@@ -76,14 +76,14 @@ fn undetected(doubt: &Doubt) -> Message {
             )
             .into();
         }
-        Doubt::Choices { choices, setting } => (
+        DetectionProblem::Choices { choices, setting } => (
             format!(
                 "cannot tell the encoding; choose the one that reads right with {}",
                 flag(*setting)
             ),
             choices,
         ),
-        Doubt::MixedChoices { choices } => {
+        DetectionProblem::MixedChoices { choices } => {
             let headline = "some lines are UTF-8; for the others, choose the encoding that reads \
                             right with translate -f UTF-8 --fallback ENCODING";
             (headline.to_owned(), choices)

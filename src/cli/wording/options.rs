@@ -33,7 +33,7 @@ pub(super) fn problem(problem: &OptionProblem) -> Message {
         OptionProblem::BadKey { written, problem } => format!("-k '{written}': {}", key(*problem)),
         OptionProblem::BadPattern(problem) => return pattern(problem),
         OptionProblem::EmptySeparator => "-t needs a character or a string".to_owned(),
-        OptionProblem::StandInLacking {
+        OptionProblem::ReplacementLacking {
             setting,
             character,
             to,

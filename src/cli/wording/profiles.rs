@@ -4,7 +4,7 @@ use super::diagnostics::error;
 use super::message::Message;
 use super::options::{set, unknown_name};
 use super::phrases::suggestion;
-use crate::diagnostic::{Expected, ProfileProblem, ProfileSlip};
+use crate::diagnostic::{Expected, ProfileProblem, ProfileWarning};
 use crate::show::{character_name, counted};
 
 /// The kind of TOML value that a key takes.
@@ -65,7 +65,7 @@ pub(super) fn problem(problem: &ProfileProblem) -> Message {
         }
         UnknownProfile { name, nearest } => unknown_name("profile", name, nearest),
         UnreadableParent(cause) => return error(cause),
-        Circle(names) => format!(
+        Cycle(names) => format!(
             "profiles extend each other in a circle: {}",
             names.join(" extends ")
         ),
@@ -135,9 +135,9 @@ pub(super) fn problem(problem: &ProfileProblem) -> Message {
 }
 
 /// The warning about something in a profile that loads, but is probably not what was meant.
-pub(super) fn slip(slip: &ProfileSlip) -> String {
+pub(super) fn slip(slip: &ProfileWarning) -> String {
     match slip {
-        ProfileSlip::SpelledCodePoint { written, character } => {
+        ProfileWarning::SpelledCodePoint { written, character } => {
             let code = u32::from(*character);
             let escape = if code > 0xFFFF {
                 format!("\\U{code:08X}")
@@ -151,7 +151,7 @@ pub(super) fn slip(slip: &ProfileSlip) -> String {
                 character_name(*character)
             )
         }
-        ProfileSlip::CodeSetTwice { code } => format!(
+        ProfileWarning::CodeSetTwice { code } => format!(
             "code 0x{code:02X} is set by an earlier entry too, and this one wins; a string of \
              several characters sets as many codes"
         ),

@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::path::Path;
 
 use crate::export::Format;
-use crate::show::is_obeyed;
+use crate::show::is_terminal_control;
 use crate::translate::{InvalidPolicy, TranslateOptions, UnmappablePolicy};
 
 /// Quotes `word` so that a shell reads it back as it is. If it has a control code that a terminal
@@ -13,7 +13,7 @@ pub(super) fn shell_word(word: &OsStr) -> String {
     let needs_no_quotes =
         |character: char| character.is_alphanumeric() || "-_./+,:@%".contains(character);
     match word.to_str() {
-        Some(text) if !text.contains(is_obeyed) => {
+        Some(text) if !text.contains(is_terminal_control) => {
             if !text.is_empty() && text.chars().all(needs_no_quotes) {
                 text.to_owned()
             } else {

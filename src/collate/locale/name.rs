@@ -61,7 +61,7 @@ pub(super) struct Setting {
     pub(super) value: String,
 }
 
-fn short_form<'a>(table: &[(&str, &'a str)], word: &str) -> Option<&'a str> {
+fn to_ascii_word<'a>(table: &[(&str, &'a str)], word: &str) -> Option<&'a str> {
     let &(_, short) = table.iter().find(|&&(long, _)| long == word)?;
     Some(short)
 }
@@ -128,10 +128,10 @@ impl LocaleName {
     fn add_modifier(&mut self, modifier: &str) {
         if let Some((key, value)) = modifier.split_once('=') {
             self.settings.push(Setting {
-                key: short_form(KEYS, key).unwrap_or(key).to_owned(),
-                value: short_form(VALUES, value).unwrap_or(value).to_owned(),
+                key: to_ascii_word(KEYS, key).unwrap_or(key).to_owned(),
+                value: to_ascii_word(VALUES, value).unwrap_or(value).to_owned(),
             });
-        } else if let Some(script) = short_form(SCRIPTS, modifier) {
+        } else if let Some(script) = to_ascii_word(SCRIPTS, modifier) {
             let script = Script::try_from_str(script).expect("the table has only valid codes");
             self.locale.id.script = Some(script);
         } else if modifier != "euro" {

@@ -5,7 +5,7 @@ use crate::diagnostic::remedy::Setting;
 
 /// Why detection gives no single encoding to read an input in.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Doubt {
+pub(crate) enum DetectionProblem {
     /// The input is not text in any encoding that can be read.
     NoText(Obstacle),
     /// Some of the text is UTF-8, and the rest is in the `other` encoding. If `is_within_lines`, a

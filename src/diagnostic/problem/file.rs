@@ -1,6 +1,6 @@
 //! Why a file cannot be read, written or replaced.
 
-use super::detection::Doubt;
+use super::detection::DetectionProblem;
 use crate::diagnostic::concern::{Concern, Warning};
 use crate::diagnostic::error::Error;
 use crate::diagnostic::file_kind::Container;
@@ -67,7 +67,7 @@ pub(crate) enum FileProblem {
         encoding: String,
     },
     /// The encoding was to be detected, and detection found no single answer.
-    Undetected(Doubt),
+    Undetected(DetectionProblem),
 }
 
 impl Warning {

@@ -11,7 +11,7 @@ mod sort;
 
 pub(crate) use code::{CodeProblem, RaisedError};
 pub(crate) use conversion::ConversionProblem;
-pub(crate) use detection::{Doubt, Obstacle};
+pub(crate) use detection::{DetectionProblem, Obstacle};
 pub(crate) use export::{
     ExportKind, ExportProblem, GoObstacle, NodeJob, NodePart, UnreadableExport,
 };

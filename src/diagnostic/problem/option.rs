@@ -35,7 +35,7 @@ pub(crate) enum OptionProblem {
     EmptySeparator,
     /// The policy that `setting` chooses would write a replacement `character` that the target
     /// lacks.
-    StandInLacking {
+    ReplacementLacking {
         setting: Setting,
         character: char,
         to: String,

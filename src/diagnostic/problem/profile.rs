@@ -53,7 +53,7 @@ pub(crate) enum ProfileProblem {
     UnreadableParent(Error),
     /// Profiles extend each other in a cycle. These are their names, with the first again at the
     /// end.
-    Circle(Vec<String>),
+    Cycle(Vec<String>),
     TooManyAncestors {
         limit: usize,
     },

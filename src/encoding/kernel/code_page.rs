@@ -231,7 +231,7 @@ fn from_utf8<S: Simd>(
 
     let width = Vector::<S>::LEN;
     let not_in_table = splat(simd, NOT_IN_TABLE);
-    let keeps_ascii = tables.ascii.is_identity();
+    let decodes_ascii_as_itself = tables.ascii.is_identity();
     // These copies can stay in registers throughout the loop.
     let ascii = tables.ascii.loaded(simd);
     let rows = tables.rows;
@@ -241,7 +241,7 @@ fn from_utf8<S: Simd>(
     while read + width + LOOK_AHEAD <= text.len() {
         let block = load(simd, text, read);
         let next = load(simd, text, read + 1);
-        let if_ascii = if keeps_ascii {
+        let if_ascii = if decodes_ascii_as_itself {
             block
         } else {
             ascii.look_up(block)

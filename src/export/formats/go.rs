@@ -110,7 +110,8 @@ impl NodeSyntax for Go {
         let has_line_end_of_page = spelling
             .page()
             .is_some_and(|page| page.line_ends().after_first(string).is_some());
-        // A loader may take a last CR for part of the line end. One that GO held before is no worse.
+        // A loader may take a last CR for part of the line end. One that GO held before is no
+        // worse.
         let had_final_return = matches!(original.value.syntax, TermSyntax::Raw)
             && original.string(&original.value).ends_with(b"\r");
         let obstacle = if value.contains(&b'\n') || has_line_end_of_page {

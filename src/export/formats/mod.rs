@@ -1,7 +1,8 @@
 //! The formats of exports, with a file for each.
 //!
-//! To add a format, write its file, in which one type implements [`ExportSyntax`], and [`NodeSyntax`]
-//! too if it holds globals. Then give it an `ExportKind` and a `Format`, and list it here twice.
+//! To add a format, write its file, in which one type implements [`ExportSyntax`], and
+//! [`NodeSyntax`] too if it holds globals. Then give it an `ExportKind` and a `Format`, and list it
+//! here twice.
 
 mod go;
 mod routines;

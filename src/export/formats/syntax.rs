@@ -62,7 +62,8 @@ pub(in crate::export) trait NodeSyntax: Sync {
     /// Fills `node` from `record`, which is not a filler.
     fn read(&self, record: &Record, unquoter: Unquoter, node: &mut Node) -> Result<(), BrokenNode>;
 
-    /// Writes `node`, without a last line end, to the empty `line`. It was converted from `original`.
+    /// Writes `node`, without a last line end, to the empty `line`. It was converted from
+    /// `original`.
     fn write(
         &self,
         node: &Node,
@@ -72,7 +73,8 @@ pub(in crate::export) trait NodeSyntax: Sync {
     ) -> WrittenNode;
 
     /// Measures the record that `bytes` begin with, if converting it as text gives just what
-    /// reading, converting and writing its node would. To return nothing is always right, but slower.
+    /// reading, converting and writing its node would. To return nothing is always right, but
+    /// slower.
     fn plain_record(&self, scanner: &PlainScanner, bytes: &[u8]) -> Option<PlainRecord>;
 }
 

@@ -1,6 +1,6 @@
 //! Finds a CSV record that spans lines, which working on lines would tear.
 
-use crate::diagnostic::{Concern, Place, Warning};
+use crate::diagnostic::{Concern, FilePosition, Warning};
 use crate::lines::{LineFormat, Separator, TextBuffers};
 
 const USUAL_SEPARATORS: &[u8] = b",;\t|";
@@ -77,14 +77,14 @@ impl<'a> CsvWatch<'a> {
             return None;
         }
         let mut buffers = std::mem::take(&mut self.buffers);
-        let text = if self.format.shows_ascii {
+        let text = if self.format.ascii_is_searchable {
             lines
         } else {
             self.format.text(lines, &mut buffers)
         };
         let broken_line = self.scan(text, first_number);
         self.buffers = buffers;
-        let place = Place::line(broken_line?);
+        let place = FilePosition::line(broken_line?);
         self.quotes_left = 0;
         Some(Warning::new(Concern::CsvRecordSpansLines).at(place))
     }
@@ -123,8 +123,8 @@ impl<'a> CsvWatch<'a> {
         None
     }
 
-    /// Opens a field if the quote at `quote` begins one. Otherwise it returns that place, as the new
-    /// `inner_quote`, unless the quote closes the old one.
+    /// Opens a field if the quote at `quote` begins one. Otherwise it returns that place, as the
+    /// new `inner_quote`, unless the quote closes the old one.
     fn see_quote_outside_field(
         &mut self,
         text: &[u8],

@@ -3,14 +3,15 @@
 use std::ops::RangeInclusive;
 
 use super::sample::Sample;
-use crate::diagnostic::{Concern, Place, Warning};
+use crate::diagnostic::{Concern, FilePosition, Warning};
 use crate::lines::Separator;
 use crate::show::as_text;
 
 /// The signs that delimited files use, the least likely to be part of a field first.
 const LIKELY_SEPARATORS: [char; 5] = ['\t', '^', '|', ';', ','];
 
-/// What speaks against taking these `picked` fields, which count from 1. With no `separator`, blanks part them.
+/// What speaks against taking these `picked` fields, which count from 1. With no `separator`,
+/// blanks part them.
 pub(crate) fn about_fields(
     sample: &Sample,
     separator: Option<&Separator>,
@@ -37,7 +38,7 @@ pub(crate) fn about_fields(
             .iter()
             .find(|(_, line)| quotes_matter(line, separator, picked))
         {
-            return Some(Warning::new(Concern::CsvFieldIsQuoted).at(Place::line(number)));
+            return Some(Warning::new(Concern::CsvFieldIsQuoted).at(FilePosition::line(number)));
         }
     }
     // A key such as `1.5` needs only the first field, which even a blank line has.

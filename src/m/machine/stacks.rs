@@ -203,7 +203,7 @@ impl Machine {
     #[inline(always)]
     pub(in crate::m) fn justify_local(&mut self, symbol: Symbol, width: usize) -> Run<()> {
         if let Some(Value::Number(number)) = self.variables.node(symbol).value
-            && let Some((digits, length)) = number.short_form()
+            && let Some((digits, length)) = number.to_ascii_word()
         {
             scan::push_indented(
                 &mut self.text,

@@ -204,7 +204,7 @@ impl Machine {
             (["CHARACTER"], Some(name)) => settings.1 = self.charset_named(name)?.name.clone(),
             (["COLLATE"], _) => {
                 let charset = Charset {
-                    collation: Collation::by(algoref(text)?),
+                    collation: Collation::with_algorithm(algoref(text)?),
                     ..Charset::clone(&self.repertoire.charset)
                 };
                 settings.0 = Order::new(&Arc::new(charset), &self.repertoire);
@@ -235,7 +235,7 @@ impl Machine {
             ["IDENT"] => charset.ident = rule::<Ranges>(text)?,
             ["UPPER"] => charset.upper = rule(text)?,
             ["LOWER"] => charset.lower = rule(text)?,
-            ["COLLATE"] => charset.collation = Collation::by(algoref(text)?),
+            ["COLLATE"] => charset.collation = Collation::with_algorithm(algoref(text)?),
             ["PATCODE", code] if text.is_none() => drop(charset.patcodes.remove(code)),
             ["PATCODE", code] if code != "E" => {
                 drop(charset.patcodes.insert(code.to_owned(), rule(text)?))

@@ -29,7 +29,7 @@ pub(super) fn read(table: Table, collation: &mut Collation) -> Result<()> {
         {
             return Err(conflicting.key_error(ProfileProblem::AlgorithmWithLevels));
         }
-        *collation = Collation::by(algorithm);
+        *collation = Collation::with_algorithm(algorithm);
     }
     if let Some(item) = table.get("numbers-first") {
         collation.numbers_first = item.boolean()?;

@@ -10,4 +10,4 @@ mod replacement;
 mod tests;
 mod writer;
 
-pub(crate) use writer::{Output, Replacing, close_standard_output};
+pub(crate) use writer::{Output, ReplaceOptions, close_standard_output};

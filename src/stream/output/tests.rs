@@ -7,17 +7,17 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempDir;
 
-use super::writer::{Output, Replacing};
+use super::writer::{Output, ReplaceOptions};
 use crate::diagnostic::{ErrorKind, FileProblem, Problem};
 
-const IN_PLACE: Replacing = Replacing {
+const IN_PLACE: ReplaceOptions = ReplaceOptions {
     was_read: true,
-    spares_same: true,
+    keeps_unchanged_file: true,
     backup_suffix: None,
 };
 
-fn in_place_with_backup() -> Replacing<'static> {
-    Replacing {
+fn in_place_with_backup() -> ReplaceOptions<'static> {
+    ReplaceOptions {
         backup_suffix: Some(".bak".as_ref()),
         ..IN_PLACE
     }
@@ -61,7 +61,7 @@ fn the_old_file_stays_until_the_commit_and_passes_on_its_mode() {
     let output = written(&path, "new");
     assert_eq!(contents(&path), "old");
 
-    output.commit(Replacing::default()).unwrap();
+    output.commit(ReplaceOptions::default()).unwrap();
     assert_eq!(contents(&path), "new");
     assert_eq!(path.metadata().unwrap().mode() & 0o7777, 0o640);
     assert_eq!(names_in(folder.path()), ["f"]);
@@ -85,7 +85,7 @@ fn a_symbolic_link_stays_and_its_target_is_replaced() {
     assert!(output.replaces(&path));
     assert!(!output.replaces(folder.path()));
 
-    output.commit(Replacing::default()).unwrap();
+    output.commit(ReplaceOptions::default()).unwrap();
     assert!(link.is_symlink());
     assert_eq!(contents(&path), "new");
 }
@@ -155,6 +155,6 @@ fn a_file_named_by_its_descriptor_is_overwritten_for_its_holder_to_see() {
     let output = written(format!("/dev/fd/{}", held.as_raw_fd()).as_ref(), "n");
     assert_eq!(contents(&path), "old");
 
-    output.commit(Replacing::default()).unwrap();
+    output.commit(ReplaceOptions::default()).unwrap();
     assert_eq!(std::io::read_to_string(held).unwrap(), "n");
 }

@@ -26,12 +26,12 @@ pub(crate) struct Output {
 
 /// The options for an output that takes the place of an old file.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Replacing<'a> {
+pub(crate) struct ReplaceOptions<'a> {
     /// Whether the old file was an input. If so it is not replaced when another writer has changed
     /// it meanwhile, as that change would be lost.
     pub(crate) was_read: bool,
     /// Whether to keep the old file, with its times and links, if the new one has the same bytes.
-    pub(crate) spares_same: bool,
+    pub(crate) keeps_unchanged_file: bool,
     /// If given, the old contents are kept under the file's name with this added.
     pub(crate) backup_suffix: Option<&'a OsStr>,
 }
@@ -70,7 +70,7 @@ impl Output {
     }
 
     /// Finishes an output that is whole. Only here does an old file change.
-    pub(crate) fn commit(self, options: Replacing) -> Result<()> {
+    pub(crate) fn commit(self, options: ReplaceOptions) -> Result<()> {
         let name = self.name.as_deref();
         let failed = |cause| write_error(name, cause);
         match self.destination {
@@ -114,10 +114,11 @@ fn commit_replacement(
     name: &str,
     new: File,
     replacement: Replacement,
-    options: Replacing,
+    options: ReplaceOptions,
 ) -> Result<()> {
     let failed = |cause| write_error(Some(name), cause);
-    let keeps_old = options.spares_same && replacement.changes_nothing(&new).map_err(failed)?;
+    let keeps_old =
+        options.keeps_unchanged_file && replacement.changes_nothing(&new).map_err(failed)?;
     if keeps_old {
         replacement.sync_old().map_err(failed)?;
     } else {

@@ -37,7 +37,7 @@ pub(crate) struct UncutBytes<'a> {
 impl UncutBytes<'_> {
     /// Whether there are more bytes here than one line may have.
     pub(crate) fn is_too_long(&self) -> bool {
-        self.line_limit.is_passed_by(self.bytes.len())
+        self.line_limit.is_exceeded_by(self.bytes.len())
     }
 
     /// The length of the whole lines at the start, which is 0 if the first line has not yet ended.

@@ -245,7 +245,7 @@ where
         if length <= 2 * self.pool.chunk_size {
             return false;
         }
-        let threads = thread_count(self.pool.asked);
+        let threads = thread_count(self.pool.requested_threads);
         self.pool.line_limit.exceeds_thread_share(length, threads)
     }
 }

@@ -1,4 +1,5 @@
-//! All that the threads need to know to convert one export. The files beside this say how it is done.
+//! All that the threads need to know to convert one export. The files beside this say how it is
+//! done.
 
 use super::strings::StringConverter;
 use crate::encoding::Encoding;

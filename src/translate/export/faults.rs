@@ -1,8 +1,9 @@
-//! Says where in an export a fault is. A survey notes the fault and goes on, and a conversion stops.
+//! Says where in an export a fault is. A survey notes the fault and goes on, and a conversion
+//! stops.
 
 use super::converter::ExportConverter;
 use super::work::{ChunkWork, SourceLine};
-use crate::diagnostic::{ExportProblem, NodePlace, Result};
+use crate::diagnostic::{ExportProblem, NodeContext, Result};
 use crate::encoding::{Extent, LineEnds, Shift};
 use crate::translate::fault::Fault;
 use crate::translate::finding::Finding;
@@ -38,7 +39,7 @@ impl ExportConverter<'_> {
         result: Result<(), Fault>,
         line: SourceLine,
         place_in_line: impl Fn(usize) -> usize,
-        node: Option<&NodePlace>,
+        node: Option<&NodeContext>,
         work: &mut ChunkWork,
     ) -> Result<()> {
         let passed_over = std::mem::take(&mut work.strings.faults);
@@ -50,7 +51,8 @@ impl ExportConverter<'_> {
         Ok(())
     }
 
-    /// Reports that `line` cannot be converted as a whole, because of a `problem` at this place in it.
+    /// Reports that `line` cannot be converted as a whole, because of a `problem` at this place in
+    /// it.
     pub(super) fn refuse(
         &self,
         line: SourceLine,
@@ -68,7 +70,7 @@ impl ExportConverter<'_> {
         fault: Fault,
         line: SourceLine,
         counted: &mut ColumnCount,
-        node: Option<&NodePlace>,
+        node: Option<&NodeContext>,
         work: &mut ChunkWork,
     ) -> Result<()> {
         let from = &self.source.export.strings.encoding;

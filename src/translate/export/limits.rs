@@ -1,6 +1,6 @@
 //! Counts the keys and values that a conversion makes too long for GT.M to load.
 
-use crate::diagnostic::{Concern, Outgrown, Place, Warning};
+use crate::diagnostic::{Concern, FilePosition, Outgrown, Warning};
 
 /// The most bytes that GT.M allows in a key and in a value, however its database is set up.
 const LONGEST_KEY: usize = 1019;
@@ -40,7 +40,8 @@ struct OutgrownPart {
 }
 
 impl<const LIMIT: usize> OutgrownCount<LIMIT> {
-    /// Counts a part that is past the limit, unless it was as long before: that is not the conversion's doing.
+    /// Counts a part that is past the limit, unless it was as long before: that is not the
+    /// conversion's doing.
     #[inline]
     pub(super) fn check(&mut self, line: u64, size: usize, old_size: impl FnOnce() -> usize) {
         if size > LIMIT && size > old_size() {
@@ -62,6 +63,6 @@ impl<const LIMIT: usize> OutgrownCount<LIMIT> {
             limit: LIMIT,
             count: self.count,
         };
-        Some(Warning::new(concern).at(Place::line(first.line)))
+        Some(Warning::new(concern).at(FilePosition::line(first.line)))
     }
 }

@@ -3,7 +3,7 @@
 use super::converter::{ExportConverter, without_caret};
 use super::strings::{ListValue, StringConverter};
 use super::work::{ChunkWork, NodePair, SourceLine};
-use crate::diagnostic::{ExportProblem, NodePlace, Result};
+use crate::diagnostic::{ExportProblem, NodeContext, Result};
 use crate::encoding::text;
 use crate::export::{
     GtmMode, Node, NodeWriter, Record, Term, TermSyntax, is_canonic, key_size, name_length,
@@ -123,7 +123,8 @@ impl ExportConverter<'_> {
         Ok(())
     }
 
-    /// Converts `term`, which stands in `line`, into a term of `new` that is written in the same way.
+    /// Converts `term`, which stands in `line`, into a term of `new` that is written in the same
+    /// way.
     fn convert_term(
         &self,
         old: OldNode,
@@ -142,7 +143,8 @@ impl ExportConverter<'_> {
                     _ => self.convert_term(old, item, converter, line, new, work)?,
                 });
             }
-            // Only the items are written. The old list stands in for the new where a size is wanted.
+            // Only the items are written. The old list stands in for the new where a size is
+            // wanted.
             return Ok(new.add_term(TermSyntax::List(items), old_string));
         }
         let string = self.convert_string(old, term, converter, line, work)?;
@@ -183,7 +185,7 @@ impl ExportConverter<'_> {
             None => converter.convert_text(string, &mut work.strings),
         };
         if result.is_err() || !work.strings.faults.is_empty() {
-            let node = NodePlace {
+            let node = NodeContext {
                 reference: self.shown(old),
                 global: as_text(old.node.name()),
                 is_guessed_list: list.is_some() && !is_declared_list,
@@ -195,8 +197,8 @@ impl ExportConverter<'_> {
         Ok(work.strings.converted())
     }
 
-    /// Converts `name`, which begins `line` or is all of it, with no edits. It serves for the names of
-    /// globals and routines, and for the lines of the header.
+    /// Converts `name`, which begins `line` or is all of it, with no edits. It serves for the names
+    /// of globals and routines, and for the lines of the header.
     pub(super) fn convert_name(
         &self,
         line: SourceLine,

@@ -1,4 +1,5 @@
-//! Joins the converted inputs into one export, with one header, and no filler that would stop a loader.
+//! Joins the converted inputs into one export, with one header, and no filler that would stop a
+//! loader.
 
 use std::sync::{Mutex, PoisonError};
 
@@ -6,7 +7,7 @@ use super::converter::{ExportConverter, PartPlans, Source};
 use super::limits::OutgrownParts;
 use super::plain::PlainPath;
 use super::work::ChunkWork;
-use crate::diagnostic::{Concern, Error, ExportProblem, Place, Result, Warning};
+use crate::diagnostic::{Concern, Error, ExportProblem, FilePosition, Result, Warning};
 use crate::encoding::text;
 use crate::export::{Collision, CollisionLog, Export, ExportWriter, Format, LoggedReference};
 use crate::lines::{LineChunk, LineFormat, TextBuffers};
@@ -20,8 +21,8 @@ use crate::translate::wrong_encoding::WrongEncodingWarner;
 /// Of a run of blank lines and end marks, about this many bytes are kept.
 const MOST_FILLER_BYTES: usize = 4096;
 
-/// How many times its length a record may need in memory. A control code takes one byte of a string,
-/// and a whole piece of its own while that is quoted.
+/// How many times its length a record may need in memory. A control code takes one byte of a
+/// string, and a whole piece of its own while that is quoted.
 const COPIES_OF_RECORD: u64 = 56;
 
 /// The one export that all the inputs make.
@@ -101,7 +102,8 @@ impl ExportOutput {
             return Err(Error::usage(problem).in_file(&name));
         }
 
-        // The threads share a copy of the writer, while `self` changes as their chunks are committed.
+        // The threads share a copy of the writer, while `self` changes as their chunks are
+        // committed.
         let writer = self.writer.clone();
         let plans = PartPlans::new(plan, writer.spelling.mode, job.is_survey());
         let converter = ExportConverter::new(source, &writer, &plans, job.options);
@@ -241,7 +243,7 @@ impl ExportOutput {
             let later = self.colliding_node(later);
             if let Some(auditor) = &mut job.auditor {
                 let earlier = (earlier.line, earlier.reference);
-                return auditor.collide(earlier, (later.line, later.reference));
+                return auditor.take_collision(earlier, (later.line, later.reference));
             }
             count += 1;
             if first.as_ref().is_none_or(|(first, _)| later < *first) {
@@ -266,7 +268,7 @@ impl ExportOutput {
         };
         Err(Error::data(problem)
             .in_file(&self.inputs[later.input].name)
-            .at(Place::position(later.line, 1)))
+            .at(FilePosition::position(later.line, 1)))
     }
 
     fn colliding_node(&self, logged: LoggedReference) -> CollidingNode {
@@ -296,9 +298,9 @@ fn tell_auditor(job: &mut Job, converter: &ExportConverter, work: &ChunkWork) ->
         return Ok(());
     };
     let from = &converter.source.export.strings.encoding;
-    auditor.find(&work.findings, &converter.plans.values.tried(from))?;
+    auditor.take_findings(&work.findings, &converter.plans.values.tried(from))?;
     for tally in &work.tallies {
-        auditor.tally(tally);
+        auditor.take_tally(tally);
     }
     Ok(())
 }

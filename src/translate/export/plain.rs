@@ -1,10 +1,10 @@
 //! The fast path for exports.
 //!
-//! Most nodes are *plain*: their subscripts are ASCII, and their value is one literal that will still
-//! be one after the conversion. Unquoting and quoting such a node again changes nothing, so a run of
-//! them is only scanned, and is then converted in one piece as text, by the vector kernels. Any other
-//! record ends the run and goes to `convert_record`. The output is that of `convert_chunk`, byte for
-//! byte, which a property test holds it to.
+//! Most nodes are *plain*: their subscripts are ASCII, and their value is one literal that will
+//! still be one after the conversion. Unquoting and quoting such a node again changes nothing, so a
+//! run of them is only scanned, and is then converted in one piece as text, by the vector kernels.
+//! Any other record ends the run and goes to `convert_record`. The output is that of
+//! `convert_chunk`, byte for byte, which a property test holds it to.
 
 use super::converter::{ExportConverter, global_of};
 use super::work::ChunkWork;
@@ -14,8 +14,8 @@ use crate::export::{NodeWriter, PlainRecord, PlainScanner};
 use crate::lines::LineChunk;
 use crate::translate::converter::Converter;
 
-/// A byte grows to at most four, so no record shorter than this can pass GT.M's limit of 1 MiB for a
-/// value. Longer ones take the other path, which checks that limit.
+/// A byte grows to at most four, so no record shorter than this can pass GT.M's limit of 1 MiB for
+/// a value. Longer ones take the other path, which checks that limit.
 const LONGEST_PLAIN_RECORD: usize = 256 * 1024;
 
 pub(super) struct PlainPath<'a> {
@@ -26,7 +26,8 @@ pub(super) struct PlainPath<'a> {
 }
 
 impl<'a> PlainPath<'a> {
-    /// Returns nothing if this conversion has no plain nodes, because it edits text or changes the layout.
+    /// Returns nothing if this conversion has no plain nodes, because it edits text or changes the
+    /// layout.
     pub(super) fn new(records: &'a ExportConverter<'a>) -> Option<Self> {
         let plan = &records.plans.values;
         if !plan.only_converts() || plan.kernel.is_plain() {

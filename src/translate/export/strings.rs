@@ -65,7 +65,8 @@ impl ListValue {
     /// The list that `string` is, if its bytes show that beyond doubt.
     #[inline]
     pub(super) fn guessed(string: &[u8], export: &Export) -> Option<Self> {
-        // Most text is ruled out at once, as the first item's length or type is a control character.
+        // Most text is ruled out at once, as the first item's length or type is a control
+        // character.
         if !string.iter().take(3).any(|&byte| byte < b' ') {
             return None;
         }
@@ -159,7 +160,8 @@ impl<'p> StringConverter<'p> {
         } else {
             converter.run_stages(from, string, Shift::default(), workspace)?;
         }
-        // A survey's policies pass over every fault, so a new loss shows that there are some to find.
+        // A survey's policies pass over every fault, so a new loss shows that there are some to
+        // find.
         if self.is_survey && workspace.losses.invalid + workspace.losses.unmappable > losses_before
         {
             converter.each_fault(from, string, Shift::default(), |fault| {
@@ -169,8 +171,8 @@ impl<'p> StringConverter<'p> {
         Ok(())
     }
 
-    /// Converts each item of `list`, and leaves the new list in `work`. Its faults are all placed at
-    /// its start, as a place in an item is not mapped back to the file.
+    /// Converts each item of `list`, and leaves the new list in `work`. Its faults are all placed
+    /// at its start, as a place in an item is not mapped back to the file.
     pub(super) fn convert_list(
         &self,
         list: &ListValue,
@@ -247,8 +249,8 @@ impl<'p> StringConverter<'p> {
     }
 }
 
-/// The text of a string that iconv has been over: its literals have become UTF-8, but the bytes that
-/// were in `$C()` are still in the `old` code page. Returns nothing for any other string.
+/// The text of a string that iconv has been over: its literals have become UTF-8, but the bytes
+/// that were in `$C()` are still in the `old` code page. Returns nothing for any other string.
 fn mend_half_converted(string: &[u8], old: &Encoding) -> Option<String> {
     let page = old.byte_characters()?;
     let mut text = String::new();

@@ -5,8 +5,8 @@ use super::strings::StringWork;
 use crate::diagnostic::Error;
 use crate::export::{Node, ReferenceBatch};
 use crate::lines::TextBuffers;
-use crate::profile::Runner;
-use crate::translate::auditor::Tally;
+use crate::profile::LineCodeRunner;
+use crate::translate::auditor::GlobalTally;
 use crate::translate::clues::EncodingClues;
 use crate::translate::finding::Finding;
 use crate::translate::policy::Losses;
@@ -56,12 +56,13 @@ pub(super) struct ChunkWork {
     pub(super) skipped: Vec<usize>,
     /// In a survey: every fault, and the counts for each stretch of nodes of one global.
     pub(super) findings: Vec<Finding>,
-    pub(super) tallies: Vec<Tally>,
+    pub(super) tallies: Vec<GlobalTally>,
 
     // The rest are buffers, which hold nothing of use between records.
     pub(super) strings: StringWork,
-    /// The M machines that are not in use: those for subscripts while values are converted, and the reverse.
-    idle_runners: Vec<Runner>,
+    /// The M machines that are not in use: those for subscripts while values are converted, and the
+    /// reverse.
+    idle_runners: Vec<LineCodeRunner>,
     pub(super) parsable: TextBuffers,
     pub(super) nodes: NodePair,
     /// The record that is being written.
@@ -100,7 +101,8 @@ impl ChunkWork {
         std::mem::swap(in_use, &mut self.idle_runners);
     }
 
-    /// What converting strings has lost since this was last asked. A run of plain nodes loses nothing.
+    /// What converting strings has lost since this was last asked. A run of plain nodes loses
+    /// nothing.
     pub(super) fn take_losses(&mut self) -> Losses {
         std::mem::take(&mut self.strings.workspace.losses)
     }
@@ -109,9 +111,9 @@ impl ChunkWork {
     pub(super) fn count_node(&mut self, global: &[u8], in_subscripts: bool, in_value: bool) {
         let tally = match self.tallies.last_mut() {
             Some(last) if last.global == global => last,
-            _ => self.tallies.push_mut(Tally {
+            _ => self.tallies.push_mut(GlobalTally {
                 global: global.into(),
-                ..Tally::default()
+                ..GlobalTally::default()
             }),
         };
         tally.nodes += 1;

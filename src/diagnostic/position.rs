@@ -2,18 +2,18 @@
 
 /// A position in a file. Lines and columns count from 1, and offsets from 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Place {
+pub(crate) struct FilePosition {
     pub(crate) line: u64,
     pub(crate) column: Option<u64>,
     /// This is known only where the file is parsed as its own bytes, and not after decoding.
     pub(crate) offset: Option<u64>,
     /// This is set if the position is inside a node of an export.
-    pub(crate) node: Option<NodePlace>,
+    pub(crate) node: Option<NodeContext>,
 }
 
 /// The node of an export that holds a fault.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct NodePlace {
+pub(crate) struct NodeContext {
     /// The node's reference, such as `^A(1)`.
     pub(crate) reference: String,
     /// The name of its global, such as `^A`.
@@ -24,7 +24,7 @@ pub(crate) struct NodePlace {
     pub(crate) contradicts_mark: bool,
 }
 
-impl Place {
+impl FilePosition {
     pub(crate) fn line(line: u64) -> Self {
         Self {
             line,
