@@ -1,14 +1,14 @@
 //! The words for M code that fails or cannot be found.
 
-use super::diagnostics::error;
 use super::message::Message;
+use super::nested::NestedWording;
 use crate::diagnostic::CodeProblem;
 
-pub(super) fn problem(problem: &CodeProblem) -> Message {
+pub(super) fn problem(problem: &CodeProblem, nested: NestedWording) -> Message {
     match problem {
         CodeProblem::Raised(raised) => {
             let message = match &raised.cause {
-                Some(cause) => error(cause),
+                Some(cause) => (nested.error)(cause),
                 None => Message::from(&raised.message),
             };
             let place = if raised.place.is_empty() {

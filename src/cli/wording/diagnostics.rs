@@ -1,11 +1,9 @@
 //! Builds the whole message of an error or a warning: its place, what was found, and the remedies.
-//!
-//! An error may hold another as its cause, so the files that word a problem call back into this
-//! one.
 
 use std::fmt::{self, Display};
 
 use super::message::Message;
+use super::nested::NestedWording;
 use super::{code, concerns, conversion, exports, files, options, profiles, remedies, sort};
 use crate::diagnostic::{ConversionProblem, Diagnostic, Error, Problem, Warning};
 
@@ -71,20 +69,21 @@ fn with_place_and_remedies<Found>(diagnostic: &Diagnostic<Found>, found: Message
 
 /// What was found. `offset` is the byte of the input at which it was, if that is known.
 fn problem(problem: &Problem, offset: Option<u64>) -> Message {
+    let nested = NestedWording { error, warning };
     match problem {
-        Problem::File(problem) => files::problem(problem),
+        Problem::File(problem) => files::problem(problem, nested),
         Problem::Option(problem) => options::problem(problem),
         Problem::Conversion(problem) => conversion::problem(problem, offset).into(),
         Problem::Export(problem) => exports::problem(problem).into(),
         Problem::Sort(problem) => sort::problem(problem).into(),
         Problem::Profile(problem, excerpt) => {
-            let message = profiles::problem(problem);
+            let message = profiles::problem(problem, nested);
             match excerpt {
                 Some(excerpt) => message.with_lines(excerpt),
                 None => message,
             }
         }
-        Problem::Code(problem) => code::problem(problem),
+        Problem::Code(problem) => code::problem(problem, nested),
         Problem::Inner(inner) => error(inner),
         Problem::CommandLine(sentence) => sentence.into(),
     }

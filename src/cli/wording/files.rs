@@ -1,17 +1,17 @@
 //! The words for files that cannot be read or written, and for files that are not text.
 
-use super::diagnostics::{error, warning};
 use super::message::Message;
+use super::nested::NestedWording;
 use super::phrases::size;
 use super::remedies::flag;
 use crate::diagnostic::{BinaryFormat, Container, DetectionProblem, FileProblem, Obstacle};
 
-pub(super) fn problem(problem: &FileProblem) -> Message {
+pub(super) fn problem(problem: &FileProblem, nested: NestedWording) -> Message {
     let sentence = match problem {
         FileProblem::System { reason } => reason.clone(),
         FileProblem::CannotWrite { target, cause } => {
             let target = target.as_deref().unwrap_or("standard output");
-            return error(cause).with_prefix(&format!("cannot write {target}: "));
+            return (nested.error)(cause).with_prefix(&format!("cannot write {target}: "));
         }
         FileProblem::NoNewFile { folder, reason } => {
             format!("cannot make a new file in {folder}: {reason}")
@@ -44,8 +44,10 @@ pub(super) fn problem(problem: &FileProblem) -> Message {
         FileProblem::TooLarge { limit } => {
             format!("the file is larger than the limit of {}", size(*limit))
         }
-        FileProblem::Misread(cause) => return warning(cause),
-        FileProblem::NotReplaced(cause) => return warning(cause).with_prefix("not replaced, as "),
+        FileProblem::Misread(cause) => return (nested.warning)(cause),
+        FileProblem::NotReplaced(cause) => {
+            return (nested.warning)(cause).with_prefix("not replaced, as ");
+        }
         FileProblem::EbcdicSource => {
             "this looks like EBCDIC; 'mcharset detect' shows how to convert it".to_owned()
         }

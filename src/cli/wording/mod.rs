@@ -14,6 +14,7 @@ mod exports;
 mod files;
 mod losses;
 mod message;
+mod nested;
 mod options;
 mod phrases;
 mod profiles;

@@ -1,7 +1,7 @@
 //! The words for what is wrong in a profile file.
 
-use super::diagnostics::error;
 use super::message::Message;
+use super::nested::NestedWording;
 use super::options::{set, unknown_name};
 use super::phrases::suggestion;
 use crate::diagnostic::{Expected, ProfileProblem, ProfileWarning};
@@ -21,7 +21,7 @@ fn expected(expected: Expected) -> &'static str {
     }
 }
 
-pub(super) fn problem(problem: &ProfileProblem) -> Message {
+pub(super) fn problem(problem: &ProfileProblem, nested: NestedWording) -> Message {
     use ProfileProblem::*;
     let levels = |count: &usize| counted(*count as u64, "level");
     let sentence = match problem {
@@ -64,7 +64,7 @@ pub(super) fn problem(problem: &ProfileProblem) -> Message {
             "a name is a letter, then letters, digits and any of - _ % * . / + : $ ! @".to_owned()
         }
         UnknownProfile { name, nearest } => unknown_name("profile", name, nearest),
-        UnreadableParent(cause) => return error(cause),
+        UnreadableParent(cause) => return (nested.error)(cause),
         Cycle(names) => format!(
             "profiles extend each other in a circle: {}",
             names.join(" extends ")
