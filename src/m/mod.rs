@@ -9,7 +9,6 @@ mod closure;
 mod compile;
 mod fault;
 mod functions;
-mod hash;
 mod held;
 mod machine;
 mod numbered;

@@ -13,7 +13,7 @@ use crate::collate::{Collator, mark_string};
 use crate::encoding::{Buffer, text};
 use crate::m::array::Key;
 use crate::m::fault::{Interrupt, Run};
-use crate::m::hash::QuickMap;
+
 use crate::m::held::Held;
 use crate::m::repertoire::{Form, Repertoire};
 use crate::m::string::Str;
@@ -60,9 +60,9 @@ pub(super) struct Charsets {
     /// Whether locals have no `order`.
     pub(super) is_plain: bool,
     /// Each global's order, and its character set, once they are settled.
-    pub(super) globals: QuickMap<Symbol, (Option<Rc<Order>>, String)>,
+    pub(super) globals: foldhash::HashMap<Symbol, (Option<Rc<Order>>, String)>,
     /// The globals whose set may not be the process's.
-    pub(super) foreign: QuickMap<Symbol, String>,
+    pub(super) foreign: foldhash::HashMap<Symbol, String>,
     pub(super) device: Option<String>,
     /// Every set, once code has asked about them.
     pub(super) known: Vec<Arc<Charset>>,
@@ -84,8 +84,8 @@ impl Charsets {
             algorefs: HashMap::new(),
             is_plain: order.is_none(),
             order,
-            globals: QuickMap::default(),
-            foreign: QuickMap::default(),
+            globals: foldhash::HashMap::default(),
+            foreign: foldhash::HashMap::default(),
             device: None,
             known: Vec::new(),
             as_given: Vec::new(),

@@ -10,7 +10,7 @@ use super::execute::Flow;
 use super::place::Pending;
 use crate::encoding::text;
 use crate::m::fault::{Code, Run};
-use crate::m::hash::QuickMap;
+
 use crate::m::parse::{Flaw, Parsed, Parser};
 use crate::m::routine::{Line, Routine};
 use crate::m::tree::{Command, Either, Entry, Expr, Next, Verb};
@@ -20,12 +20,12 @@ use crate::m::variables::Symbol;
 /// Code that builds endless different strings must not fill the memory with their trees.
 const MOST_CACHED_BYTES: usize = 1 << 20;
 
-type TreesBySource = QuickMap<Vec<u8>, Rc<dyn Any>>;
+type TreesBySource = foldhash::HashMap<Vec<u8>, Rc<dyn Any>>;
 
 /// What strings parsed as, by what they were taken for.
 #[derive(Default)]
 pub(super) struct Cache {
-    trees: QuickMap<(TypeId, Option<Verb>), TreesBySource>,
+    trees: foldhash::HashMap<(TypeId, Option<Verb>), TreesBySource>,
     bytes: usize,
 }
 
