@@ -1,4 +1,5 @@
-//! Reads one character of a typed set, which may be written as an escape.
+//! Reads one character of a list that a user has typed, such as the `a-z` of `--map`. It may be
+//! written as an escape.
 //!
 //! | Written | Meaning |
 //! |---|---|

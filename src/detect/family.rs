@@ -14,8 +14,8 @@ const OPENING_LENGTH: usize = 1024;
 /// Padding is dropped in pieces of this size, which keeps UTF-16 and UTF-32 aligned.
 const LARGEST_UNIT_SIZE: usize = 4;
 
-/// ASCII text of up to this many bytes may well have `@` and `%` and no blank, and is not taken for
-/// EBCDIC because of that.
+/// Bytes with `@` and `%` and no blank look like EBCDIC, whose blank and line feed those are. But
+/// so may a short line of ASCII, such as an address, so the test needs more bytes than this.
 const LONGEST_ASCII_WITHOUT_BLANKS: usize = 64;
 
 pub(super) const EBCDIC_BLANK: u8 = 0x40;
@@ -75,7 +75,8 @@ impl Family {
             // Any bytes at all can be read as rare ideographs.
             Self::Wide(_) => reading.is_plausible(opening.len()),
         };
-        let readings = ranking::rank(&opening, |_| true);
+        let every_candidate = |_: &_| true;
+        let readings = ranking::rank(&opening, every_candidate);
         match readings.into_iter().find(is_possible) {
             Some(best) => Self::of_encoding(best.encoding),
             None => Self::Ascii,
@@ -131,6 +132,10 @@ impl Family {
     /// that every block makes progress.
     pub(super) fn safe_length(&self, block: &[u8]) -> usize {
         let half = block.len() / 2;
+        debug_assert!(
+            half.is_multiple_of(LARGEST_UNIT_SIZE),
+            "UTF-16 must stay aligned"
+        );
         let second_half = &block[half..];
         match self {
             Self::Wide(encoding) => half + encoding.safe_length(Shift::default(), second_half),
@@ -145,7 +150,7 @@ impl Family {
         if let Some(line_end) = memchr::memrchr3(first, second, third, bytes) {
             return line_end + 1;
         }
-        // ISO 2022's escape sequences begin with `ESC $`, and the survey must see them whole.
+        // ISO 2022's escape sequences begin with `ESC $`, and the detector must see them whole.
         let ends_word = |&byte: &u8| self.is_word_break(byte) && byte != ESCAPE && byte != b'$';
         if let Some(word_break) = bytes.iter().rposition(ends_word) {
             return word_break + 1;

@@ -30,7 +30,8 @@ impl Encoded {
         }
     }
 
-    /// Takes the bytes of `code`, less its leading zeros. The code 0 is one zero byte.
+    /// Takes the bytes of `code`, less its leading zeros. The code 0 is one zero byte. This suits
+    /// code pages and the East Asian encodings, where no longer character begins with zero.
     pub(crate) fn from_code(code: u32) -> Self {
         let unused_bytes = (code | 1).leading_zeros() / u8::BITS;
         let padded = (code << (u8::BITS * unused_bytes)).to_be_bytes();

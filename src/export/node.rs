@@ -68,6 +68,12 @@ impl Node {
         &self.strings[..self.name_length]
     }
 
+    /// How many bytes its name and all its strings have so far.
+    #[inline]
+    pub(crate) fn string_bytes(&self) -> usize {
+        self.strings.len()
+    }
+
     /// The string of `term`, which must be one of this node's.
     #[inline]
     pub(crate) fn string(&self, term: &Term) -> &[u8] {

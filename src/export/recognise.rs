@@ -1,5 +1,12 @@
 //! Tells from its first lines whether an input is an export, and of which format.
 //!
+//! A header is a line of free text, the *label*, and then a *stamp*, which usually has the date:
+//!
+//! ```text
+//! GT.M MUPIP EXTRACT UTF-8
+//! 01-JAN-2024  12:00:00 ZWR
+//! ```
+//!
 //! Both mistakes do harm: an export that is taken for text has its `$C()` left unconverted, and a
 //! text that is taken for an export is refused. So a header must name its format, or else have a
 //! date and be followed by a line that shows the format.
@@ -68,6 +75,7 @@ pub(crate) fn recognise(
     if let Some(binary) = binary_export(head) {
         return Recognition::Declined(binary);
     }
+    // No more than this is ever looked at, so a line that it cuts must serve as it is.
     let is_all = has_ended || head.len() >= LONGEST_HEADER;
     let mut head = &head[..head.len().min(LONGEST_HEADER)];
     let decoded;
@@ -93,11 +101,13 @@ pub(crate) fn is_carrier(encoding: &Encoding, head: &[u8]) -> bool {
     if encoding.unit_size() > 1 {
         return true;
     }
+    // `Encoding::is_ebcdic` goes by line ends, which have been changed in one that reads lines.
     let is_ebcdic = encoding.decode_character(&[EBCDIC_BLANK]) == Some(' ');
     is_ebcdic && !has_ascii_first_line(head)
 }
 
-/// EBCDIC data may hold the byte of ASCII's line feed, but only after a line end of its own.
+/// Whether an ASCII line feed ends the first line of `head`. EBCDIC data may hold that byte too,
+/// but then the bytes before it are neither ASCII nor a node, and have a line end of their own.
 fn has_ascii_first_line(head: &[u8]) -> bool {
     let Some(end) = memchr::memchr(b'\n', head) else {
         return false;
@@ -115,7 +125,8 @@ pub(crate) fn is_marked_as_utf8(head: &[u8]) -> bool {
     label.is_some_and(header::has_gtm_mark)
 }
 
-/// The binary formats begin with a length, and then name themselves.
+/// The binary formats begin with two bytes of length, and name themselves soon after. GOF has two
+/// more bytes before its name, or six if the length is a long one.
 fn binary_export(head: &[u8]) -> Option<UnreadableExport> {
     let after_length = head.get(2..)?;
     if after_length.starts_with(b"GDS BINARY EXTRACT") {

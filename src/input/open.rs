@@ -2,14 +2,15 @@
 //!
 //! They differ in how much they wait for and in what they refuse. Lines cannot be found in the
 //! wrong encoding, so `open_lines` waits for a whole line and refuses what it cannot read. A
-//! conversion does as it is told with any bytes, as iconv does, so `open_source` only warns.
+//! conversion does as it is told with any bytes, as iconv does, so `open_source` only warns
+//! of a doubtful encoding. Both refuse an export that cannot be read.
 
 use std::time::Duration;
 
 use super::detection::detect_for_reading;
 use super::doubts::about_start;
 use super::line_format::read_line_format;
-use crate::charset::CodeTable;
+
 use crate::diagnostic::{Concern, Error, ErrorKind, ExportProblem, Result, Setting};
 use crate::encoding::{Bom, Encoding};
 use crate::export::{Export, Format, Recognition, is_carrier, recognise};
@@ -17,6 +18,8 @@ use crate::lines::{LineFormat, LineOptions};
 use crate::stream::{Input, Pool, Reporter};
 
 /// How long a pipe's first line is held back, to see whether the next makes it an export's header.
+/// A program writes the two lines together, and someone who is typing should hardly notice the
+/// wait.
 const WAIT_FOR_HEADER: Duration = Duration::from_millis(400);
 
 pub(crate) struct Opener<'a> {
@@ -89,7 +92,7 @@ impl Opener<'_> {
         let export = match choice {
             ExportChoice::As(chosen) => Export::open(input, &format, chosen, self.reporter)?,
             ExportChoice::TextWithWarning => {
-                let head = input.peek(|_| true)?;
+                let head = input.peeked();
                 if recognise(&format.encoding, head, false, Format::Auto).has_nodes() {
                     let warning = Concern::ExportSearchedAsText.about(input.name());
                     self.reporter.warn(warning);
@@ -158,7 +161,7 @@ impl Opener<'_> {
     ) -> Result<Export> {
         // GT.M writes its quotes and commas in ASCII even around strings in EBCDIC or ISO-2022-JP.
         // The lines of such a file are read as Latin-1, which takes every byte as it is.
-        let head = input.peek(|_| true)?;
+        let head = input.peeked();
         let lines_are_in_from =
             from.is_utf8() || from.ascii_is_searchable() || is_carrier(from, head);
         let line_encoding = if lines_are_in_from {
@@ -166,8 +169,9 @@ impl Opener<'_> {
         } else {
             Encoding::named("ISO-8859-1")
         };
-        let mut options = LineOptions::new(line_encoding, &CodeTable::default(), false);
+        let mut options = LineOptions::without_profile(line_encoding);
         options.named_by = Setting::From;
+        // This recognises the export again, and this time takes its header off.
         let opened = self.open_lines(input, &options, ExportChoice::As(format))?;
         let Some(mut export) = opened.export else {
             return Err(Error::data(ExportProblem::BrokenHeader).in_file(input.name()));
@@ -184,8 +188,9 @@ impl Opener<'_> {
     }
 }
 
-/// A data error ends the program with status 1, which for `match` says that nothing matched and
-/// for `sort` that the order is wrong. So an input that cannot be told counts as unreadable.
+/// A data error ends the program with status 1, which for `match` says that nothing matched and for
+/// `sort` that the order is wrong. So an input whose encoding cannot be detected counts as
+/// unreadable.
 fn as_read_error(error: Error) -> Error {
     match error.kind() {
         ErrorKind::Data => error.with_kind(ErrorKind::Read),

@@ -43,7 +43,8 @@ impl LineFormat {
     /// Does as [`Self::stream`] does, but never parts lines that belong together.
     ///
     /// `whole_groups` is given some whole lines, and returns how many of their bytes are whole
-    /// groups. It is also told how many of the bytes it has seen before without finding a group.
+    /// groups. Its second argument says how many of the bytes it was given last time and could
+    /// take none of, so that it can go on searching from there.
     pub(crate) fn stream_groups<Scratch>(
         &self,
         pool: &Pool,
@@ -57,6 +58,8 @@ impl LineFormat {
         let end_mark = self.encoding.end_of_file_mark();
         let mut next_number = 1 + self.lines_before;
         let cut = |uncut: UncutBytes| {
+            // While the first line has not ended this is 0, and it is nothing once that is too
+            // long.
             let Some(line_bytes) = uncut.whole_lines(self.ends) else {
                 return (uncut.bytes.len(), Cut::TooLong);
             };
@@ -110,16 +113,16 @@ fn without_end_marks<'a>(mut bytes: &'a [u8], end_mark: &[u8]) -> &'a [u8] {
     if end_mark.is_empty() {
         return bytes;
     }
-    // In UTF-16 the same bytes may be half of another character, so whole units must remain.
-    let is_whole_units = |rest: &[u8]| rest.len().is_multiple_of(end_mark.len());
+    // In UTF-16 the same bytes may be half of another character, so an even length must remain.
+    let is_aligned = |rest: &[u8]| rest.len().is_multiple_of(end_mark.len());
     // DOS appends its own single byte to a file in any encoding.
     if let Some(rest) = bytes.strip_suffix(&[CONTROL_Z])
-        && is_whole_units(rest)
+        && is_aligned(rest)
     {
         bytes = rest;
     }
     while let Some(rest) = bytes.strip_suffix(end_mark)
-        && is_whole_units(rest)
+        && is_aligned(rest)
     {
         bytes = rest;
     }

@@ -44,6 +44,11 @@ impl LineOptions {
         }
     }
 
+    /// The options for ordinary lines in `encoding`, where no profile has a say.
+    pub(crate) fn without_profile(encoding: Option<Encoding>) -> Self {
+        Self::new(encoding, &CodeTable::default(), false)
+    }
+
     /// Returns `text` as it would be read from a line, so that the two can be compared.
     pub(crate) fn composed(&self, text: &str) -> String {
         if self.composes {

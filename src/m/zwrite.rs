@@ -75,6 +75,18 @@ pub(crate) fn quote<'a>(characters: impl Iterator<Item = Quoted<'a>>, output: &m
     }
 }
 
+/// How many bytes at the start of `string` are printable ASCII other than the quote.
+#[inline]
+fn plain_length(string: &[u8]) -> usize {
+    let is_plain = |byte: u8| (b' '..=b'~').contains(&byte) & (byte != b'"');
+    // A whole block is tested with no branch, which the compiler makes a few vector instructions.
+    let is_plain_block = |block: &&[u8; 16]| block.iter().fold(true, |all, &b| all & is_plain(b));
+    let (blocks, _) = string.as_chunks::<16>();
+    let in_blocks = 16 * blocks.iter().take_while(is_plain_block).count();
+    let rest = string[in_blocks..].iter();
+    in_blocks + rest.take_while(|&&byte| is_plain(byte)).count()
+}
+
 /// Quotes `string`. `first` says how the character that some of it begins with is written, and its length.
 #[inline]
 fn quote_runs(
@@ -82,13 +94,13 @@ fn quote_runs(
     first: impl Fn(&[u8]) -> (Quoted<'_>, usize),
     output: &mut Vec<u8>,
 ) {
-    let is_plain = |byte: &u8| matches!(byte, b' ' | b'!' | b'#'..=b'~');
     let pieces = std::iter::from_fn(|| {
-        let (piece, length) = match string.iter().position(|byte| !is_plain(byte)) {
-            Some(0) => first(string),
-            end => Some(end.unwrap_or(string.len()))
-                .filter(|&end| end > 0)
-                .map(|end| (Quoted::Literal(&string[..end]), end))?,
+        if string.is_empty() {
+            return None;
+        }
+        let (piece, length) = match plain_length(string) {
+            0 => first(string),
+            length => (Quoted::Literal(&string[..length]), length),
         };
         string = &string[length..];
         Some(piece)

@@ -27,7 +27,7 @@ impl<'a> Inspection<'a> {
     ) -> Result<Option<Self>> {
         let format = &opened.format;
         let field = plan.selector.field.as_ref();
-        let head = input.peek(|_| true)?;
+        let head = input.peeked();
         let has_second_line = format.line_at(head, 0).end < head.len();
         // Without fields, only an input that is one line or EBCDIC can draw a warning.
         let may_warn = field.is_some() || format.is_ebcdic() || !has_second_line;

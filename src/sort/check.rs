@@ -18,7 +18,8 @@ pub(super) struct OrderCheck<'a> {
     ties: TieRule,
     /// Whether a line that `-u` would drop is out of order too.
     refuses_repeats: bool,
-    /// Whether the entries are nodes, which may have two lines, and among which are fillers.
+    /// Whether the entries are the records of an export. A node may have two lines, and blank lines
+    /// and end marks, which have the key [`FILLER_KEY`], may stand anywhere.
     has_nodes: bool,
     is_merging: bool,
     lines_seen: u64,
@@ -60,10 +61,13 @@ impl<'a> OrderCheck<'a> {
             if self.has_nodes && entry.key == FILLER_KEY {
                 continue;
             }
+            // An entry has its `content`, its `line`, which adds the line end, and all its `stored`
+            // bytes.
             if let Some(previous) = &previous {
                 let order = self.ties.compare(previous, &entry);
                 if order.is_gt() || (self.refuses_repeats && self.ties.is_repeat(previous, &entry))
                 {
+                    // A repeat compares as equal, as the rule for ties keeps the input's order.
                     return Err(self.out_of_order(entry.content, number, order.is_eq()));
                 }
             }

@@ -89,7 +89,7 @@ impl<'a> Sorting<'a> {
         if let Some(export) = &mut opened.export {
             prepare_export(plan, export, input.name(), self.mode)?;
         } else {
-            let head = input.peek(|_| true)?;
+            let head = input.peeked();
             if let Some(concern) = about_binary(&opened.format.encoding, head, is_replaced) {
                 plan.reporter.warn(concern.about(input.name()));
             }

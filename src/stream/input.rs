@@ -171,6 +171,11 @@ impl<'r> Input<'r> {
         Ok((&self.head, self.has_source_ended))
     }
 
+    /// The bytes that [`Self::peek`] has read so far. This reads no more.
+    pub(crate) fn peeked(&self) -> &[u8] {
+        &self.head
+    }
+
     /// Drops the first `length` of the bytes that [`Self::peek`] has shown, such as a BOM. The
     /// offsets of chunks still count them.
     pub(crate) fn skip(&mut self, length: usize) {

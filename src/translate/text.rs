@@ -38,7 +38,7 @@ pub(super) fn append_text(
     let name = input.name().to_owned();
     let converter = converter_for(plan, from, input, is_survey)?;
     let mut warner = WrongEncodingWarner::new(plan, from, &name, job.reporter);
-    if sniff::not_text(input.peek(|_| true)?).is_some() {
+    if sniff::not_text(input.peeked()).is_some() {
         warner.keep_quiet();
     }
 

@@ -22,7 +22,7 @@ pub(crate) struct Converted {
     pub(crate) read: usize,
     /// The bytes of output, at the start of the room.
     pub(crate) written: usize,
-    /// The characters that were read and gave no output.
+    /// The characters that were read and gave no output. Only kernels that delete have any.
     pub(crate) dropped: usize,
 }
 
@@ -67,8 +67,8 @@ pub(crate) fn alternate(
             return read;
         }
 
-        // The plain code's next turn is a whole block, unless the kernel makes good progress.
-        // Then it takes just one character before the kernel is tried again.
+        // The plain code's next turn is as long as the widest vector, unless the kernel makes good
+        // progress. Then it takes just one character before the kernel is tried again.
         plain_turn = MIN_KERNEL_INPUT;
         if rest.len() >= MIN_KERNEL_INPUT {
             let converted = fast(rest, output.room(growth * rest.len() + SLACK));

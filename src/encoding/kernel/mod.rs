@@ -15,6 +15,15 @@
 //! - The *room* is the slice that a kernel writes to. Kernels store whole vectors, so they leave
 //!   junk in the room past the end of their output.
 //!
+//! | Files | Job |
+//! |---|---|
+//! | `level`, `driver` | Choose the instruction set, and take turns between a kernel and the plain code |
+//! | `vector`, `byte_set`, `byte_table` | The operations that kernels are made of |
+//! | `code_page`, `unicode` | Convert between UTF-8 and code pages, UTF-16 or UTF-32 |
+//! | `recode`, `memo` | Convert text that needs a large table, which is filled in as it is used |
+//! | `bytes`, `validate` | Map, delete, find and count bytes, and check UTF-8 |
+//! | `spread`, `window` | Make collation keys for `sort`, and find likely places for `match` |
+//!
 //! Generic functions here are `#[inline(always)]`, because they get the CPU's instructions only
 //! when they are inlined into `dispatch!`.
 

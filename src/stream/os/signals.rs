@@ -101,7 +101,10 @@ pub(crate) fn remove_on_signal<T>(
     files.retain(|path| rustix::fs::lstat(path.as_c_str()).is_ok());
     let created = create();
     if let Ok((_, path)) = &created {
-        files.extend(CString::new(path.as_os_str().as_bytes()));
+        // The system has just taken this path, so it holds no NUL.
+        if let Ok(path) = CString::new(path.as_os_str().as_bytes()) {
+            files.push(path);
+        }
     }
     drop(files);
     old_mask.thread_set_mask()?;

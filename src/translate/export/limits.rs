@@ -3,7 +3,7 @@
 use crate::diagnostic::{Concern, FilePosition, Outgrown, Warning};
 
 /// The most bytes that GT.M allows in a key and in a value, however its database is set up.
-const LONGEST_KEY: usize = 1019;
+pub(super) const LONGEST_KEY: usize = 1019;
 const LONGEST_VALUE: usize = 1 << 20;
 
 #[derive(Default)]

@@ -1,6 +1,7 @@
 //! Converts one node: makes a new node from its converted strings, and has that written.
 
 use super::converter::{ExportConverter, without_caret};
+use super::limits::LONGEST_KEY;
 use super::strings::{ListValue, StringConverter};
 use super::work::{ChunkWork, NodePair, SourceLine};
 use crate::diagnostic::{ExportProblem, NodeContext, Result};
@@ -94,10 +95,12 @@ impl ExportConverter<'_> {
         let result = self.convert_subscripts(old, new, work);
         work.swap_runners();
         result?;
-        let old_size = || whole_key_size(old.node);
-        work.outgrown
-            .keys
-            .check(old.line.number, whole_key_size(new), old_size);
+        // In a key, a byte takes at most two and a subscript three more. Few come near the limit.
+        if 2 * new.string_bytes() + 3 * new.subscripts.len() >= LONGEST_KEY {
+            let old_size = || whole_key_size(old.node);
+            let keys = &mut work.outgrown.keys;
+            keys.check(old.line.number, whole_key_size(new), old_size);
+        }
         Ok(())
     }
 
