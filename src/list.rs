@@ -172,6 +172,7 @@ pub(crate) fn push_in_place_of(old: &[u8], text: &[u8], list: &mut Vec<u8>) {
     match first_item(old) {
         Some((Item::Narrow(old_text), _)) if old_text == text => list.extend_from_slice(old),
         Some((Item::Narrow(old_text), _)) => {
+            // `old` is exactly one item, so its type byte is the one before its text.
             let type_byte = old[old.len() - old_text.len() - 1];
             push_typed(type_byte, text, list);
         }
@@ -202,6 +203,7 @@ fn push_number(number: Decimal, list: &mut Vec<u8>) {
         } else {
             item_type::DECIMAL
         };
+        // M's numbers lie between 1E-43 and 1E47, and have at most 18 digits.
         debug_assert!(i8::try_from(exponent).is_ok());
         push_header(type_byte, 1 + digits.len(), list);
         list.push(exponent as u8);

@@ -15,9 +15,10 @@ use crate::encoding::{Buffer, Kernel, cluster};
 
 const NFC: ComposingNormalizerBorrowed = ComposingNormalizerBorrowed::new_nfc();
 
-/// The first bytes in UTF-8 of every character that composing can change or move. Latin letters,
-/// Cyrillic, the common ideographs and most of Hangul have none of them, so a search for these
-/// bytes skips most text.
+/// The first bytes in UTF-8 of every character that composing can change or move. They begin the
+/// combining accents and Greek (CC to CE), rare Cyrillic (D2), Hebrew to kana (D6 to E3), and some
+/// later blocks. Western and Russian letters, the common ideographs and most of Hangul have none of
+/// them, so a search for these bytes skips most text.
 static COMPOSING_LEADS: LazyLock<ByteSet> = LazyLock::new(|| {
     ByteSet::new(|byte| matches!(byte, 0xCC..=0xCE | 0xD2 | 0xD6..=0xE3 | 0xEA | 0xEF | 0xF0))
 });

@@ -5,6 +5,13 @@
 //!
 //! [`LineOptions`] hold what the user said about all inputs. From those and from one input's first
 //! bytes, the `input` module makes a [`LineFormat`], which finds, decodes and streams its lines.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `options`, `format` | What the user said, and where the lines of one input are |
+//! | `returns` | Tells whether lines end in CR alone |
+//! | `chunks`, `decode`, `separator` | Stream whole lines, make their text, and find their fields |
+//! | `typed` | Standard input as M code's READ sees it |
 
 mod chunks;
 mod decode;

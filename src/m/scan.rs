@@ -1,4 +1,8 @@
-//! Work on the bytes of strings, most of which are too short for a library's loops to pay for their start.
+//! Work on the bytes of strings, most of which are too short for a library's loops to pay for their
+//! start.
+//!
+//! With the memchr crate in place of [`Occurrences`] and [`position`], M code that takes records
+//! apart by `$PIECE` ran a tenth longer, on an AMD EPYC with AVX2.
 //!
 //! Only the vectors that every CPU of the target has are used, so nothing is chosen while running.
 

@@ -12,9 +12,10 @@ use crate::collate::Collator;
 use crate::encoding::{Buffer, text};
 
 /// No character from here on has a case or an accent, so each collates in the order of its code.
-const FIRST_PLAIN_UNIT: u32 = 0x2_0000;
+/// A collation in M code is taken to keep that order too.
+const FIRST_ORDERED_UNIT: u32 = 0x2_0000;
 
-/// From [`FIRST_PLAIN_UNIT`] on, a range is tested in blocks of this many units. That takes about
+/// From [`FIRST_ORDERED_UNIT`] on, a range is tested in blocks of this many units. That takes about
 /// two thousand keys in place of a million.
 const BLOCK_LENGTH: u32 = 1024;
 
@@ -126,7 +127,7 @@ impl Classes {
         }
         let other_cases: Ranges = class
             .units()
-            .take_while(|&unit| unit < FIRST_PLAIN_UNIT)
+            .take_while(|&unit| unit < FIRST_ORDERED_UNIT)
             .flat_map(|unit| self.other_cases(unit))
             .collect();
         let class = class.union(&other_cases);
@@ -170,14 +171,16 @@ fn collating_between<R: Routines>(
     let mut test = RangeTest::new(charset, collator, ends, routines)?;
     let mut inside = Vec::new();
     for &(first, last) in charset.codes.restrict(&Ranges::everything()).bounds() {
-        test.push_members(first..=last.min(FIRST_PLAIN_UNIT - 1), &mut inside)?;
+        test.push_members(first..=last.min(FIRST_ORDERED_UNIT - 1), &mut inside)?;
 
-        // Plain units are in order, so a block whose two ends agree is taken or left as a whole.
-        for start in (first.max(FIRST_PLAIN_UNIT)..=last).step_by(BLOCK_LENGTH as usize) {
+        // These units are in order, so a block whose two ends agree is taken or left as a whole,
+        // unless the range begins or ends inside it.
+        for start in (first.max(FIRST_ORDERED_UNIT)..=last).step_by(BLOCK_LENGTH as usize) {
             let end = last.min(start + BLOCK_LENGTH - 1);
             let has_start = test.has(start)?;
             let has_end = test.has(end)?;
-            if has_start != has_end {
+            let mut range_ends = [ends.low, ends.high].into_iter().flatten();
+            if has_start != has_end || range_ends.any(|unit| (start..=end).contains(&unit)) {
                 test.push_members(start..=end, &mut inside)?;
             } else if has_start {
                 inside.push((start, end));

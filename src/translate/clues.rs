@@ -78,6 +78,7 @@ impl EncodingClues {
 /// by the rules of the named encoding, and so perhaps in the middle of a UTF-8 character.
 fn is_utf8_run(run: &[u8], is_at_edge: bool) -> bool {
     let invalid: usize = run.utf8_chunks().map(|piece| piece.invalid().len()).sum();
+    // A shorter run might be nothing but the bytes that are forgiven.
     let may_be_cut = is_at_edge && run.len() > 2 * MOST_CUT_BYTES;
     invalid == 0 || (may_be_cut && invalid <= MOST_CUT_BYTES)
 }

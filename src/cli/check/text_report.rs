@@ -71,8 +71,8 @@ impl<'a> TextReport<'a> {
     /// The remarks, and then the command that would mend the input.
     fn advice_lines(&self, advice: &Advice) -> Vec<String> {
         let mut lines = Vec::new();
-        // What the command loses stands on the line before it, where no one who copies the command
-        // can miss it.
+        // Only a command has losses. What it loses stands on the line before it, where no one who
+        // copies the command can miss it.
         let mut losses = String::new();
         for remark in &advice.remarks {
             if remark.is_loss() {

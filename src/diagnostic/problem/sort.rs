@@ -21,6 +21,7 @@ pub(crate) enum SortProblem {
     OutOfOrder {
         line: String,
         is_repeat: bool,
+        /// Whether this was found by `-m`, which needs sorted inputs, and not by a check.
         is_merging: bool,
     },
 }

@@ -13,8 +13,9 @@
 //! all three                   0 0 0 1 0 0 0 0     kind 4, a surrogate
 //! ```
 //!
-//! The simdutf8 crate is not used: it stops at AVX2 and branches on ASCII, which made it a fifth
-//! of a whole conversion.
+//! The simdutf8 crate does the same job, but stops at AVX2 and branches on ASCII. Even with AVX2 it
+//! took a quarter longer than this on Western prose, by the samples of `perf record` in a
+//! conversion from UTF-8 to UTF-8 on one thread of an AMD EPYC.
 
 use fearless_simd::prelude::*;
 
