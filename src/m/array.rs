@@ -262,7 +262,8 @@ impl Node {
         })
     }
 
-    /// Has `change` alter a node that exists, then drops it and any ancestor that is left with nothing.
+    /// Has `change` alter a node that exists, then drops it and any ancestor that is left with
+    /// nothing.
     pub(super) fn change<T>(
         &mut self,
         keys: &[Key],

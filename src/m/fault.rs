@@ -3,7 +3,7 @@
 use crate::diagnostic::{CodeProblem, Error, RaisedError, Remedy, Setting};
 use crate::number::NumberFault;
 
-pub(crate) type Run<T> = Result<T, Box<Interrupt>>;
+pub(crate) type MResult<T> = Result<T, Box<Interrupt>>;
 
 pub(crate) enum Interrupt {
     Fault(Fault),
@@ -40,7 +40,11 @@ pub(super) enum Origin {
 
 impl Fault {
     /// A limit that the user may raise has been passed.
-    pub(super) fn past_limit(code: Code, setting: Setting, message: impl Into<String>) -> Self {
+    pub(super) fn past_limit(
+        code: ErrorCode,
+        setting: Setting,
+        message: impl Into<String>,
+    ) -> Self {
         Self {
             origin: Some(Origin::Limit(setting)),
             ..code.fault(message)
@@ -50,7 +54,7 @@ impl Fault {
     pub(super) fn no_routine(name: &str, cause: Error) -> Self {
         Self {
             origin: Some(Origin::Host(cause)),
-            ..Code::NO_ROUTINE.fault(format!("there is no routine {name}"))
+            ..ErrorCode::NO_ROUTINE.fault(format!("there is no routine {name}"))
         }
     }
 
@@ -79,9 +83,9 @@ impl Fault {
 
 /// A kind of error: the standard's code if there is one, then GT.M's, which routines also test for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Code(pub(super) &'static str);
+pub(super) struct ErrorCode(pub(super) &'static str);
 
-impl Code {
+impl ErrorCode {
     pub(super) const NAKED: Self = Self("M1,Z150372946");
     pub(super) const FORMAT_CONFLICT: Self = Self("M2,Z150372842");
     pub(super) const RANDOM: Self = Self("M3,Z150373586");
@@ -144,7 +148,7 @@ impl Code {
     }
 
     #[cold]
-    pub(super) fn raise<T>(self, message: impl Into<String>) -> Run<T> {
+    pub(super) fn raise<T>(self, message: impl Into<String>) -> MResult<T> {
         Err(self.fault(message).into())
     }
 }
@@ -160,10 +164,10 @@ impl From<NumberFault> for Box<Interrupt> {
     #[cold]
     fn from(fault: NumberFault) -> Self {
         match fault {
-            NumberFault::Overflow => Code::OVERFLOW.fault("a number must be below 1E47"),
-            NumberFault::DivisionByZero => Code::DIVISION.fault("division by zero"),
+            NumberFault::Overflow => ErrorCode::OVERFLOW.fault("a number must be below 1E47"),
+            NumberFault::DivisionByZero => ErrorCode::DIVISION.fault("division by zero"),
             NumberFault::Imaginary => {
-                Code::IMAGINARY.fault("a negative number has no real power that is a fraction")
+                ErrorCode::IMAGINARY.fault("a negative number has no real power that is a fraction")
             }
         }
         .into()

@@ -2,13 +2,14 @@
 //!
 //! A string is held as text, and its characters' codes are looked up only when code asks for them,
 //! so that digits are digits even in EBCDIC. There are three exceptions. ASCII's strings are plain
-//! bytes. UTF-8's keep bad bytes as they are, as GT.M's do. UTF-16's have surrogates for characters.
+//! bytes. UTF-8's keep bad bytes as they are, as GT.M's do. UTF-16's have surrogates for
+//! characters.
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use super::fault::{Code, Run};
+use super::fault::{ErrorCode, MResult};
 use super::string::Str;
 use super::value::Value;
 use crate::charset::{Charset, Numbering};
@@ -16,7 +17,7 @@ use crate::encoding::{text, utf8};
 use crate::show::character_name;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Form {
+pub(super) enum StringForm {
     Bytes,
     Utf8,
     Utf16,
@@ -26,11 +27,11 @@ pub(super) enum Form {
 #[derive(Clone)]
 pub(super) struct Repertoire {
     pub(super) charset: Arc<Charset>,
-    pub(super) form: Form,
+    pub(super) form: StringForm,
     /// Whether the bytes of strings are in the order of their codes.
     pub(super) is_in_code_order: bool,
     /// Whether each ASCII character is held as itself.
-    decodes_ascii_as_itself: bool,
+    keeps_ascii: bool,
 }
 
 pub(super) fn push_unit(string: &mut Vec<u8>, unit: u32) {
@@ -54,18 +55,18 @@ impl Repertoire {
     pub(super) fn new(charset: Arc<Charset>) -> Self {
         let codes = &charset.codes;
         let form = match codes.numbering {
-            Numbering::Unicode => Form::Utf8,
-            Numbering::Utf16 => Form::Utf16,
-            _ if codes.is_ascii() && codes.follows_unicode() => Form::Bytes,
-            _ => Form::Table,
+            Numbering::Unicode => StringForm::Utf8,
+            Numbering::Utf16 => StringForm::Utf16,
+            _ if codes.is_ascii() && codes.follows_unicode() => StringForm::Bytes,
+            _ => StringForm::Table,
         };
-        let decodes_ascii_as_itself = form != Form::Table
+        let keeps_ascii = form != StringForm::Table
             || (0..0x80)
                 .all(|unit| codes.code(unit).and_then(|code| codes.unit(code)) == Some(unit));
         Self {
             form,
-            is_in_code_order: form != Form::Table || codes.follows_unicode(),
-            decodes_ascii_as_itself,
+            is_in_code_order: form != StringForm::Table || codes.follows_unicode(),
+            keeps_ascii,
             charset,
         }
     }
@@ -73,7 +74,7 @@ impl Repertoire {
     /// Whether the code of a character of one byte is that byte.
     #[inline(always)]
     pub(super) fn has_bytes_as_codes(&self) -> bool {
-        self.form != Form::Table
+        self.form != StringForm::Table
     }
 
     /// Each character of `string`, as its bytes.
@@ -82,7 +83,7 @@ impl Repertoire {
         &self,
         mut string: &'s [u8],
     ) -> impl Iterator<Item = &'s [u8]> + use<'s> {
-        let is_bytewise = self.form == Form::Bytes;
+        let is_bytewise = self.form == StringForm::Bytes;
         std::iter::from_fn(move || {
             let length = if is_bytewise || string.first()?.is_ascii() {
                 1
@@ -96,8 +97,8 @@ impl Repertoire {
     #[inline(never)]
     pub(super) fn count(&self, string: &[u8]) -> usize {
         match self.form {
-            Form::Bytes => string.len(),
-            Form::Utf8 if str::from_utf8(string).is_err() => text::units(string).count(),
+            StringForm::Bytes => string.len(),
+            StringForm::Utf8 if str::from_utf8(string).is_err() => text::units(string).count(),
             _ => utf8::count_characters(string),
         }
     }
@@ -105,17 +106,18 @@ impl Repertoire {
     /// The bytes that the first `count` characters take.
     #[inline(never)]
     pub(super) fn length_of(&self, string: &[u8], count: usize) -> usize {
-        if self.form == Form::Bytes {
+        if self.form == StringForm::Bytes {
             count.min(string.len())
         } else {
             text::length_of(string, count)
         }
     }
 
-    /// The code of one character. One that the set lacks, which only a hook's input can hold, gives its code point.
+    /// The code of one character. One that the set lacks, which only a hook's input can hold, gives
+    /// its code point.
     pub(super) fn code(&self, character: &[u8]) -> u32 {
         match (self.form, text::first(character).0) {
-            (Form::Table, unit) => self.charset.codes.code(unit).unwrap_or(unit),
+            (StringForm::Table, unit) => self.charset.codes.code(unit).unwrap_or(unit),
             _ if character.len() == 1 => character[0].into(),
             (_, unit) => unit,
         }
@@ -123,7 +125,7 @@ impl Repertoire {
 
     #[inline(never)]
     pub(super) fn code_at(&self, string: &[u8], index: usize) -> Option<u32> {
-        let start = if self.form == Form::Table && string.get(..index)?.is_ascii() {
+        let start = if self.form == StringForm::Table && string.get(..index)?.is_ascii() {
             index
         } else {
             self.length_of(string, index)
@@ -140,10 +142,10 @@ impl Repertoire {
     #[inline]
     pub(super) fn push_code(&self, code: u32, string: &mut Vec<u8>) -> bool {
         let unit = match self.form {
-            Form::Bytes => return u8::try_from(code).map(|byte| string.push(byte)).is_ok(),
-            Form::Utf8 => char::from_u32(code).map(u32::from),
-            Form::Utf16 => Some(code).filter(|&code| code <= 0xFFFF),
-            Form::Table => self.charset.codes.unit(code),
+            StringForm::Bytes => return u8::try_from(code).map(|byte| string.push(byte)).is_ok(),
+            StringForm::Utf8 => char::from_u32(code).map(u32::from),
+            StringForm::Utf16 => Some(code).filter(|&code| code <= 0xFFFF),
+            StringForm::Table => self.charset.codes.unit(code),
         };
         unit.map(|unit| push_unit(string, unit)).is_some()
     }
@@ -231,20 +233,21 @@ impl Repertoire {
     /// The string for `text`. A character that the set lacks stays as it is.
     #[inline]
     pub(super) fn import<'t>(&self, text: &'t [u8]) -> Cow<'t, [u8]> {
-        if self.decodes_ascii_as_itself && text.is_ascii()
-            || matches!(self.form, Form::Bytes | Form::Utf8) && str::from_utf8(text).is_ok()
+        if self.keeps_ascii && text.is_ascii()
+            || matches!(self.form, StringForm::Bytes | StringForm::Utf8)
+                && str::from_utf8(text).is_ok()
         {
             return text.into();
         }
         let (codes, mut string) = (&self.charset.codes, Vec::with_capacity(text.len()));
         for unit in text::units(text) {
             match (self.form, text::as_bad_byte(unit), char::from_u32(unit)) {
-                (Form::Bytes | Form::Utf8, Some(byte), _) => string.push(byte),
-                (Form::Utf16, _, Some(character)) => character
+                (StringForm::Bytes | StringForm::Utf8, Some(byte), _) => string.push(byte),
+                (StringForm::Utf16, _, Some(character)) => character
                     .encode_utf16(&mut [0; 2])
                     .iter()
                     .for_each(|&half| push_unit(&mut string, half.into())),
-                (Form::Table, ..) => push_unit(
+                (StringForm::Table, ..) => push_unit(
                     &mut string,
                     codes
                         .code(unit)
@@ -258,9 +261,9 @@ impl Repertoire {
     }
 
     /// As [`Self::import`], but a character that the set lacks is an error.
-    pub(super) fn import_strictly(&self, text: &[u8]) -> Run<Str> {
+    pub(super) fn import_strictly(&self, text: &[u8]) -> MResult<Str> {
         let is_lacking =
-            |&unit: &u32| self.form == Form::Table && self.charset.codes.code(unit).is_none();
+            |&unit: &u32| self.form == StringForm::Table && self.charset.codes.code(unit).is_none();
         match text::units(text).find(is_lacking) {
             None => Ok(Str::new(&self.import(text))),
             Some(unit) => {
@@ -268,7 +271,7 @@ impl Repertoire {
                     format!("byte 0x{:02X}, which is not UTF-8,", unit & 0xFF),
                     character_name,
                 );
-                Code::CHARACTER.raise(format!(
+                ErrorCode::CHARACTER.raise(format!(
                     "{name} is not in character set {}",
                     self.charset.name
                 ))
@@ -279,7 +282,7 @@ impl Repertoire {
     /// The text of `string`, in which a bad byte may be raw or a stand-in.
     #[inline]
     pub(super) fn export<'s>(&self, string: &'s [u8]) -> Cow<'s, [u8]> {
-        if self.form != Form::Utf16 || str::from_utf8(string).is_ok() {
+        if self.form != StringForm::Utf16 || str::from_utf8(string).is_ok() {
             return string.into();
         }
         join_surrogates(text::units(string).map(|unit| unit as u16)).into()
@@ -288,7 +291,7 @@ impl Repertoire {
     /// Text with a unit for each character of `string`, for patterns and collations.
     #[inline]
     pub(super) fn units<'s>(&self, string: &'s Str) -> Cow<'s, [u8]> {
-        if self.form != Form::Bytes || string.is_ascii() {
+        if self.form != StringForm::Bytes || string.is_ascii() {
             return Cow::Borrowed(string);
         }
         let mut text = Vec::with_capacity(3 * string.len());

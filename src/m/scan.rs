@@ -182,7 +182,7 @@ impl Shift {
 
 /// Appends up to 16 spaces, then `length` bytes as [`gather`] gives them.
 #[inline(always)]
-pub(super) fn push_indented(text: &mut Vec<u8>, count: usize, bytes: u128, length: usize) {
+fn push_indented(text: &mut Vec<u8>, count: usize, bytes: u128, length: usize) {
     let start = text.len() + count;
     text.extend_from_slice(&[b' '; 2 * BLOCK]);
     text[start..][..BLOCK].copy_from_slice(&bytes.to_le_bytes());

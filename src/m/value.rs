@@ -1,6 +1,6 @@
 //! M's one type, the string, which is held as a number when it came from arithmetic.
 
-use super::fault::Run;
+use super::fault::MResult;
 use super::string::Str;
 use crate::number::Decimal;
 
@@ -57,7 +57,7 @@ impl Value {
     }
 
     #[inline(always)]
-    pub(super) fn number(&self) -> Run<Decimal> {
+    pub(super) fn number(&self) -> MResult<Decimal> {
         match self {
             Self::Number(number) => Ok(*number),
             Self::String(string) => Ok(Decimal::read(string)?),
@@ -65,7 +65,7 @@ impl Value {
     }
 
     #[inline]
-    pub(super) fn to_integer(&self) -> Run<i64> {
+    pub(super) fn to_integer(&self) -> MResult<i64> {
         Ok(self.number()?.to_integer())
     }
 

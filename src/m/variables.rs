@@ -256,10 +256,23 @@ impl Variables {
             .for_each(|symbol| self.replace_by_value(symbol, None));
     }
 
-    /// Forgets every local and global.
-    pub(super) fn clear(&mut self) {
+    /// Kills every local but `kept`. An array that has several names is kept only if all of them
+    /// are.
+    pub(super) fn kill_all_but(&mut self, kept: &[Symbol]) {
+        for symbol in self.in_use_but(kept) {
+            *self.node_mut(symbol) = Node::default();
+        }
+    }
+
+    /// Forgets every variable but those that are to be kept.
+    #[inline]
+    pub(super) fn clear_all_but(&mut self, is_kept: impl Fn(Symbol) -> bool) {
         self.restore(0);
-        (0..self.names.len() as u32).for_each(|number| self.replace_by_value(Symbol(number), None));
+        for symbol in (0..self.names.len() as u32).map(Symbol) {
+            if !is_kept(symbol) {
+                self.replace_by_value(symbol, None);
+            }
+        }
     }
 
     /// The arrays that are in no slot.

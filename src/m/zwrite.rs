@@ -87,7 +87,8 @@ fn plain_length(string: &[u8]) -> usize {
     in_blocks + rest.take_while(|&&byte| is_plain(byte)).count()
 }
 
-/// Quotes `string`. `first` says how the character that some of it begins with is written, and its length.
+/// Quotes `string`. `first` says how the character that some of it begins with is written, and its
+/// length.
 #[inline]
 fn quote_runs(
     mut string: &[u8],

@@ -1,32 +1,27 @@
-//! Turns each operator and function, as it is parsed, into a closure that is made for its operands.
+//! The third stage: turns each command, operator and function of a tree into a closure.
 //!
-//! A closure gives its result in the form that comes naturally to it, and the machine converts only
-//! where another is wanted. Strings are built in place on the machine's stack of text.
+//! What can be decided once is decided here: which slot a name has, what a literal is in the
+//! process's character set, and which of the machine's ways suits these operands. `specialize`
+//! makes a copy of a closure for the kinds of operand that are commonest, so that it need not ask
+//! what it was given.
 
-pub(super) mod intrinsics;
-mod operands;
-pub(super) mod operators;
+mod assignments;
+mod commands;
+mod expressions;
+mod functions;
+mod operators;
+mod references;
+mod specialize;
 mod strings;
-pub(super) mod variables;
 
-use super::closure::Code;
-use super::tree::{Expr, are_pure};
+use super::machine::Compiler;
 
-pub(super) fn select(choices: Vec<[Expr; 2]>) -> Expr {
-    let (is_pure, values) = (are_pure(choices.as_flattened()), || {
-        choices.iter().map(|[_, value]| value)
-    });
-    if values().all(Expr::is_numeric) {
-        Expr::Number(Code::new(is_pure, move |machine| {
-            machine
-                .choose(&choices)
-                .and_then(|value| machine.number(value))
-        }))
-    } else {
-        Expr::Value(Code::new(is_pure, move |machine| {
-            machine
-                .choose(&choices)
-                .and_then(|value| machine.evaluate(value))
-        }))
-    }
-}
+pub(super) static COMPILER: Compiler = Compiler {
+    commands: commands::commands,
+    expression: expressions::expression,
+    reference: references::reference,
+    target: assignments::target,
+    entry: references::entry,
+    name: references::local_name,
+    pattern: operators::pattern,
+};

@@ -1,217 +1,236 @@
 //! The operators.
 
-use super::operands::{
-    Numeric, Subject, Textual, as_byte, as_integer, as_local, on_subject, specialize,
+use super::expressions::{borrowable, expression, spelled_out};
+use super::specialize::{
+    Needle, Numeric, Subject, as_byte, as_integer, as_local, on_subject, specialize,
 };
-use crate::m::closure::Code;
+use crate::m::analyse::{Effects, WhenDecided};
+use crate::m::machine::{Closure, CompileScope, MaybeIndirect, Operand, PatternSite};
 use crate::m::scan::position;
-use crate::m::tree::{Arithmetic, Either, Expr, PatternSite, Relation, are_pure};
+use crate::m::syntax::{self, Arithmetic, Expression, Relation, Unary};
 use crate::m::value::Value;
-use crate::number::Decimal;
+use crate::number::{Decimal, NumberFault};
+use crate::pattern;
 
-/// `A+B*C`, from left to right. With no more operands it is `+A`.
-pub(in crate::m) fn arithmetic(first: Expr, mut rest: Vec<(Arithmetic, Expr)>) -> Expr {
-    if rest.len() == 1 {
-        let (operator, second) = rest.remove(0);
-        return Expr::Number(operation(operator, first, second));
-    }
-    Expr::Number(Code::new(
-        first.is_pure() && are_pure(rest.iter().map(|(_, operand)| operand)),
-        move |machine| {
-            let mut left = machine.number(&first)?;
-            for (operator, operand) in &rest {
-                let right = machine.number(operand)?;
-                // Sums are most of all chains, and this keeps them in registers.
-                left = if let Arithmetic::Add = operator {
-                    left.plus(right)?
-                } else {
-                    operator.apply(left, right)?
-                };
-            }
-            Ok(left)
-        },
-    ))
-}
-
-/// Code that gives `$result` of the numbers of two operands.
+/// A closure that gives `$result` from the numbers of two operands.
 macro_rules! of_numbers {
-    ($left:ident, $right:ident => $result:expr) => {{
-        let is_pure = are_pure([&$left, &$right]);
-        specialize!($left by as_local, $right by as_integer; Code::new(is_pure, move |machine| {
-            let ($left, $right) = ($left.number(machine)?, $right.number(machine)?);
+    (|$left:ident, $right:ident| $result:expr) => {
+        specialize!($left by as_local, $right by as_integer; Closure::new(move |machine| {
+            let $left = $left.number(machine)?;
+            let $right = $right.number(machine)?;
             Ok($result)
         }))
-    }};
+    };
 }
 
-fn operation(operator: Arithmetic, left: Expr, right: Expr) -> Code<Decimal> {
-    match operator {
-        Arithmetic::Add => of_numbers!(left, right => Arithmetic::Add.apply(left, right)?),
-        Arithmetic::Subtract => {
-            of_numbers!(left, right => Arithmetic::Subtract.apply(left, right)?)
+pub(super) fn unary(operator: Unary, operand: Operand) -> Operand {
+    match (operator, operand) {
+        (Unary::Minus, Operand::Constant(Value::Number(number))) => {
+            Operand::Constant(Value::Number(number.negated()))
         }
-        Arithmetic::Multiply => {
-            of_numbers!(left, right => Arithmetic::Multiply.apply(left, right)?)
-        }
-        Arithmetic::Quotient => {
-            of_numbers!(left, right => Arithmetic::Quotient.apply(left, right)?)
-        }
-        Arithmetic::Modulo => of_numbers!(left, right => Arithmetic::Modulo.apply(left, right)?),
-        Arithmetic::Divide | Arithmetic::Power => {
-            of_numbers!(left, right => operator.apply(left, right)?)
-        }
-    }
-}
-
-pub(in crate::m) fn negate(operand: Expr) -> Expr {
-    match operand {
-        Expr::Constant(Value::Number(number)) => Expr::Constant(Value::Number(number.negated())),
-        _ => Expr::Number(Code::new(operand.is_pure(), move |machine| {
+        (Unary::Minus, operand) => Operand::Number(Closure::new(move |machine| {
             Ok(machine.number(&operand)?.negated())
         })),
+        (Unary::Plus, operand) => {
+            Operand::Number(Closure::new(move |machine| machine.number(&operand)))
+        }
+        (Unary::Not, operand) => {
+            Operand::Truth(Closure::new(move |machine| Ok(!machine.truth(&operand)?)))
+        }
     }
 }
 
-pub(in crate::m) fn not(operand: Expr) -> Expr {
-    Expr::Truth(Code::new(operand.is_pure(), move |machine| {
-        Ok(!machine.truth(&operand)?)
+#[inline(always)]
+fn apply(operator: Arithmetic, left: Decimal, right: Decimal) -> Result<Decimal, NumberFault> {
+    match operator {
+        Arithmetic::Add => left.plus(right),
+        Arithmetic::Subtract => left.plus(right.negated()),
+        Arithmetic::Multiply => left.times(right),
+        Arithmetic::Divide => left.divided_by(right),
+        Arithmetic::Quotient => left.quotient(right),
+        Arithmetic::Modulo => left.modulo(right),
+        Arithmetic::Power => left.power(right),
+    }
+}
+
+/// A run of arithmetic of up to this many operators is a closure for each, one inside the next. A
+/// longer one is a loop, so that its length needs no stack.
+const LONGEST_NESTED_RUN: usize = 6;
+
+/// `A+B*C`, from left to right.
+pub(super) fn arithmetic(
+    scope: &mut CompileScope,
+    first: &Expression,
+    rest: &[(Arithmetic, Expression)],
+) -> Operand {
+    let mut left = expression(scope, first);
+    let mut steps = Vec::with_capacity(rest.len());
+    for (operator, operand) in rest {
+        steps.push((*operator, expression(scope, operand)));
+    }
+    if steps.len() <= LONGEST_NESTED_RUN {
+        for (operator, right) in steps {
+            left = Operand::Number(operation(operator, left, right));
+        }
+        return left;
+    }
+    Operand::Number(Closure::new(move |machine| {
+        let mut result = machine.number(&left)?;
+        for (operator, right) in &steps {
+            result = apply(*operator, result, machine.number(right)?)?;
+        }
+        Ok(result)
     }))
 }
 
-/// The result is turned over if `is_negated`. The `effect` is that of the right operand.
-pub(in crate::m) fn relation(
-    relation: Relation,
-    is_negated: bool,
-    left: Expr,
-    right: Expr,
-    effect: Effect,
-) -> Expr {
-    let is_pure = are_pure([&left, &right]);
-    Expr::Truth(match relation {
-        Relation::Less => of_numbers!(left, right => (left < right) != is_negated),
-        Relation::Greater => of_numbers!(left, right => (left > right) != is_negated),
-        Relation::Equals if left.is_numeric() && right.is_numeric() => {
-            of_numbers!(left, right => (left == right) != is_negated)
-        }
-        Relation::Equals if left.is_built() || right.is_built() => {
-            let (left, right) = (left.before([&right]).spelled(), right.spelled());
-            specialize!(right by as_byte; of_strings(is_pure, left, right, move |left, right| (left == right) != is_negated))
-        }
-        Relation::Equals => equals(is_negated, left, right),
-        Relation::Contains => {
-            let (left, right) = (left.before([&right]).spelled(), right.spelled());
-            specialize!(right by as_byte; of_strings(is_pure, left, right, move |left, right| {
-                position(left, right).is_some() != is_negated
-            }))
-        }
-        Relation::Follows => {
-            let (left, right) = (left.before([&right]).spelled(), right.spelled());
-            Code::new(is_pure, move |machine| {
-                let (left, right) = (machine.hold(&left)?, machine.hold(&right)?);
-                let follows = machine
-                    .repertoire
-                    .compare(machine.bytes(left), machine.bytes(right))
-                    .is_gt();
-                machine.release([right, left]);
-                Ok(follows != is_negated)
-            })
-        }
-        Relation::SortsAfter => Code::new(false, move |machine| {
-            let (left, right) = (machine.evaluate(&left)?, machine.evaluate(&right)?);
-            machine.charge(left.size());
-            Ok(machine.compare_in_collation(left, right)?.is_gt() != is_negated)
-        }),
-        Relation::And | Relation::Or => {
-            let deciding = matches!(relation, Relation::Or);
-            Code::new(is_pure, move |machine| {
-                if machine.truth(&left)? != deciding {
-                    return Ok(machine.truth(&right)? != is_negated);
-                }
-                match effect {
-                    Effect::None => {}
-                    Effect::Naked => machine.try_truth(&right)?,
-                    Effect::Any => drop(machine.truth(&right)?),
-                }
-                Ok(deciding != is_negated)
-            })
-        }
-    })
-}
-
-/// What evaluating an operand can change. GT.M passes over one that changes nothing once `&` or `!`
-/// is decided, and much code counts on that: `IF $DATA(X)&(X=1)`.
-#[derive(Clone, Copy)]
-pub(in crate::m) enum Effect {
-    None,
-    /// It refers to a global, which moves the naked indicator even when its value is not wanted.
-    Naked,
-    Any,
-}
-
-impl Effect {
-    pub(in crate::m) fn of(source: &[u8]) -> Self {
-        let code: Vec<u8> = source
-            .split(|&byte| byte == b'"')
-            .step_by(2)
-            .flatten()
-            .map(u8::to_ascii_uppercase)
-            .collect();
-        let has = |sign: &&str| position(&code, sign.as_bytes()).is_some();
-        match ["$$", "@", "$I(", "$INCR", "$S(", "$SELECT("]
-            .iter()
-            .any(has)
-        {
-            true => Self::Any,
-            false if code.contains(&b'^') => Self::Naked,
-            false => Self::None,
-        }
+/// The common operators each have closures of their own, in which `apply` has nothing left to
+/// choose.
+fn operation(operator: Arithmetic, left: Operand, right: Operand) -> Closure<Decimal> {
+    use Arithmetic::{Add, Divide, Modulo, Multiply, Power, Quotient, Subtract};
+    match operator {
+        Add => of_numbers!(|left, right| apply(Add, left, right)?),
+        Subtract => of_numbers!(|left, right| apply(Subtract, left, right)?),
+        Multiply => of_numbers!(|left, right| apply(Multiply, left, right)?),
+        Quotient => of_numbers!(|left, right| apply(Quotient, left, right)?),
+        Modulo => of_numbers!(|left, right| apply(Modulo, left, right)?),
+        Divide | Power => of_numbers!(|left, right| apply(operator, left, right)?),
     }
 }
 
+/// Each closure gives `truth != is_negated`, which turns its result over if the relation is
+/// negated.
+pub(super) fn relation(
+    scope: &mut CompileScope,
+    relation: Relation,
+    is_negated: bool,
+    left: &Expression,
+    right_tree: &Expression,
+) -> Closure<bool> {
+    let left = expression(scope, left);
+    let right = expression(scope, right_tree);
+    match relation {
+        Relation::Less => of_numbers!(|left, right| (left < right) != is_negated),
+        Relation::Greater => of_numbers!(|left, right| (left > right) != is_negated),
+        Relation::Equals if left.is_numeric() && right.is_numeric() => {
+            of_numbers!(|left, right| (left == right) != is_negated)
+        }
+        Relation::Equals if left.is_built() || right.is_built() => {
+            let test = move |left: &[u8], right: &[u8]| (left == right) != is_negated;
+            of_strings(borrowable(left, [right_tree]), right, test)
+        }
+        Relation::Equals => equal_values(is_negated, left, right),
+        Relation::Contains => {
+            let test =
+                move |left: &[u8], right: &[u8]| position(left, right).is_some() != is_negated;
+            of_strings(borrowable(left, [right_tree]), right, test)
+        }
+        Relation::Follows => follows(
+            is_negated,
+            borrowable(left, [right_tree]),
+            spelled_out(right),
+        ),
+        Relation::SortsAfter => Closure::new(move |machine| {
+            let left = machine.evaluate(&left)?;
+            let right = machine.evaluate(&right)?;
+            machine.meter.charge(left.size());
+            Ok(machine.compare_in_collation(left, right)?.is_gt() != is_negated)
+        }),
+        Relation::And => logical(false, is_negated, left, right, Effects::of(right_tree)),
+        Relation::Or => logical(true, is_negated, left, right, Effects::of(right_tree)),
+    }
+}
+
+/// `&` or `!`. The `deciding` truth is the one that, on the left, settles the result.
+fn logical(
+    deciding: bool,
+    is_negated: bool,
+    left: Operand,
+    right: Operand,
+    of_right: Effects,
+) -> Closure<bool> {
+    let when_decided = of_right.when_decided;
+    Closure::new(move |machine| {
+        if machine.truth(&left)? != deciding {
+            return Ok(machine.truth(&right)? != is_negated);
+        }
+        match when_decided {
+            WhenDecided::Skip => {}
+            WhenDecided::OnlyRefer => machine.refer_only(&right)?,
+            WhenDecided::Evaluate => {
+                machine.truth(&right)?;
+            }
+        }
+        Ok(deciding != is_negated)
+    })
+}
+
+/// A closure that gives what `test` says of two strings, which it reads where they lie.
 fn of_strings(
-    is_pure: bool,
-    left: Expr,
-    right: impl Textual + 'static,
+    left: Operand,
+    right: Operand,
     test: impl Fn(&[u8], &[u8]) -> bool + 'static,
-) -> Code<bool> {
-    on_subject!(is_pure, |machine, left| {
-        let right = right.hold(machine)?;
+) -> Closure<bool> {
+    let right = spelled_out(right);
+    specialize!(right by as_byte; on_subject!(|machine, left| {
+        let right = right.borrow(machine)?;
         let truth = test(machine.bytes(left), machine.bytes(right));
         machine.release([right, left]);
         Ok(truth)
+    }))
+}
+
+fn follows(is_negated: bool, left: Operand, right: Operand) -> Closure<bool> {
+    Closure::new(move |machine| {
+        let left = machine.borrow(&left)?;
+        let right = machine.borrow(&right)?;
+        let repertoire = &machine.repertoire;
+        let ordering = repertoire.compare(machine.bytes(left), machine.bytes(right));
+        machine.release([right, left]);
+        Ok(ordering.is_gt() != is_negated)
     })
 }
 
-/// Of values that may be numbers, which are compared without being spelled out.
-fn equals(is_negated: bool, left: Expr, right: Expr) -> Code<bool> {
+/// `=` of values that may be numbers, which are compared without being spelled out.
+fn equal_values(is_negated: bool, left: Operand, right: Operand) -> Closure<bool> {
     match (left, right) {
-        (Expr::Local(symbol), Expr::Constant(right)) if right.is_empty() => {
-            Code::new(true, move |machine| {
-                Ok(machine.local(symbol)?.is_empty() != is_negated)
-            })
+        (Operand::Local(symbol), Operand::Constant(right)) if right.is_empty() => {
+            Closure::new(move |machine| Ok(machine.local(symbol)?.is_empty() != is_negated))
         }
-        (Expr::Local(symbol), Expr::Constant(right)) => Code::new(true, move |machine| {
+        (Operand::Local(symbol), Operand::Constant(right)) => Closure::new(move |machine| {
             let left = machine.local(symbol)?;
-            machine.charge(left.size());
+            machine.meter.charge(left.size());
             Ok(left.equals(&right) != is_negated)
         }),
-        (left, right) => Code::new(are_pure([&left, &right]), move |machine| {
-            let (left, right) = (machine.evaluate(&left)?, machine.evaluate(&right)?);
-            machine.charge(left.size().max(right.size()));
+        (left, right) => Closure::new(move |machine| {
+            let left = machine.evaluate(&left)?;
+            let right = machine.evaluate(&right)?;
+            machine.meter.charge(left.size().max(right.size()));
             Ok(left.equals(&right) != is_negated)
         }),
     }
 }
 
-/// A pattern may set locals to what it captures.
-pub(in crate::m) fn pattern_match(
-    subject: Expr,
-    pattern: Either<PatternSite>,
+pub(in crate::m) fn pattern(
+    scope: &mut CompileScope,
+    tree: &syntax::MaybeIndirect<pattern::Syntax>,
+) -> MaybeIndirect<PatternSite> {
+    match tree {
+        syntax::MaybeIndirect::Direct(syntax) => {
+            MaybeIndirect::Direct(PatternSite::new(syntax.clone(), scope.repertoire))
+        }
+        syntax::MaybeIndirect::Indirect(text) => MaybeIndirect::Indirect(expression(scope, text)),
+    }
+}
+
+pub(super) fn pattern_match(
+    scope: &mut CompileScope,
     is_negated: bool,
-) -> Expr {
-    Expr::Truth(
-        specialize!(subject by as_local; on_subject!(false, |machine, subject| {
-            Ok(machine.match_held(subject, &pattern)? != is_negated)
-        })),
-    )
+    subject: &Expression,
+    pattern_tree: &syntax::MaybeIndirect<pattern::Syntax>,
+) -> Closure<bool> {
+    let subject = expression(scope, subject);
+    let pattern = pattern(scope, pattern_tree);
+    specialize!(subject by as_local; on_subject!(|machine, subject| {
+        Ok(machine.match_borrowed(subject, &pattern)? != is_negated)
+    }))
 }

@@ -1,20 +1,20 @@
 //! Between characters and their codes: GT.M's functions on bytes, and Caché's on wide characters.
 
-use super::{Characters, Span, integer_or, piece_count};
+use super::process::{Process, integer_or};
+use super::strings::{Characters, Span, piece_count};
 use crate::encoding::text;
-use crate::m::Machine;
-use crate::m::fault::{Code, Run};
-use crate::m::repertoire::Form;
+use crate::m::fault::{ErrorCode, MResult};
+use crate::m::repertoire::StringForm;
 use crate::m::string::Str;
 use crate::m::value::Value;
 
 /// The item at the position that the second argument gives, or -1.
-fn at_position(arguments: &[Value], nth: impl FnOnce(usize) -> Option<u32>) -> Run<Value> {
+fn at_position(arguments: &[Value], nth: impl FnOnce(usize) -> Option<u32>) -> MResult<Value> {
     let index = usize::try_from(integer_or(arguments, 1, 1)? - 1).ok();
     Ok(Value::integer(index.and_then(nth).map_or(-1, i64::from)))
 }
 
-fn codes(arguments: &[Value]) -> impl Iterator<Item = Run<u32>> {
+fn codes(arguments: &[Value]) -> impl Iterator<Item = MResult<u32>> {
     arguments.iter().filter_map(|argument| {
         argument
             .to_integer()
@@ -24,26 +24,27 @@ fn codes(arguments: &[Value]) -> impl Iterator<Item = Run<u32>> {
 }
 
 /// A string as bytes. Only in UTF-8 do those differ from characters.
-fn as_bytes<'a>(machine: &'a Machine, string: &'a Str) -> Characters<'a> {
-    let characters = machine.repertoire.characters_of(string);
+fn as_bytes<'a>(process: &'a Process, string: &'a Str) -> Characters<'a> {
+    let characters = process.repertoire.characters_of(string);
     Characters {
-        is_known_bytewise: characters.is_known_bytewise || machine.repertoire.form == Form::Utf8,
+        is_known_bytewise: characters.is_known_bytewise
+            || process.repertoire.form == StringForm::Utf8,
         ..characters
     }
 }
 
-pub(in crate::m) fn byte_ascii(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn byte_ascii(process: &mut Process, arguments: &[Value]) -> MResult<Value> {
     Ok(Value::integer(
-        as_bytes(machine, &arguments[0].string()).code_at(integer_or(arguments, 1, 1)?),
+        as_bytes(process, &arguments[0].string()).code_at(integer_or(arguments, 1, 1)?),
     ))
 }
 
-pub(in crate::m) fn byte_char(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn byte_char(process: &mut Process, arguments: &[Value]) -> MResult<Value> {
     let mut string = Vec::new();
     for code in arguments {
-        match machine.repertoire.form {
-            Form::Utf8 => string.extend(u8::try_from(code.to_integer()?).ok()),
-            _ => machine
+        match process.repertoire.form {
+            StringForm::Utf8 => string.extend(u8::try_from(code.to_integer()?).ok()),
+            _ => process
                 .repertoire
                 .push_code_or_substitute(code.to_integer()?, &mut string),
         }
@@ -51,33 +52,33 @@ pub(in crate::m) fn byte_char(machine: &mut Machine, arguments: &[Value]) -> Run
     Ok(Value::text(string))
 }
 
-pub(in crate::m) fn byte_extract(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn byte_extract(process: &mut Process, arguments: &[Value]) -> MResult<Value> {
     let (string, first) = (arguments[0].string(), integer_or(arguments, 1, 1)?);
     Ok(Value::text(
         &string
-            [as_bytes(machine, &string).range(Span::new(first, integer_or(arguments, 2, first)?))],
+            [as_bytes(process, &string).range(Span::new(first, integer_or(arguments, 2, first)?))],
     ))
 }
 
-pub(in crate::m) fn byte_find(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn byte_find(process: &mut Process, arguments: &[Value]) -> MResult<Value> {
     let first = integer_or(arguments, 2, 1)?;
     Ok(Value::integer(
-        as_bytes(machine, &arguments[0].string()).find(&arguments[1].string(), first),
+        as_bytes(process, &arguments[0].string()).find(&arguments[1].string(), first),
     ))
 }
 
-pub(in crate::m) fn byte_length(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn byte_length(process: &mut Process, arguments: &[Value]) -> MResult<Value> {
     let string = arguments[0].string();
     Ok(Value::integer(match arguments.get(1) {
         Some(delimiter) => piece_count(&string, &delimiter.string()),
-        None => as_bytes(machine, &string).count(),
+        None => as_bytes(process, &string).count(),
     }))
 }
 
-pub(in crate::m) fn convert_case(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
-    let (mode, repertoire) = (arguments[1].to_words().to_uppercase(), &machine.repertoire);
+pub(in crate::m) fn convert_case(process: &mut Process, arguments: &[Value]) -> MResult<Value> {
+    let (mode, repertoire) = (arguments[1].to_words().to_uppercase(), &process.repertoire);
     if !matches!(&*mode, "U" | "L" | "T") {
-        return Code::ARGUMENT.raise("$ZCONVERT's second argument is \"U\", \"L\" or \"T\"");
+        return ErrorCode::ARGUMENT.raise("$ZCONVERT's second argument is \"U\", \"L\" or \"T\"");
     }
     let (string, mut converted, mut is_in_word) = (arguments[0].string(), Vec::new(), false);
     if mode == "T" {
@@ -89,51 +90,51 @@ pub(in crate::m) fn convert_case(machine: &mut Machine, arguments: &[Value]) -> 
     } else {
         converted = repertoire.in_case(&repertoire.charset, &string, mode == "U");
     }
-    machine.checked(&converted)
+    process.checked(&converted)
 }
 
-pub(in crate::m) fn is_unicode(machine: &mut Machine, _: &[Value]) -> Run<Value> {
-    Ok(machine.repertoire.charset.codes.is_unicode().into())
+pub(in crate::m) fn is_unicode(process: &mut Process, _: &[Value]) -> MResult<Value> {
+    Ok(process.repertoire.charset.codes.is_unicode().into())
 }
 
 /// The string's codes, with each surrogate pair as one.
-fn wide_codes(machine: &Machine, string: &Value) -> Vec<u32> {
-    machine
+fn wide_codes(process: &Process, string: &Value) -> Vec<u32> {
+    process
         .repertoire
-        .codes(&machine.repertoire.export(&string.string()))
+        .codes(&process.repertoire.export(&string.string()))
         .collect()
 }
 
-pub(in crate::m) fn wide_ascii(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn wide_ascii(process: &mut Process, arguments: &[Value]) -> MResult<Value> {
     at_position(arguments, |index| {
-        wide_codes(machine, &arguments[0]).get(index).copied()
+        wide_codes(process, &arguments[0]).get(index).copied()
     })
 }
 
-pub(in crate::m) fn wide_char(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn wide_char(process: &mut Process, arguments: &[Value]) -> MResult<Value> {
     let mut string = Vec::new();
     for code in codes(arguments) {
         let code = code?;
-        if let (false, Form::Utf16, Some(wide)) = (
-            machine.repertoire.push_code(code, &mut string),
-            machine.repertoire.form,
+        if let (false, StringForm::Utf16, Some(wide)) = (
+            process.repertoire.push_code(code, &mut string),
+            process.repertoire.form,
             char::from_u32(code),
         ) {
-            string.extend_from_slice(&machine.repertoire.import(wide.to_string().as_bytes()));
+            string.extend_from_slice(&process.repertoire.import(wide.to_string().as_bytes()));
         }
     }
     Ok(Value::text(string))
 }
 
-pub(in crate::m) fn wide_length(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
-    Ok(Value::integer(wide_codes(machine, &arguments[0]).len()))
+pub(in crate::m) fn wide_length(process: &mut Process, arguments: &[Value]) -> MResult<Value> {
+    Ok(Value::integer(wide_codes(process, &arguments[0]).len()))
 }
 
 pub(in crate::m) fn has_code_above<const LIMIT: u32>(
-    machine: &mut Machine,
+    process: &mut Process,
     arguments: &[Value],
-) -> Run<Value> {
-    Ok(wide_codes(machine, &arguments[0])
+) -> MResult<Value> {
+    Ok(wide_codes(process, &arguments[0])
         .iter()
         .any(|&code| code > LIMIT)
         .into())
@@ -141,14 +142,14 @@ pub(in crate::m) fn has_code_above<const LIMIT: u32>(
 
 /// A number's `SIZE` bytes as characters, the low one first.
 pub(in crate::m) fn word_char<const SIZE: usize>(
-    machine: &mut Machine,
+    process: &mut Process,
     arguments: &[Value],
-) -> Run<Value> {
-    let numbers: Vec<u32> = codes(arguments).collect::<Run<_>>()?;
+) -> MResult<Value> {
+    let numbers: Vec<u32> = codes(arguments).collect::<MResult<_>>()?;
     let words = numbers
         .into_iter()
         .filter(|&number| u64::from(number) >> (8 * SIZE) == 0);
-    Ok(machine.repertoire.of_bytes(
+    Ok(process.repertoire.of_bytes(
         &words
             .flat_map(|number| number.to_le_bytes().into_iter().take(SIZE))
             .collect::<Vec<u8>>(),
@@ -156,10 +157,10 @@ pub(in crate::m) fn word_char<const SIZE: usize>(
 }
 
 pub(in crate::m) fn word_ascii<const SIZE: usize>(
-    machine: &mut Machine,
+    process: &mut Process,
     arguments: &[Value],
-) -> Run<Value> {
-    let codes: Vec<u32> = machine.repertoire.codes(&arguments[0].string()).collect();
+) -> MResult<Value> {
+    let codes: Vec<u32> = process.repertoire.codes(&arguments[0].string()).collect();
     at_position(arguments, |index| {
         Some(
             codes

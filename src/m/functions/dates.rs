@@ -1,17 +1,27 @@
-//! GT.M's `$ZDATE`.
+//! `$HOROLOG`, and GT.M's `$ZDATE`.
 
 use chrono::{Datelike, NaiveDate, TimeDelta, Timelike};
 
-use crate::m::Machine;
-use crate::m::fault::{Code, Run};
+use super::process::Process;
+use crate::m::fault::{ErrorCode, MResult};
 use crate::m::value::Value;
 use crate::number::Decimal;
 
 const MONTHS: &str = "JAN,FEB,MAR,APR,MAY,JUN,JUL,AUG,SEP,OCT,NOV,DEC";
 const DAYS: &str = "SUN,MON,TUE,WED,THU,FRI,SAT";
 
+/// `$HOROLOG`: days from the end of 1840, and seconds from midnight, in local time.
+pub(in crate::m) fn horolog() -> String {
+    const SECONDS_PER_DAY: i64 = 86_400;
+    const DAYS_TO_1970: i64 = 47_117;
+    let now = chrono::Local::now();
+    let seconds = now.timestamp() + i64::from(now.offset().local_minus_utc());
+    let day = DAYS_TO_1970 + seconds.div_euclid(SECONDS_PER_DAY);
+    format!("{day},{}", seconds.rem_euclid(SECONDS_PER_DAY))
+}
+
 /// A time as `$HOROLOG` gives it, then perhaps a format and the names of months and of days.
-pub(in crate::m) fn format(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn format(process: &mut Process, arguments: &[Value]) -> MResult<Value> {
     let given = |index: usize, default: &str| {
         arguments
             .get(index)
@@ -30,7 +40,7 @@ pub(in crate::m) fn format(machine: &mut Machine, arguments: &[Value]) -> Run<Va
                 .and_hms_opt(0, 0, 0)
         })
         .and_then(|midnight| midnight.checked_add_signed(TimeDelta::seconds(seconds)))
-        .ok_or_else(|| Code::ARGUMENT.fault("$ZDATE's day or second is out of range"))?;
+        .ok_or_else(|| ErrorCode::ARGUMENT.fault("$ZDATE's day or second is out of range"))?;
     let name = |names: String, index: u32| {
         names
             .split(',')
@@ -73,10 +83,10 @@ pub(in crate::m) fn format(machine: &mut Machine, arguments: &[Value]) -> Run<Va
         let found = fields
             .iter()
             .find_map(|(code, field)| Some((rest.strip_prefix(code)?, field)));
-        let (after, field) =
-            found.ok_or_else(|| Code::ARGUMENT.fault("$ZDATE's format has an unknown code"))?;
+        let (after, field) = found
+            .ok_or_else(|| ErrorCode::ARGUMENT.fault("$ZDATE's format has an unknown code"))?;
         (rest, text) = (after, text + field);
-        machine.check_length(text.len())?;
+        process.meter.check_length(text.len())?;
     }
-    machine.checked(text.as_bytes())
+    process.checked(text.as_bytes())
 }

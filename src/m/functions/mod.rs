@@ -1,24 +1,17 @@
-//! What the intrinsic functions do to their values.
+//! What the intrinsic functions do to their values. Nothing here runs M code or sees a variable.
 
 pub(super) mod codes;
 pub(super) mod dates;
 pub(super) mod lists;
 pub(super) mod names;
 pub(super) mod numbers;
+mod process;
 mod strings;
 mod translation;
 
-pub(super) use lists::build_list;
 pub(super) use names::{name_of, quoted};
-pub(super) use strings::{Characters, Part, Span, piece_count, pieces};
+pub(super) use process::Process;
+pub(super) use strings::{
+    Characters, Part, Span, justify_end, piece_count, pieces, reverse_characters,
+};
 pub(super) use translation::Translation;
-
-use super::Machine;
-use super::fault::Run;
-use super::value::Value;
-
-pub(super) type Body = fn(&mut Machine, &[Value]) -> Run<Value>;
-#[inline]
-fn integer_or(arguments: &[Value], index: usize, default: i64) -> Run<i64> {
-    arguments.get(index).map_or(Ok(default), Value::to_integer)
-}

@@ -1,10 +1,9 @@
 //! Variables' names as strings, and the quoting that they use.
 
-use super::integer_or;
-use crate::m::Machine;
+use super::process::{Process, integer_or};
 use crate::m::array::Key;
-use crate::m::fault::{Code, Run};
-use crate::m::repertoire::{Form, Repertoire};
+use crate::m::fault::{ErrorCode, MResult};
+use crate::m::repertoire::{Repertoire, StringForm};
 use crate::m::value::Value;
 use crate::m::zwrite::{self, Piece, Quoted};
 use crate::number::Decimal;
@@ -14,9 +13,9 @@ pub(in crate::m) fn quoted(repertoire: &Repertoire, value: &Value, output: &mut 
     let string = value.string();
     match repertoire.form {
         _ if value.canonic().is_some() => output.extend_from_slice(&string),
-        Form::Bytes => zwrite::quote_bytes(&string, output),
-        Form::Utf8 => zwrite::quote_utf8(&string, output),
-        Form::Utf16 | Form::Table => {
+        StringForm::Bytes => zwrite::quote_bytes(&string, output),
+        StringForm::Utf8 => zwrite::quote_utf8(&string, output),
+        StringForm::Utf16 | StringForm::Table => {
             let is_printable =
                 |character: &[u8]| zwrite::is_printable(crate::encoding::text::first(character).0);
             let characters = repertoire.characters(&string);
@@ -56,7 +55,7 @@ fn unquoted(repertoire: &Repertoire, text: &mut &[u8]) -> Option<Value> {
     let mut string = Vec::new();
     let length = zwrite::unquote(text, |piece| match piece {
         Piece::Literal(literal) => string.extend_from_slice(literal),
-        Piece::Byte(byte) if repertoire.form == Form::Utf8 => string.push(byte),
+        Piece::Byte(byte) if repertoire.form == StringForm::Utf8 => string.push(byte),
         Piece::Byte(byte) => drop(repertoire.push_code(byte.into(), &mut string)),
         Piece::Code(code) => drop(repertoire.push_code(code, &mut string)),
     });
@@ -93,35 +92,35 @@ fn split(repertoire: &Repertoire, name: &[u8]) -> Option<Vec<Value>> {
     (rest == if parts.len() == 2 { &b""[..] } else { b")" }).then_some(parts)
 }
 
-fn parts(machine: &Machine, name: &Value) -> Run<Vec<Value>> {
-    split(&machine.repertoire, &name.string()).map_or_else(
-        || Code::BAD_NAME.raise("this is not a name as $NAME writes one"),
+fn parts(process: &Process, name: &Value) -> MResult<Vec<Value>> {
+    split(process.repertoire, &name.string()).map_or_else(
+        || ErrorCode::BAD_NAME.raise("this is not a name as $NAME writes one"),
         Ok,
     )
 }
 
-pub(in crate::m) fn length(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
-    Ok(Value::integer(parts(machine, &arguments[0])?.len() - 2))
+pub(in crate::m) fn length(process: &mut Process, arguments: &[Value]) -> MResult<Value> {
+    Ok(Value::integer(parts(process, &arguments[0])?.len() - 2))
 }
 
-pub(in crate::m) fn subscript(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn subscript(process: &mut Process, arguments: &[Value]) -> MResult<Value> {
     let index = usize::try_from(arguments[1].to_integer()? + 1)
-        .or_else(|_| Code::ARGUMENT.raise("$QSUBSCRIPT's position is at least -1"))?;
-    Ok(parts(machine, &arguments[0])?
+        .or_else(|_| ErrorCode::ARGUMENT.raise("$QSUBSCRIPT's position is at least -1"))?;
+    Ok(parts(process, &arguments[0])?
         .get(index)
         .cloned()
         .unwrap_or(Value::EMPTY))
 }
 
-pub(in crate::m) fn zwrite(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn zwrite(process: &mut Process, arguments: &[Value]) -> MResult<Value> {
     if integer_or(arguments, 1, 0)? != 0 {
         let string = arguments[0].string();
         let mut rest = &string[..];
-        return Ok(unquoted(&machine.repertoire, &mut rest)
+        return Ok(unquoted(process.repertoire, &mut rest)
             .filter(|_| rest.is_empty())
             .unwrap_or(Value::EMPTY));
     }
     let mut text = Vec::new();
-    quoted(&machine.repertoire, &arguments[0], &mut text);
-    machine.checked(&text)
+    quoted(process.repertoire, &arguments[0], &mut text);
+    process.checked(&text)
 }

@@ -1,23 +1,30 @@
 //! Numbers made into text.
 
-use crate::m::Machine;
-use crate::m::fault::{Code, Run};
-use crate::m::string::Str;
+use super::process::Process;
+use super::strings::justify_end;
+use crate::m::fault::{ErrorCode, MResult};
+
 use crate::m::value::Value;
 use crate::number::Decimal;
 
 /// The digits of a number without its sign, and the number as they show it. With `places` it is
 /// rounded, and has a digit before its point.
-fn digits(machine: &Machine, number: &Value, places: Option<&Value>) -> Run<(Vec<u8>, Decimal)> {
+fn digits(
+    process: &Process,
+    number: &Value,
+    places: Option<&Value>,
+) -> MResult<(Vec<u8>, Decimal)> {
     let (mut number, places, mut text) = (
         number.number()?,
         places.map(Value::to_integer).transpose()?,
         Vec::new(),
     );
     if let Some(places) = places {
-        machine.check_length(usize::try_from(places).or_else(|_| {
-            Code::ARGUMENT.raise("the number of decimal places cannot be negative")
-        })?)?;
+        process
+            .meter
+            .check_length(usize::try_from(places).or_else(|_| {
+                ErrorCode::ARGUMENT.raise("the number of decimal places cannot be negative")
+            })?)?;
         number = number.rounded(places)?;
     }
     (if number.is_negative() {
@@ -38,25 +45,24 @@ fn digits(machine: &Machine, number: &Value, places: Option<&Value>) -> Run<(Vec
 }
 
 /// With decimal places.
-pub(in crate::m) fn justify(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
-    let ((digits, number), start) = (
-        digits(machine, &arguments[0], arguments.get(2))?,
-        machine.text.len(),
-    );
-    machine.text.extend(number.is_negative().then_some(b'-'));
-    machine.text.extend_from_slice(&digits);
-    machine.justify_text(start, arguments[1].to_integer()?)?;
-    Ok(Value::String(Str::split_off(&mut machine.text, start)))
+pub(in crate::m) fn justify(process: &mut Process, arguments: &[Value]) -> MResult<Value> {
+    let (mut text, number) = digits(process, &arguments[0], arguments.get(2))?;
+    if number.is_negative() {
+        text.insert(0, b'-');
+    }
+    let width = arguments[1].to_integer()?;
+    justify_end(process.repertoire, process.meter, &mut text, 0, width)?;
+    Ok(Value::text(text))
 }
 
-pub(in crate::m) fn format(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn format(process: &mut Process, arguments: &[Value]) -> MResult<Value> {
     let codes = arguments[1].to_words().to_uppercase();
     if codes.contains(|code| !"+-,PT".contains(code)) {
-        return Code::ARGUMENT.raise("$FNUMBER's codes are + - , P and T");
+        return ErrorCode::ARGUMENT.raise("$FNUMBER's codes are + - , P and T");
     } else if codes.contains('P') && codes.contains(['+', '-', 'T']) {
-        return Code::FORMAT_CONFLICT.raise("$FNUMBER's code P goes with none of + - and T");
+        return ErrorCode::FORMAT_CONFLICT.raise("$FNUMBER's code P goes with none of + - and T");
     }
-    let (mut digits, number) = digits(machine, &arguments[0], arguments.get(2))?;
+    let (mut digits, number) = digits(process, &arguments[0], arguments.get(2))?;
     if codes.contains(',') {
         let whole = digits.iter().take_while(|&&byte| byte != b'.').count();
         (1..whole)
@@ -85,15 +91,15 @@ pub(in crate::m) fn format(machine: &mut Machine, arguments: &[Value]) -> Run<Va
     ))
 }
 
-pub(in crate::m) fn random(machine: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn random(process: &mut Process, arguments: &[Value]) -> MResult<Value> {
     match arguments[0].to_integer()? {
-        ..1 => Code::RANDOM.raise("$RANDOM's argument must be at least 1"),
-        limit => Ok(Value::integer(machine.random.i64(0..limit))),
+        ..1 => ErrorCode::RANDOM.raise("$RANDOM's argument must be at least 1"),
+        limit => Ok(Value::integer(process.random.i64(0..limit))),
     }
 }
 
 /// A number in hexadecimal, or the number that a string of hexadecimal digits is.
-pub(in crate::m) fn hex(_: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn hex(_: &mut Process, arguments: &[Value]) -> MResult<Value> {
     if let Value::Number(number) = arguments[0] {
         return Ok(Value::text(format!("{:X}", number.to_integer())));
     }
@@ -106,7 +112,7 @@ pub(in crate::m) fn hex(_: &mut Machine, arguments: &[Value]) -> Run<Value> {
     ))
 }
 
-pub(in crate::m) fn to_double(value: &Value) -> Run<f64> {
+pub(in crate::m) fn to_double(value: &Value) -> MResult<f64> {
     let word = value.to_words().to_uppercase();
     match word.trim_start_matches(['+', '-']) {
         "INF" | "INFINITY" | "NAN" => Ok(word.parse().unwrap_or(f64::NAN)),
@@ -134,6 +140,6 @@ pub(in crate::m) fn show_double(double: f64) -> Value {
     })
 }
 
-pub(in crate::m) fn double(_: &mut Machine, arguments: &[Value]) -> Run<Value> {
+pub(in crate::m) fn double(_: &mut Process, arguments: &[Value]) -> MResult<Value> {
     to_double(&arguments[0]).map(show_double)
 }

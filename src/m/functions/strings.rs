@@ -2,7 +2,10 @@
 
 use std::ops::Range;
 
-use crate::m::repertoire::{Form, Repertoire};
+use crate::encoding::text;
+use crate::m::fault::MResult;
+use crate::m::limits::Meter;
+use crate::m::repertoire::{Repertoire, StringForm};
 use crate::m::scan::{self, Occurrences, position};
 use crate::m::string::Str;
 
@@ -38,7 +41,7 @@ impl Repertoire {
     pub(in crate::m) fn characters_of<'a>(&'a self, string: &'a Str) -> Characters<'a> {
         Characters {
             bytes: string,
-            is_known_bytewise: string.is_ascii() || self.form == Form::Bytes,
+            is_known_bytewise: string.is_ascii() || self.form == StringForm::Bytes,
             repertoire: self,
         }
     }
@@ -48,7 +51,7 @@ impl Repertoire {
     pub(in crate::m) fn characters_in<'a>(&'a self, bytes: &'a [u8]) -> Characters<'a> {
         Characters {
             bytes,
-            is_known_bytewise: self.form == Form::Bytes,
+            is_known_bytewise: self.form == StringForm::Bytes,
             repertoire: self,
         }
     }
@@ -218,4 +221,41 @@ impl<'a> Part<'a> {
             },
         }
     }
+}
+
+/// `$JUSTIFY` of the string that `text` ends in, from `start` on: pads it with spaces on the left.
+#[inline]
+pub(in crate::m) fn justify_end(
+    repertoire: &Repertoire,
+    meter: &Meter,
+    text: &mut Vec<u8>,
+    start: usize,
+    width: i64,
+) -> MResult<()> {
+    let count = repertoire.characters_in(&text[start..]).count();
+    let padding = (width - count as i64).max(0) as usize;
+    let length = text.len() - start + padding;
+    meter.check_length(length)?;
+    meter.charge(length);
+    scan::indent(text, start, padding);
+    Ok(())
+}
+
+/// `$REVERSE`, in place.
+#[inline]
+pub(in crate::m) fn reverse_characters(repertoire: &Repertoire, string: &mut [u8]) {
+    // The bytes of each character are turned round first, so that the second turn puts them right.
+    if !repertoire
+        .characters_in(string)
+        .is_bytewise_to(string.len())
+    {
+        let mut rest = &mut *string;
+        while !rest.is_empty() {
+            let (_, length) = text::first(rest);
+            let (character, after) = rest.split_at_mut(length);
+            character.reverse();
+            rest = after;
+        }
+    }
+    scan::reverse(string);
 }

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use crate::m::Machine;
-use crate::m::fault::Run;
-use crate::m::repertoire::{Form, Repertoire};
+use crate::m::fault::MResult;
+use crate::m::limits::Meter;
+use crate::m::repertoire::{Repertoire, StringForm};
 use crate::m::scan::{self, Shift};
 
 /// The quickest way through a string in which each byte can be looked up alone.
@@ -54,7 +54,7 @@ impl Translation {
                     .or_insert_with(|| partner.to_vec());
             }
         }
-        let suits_any_string = repertoire.form == Form::Bytes || old.is_ascii();
+        let suits_any_string = repertoire.form == StringForm::Bytes || old.is_ascii();
         Self {
             method: Self::method(&bytes, &changed),
             bytes,
@@ -79,14 +79,19 @@ impl Translation {
         }
     }
 
-    /// Translates the stack of text from `start` on.
+    /// Translates the string that `text` ends in, from `start` on.
     #[inline(always)]
-    pub(in crate::m) fn apply(&self, machine: &mut Machine, start: usize) -> Run<()> {
-        machine.charge(machine.text.len() - start);
-        let text = &mut machine.text;
+    pub(in crate::m) fn apply(
+        &self,
+        repertoire: &Repertoire,
+        meter: &Meter,
+        text: &mut Vec<u8>,
+        start: usize,
+    ) -> MResult<()> {
+        meter.charge(text.len() - start);
         match &self.method {
             _ if !self.suits_any_string && !scan::is_ascii(&text[start..]) => {
-                return self.apply_by_character(machine, start);
+                return self.apply_by_character(repertoire, meter, text, start);
             }
             Method::Shift(shift) => shift.apply(text, start),
             Method::Replace => text[start..]
@@ -103,15 +108,21 @@ impl Translation {
                 }
                 text.truncate(start + kept);
             }
-            Method::None => return self.apply_by_character(machine, start),
+            Method::None => return self.apply_by_character(repertoire, meter, text, start),
         }
         Ok(())
     }
 
     #[inline(never)]
-    fn apply_by_character(&self, machine: &mut Machine, start: usize) -> Run<()> {
-        let (string, text) = (machine.text.split_off(start), &mut machine.text);
-        for character in machine.repertoire.characters(&string) {
+    fn apply_by_character(
+        &self,
+        repertoire: &Repertoire,
+        meter: &Meter,
+        text: &mut Vec<u8>,
+        start: usize,
+    ) -> MResult<()> {
+        let string = text.split_off(start);
+        for character in repertoire.characters(&string) {
             match if let &[byte] = character {
                 self.bytes[usize::from(byte)]
             } else {
@@ -123,6 +134,6 @@ impl Translation {
                 byte => text.push(byte as u8),
             }
         }
-        machine.check_length(machine.text.len() - start)
+        meter.check_length(text.len() - start)
     }
 }

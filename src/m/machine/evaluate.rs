@@ -1,18 +1,21 @@
-//! Runs an expression for what its user wants: a value, a number, a truth or text.
+//! Runs an operand for what its user wants: a value, a number, a truth or text.
+//!
+//! Each way has a small part that is inlined, for the operands that usually meet it, and a larger
+//! part that is not.
 
-use super::Machine;
-use super::stacks::Left;
-use crate::m::fault::{Code, Run};
-use crate::m::functions::{Body, Span};
+use super::process::Machine;
+use super::program::{Choice, Operand, ResultStack};
+use crate::m::fault::{ErrorCode, Interrupt, MResult};
+use crate::m::functions::Span;
 use crate::m::string::Str;
-use crate::m::tree::Expr;
 use crate::m::value::Value;
 use crate::m::variables::Symbol;
 use crate::number::Decimal;
 
 impl Machine {
+    /// The value of a local that has no subscripts.
     #[inline(always)]
-    pub(in crate::m) fn local(&self, symbol: Symbol) -> Run<&Value> {
+    pub(in crate::m) fn local(&self, symbol: Symbol) -> MResult<&Value> {
         match &self.variables.node(symbol).value {
             Some(value) => Ok(value),
             None => Err(self.undefined(symbol, &[])),
@@ -20,185 +23,230 @@ impl Machine {
     }
 
     #[inline(always)]
-    pub(in crate::m) fn evaluate(&mut self, expr: &Expr) -> Run<Value> {
-        match expr {
-            Expr::Local(symbol) => self.local(*symbol).cloned(),
-            Expr::Value(code) => code.run(self),
-            _ => self.evaluate_other(expr),
+    pub(in crate::m) fn evaluate(&mut self, operand: &Operand) -> MResult<Value> {
+        match operand {
+            Operand::Local(symbol) => self.local(*symbol).cloned(),
+            Operand::Value(closure) => closure.run(self),
+            _ => self.evaluate_other(operand),
         }
     }
 
     #[inline(never)]
-    fn evaluate_other(&mut self, expr: &Expr) -> Run<Value> {
-        match expr {
-            Expr::Constant(value) => Ok(value.clone()),
-            Expr::Local(_) | Expr::Value(_) => self.evaluate(expr),
-            Expr::Number(code) => code.run(self).map(Value::Number),
-            Expr::Truth(code) => code.run(self).map(Value::from),
-            Expr::Text(_) | Expr::Concatenate(_) | Expr::Call(_) => {
-                let start = self.text.len();
-                Ok(match self.leave(expr)? {
-                    Left::Text => Value::String(Str::split_off(&mut self.text, start)),
-                    Left::Value => self.pop_value(),
+    fn evaluate_other(&mut self, operand: &Operand) -> MResult<Value> {
+        match operand {
+            Operand::Constant(value) => Ok(value.clone()),
+            Operand::Local(_) | Operand::Value(_) => self.evaluate(operand),
+            Operand::Number(closure) => Ok(Value::Number(closure.run(self)?)),
+            Operand::Truth(closure) => Ok(Value::from(closure.run(self)?)),
+            Operand::Select(choices) => {
+                let chosen = self.choose(choices)?;
+                self.evaluate(chosen)
+            }
+            Operand::Text(_) | Operand::Concatenation(_) | Operand::Call(_) => {
+                let start = self.stacks.text.len();
+                Ok(match self.push_result(operand)? {
+                    ResultStack::Text => {
+                        Value::String(Str::split_off(&mut self.stacks.text, start))
+                    }
+                    ResultStack::Values => self.stacks.pop_value(),
                 })
             }
-            Expr::Fault(fault) => Err((**fault).clone().into()),
         }
     }
 
     #[inline(always)]
-    pub(in crate::m) fn number(&mut self, expr: &Expr) -> Run<Decimal> {
-        Ok(if let Expr::Number(code) = expr {
-            code.run(self)?
-        } else if let Expr::Local(symbol) = expr
+    pub(in crate::m) fn number(&mut self, operand: &Operand) -> MResult<Decimal> {
+        // These are tested in turn, as a `match` would become a jump that is harder to predict.
+        if let Operand::Number(closure) = operand {
+            closure.run(self)
+        } else if let Operand::Local(symbol) = operand
             && let Some(Value::Number(number)) = self.variables.node(*symbol).value
         {
-            number
-        } else if let Expr::Constant(Value::Number(number)) = expr {
-            *number
+            Ok(number)
+        } else if let Operand::Constant(Value::Number(number)) = operand {
+            Ok(*number)
         } else {
-            self.number_of_other(expr)?
-        })
+            self.number_of_other(operand)
+        }
     }
 
     #[inline(always)]
-    pub(in crate::m) fn number_of_local(&mut self, symbol: Symbol) -> Run<Decimal> {
+    pub(in crate::m) fn number_of_local(&mut self, symbol: Symbol) -> MResult<Decimal> {
         match self.variables.node(symbol).value {
             Some(Value::Number(number)) => Ok(number),
-            _ => self.read_local(symbol),
+            _ => self.read_number_in_local(symbol),
         }
     }
 
     #[inline(never)]
-    fn read_local(&self, symbol: Symbol) -> Run<Decimal> {
-        self.local(symbol)
-            .inspect(|value| self.charge(value.size()))?
-            .number()
-    }
-
-    #[inline(never)]
-    fn number_of_other(&mut self, expr: &Expr) -> Run<Decimal> {
-        if expr.is_built() {
-            let start = self.push_text(expr)?;
-            let number = Decimal::read(&self.text[start..]);
-            self.text.truncate(start);
-            return Ok(number?);
-        }
-        let value = self.evaluate(expr)?;
-        self.charge(value.size());
+    fn read_number_in_local(&self, symbol: Symbol) -> MResult<Decimal> {
+        let value = self.local(symbol)?;
+        self.meter.charge(value.size());
         value.number()
     }
 
-    #[inline(always)]
-    pub(in crate::m) fn integer(&mut self, expr: &Expr) -> Run<i64> {
-        Ok(self.number(expr)?.to_integer())
+    #[inline(never)]
+    fn number_of_other(&mut self, operand: &Operand) -> MResult<Decimal> {
+        if let Operand::Local(symbol) = operand {
+            return self.read_number_in_local(*symbol);
+        }
+        let start = self.stacks.text.len();
+        if self.push_result(operand)? == ResultStack::Values {
+            let value = self.stacks.pop_value();
+            self.meter.charge(value.size());
+            return value.number();
+        }
+        let number = Decimal::read(&self.stacks.text[start..]);
+        self.stacks.text.truncate(start);
+        Ok(number?)
     }
 
     #[inline(always)]
-    pub(in crate::m) fn span(&mut self, bounds: &[Expr]) -> Run<Span> {
-        let first = if let Some(first) = bounds.first() {
-            self.integer(first)?
-        } else {
-            1
+    pub(in crate::m) fn integer(&mut self, operand: &Operand) -> MResult<i64> {
+        Ok(self.number(operand)?.to_integer())
+    }
+
+    /// Evaluates the `bounds` of `$PIECE` or `$EXTRACT`. The first is 1 if it is left out, and the
+    /// last is the first.
+    #[inline(always)]
+    pub(in crate::m) fn span(&mut self, bounds: &[Operand]) -> MResult<Span> {
+        let first = match bounds.first() {
+            Some(first) => self.integer(first)?,
+            None => 1,
         };
-        Ok(Span::new(
-            first,
-            if let Some(last) = bounds.get(1) {
-                self.integer(last)?
-            } else {
-                first
-            },
-        ))
+        let last = match bounds.get(1) {
+            Some(last) => self.integer(last)?,
+            None => first,
+        };
+        Ok(Span::new(first, last))
     }
 
     #[inline(always)]
-    pub(in crate::m) fn truth(&mut self, expr: &Expr) -> Run<bool> {
-        if let Expr::Truth(code) = expr {
-            code.run(self)
+    pub(in crate::m) fn truth(&mut self, operand: &Operand) -> MResult<bool> {
+        if let Operand::Truth(closure) = operand {
+            closure.run(self)
         } else {
-            self.truth_of_other(expr)
+            self.truth_of_other(operand)
         }
     }
 
     #[inline(never)]
-    fn truth_of_other(&mut self, expr: &Expr) -> Run<bool> {
-        Ok(!self.number(expr)?.is_zero())
+    fn truth_of_other(&mut self, operand: &Operand) -> MResult<bool> {
+        Ok(!self.number(operand)?.is_zero())
     }
 
-    /// Appends a string to the stack of text, and says where it starts.
-    #[inline(always)]
-    pub(in crate::m) fn push_text(&mut self, expr: &Expr) -> Run<usize> {
-        let start = self.text.len();
-        if let Expr::Text(code) = expr {
-            return code.run(self).map(|()| start);
+    /// Evaluates `operand` only so that its globals move the naked indicator. Its errors do not
+    /// count.
+    #[inline(never)]
+    pub(in crate::m) fn refer_only(&mut self, operand: &Operand) -> MResult<()> {
+        let heights = self.stack_heights();
+        let Err(interrupt) = self.truth(operand) else {
+            return Ok(());
+        };
+        self.lower_stacks(heights);
+        match &*interrupt {
+            Interrupt::Fault(fault) if !fault.is_final => Ok(()),
+            _ => Err(interrupt),
         }
-        match expr {
-            Expr::Local(symbol) if let Some(value) = &self.variables.node(*symbol).value => {
-                value.write(&mut self.text)
-            }
-            Expr::Constant(Value::String(string)) => string.write(&mut self.text),
-            _ => self.push_other_text(expr)?,
+    }
+
+    /// Appends the string of `operand` to the stack of text, and returns where it starts.
+    #[inline(always)]
+    pub(in crate::m) fn push_text(&mut self, operand: &Operand) -> MResult<usize> {
+        let start = self.stacks.text.len();
+        if let Operand::Text(closure) = operand {
+            closure.run(self)?;
+        } else if let Operand::Local(symbol) = operand
+            && let Some(value) = &self.variables.node(*symbol).value
+        {
+            value.write(&mut self.stacks.text);
+        } else if let Operand::Constant(Value::String(string)) = operand {
+            string.write(&mut self.stacks.text);
+        } else {
+            self.push_other_text(operand)?;
         }
         Ok(start)
     }
 
     #[inline(never)]
-    fn push_other_text(&mut self, expr: &Expr) -> Run<()> {
-        match expr {
-            Expr::Concatenate(parts) => return self.concatenate(parts),
-            Expr::Number(code) => code.run(self)?.write(&mut self.text),
-            Expr::Call(call) => {
-                if self.call_extrinsic(call)? == Left::Value {
-                    self.pop_value().write(&mut self.text);
+    fn push_other_text(&mut self, operand: &Operand) -> MResult<()> {
+        match operand {
+            Operand::Concatenation(parts) => self.concatenate(parts)?,
+            Operand::Number(closure) => closure.run(self)?.write(&mut self.stacks.text),
+            Operand::Select(choices) => {
+                let chosen = self.choose(choices)?;
+                self.push_text(chosen)?;
+            }
+            Operand::Call(call) => {
+                if self.call_extrinsic(call)? == ResultStack::Values {
+                    self.stacks.pop_value().write(&mut self.stacks.text);
                 }
             }
-            _ => self.evaluate(expr)?.write(&mut self.text),
+            _ => self.evaluate(operand)?.write(&mut self.stacks.text),
         }
         Ok(())
     }
 
+    /// Appends each of `parts` to the stack of text.
     #[inline(never)]
-    pub(super) fn concatenate(&mut self, parts: &[Expr]) -> Run<()> {
-        let start = self.text.len();
-        let most = start.saturating_add(self.limits.string);
+    pub(super) fn concatenate(&mut self, parts: &[Operand]) -> MResult<()> {
+        let start = self.stacks.text.len();
         for part in parts {
-            // These are too short to matter until the end.
-            if let Expr::Constant(Value::String(short @ Str::Short(_))) = part {
-                short.write(&mut self.text);
+            // A short literal adds too little for the length to need checking before the end.
+            if let Operand::Constant(Value::String(short @ Str::Short(_))) = part {
+                short.write(&mut self.stacks.text);
                 continue;
             }
             self.push_text(part)?;
-            if self.text.len() > most {
-                return Err(self.too_long());
-            }
+            self.meter.check_length(self.stacks.text.len() - start)?;
         }
-        self.charge(self.text.len() - start);
-        if self.text.len() > most {
-            Err(self.too_long())
-        } else {
-            Ok(())
-        }
+        let length = self.stacks.text.len() - start;
+        self.meter.charge(length);
+        self.meter.check_length(length)
     }
 
-    /// Leaves a result on whichever stack takes it without a copy.
+    /// Leaves the result of `operand` on whichever stack takes it without a copy, and says which.
     #[inline(always)]
-    pub(super) fn leave(&mut self, expr: &Expr) -> Run<Left> {
-        match expr {
-            Expr::Text(code) => code.run(self).map(|()| Left::Text),
-            Expr::Concatenate(parts) => self.concatenate(parts).map(|()| Left::Text),
-            Expr::Call(call) => self.call_extrinsic(call),
-            _ => self.push_value(expr).map(|()| Left::Value),
+    pub(in crate::m) fn push_result(&mut self, operand: &Operand) -> MResult<ResultStack> {
+        match operand {
+            Operand::Text(closure) => closure.run(self)?,
+            Operand::Concatenation(parts) => self.concatenate(parts)?,
+            Operand::Call(call) => return self.call_extrinsic(call),
+            _ => return self.push_other_result(operand),
         }
+        Ok(ResultStack::Text)
     }
 
     #[inline(never)]
-    fn push_value(&mut self, expr: &Expr) -> Run<()> {
-        let value = self.evaluate(expr)?;
-        self.values.push(value);
-        Ok(())
+    fn push_other_result(&mut self, operand: &Operand) -> MResult<ResultStack> {
+        if let Operand::Select(choices) = operand {
+            let chosen = self.choose(choices)?;
+            return self.push_result(chosen);
+        }
+        let value = self.evaluate(operand)?;
+        self.stacks.values.push(value);
+        Ok(ResultStack::Values)
     }
 
-    pub(in crate::m) fn call_function(&mut self, body: Body, arguments: &[Expr]) -> Run<Value> {
+    /// The value that `$SELECT` takes, not yet evaluated.
+    #[inline]
+    pub(in crate::m) fn choose<'c>(&mut self, choices: &'c [Choice]) -> MResult<&'c Operand> {
+        for choice in choices {
+            if self.truth(&choice.condition)? {
+                return Ok(&choice.value);
+            }
+        }
+        ErrorCode::SELECT.raise("none of $SELECT's conditions is true")
+    }
+
+    /// Evaluates `arguments`, and has `function` work on their values.
+    #[inline]
+    pub(in crate::m) fn with_values(
+        &mut self,
+        arguments: &[Operand],
+        function: impl FnOnce(&mut Self, &[Value]) -> MResult<Value>,
+    ) -> MResult<Value> {
+        // Most functions have few arguments, which then need no allocation.
         let values: &[Value] = match arguments {
             [only] => &[self.evaluate(only)?],
             [first, second] => &[self.evaluate(first)?, self.evaluate(second)?],
@@ -207,23 +255,14 @@ impl Machine {
                 self.evaluate(second)?,
                 self.evaluate(third)?,
             ],
-            _ => &arguments
-                .iter()
-                .map(|argument| self.evaluate(argument))
-                .collect::<Run<Vec<_>>>()?,
+            _ => &self.evaluate_all(arguments)?,
         };
-        self.charge(values.iter().map(Value::size).sum());
-        body(self, values)
+        self.meter.charge(values.iter().map(Value::size).sum());
+        function(self, values)
     }
 
-    /// The value that `$SELECT` takes, not yet evaluated.
-    #[inline]
-    pub(in crate::m) fn choose<'e>(&mut self, choices: &'e [[Expr; 2]]) -> Run<&'e Expr> {
-        for [condition, value] in choices {
-            if self.truth(condition)? {
-                return Ok(value);
-            }
-        }
-        Code::SELECT.raise("none of $SELECT's conditions is true")
+    fn evaluate_all(&mut self, operands: &[Operand]) -> MResult<Vec<Value>> {
+        let values = operands.iter().map(|operand| self.evaluate(operand));
+        values.collect()
     }
 }

@@ -1,248 +1,203 @@
-//! Parsing while running: lines when they are reached, and strings that are used as code.
+//! Strings that are used as code: each kind of `@`, and the lines of XECUTE and of traps.
 
-use std::any::{Any, TypeId};
 use std::rc::Rc;
 
-use super::Machine;
 use super::assign::Destination;
-use super::call::Address;
-use super::execute::Flow;
-use super::place::Pending;
-use crate::encoding::text;
-use crate::m::fault::{Code, Run};
-
-use crate::m::parse::{Flaw, Parsed, Parser};
-use crate::m::routine::{Line, Routine};
-use crate::m::tree::{Command, Either, Entry, Expr, Next, Verb};
+use super::entries::EntryName;
+use super::nodes::EvaluatedReference;
+use super::process::Machine;
+use super::program::{CompileScope, Flow, MaybeIndirect, Operand, PatternSite, Target};
+use super::state::{BySource, CompiledStrings, Routine};
+use crate::m::fault::MResult;
+use crate::m::syntax::{ParseResult, Parser, Verb};
 use crate::m::value::Value;
 use crate::m::variables::Symbol;
 
-/// Code that builds endless different strings must not fill the memory with their trees.
-const MOST_CACHED_BYTES: usize = 1 << 20;
-
-type TreesBySource = foldhash::HashMap<Vec<u8>, Rc<dyn Any>>;
-
-/// What strings parsed as, by what they were taken for.
-#[derive(Default)]
-pub(super) struct Cache {
-    trees: foldhash::HashMap<(TypeId, Option<Verb>), TreesBySource>,
-    bytes: usize,
-}
-
 impl Machine {
-    fn with_parser<T>(
-        &mut self,
-        source: &[u8],
-        at: usize,
-        idents: &[u32],
-        parse: impl FnOnce(&mut Parser) -> T,
-    ) -> T {
-        let (variables, repertoire, nesting) =
-            (&mut self.variables, &self.repertoire, self.limits.nesting);
-        parse(&mut Parser {
-            source,
-            at,
-            variables,
-            repertoire,
-            is_ident: &|unit| idents.contains(&unit),
-            nesting,
-            is_in_braces: false,
-        })
-    }
-
-    /// Parses all of `source` as one thing.
-    pub(super) fn parse<T>(
-        &mut self,
-        source: &[u8],
-        parse: impl FnOnce(&mut Parser) -> Parsed<T>,
-    ) -> Run<T> {
-        let idents = self.idents_in(source)?;
-        self.charge(8 * source.len());
-        self.grow(source.len())?;
-        self.with_parser(source, 0, &idents, |parser| parser.whole(parse))
-            .map_err(|flaw| {
-                let Flaw(at, mut fault) = *flaw;
-                fault.message += &format!("\n{}", Routine::new("", source.to_vec()).excerpt(at));
-                fault.into()
-            })
-    }
-
-    #[cold]
-    pub(super) fn parse_line<'r>(
-        &mut self,
-        code: &Routine,
-        line: &'r Line,
-    ) -> Run<&'r (Box<[Command]>, Next)> {
-        let own = &code.source[line.body..line.range.end];
-        let idents = self.idents_in(if own.contains(&b'{') {
-            &code.source[line.body..]
-        } else {
-            own
-        })?;
-        self.charge(8 * own.len());
-        let (commands, end) = self.with_parser(&code.source, line.body, &idents, |parser| {
-            (parser.line(), parser.at)
-        });
-        Ok(line.parsed.get_or_init(|| {
-            (
-                commands.into(),
-                code.next_from(code.line_at(end) + 1, line.level),
-            )
-        }))
-    }
-
-    fn cached<T: 'static>(
+    /// What `text` is in one `table` of compiled strings. If it is not there, `make` is given its
+    /// source.
+    #[inline]
+    fn remembered<T>(
         &mut self,
         text: &Value,
-        verb: Option<Verb>,
-        make: impl FnOnce(&mut Self, &[u8]) -> Run<T>,
-    ) -> Run<Rc<T>> {
-        let (kind, string) = ((TypeId::of::<T>(), verb), text.string());
-        self.charge(string.len());
-        if let Some(tree) = self
-            .cache
-            .trees
-            .get(&kind)
-            .and_then(|trees| Rc::clone(trees.get(&string[..])?).downcast().ok())
-        {
-            return Ok(tree);
+        table: impl Fn(&mut CompiledStrings) -> &mut BySource<T>,
+        make: impl FnOnce(&mut Self, &[u8]) -> MResult<T>,
+    ) -> MResult<Rc<T>> {
+        let string = text.string();
+        self.meter.charge(string.len());
+        if let Some(compiled) = table(&mut self.compiled_strings).get(&string[..]) {
+            return Ok(Rc::clone(compiled));
         }
-        let tree = Rc::new(make(self, &self.repertoire.export(&string))?);
-        if self.cache.bytes > MOST_CACHED_BYTES {
-            self.cache = Cache::default();
-        }
-        self.cache.bytes += 64 + string.len();
-        self.cache
-            .trees
-            .entry(kind)
-            .or_default()
-            .insert(string.to_vec(), tree.clone());
-        Ok(tree)
+        let source = self.repertoire.export(&string);
+        let compiled = Rc::new(make(self, &source)?);
+        self.compiled_strings.make_room(string.len());
+        table(&mut self.compiled_strings).insert(string.to_vec(), Rc::clone(&compiled));
+        Ok(compiled)
     }
 
-    pub(super) fn parse_value<T: 'static>(
+    /// Parses `source` with `parse`, and compiles that tree with `compile`.
+    fn compile<Tree, T>(
         &mut self,
-        text: &Value,
-        parse: impl FnOnce(&mut Parser) -> Parsed<T>,
-    ) -> Run<Rc<T>> {
-        self.cached(text, None, |machine, source| machine.parse(source, parse))
+        source: &[u8],
+        parse: impl FnOnce(&mut Parser) -> ParseResult<Tree>,
+        compile: fn(&mut CompileScope, &Tree) -> T,
+    ) -> MResult<T> {
+        let tree = self.parse(source, parse)?;
+        Ok(compile(&mut self.compile_scope(), &tree))
     }
 
-    /// Evaluates `text`, parses its value, and has `act` use that.
-    pub(super) fn indirectly<T: 'static, R>(
-        &mut self,
-        text: &Expr,
-        parse: impl FnOnce(&mut Parser) -> Parsed<T>,
-        act: impl FnOnce(&mut Self, &T) -> Run<R>,
-    ) -> Run<R> {
-        let tree = self
-            .evaluate(text)
-            .and_then(|text| self.parse_value(&text, parse))?;
-        self.deeper(|machine| act(machine, &tree))
-    }
-
-    /// The lines of a string that is to be executed.
-    pub(super) fn code_of(&mut self, text: &Value) -> Run<Rc<Routine>> {
-        self.cached(text, None, |_, source| {
-            Ok(Routine::new("", source.to_vec()))
-        })
-    }
-
-    #[inline(never)]
-    pub(in crate::m) fn evaluate_indirect(&mut self, text: &Expr) -> Run<Value> {
-        self.indirectly(
+    /// The lines of a string that is to be executed. Each is compiled when it is reached.
+    pub(super) fn lines_of(&mut self, text: &Value) -> MResult<Rc<Routine>> {
+        self.remembered(
             text,
-            |parser| parser.expression(),
-            |machine, expr| machine.evaluate(expr),
+            |strings| &mut strings.lines,
+            |_, source| Ok(Routine::unnamed(source)),
         )
     }
 
+    /// `@X` in place of the arguments of `verb`.
     #[inline(never)]
-    pub(super) fn pend_indirect(&mut self, text: &Expr) -> Run<Pending> {
-        self.indirectly(text, |parser| parser.reference(), Self::pend)
-    }
-
-    pub(super) fn indirect_destination(&mut self, text: &Expr) -> Run<Destination> {
-        self.indirectly(text, |parser| parser.target(), Self::destination)
-    }
-
-    pub(super) fn symbol(&mut self, name: &Either<Symbol>) -> Run<Symbol> {
-        match name {
-            Either::Direct(symbol) => Ok(*symbol),
-            Either::Indirect(text) => {
-                self.indirectly(text, |parser| parser.local_or_indirect(), Self::symbol)
-            }
-        }
-    }
-
-    #[inline(never)]
-    pub(super) fn execute_indirect(&mut self, verb: Verb, text: &Expr) -> Run<Flow> {
+    pub(in crate::m) fn run_indirect_arguments(
+        &mut self,
+        verb: Verb,
+        text: &Operand,
+    ) -> MResult<Flow> {
         let text = self.evaluate(text)?;
-        let commands = self.cached(&text, Some(verb), |machine, source| {
-            machine.parse(source, |parser| parser.arguments(verb))
-        })?;
-        // An error in them is shown at the command that named them.
-        let (at, flow) = (self.at, self.deeper(|machine| machine.execute(&commands)));
-        self.at = at;
+        let commands = self.remembered(
+            &text,
+            |strings| strings.arguments.entry(verb).or_default(),
+            |machine, source| {
+                let tree = machine.parse(source, |parser| parser.arguments(verb))?;
+                Ok((machine.compiler.commands)(
+                    &mut machine.compile_scope(),
+                    &tree,
+                ))
+            },
+        )?;
+        // Their places are in the string, so an error in them is shown at the command that named
+        // them.
+        let at = self.frames.at;
+        let flow = self.deeper(|machine| machine.run_commands_of_line(&commands));
+        self.frames.at = at;
         flow
     }
 
-    pub(super) fn address(&mut self, entry: &Entry) -> Run<Address> {
-        let mut address = match &entry.label {
-            // As in GT.M, the value may be a whole entry reference.
-            Some(Either::Indirect(text)) => {
-                self.indirectly(text, |parser| parser.entry(), Self::address)?
-            }
-            Some(Either::Direct(label)) => Address {
-                label: Some(label.clone()),
-                offset: None,
-                routine: None,
+    /// `@X` as an operand.
+    #[inline(never)]
+    pub(in crate::m) fn evaluate_indirect(&mut self, text: &Operand) -> MResult<Value> {
+        let text = self.evaluate(text)?;
+        let operand = self.remembered(
+            &text,
+            |strings| &mut strings.expressions,
+            |machine, source| {
+                machine.compile(
+                    source,
+                    |parser| parser.expression(),
+                    machine.compiler.expression,
+                )
             },
-            None => Address {
-                label: None,
-                offset: None,
-                routine: None,
-            },
-        };
-        address.offset = entry
-            .offset
-            .as_ref()
-            .map(|offset| self.integer(offset))
-            .transpose()?
-            .or(address.offset);
-        address.routine = match &entry.routine {
-            Some(Either::Indirect(text)) => {
-                match self.indirectly(text, |parser| parser.entry(), Self::address)? {
-                    Address {
-                        label,
-                        offset: None,
-                        routine: None,
-                    } => label,
-                    _ => return Code::SYNTAX.raise("expected a routine's name"),
-                }
-            }
-            Some(Either::Direct(name)) => Some(name.clone()),
-            None => address.routine,
-        };
-        Ok(address)
+        )?;
+        self.deeper(|machine| machine.evaluate(&operand))
     }
 
-    /// The characters of `source`, beyond ASCII and outside literals and comments, that a name may hold.
-    fn idents_in(&mut self, source: &[u8]) -> Run<Vec<u32>> {
-        let mut idents = Vec::new();
-        for line in source
-            .split(|&byte| byte == b'\n')
-            .filter(|line| !line.is_ascii())
-        {
-            let code = line
-                .split(|&byte| byte == b'"')
-                .step_by(2)
-                .flat_map(text::units)
-                .take_while(|&unit| unit != u32::from(b';'));
-            for unit in code.filter(|&unit| unit >= 0x80) {
-                idents.extend((!idents.contains(&unit) && self.is_ident(unit)?).then_some(unit));
-            }
+    /// `@X` as a variable.
+    #[inline(never)]
+    pub(super) fn evaluate_indirect_reference(
+        &mut self,
+        text: &Operand,
+    ) -> MResult<EvaluatedReference> {
+        let text = self.evaluate(text)?;
+        let reference = self.remembered(
+            &text,
+            |strings| &mut strings.references,
+            |machine, source| {
+                machine.compile(
+                    source,
+                    |parser| parser.reference(),
+                    machine.compiler.reference,
+                )
+            },
+        )?;
+        self.deeper(|machine| machine.evaluate_reference(&reference))
+    }
+
+    /// What `text` is as the target of a SET.
+    pub(super) fn target_of(&mut self, text: &Value) -> MResult<Rc<Target>> {
+        self.remembered(
+            text,
+            |strings| &mut strings.targets,
+            |machine, source| {
+                machine.compile(source, |parser| parser.target(), machine.compiler.target)
+            },
+        )
+    }
+
+    /// `@X` before the equals sign of a SET.
+    pub(super) fn indirect_destination(&mut self, text: &Operand) -> MResult<Destination> {
+        let text = self.evaluate(text)?;
+        let target = self.target_of(&text)?;
+        self.deeper(|machine| machine.destination(&target))
+    }
+
+    /// `@X` as a label or a routine.
+    pub(super) fn indirect_entry_name(&mut self, text: &Operand) -> MResult<EntryName> {
+        let text = self.evaluate(text)?;
+        let entry = self.remembered(
+            &text,
+            |strings| &mut strings.entries,
+            |machine, source| {
+                machine.compile(source, |parser| parser.entry(), machine.compiler.entry)
+            },
+        )?;
+        self.deeper(|machine| machine.entry_name(&entry))
+    }
+
+    /// `@X` after a question mark.
+    pub(super) fn indirect_pattern(
+        &mut self,
+        text: &Operand,
+    ) -> MResult<Rc<MaybeIndirect<PatternSite>>> {
+        let text = self.evaluate(text)?;
+        self.remembered(
+            &text,
+            |strings| &mut strings.patterns,
+            |machine, source| {
+                let compile = machine.compiler.pattern;
+                machine.compile(source, |parser| parser.pattern_or_indirect(), compile)
+            },
+        )
+    }
+
+    /// The local that `name` is, or names.
+    #[inline]
+    pub(super) fn symbol(&mut self, name: &MaybeIndirect<Symbol>) -> MResult<Symbol> {
+        match name {
+            MaybeIndirect::Direct(symbol) => Ok(*symbol),
+            MaybeIndirect::Indirect(text) => self.indirect_symbol(text),
         }
-        Ok(idents)
+    }
+
+    #[inline(never)]
+    fn indirect_symbol(&mut self, text: &Operand) -> MResult<Symbol> {
+        let text = self.evaluate(text)?;
+        let name = self.remembered(
+            &text,
+            |strings| &mut strings.names,
+            |machine, source| {
+                machine.compile(
+                    source,
+                    |parser| parser.local_or_indirect(),
+                    machine.compiler.name,
+                )
+            },
+        )?;
+        self.deeper(|machine| machine.symbol(&name))
+    }
+
+    pub(in crate::m) fn symbols(
+        &mut self,
+        names: &[MaybeIndirect<Symbol>],
+    ) -> MResult<Vec<Symbol>> {
+        names.iter().map(|name| self.symbol(name)).collect()
     }
 }

@@ -1,161 +1,187 @@
-//! The functions that look at a variable and not at its value.
+//! The functions that look at a variable, and not only at its value.
 //!
-//! The standard refers to the variable before it evaluates a second argument. GT.M's `$INCREMENT` does so after.
+//! The standard refers to the variable before it evaluates a second argument. GT.M's `$INCREMENT`
+//! does so after.
 
-use super::Machine;
-use super::place::Place;
+use super::nodes::NodeAddress;
+use super::process::Machine;
+use super::program::{Base, Operand, Reference};
 use crate::m::array::Key;
-use crate::m::fault::{Code, Run};
+use crate::m::fault::{ErrorCode, MResult};
 use crate::m::functions::quoted;
-use crate::m::tree::{Base, Expr, Reference};
 use crate::m::value::Value;
 use crate::m::variables::{Scope, Symbol};
 use crate::number::Decimal;
 
 impl Machine {
+    /// `$DATA`
     #[inline]
-    pub(in crate::m) fn data(&mut self, variable: &Reference) -> Run<Value> {
-        self.with_place(variable, |machine, place| {
-            Ok(Value::integer(
-                machine.node(place).map_or(0, |node| node.data()),
-            ))
+    pub(in crate::m) fn data(&mut self, variable: &Reference) -> MResult<u8> {
+        self.with_address(variable, |machine, address| {
+            Ok(machine.node_at(address).map_or(0, |node| node.data()))
         })
     }
 
+    /// `$GET`. The `default` is evaluated even if it is not needed.
     #[inline]
-    pub(in crate::m) fn get(&mut self, variable: &Reference, default: Option<&Expr>) -> Run<Value> {
-        let found = self.with_place(variable, Self::try_fetch)?;
-        let default = if let Some(default) = default {
-            self.evaluate(default)?
-        } else {
-            Value::EMPTY
+    pub(in crate::m) fn get(&mut self, variable: &Reference, default: &Operand) -> MResult<Value> {
+        let Some(found) = self.with_address(variable, Self::value_at)? else {
+            return self.evaluate(default);
         };
-        Ok(found.unwrap_or(default))
+        if !matches!(default, Operand::Constant(_)) {
+            self.evaluate(default)?;
+        }
+        Ok(found)
     }
 
+    /// `$INCREMENT`
     pub(in crate::m) fn increment(
         &mut self,
         variable: &Reference,
-        amount: Option<&Expr>,
-    ) -> Run<Value> {
-        let pending = self.pend(variable)?;
-        let amount = amount.map_or(Ok(Decimal::ONE), |amount| self.number(amount))?;
-        let place = self.locate(pending)?;
-        let new = self
-            .try_fetch(place)?
-            .map_or(Ok(Decimal::ZERO), |old| old.number())?
-            .plus(amount)?;
-        self.store(place, Value::Number(new))?;
-        self.keys.truncate(pending.start);
-        Ok(Value::Number(new))
-    }
-
-    pub(in crate::m) fn name(&mut self, variable: &Reference, count: Option<&Expr>) -> Run<Value> {
-        let (start, mut environment) = (self.keys.len(), Vec::new());
-        let place = if let Base::Elsewhere(symbol, named) = &variable.base {
-            for (index, part) in named.parts.iter().enumerate() {
-                environment.push(if index == 0 { named.brackets[0] } else { b',' });
-                let part = self.evaluate(part)?;
-                quoted(&self.repertoire, &part, &mut environment);
-            }
-            environment.push(named.brackets[1]);
-            variable
-                .subscripts
-                .iter()
-                .try_for_each(|subscript| self.push_key(subscript))?;
-            Place {
-                symbol: *symbol,
-                start,
-                end: self.keys.len(),
-            }
-        } else {
-            self.pend(variable)
-                .and_then(|pending| self.complete(pending))?
+        amount: &Operand,
+    ) -> MResult<Decimal> {
+        let evaluated = self.evaluate_reference(variable)?;
+        let amount = self.number(amount)?;
+        let address = self.locate(evaluated)?;
+        let old = match self.value_at(address)? {
+            Some(value) => value.number()?,
+            None => Decimal::ZERO,
         };
-        let count = count.map_or(Ok(i64::MAX), |count| self.integer(count))?;
-        let count = usize::try_from(count)
-            .or_else(|_| Code::NAME_COUNT.raise("$NAME's count cannot be negative"))?;
-        let mut name = self.name_at(
-            place.symbol,
-            &self.keys_of(place)[..count.min(place.end - place.start)],
-        );
-        self.keys.truncate(start);
-        name.splice(1..1, environment);
-        self.checked(&name)
+        let new = old.plus(amount)?;
+        self.store(address, Value::Number(new))?;
+        self.stacks.keys.truncate(evaluated.start);
+        Ok(new)
     }
 
-    pub(in crate::m) fn query(&mut self, variable: &Reference) -> Run<Value> {
-        self.with_place(variable, |machine, place| {
-            let following = machine
-                .variables
-                .node(place.symbol)
-                .following(machine.keys_of(place));
-            let name = following.map(|keys| machine.name_at(place.symbol, &keys));
-            machine.checked(&name.unwrap_or_default())
+    /// `$NAME`, with at most `count` subscripts. It does not move the naked indicator.
+    pub(in crate::m) fn name(
+        &mut self,
+        variable: &Reference,
+        count: Option<&Operand>,
+    ) -> MResult<Value> {
+        let start = self.stacks.keys.len();
+        let mut environment = Vec::new();
+        let mut address = if let Base::Extended {
+            symbol,
+            brackets,
+            parts,
+        } = &variable.base
+        {
+            // Any environment may be named here, as it is only written out.
+            environment = self.spell_environment(*brackets, parts)?;
+            for subscript in &variable.subscripts {
+                self.push_key(subscript)?;
+            }
+            let end = self.stacks.keys.len();
+            let symbol = *symbol;
+            NodeAddress { symbol, start, end }
+        } else {
+            let evaluated = self.evaluate_reference(variable)?;
+            self.complete(evaluated)?
+        };
+        if let Some(count) = count {
+            let Ok(count) = usize::try_from(self.integer(count)?) else {
+                return ErrorCode::NAME_COUNT.raise("$NAME's count cannot be negative");
+            };
+            address.end = address.end.min(address.start + count);
+        }
+        let mut name = self.name_of_node(address.symbol, self.keys_at(address));
+        self.stacks.keys.truncate(start);
+        // It goes between the caret and the name.
+        name.splice(1..1, environment);
+        self.process().checked(&name)
+    }
+
+    fn spell_environment(&mut self, brackets: [u8; 2], parts: &[Operand]) -> MResult<Vec<u8>> {
+        let [opening, closing] = brackets;
+        let mut spelled = Vec::new();
+        for part in parts {
+            spelled.push(if spelled.is_empty() { opening } else { b',' });
+            let value = self.evaluate(part)?;
+            quoted(&self.repertoire, &value, &mut spelled);
+        }
+        spelled.push(closing);
+        Ok(spelled)
+    }
+
+    /// `$QUERY`
+    pub(in crate::m) fn query(&mut self, variable: &Reference) -> MResult<Value> {
+        self.with_address(variable, |machine, address| {
+            let top = machine.variables.node(address.symbol);
+            let Some(keys) = top.following(machine.keys_at(address)) else {
+                return Ok(Value::EMPTY);
+            };
+            let name = machine.name_of_node(address.symbol, &keys);
+            machine.process().checked(&name)
         })
     }
 
+    /// `$ORDER`
     #[inline]
     pub(in crate::m) fn order(
         &mut self,
         variable: &Reference,
-        direction: Option<&Expr>,
-    ) -> Run<Value> {
-        self.with_place(variable, |machine, place| {
-            match if let Some(direction) = direction {
-                machine.integer(direction)?
-            } else {
-                1
-            } {
-                direction @ (1 | -1) => Ok(machine.neighbour(place, direction == 1)),
-                _ => Code::ARGUMENT.raise("$ORDER's direction is 1 or -1"),
+        direction: &Operand,
+    ) -> MResult<Value> {
+        self.with_address(variable, |machine, address| {
+            match machine.integer(direction)? {
+                1 => Ok(machine.neighbour(address, true)),
+                -1 => Ok(machine.neighbour(address, false)),
+                _ => ErrorCode::ARGUMENT.raise("$ORDER's direction is 1 or -1"),
             }
         })
     }
 
-    /// As `$ORDER`, but -1 is the start and the end.
-    pub(in crate::m) fn next(&mut self, variable: &Reference) -> Run<Value> {
-        self.with_place(variable, |machine, place| {
-            let last = machine.keys[place.start..place.end].last_mut();
-            if let Some(last) = last.filter(|last| last.value().equals(&Value::integer(-1))) {
+    /// `$NEXT`, which is `$ORDER` with -1 for the start and the end.
+    pub(in crate::m) fn next(&mut self, variable: &Reference) -> MResult<Value> {
+        self.with_address(variable, |machine, address| {
+            let minus_one = Value::integer(-1);
+            if let Some(last) = machine.stacks.keys[address.keys()].last_mut()
+                && last.value().equals(&minus_one)
+            {
                 *last = Key::new(Value::EMPTY);
             }
-            Ok(Some(machine.neighbour(place, true))
-                .filter(|next| !next.is_empty())
-                .unwrap_or(Value::integer(-1)))
+            let next = machine.neighbour(address, true);
+            Ok(if next.is_empty() { minus_one } else { next })
         })
     }
 
+    /// The subscript next to the last one of `address`, or the empty string if there is none.
     #[inline]
-    fn neighbour(&self, place: Place, is_forward: bool) -> Value {
-        let Some((last, parents)) = self.keys_of(place).split_last() else {
-            return self.neighbouring_name(place.symbol, is_forward);
+    fn neighbour(&self, address: NodeAddress, is_forward: bool) -> Value {
+        let Some((last, parent_keys)) = self.keys_at(address).split_last() else {
+            return self.neighbouring_name(address.symbol, is_forward);
         };
-        let from = Some(last).filter(|last| is_forward || !last.is_empty());
-        let next = self
-            .variables
-            .node(place.symbol)
-            .get(parents)
-            .and_then(|parent| parent.neighbour(from, is_forward));
-        next.map_or(Value::EMPTY, |(key, _)| key.into_value())
+        let Some(parent) = self.variables.node(address.symbol).get(parent_keys) else {
+            return Value::EMPTY;
+        };
+        // The empty string comes before every subscript, but going backwards it stands for the end.
+        let from = if !is_forward && last.is_empty() {
+            None
+        } else {
+            Some(last)
+        };
+        match parent.neighbour(from, is_forward) {
+            Some((key, _)) => key.into_value(),
+            None => Value::EMPTY,
+        }
     }
 
+    /// `$ORDER` of a variable with no subscripts, which goes through the names of its scope.
     #[cold]
     fn neighbouring_name(&self, symbol: Symbol, is_forward: bool) -> Value {
-        let (own, scope) = (self.variables.name(symbol), self.variables.scope(symbol));
-        let mut names = self
-            .variables
-            .defined(scope)
-            .into_iter()
-            .map(|other| self.variables.name(other))
-            .filter(|_| scope != Scope::Structured);
-        Value::text(
-            if is_forward {
-                names.find(|&name| name > own)
-            } else {
-                names.rfind(|&name| name < own)
-            }
-            .unwrap_or_default(),
-        )
+        let scope = self.variables.scope(symbol);
+        if scope == Scope::Structured {
+            return Value::EMPTY;
+        }
+        let own = self.variables.name(symbol);
+        let defined = self.variables.defined(scope).into_iter();
+        let mut names = defined.map(|other| self.variables.name(other));
+        let found = if is_forward {
+            names.find(|&name| name > own)
+        } else {
+            names.rfind(|&name| name < own)
+        };
+        found.map_or(Value::EMPTY, Value::text)
     }
 }
