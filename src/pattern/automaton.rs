@@ -52,7 +52,12 @@ fn offset_of(number: usize) -> RowOffset {
 impl Automaton {
     /// Returns `None` if the DFA would be too large.
     pub(super) fn new(classes: &[Ranges], atoms: &[Atom]) -> Option<Self> {
-        let graph = StateGraph::new(classes, atoms)?;
+        Self::within(classes, atoms, usize::MAX)
+    }
+
+    /// As [`Self::new`], but also gives up once building takes more memory than the `allowance`.
+    pub(super) fn within(classes: &[Ranges], atoms: &[Atom], allowance: usize) -> Option<Self> {
+        let graph = StateGraph::new(classes, atoms, allowance)?;
 
         // A state that settles the answer keeps a row of its own, but nothing leads to that row.
         let always_matches = graph.always_matching();

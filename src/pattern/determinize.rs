@@ -35,6 +35,10 @@ const BASE_MEMORY_LIMIT: usize = 4 << 20;
 /// alternation that is not repeated raises the limit, by 512 bytes for each of eight characters.
 const MEMORY_FOR_EACH_WORD: usize = 8 * 512;
 
+/// The NFA is built before any limit on memory applies. Each atom that is written out there is
+/// reckoned at this much, so that a small allowance is not spent on a large NFA.
+const MEMORY_FOR_EACH_ATOM: usize = 16;
+
 type Dfa = dense::DFA<Vec<u32>>;
 
 /// The reachable states of a DFA. The first is the start state.
@@ -53,13 +57,15 @@ pub(super) struct GraphState {
 }
 
 impl StateGraph {
-    /// Returns `None` if the DFA would be too large.
-    pub(super) fn new(classes: &[Ranges], atoms: &[Atom]) -> Option<Self> {
-        if expanded_size(atoms) > MOST_EXPANDED_ATOMS {
+    /// Returns `None` if the DFA would be too large, or if building it would take more memory than
+    /// the `allowance`.
+    pub(super) fn new(classes: &[Ranges], atoms: &[Atom], allowance: usize) -> Option<Self> {
+        if expanded_size(atoms) > MOST_EXPANDED_ATOMS.min(allowance / MEMORY_FOR_EACH_ATOM) {
             return None;
         }
         let alphabet = Alphabet::new(classes)?;
-        let dfa = build_dfa(&alphabet, classes, atoms)?;
+        let memory = memory_limit(atoms).min(allowance);
+        let dfa = build_dfa(&alphabet, classes, atoms, memory)?;
         let states = reachable_states(&dfa, &alphabet)?;
         Some(Self { alphabet, states })
     }
@@ -152,7 +158,8 @@ fn atom_to_hir(classes: &[Hir], atom: &Atom) -> Hir {
     })
 }
 
-fn memory_limit(atoms: &[Atom]) -> usize {
+/// Returns the most memory that building a DFA for `atoms` may ever take.
+pub(super) fn memory_limit(atoms: &[Atom]) -> usize {
     let mut limit = BASE_MEMORY_LIMIT;
     for atom in atoms {
         if let Body::Group { branches, .. } = &atom.body
@@ -164,7 +171,7 @@ fn memory_limit(atoms: &[Atom]) -> usize {
     limit
 }
 
-fn build_dfa(alphabet: &Alphabet, classes: &[Ranges], atoms: &[Atom]) -> Option<Dfa> {
+fn build_dfa(alphabet: &Alphabet, classes: &[Ranges], atoms: &[Atom], memory: usize) -> Option<Dfa> {
     let classes: Vec<Hir> = classes
         .iter()
         .map(|class| class_to_hir(alphabet, class))
@@ -181,7 +188,7 @@ fn build_dfa(alphabet: &Alphabet, classes: &[Ranges], atoms: &[Atom]) -> Option<
 
     // `MatchKind::All` keeps every branch alive. The default drops the later branches once an
     // earlier one has matched, and so would miss a longer match.
-    let limit = Some(memory_limit(atoms));
+    let limit = Some(memory);
     let dfa_config = dense::Config::new()
         .match_kind(MatchKind::All)
         .start_kind(StartKind::Anchored)

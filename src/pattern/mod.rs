@@ -20,8 +20,8 @@
 //!
 //! | Engine | Method | When it is chosen |
 //! |---|---|---|
-//! | `automaton` | A DFA, with one lookup for each unit | Whenever one can be built |
-//! | `reach` | Carries sets of positions through the atoms | When the DFA would be too large |
+//! | `automaton` | A DFA, with one lookup for each unit | Whenever one has been built |
+//! | `reach` | Carries sets of positions through the atoms | When there is no DFA |
 //! | `lanes` | The DFA over bytes, eight lines at once | For many lines, if the DFA is small |
 //! | `filter` | Searches for text that every match holds | To skip lines that cannot match |
 //!
@@ -29,8 +29,12 @@
 //! `100000N` has none, and neither has `.E1"a"30E`, whose DFA would have to remember which of the
 //! last 31 characters were `a`. `reach` handles both, but needs memory in proportion to the text.
 //!
-//! The other two are shortcuts that a caller with a whole buffer of lines may ask for, by
-//! [`Pattern::lanes`] and [`Pattern::filter`]. What they cannot decide goes to `is_match`.
+//! A search reads many lines with one pattern, so [`Pattern::new`] builds the DFA at once. M code
+//! has many patterns, and may use each only once, so [`Pattern::deferred`] begins with `reach`.
+//! `deferred` then decides when the DFA is worth building.
+//!
+//! The other two engines are shortcuts that a caller with a whole buffer of lines may ask for,
+//! by [`Pattern::lanes`] and [`Pattern::filter`]. What they cannot decide goes to `is_match`.
 //!
 //! A DFA only tells whether and where a match ends. `pieces` needs no more, so it uses DFAs when it
 //! can. `captures` and `mismatch` must know what each atom matched, so they always use `reach`.
@@ -39,6 +43,7 @@ mod alphabet;
 mod automaton;
 mod captures;
 mod classes;
+mod deferred;
 mod determinize;
 mod filter;
 mod lanes;
@@ -67,6 +72,7 @@ pub(crate) use syntax::Syntax;
 
 use crate::encoding::text;
 use automaton::Automaton;
+use deferred::BuildSchedule;
 use pieces::PieceAutomata;
 use positions::Positions;
 use reach::Subject;
@@ -87,8 +93,10 @@ pub(crate) struct Pattern {
     whole: Vec<Atom>,
     /// How many units `whole` can match.
     lengths: Lengths,
-    /// The DFA for `whole`, unless it would be too large.
-    automaton: Option<Automaton>,
+    /// The DFA for `whole`, unless it would be too large or is still deferred.
+    automaton: OnceLock<Automaton>,
+    /// When to try building the DFA, if it was deferred.
+    schedule: Option<BuildSchedule>,
     /// These are built on first use, as most searches never ask for pieces.
     piece_automata: OnceLock<Option<PieceAutomata>>,
 }
@@ -103,21 +111,42 @@ impl Pattern {
         routines: &mut R,
     ) -> Result<Self, R::Error> {
         let tree = resolve::resolve(patterns, classes, routines)?;
+        let mut pattern = Self::without_automaton(tree, is_contained);
+        if let Some(automaton) = Automaton::new(&pattern.tree.classes, &pattern.whole) {
+            pattern.automaton = OnceLock::from(automaton);
+        }
+        Ok(pattern)
+    }
 
+    /// Compiles a pattern for whole texts, whose DFA is built only once [`Self::is_match`] has been
+    /// called enough to repay that. It fails as [`Self::new`] does.
+    pub(crate) fn deferred<R: Routines>(
+        syntax: &Syntax,
+        classes: &mut Classes,
+        routines: &mut R,
+    ) -> Result<Self, R::Error> {
+        let tree = resolve::resolve(std::slice::from_ref(syntax), classes, routines)?;
+        let mut pattern = Self::without_automaton(tree, false);
+        pattern.schedule = Some(BuildSchedule::new(&pattern.whole));
+        Ok(pattern)
+    }
+
+    fn without_automaton(tree: Tree, is_contained: bool) -> Self {
         let mut whole = tree.atoms.clone();
         if is_contained {
             whole.insert(0, Atom::anything());
             whole.push(Atom::anything());
         }
 
-        Ok(Self {
+        Self {
             lengths: Lengths::of_sequence(&whole),
-            automaton: Automaton::new(&tree.classes, &whole),
+            automaton: OnceLock::new(),
+            schedule: None,
             tree,
             is_contained,
             whole,
             piece_automata: OnceLock::new(),
-        })
+        }
     }
 
     #[inline]
@@ -126,9 +155,9 @@ impl Pattern {
         if text.len() < self.lengths.shortest || text.len() / 4 > self.lengths.longest {
             return false;
         }
-        match &self.automaton {
+        match self.automaton.get() {
             Some(automaton) => automaton.is_match(text),
-            None => self.is_match_by_positions(text),
+            None => self.is_match_without_automaton(text),
         }
     }
 
@@ -136,14 +165,25 @@ impl Pattern {
     /// unless `text` is a few characters of ASCII and the pattern has a DFA.
     #[inline(always)]
     pub(crate) fn is_match_if_short(&self, text: &[u8]) -> Option<bool> {
-        let automaton = self.automaton.as_ref()?;
+        let automaton = self.automaton.get()?;
         if text.len() > LONGEST_SHORT_TEXT {
             return None;
         }
         automaton.is_match_if_ascii(text)
     }
 
+    /// Matches by positions, unless this is the match that makes a deferred DFA worth building.
     #[inline(never)]
+    fn is_match_without_automaton(&self, text: &[u8]) -> bool {
+        if let Some(schedule) = &self.schedule
+            && let Some(allowance) = schedule.count_match(text.len())
+            && let Some(built) = Automaton::within(&self.tree.classes, &self.whole, allowance)
+        {
+            return self.automaton.get_or_init(|| built).is_match(text);
+        }
+        self.is_match_by_positions(text)
+    }
+
     fn is_match_by_positions(&self, text: &[u8]) -> bool {
         let units: Vec<u32> = text::units(text).collect();
         let ends = Subject::new(&self.tree.classes, &units).after(&self.whole, Positions::only(0));
@@ -152,7 +192,7 @@ impl Pattern {
 
     /// Whether the pattern has a DFA, so that deciding a match takes no memory beyond the text.
     pub(crate) fn has_automaton(&self) -> bool {
-        self.automaton.is_some()
+        self.automaton.get().is_some()
     }
 
     /// Builds a search for something that every match holds. Returns `None` if nothing is rare
@@ -163,7 +203,7 @@ impl Pattern {
 
     /// Builds the table that matches many lines at once. Returns `None` if the pattern is too big.
     pub(crate) fn lanes(&self) -> Option<Lanes> {
-        Lanes::new(self.automaton.as_ref()?)
+        Lanes::new(self.automaton.get()?)
     }
 
     /// Returns the byte ranges of the pieces of a matching text. Each is the leftmost and then the

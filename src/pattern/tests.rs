@@ -31,14 +31,23 @@ enum Extent {
     Contained,
 }
 
-fn compile(source: &str, extent: Extent) -> (Syntax, Pattern) {
+fn classes() -> Classes {
     static CHARSET: std::sync::LazyLock<std::sync::Arc<Charset>> =
         std::sync::LazyLock::new(|| Profile::load(None).unwrap().charset);
+    Classes::new(CHARSET.clone(), false)
+}
+
+fn compile_deferred(source: &str) -> Pattern {
+    let syntax = Syntax::parse(source).ok().unwrap();
+    Pattern::deferred(&syntax, &mut classes(), &mut NoRoutines).unwrap()
+}
+
+fn compile(source: &str, extent: Extent) -> (Syntax, Pattern) {
     let syntax = Syntax::parse(source).ok().unwrap();
     let pattern = Pattern::new(
         std::slice::from_ref(&syntax),
         extent == Extent::Contained,
-        &mut Classes::new(CHARSET.clone(), false),
+        &mut classes(),
         &mut NoRoutines,
     );
     (syntax, pattern.unwrap())
@@ -169,6 +178,33 @@ fn patterns() -> impl Strategy<Value = String> {
     })
 }
 
+/// How many matches of `text` it takes for a deferred pattern to get its DFA, if `most` are enough.
+fn matches_until_built(source: &str, text: &str, most: usize) -> Option<usize> {
+    let pattern = compile_deferred(source);
+    (1..=most).find(|_| {
+        assert!(pattern.is_match(text.as_bytes()));
+        pattern.has_automaton()
+    })
+}
+
+#[test]
+fn a_deferred_automaton_is_built_once_it_is_repaid() {
+    let small = matches_until_built(r#"3N1"-"4N"#, "555-0100", 1000);
+    assert!(small.is_some_and(|count| count > 1));
+
+    let large = matches_until_built(r#"1.30ANP1","1.30ANP"#, "DOE,JANE", 1_000_000);
+    assert!(large.is_some_and(|count| count > 1000));
+
+    let on_long_text = matches_until_built(".A", &"a".repeat(100_000), 1);
+    assert_eq!(on_long_text, Some(1));
+}
+
+#[test]
+fn a_deferred_automaton_that_is_too_large_is_given_up() {
+    let text = "a".repeat(100_000);
+    assert_eq!(matches_until_built(r#".E1"a"30E"#, &text, 200), None);
+}
+
 proptest! {
     #![proptest_config(seeded(400))]
 
@@ -178,12 +214,18 @@ proptest! {
         texts in prop::collection::vec("[aa1éÉ]{0,4}", 8),
     ) {
         let (syntax, pattern) = compile(&source, Extent::Whole);
+        let deferred = compile_deferred(&source);
         for text in texts {
             let bytes = text.as_bytes();
             let expected = naive(&syntax.atoms, &text.chars().collect::<Vec<_>>());
             prop_assert_eq!(pattern.is_match(bytes), expected.is_some(), "{}", text);
             prop_assert_ne!(pattern.is_match_if_short(bytes), Some(expected.is_none()), "{}", text);
             prop_assert_eq!(pattern.is_match_by_positions(bytes), expected.is_some(), "{}", text);
+            // Over the texts, this is enough for most patterns to change engines on the way.
+            for _ in 0..100 {
+                prop_assert_eq!(deferred.is_match(bytes), expected.is_some(), "{}", text);
+                prop_assert_ne!(deferred.is_match_if_short(bytes), Some(expected.is_none()));
+            }
 
             if let Some(expected) = expected {
                 let mut captured = Captured::new();
@@ -206,7 +248,7 @@ proptest! {
         let text = text.as_bytes();
         let (_, pattern) = compile(&source, Extent::Contained);
         let (_, mut by_positions) = compile(&source, Extent::Contained);
-        by_positions.automaton = None;
+        by_positions.automaton = OnceLock::new();
         by_positions.piece_automata = OnceLock::from(None);
 
         prop_assert_eq!(pattern.is_match(text), by_positions.is_match(text));

@@ -127,7 +127,7 @@ impl Machine {
         classes: &mut Classes,
     ) -> MResult<Pattern> {
         self.meter.spend(COST_OF_PATTERN)?;
-        Pattern::new(std::slice::from_ref(&site.syntax), false, classes, self)
+        Pattern::deferred(&site.syntax, classes, self)
     }
 }
 
