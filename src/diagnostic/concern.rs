@@ -216,6 +216,12 @@ pub(crate) enum Concern {
         nearest: Option<String>,
     },
     RoutineNotUtf8,
+    /// A routine is UTF-8 but for some comments, which are read in the profile's `encoding`.
+    CommentNotUtf8 {
+        encoding: String,
+    },
+    /// M code has U+00A0 outside its strings and comments, where it is read as a space.
+    NoBreakSpaces,
     /// The `encoding-note` of a profile that was named in place of an encoding.
     EncodingNote(String),
     ProfileWarning(ProfileWarning),

@@ -57,35 +57,52 @@ fn place_after(text: &str) -> FilePosition {
     FilePosition::position(line as u64, column as u64)
 }
 
-/// Returns the text of an M routine, with a line feed after every line.
-///
-/// A routine that is not Unicode is read in the encoding of its `profile`, if that is a legacy one.
-/// Bad bytes are kept as stand-ins, as a comment may hold anything.
-pub(crate) fn read_source(path: &Path, profile: &Encoding) -> Result<Vec<u8>> {
-    let bytes = read_bytes(path)?;
-    if sniff::looks_ebcdic(&bytes) && !profile.is_ebcdic() {
-        return Err(file_error(path, FileProblem::EbcdicSource));
+/// The bytes of a file of M code, whose reader chooses how they are decoded.
+pub(crate) struct SourceFile(Vec<u8>);
+
+impl SourceFile {
+    /// Fails if the file looks like EBCDIC and the encoding of its `profile` is not.
+    pub(crate) fn read(path: &Path, profile: &Encoding) -> Result<Self> {
+        let bytes = read_bytes(path)?;
+        if sniff::looks_ebcdic(&bytes) && !profile.is_ebcdic() {
+            return Err(file_error(path, FileProblem::EbcdicSource));
+        }
+        Ok(Self(bytes))
     }
 
-    let profile_is_legacy = !profile.is_unicode() && profile.name() != "ASCII";
-    let fallback = if profile_is_legacy && str::from_utf8(&bytes).is_err() {
-        Some(profile)
-    } else {
-        None
-    };
-    let (encoding, bom_length) = choose_encoding(&bytes, fallback);
-
-    let mut text = Buffer::default();
-    let mut decoder = encoding.decoder(Kernel::PLAIN, Shift::default());
-    decoder.decode_with_bad_bytes(&bytes[bom_length..], &mut text);
-    while text.last() == Some(&CONTROL_Z) {
-        text.truncate(text.len() - 1);
+    /// Whether it is valid UTF-8, has a BOM, or looks like UTF-16 or UTF-32.
+    pub(crate) fn is_unicode(&self) -> bool {
+        str::from_utf8(&self.0).is_ok()
+            || Bom::of(&self.0).is_some()
+            || sniff::unmarked_wide(&self.0).is_some()
     }
-    Ok(with_line_feeds(&text))
+
+    /// Returns the text, with a line feed after every line. If the file shows no form of Unicode,
+    /// it is read in `fallback`, or else as UTF-8.
+    pub(crate) fn decode(&self, fallback: Option<&Encoding>) -> Vec<u8> {
+        let (encoding, bom_length) = choose_encoding(&self.0, fallback);
+        with_line_feeds(&Self::decode_part(&self.0[bom_length..], &encoding))
+    }
+
+    /// Returns the bytes with a line feed after every line, for a file that keeps ASCII as it is.
+    pub(crate) fn undecoded_lines(&self) -> Vec<u8> {
+        with_line_feeds(&self.0)
+    }
+
+    /// Decodes some of a file. Bad bytes are kept as stand-ins, as a comment may hold anything.
+    pub(crate) fn decode_part(bytes: &[u8], encoding: &Encoding) -> Buffer {
+        let mut text = Buffer::default();
+        let mut decoder = encoding.decoder(Kernel::PLAIN, Shift::default());
+        decoder.decode_with_bad_bytes(bytes, &mut text);
+        text
+    }
 }
 
-/// Ends every line of `text` with one line feed, the last line too.
-fn with_line_feeds(text: &[u8]) -> Vec<u8> {
+/// Ends every line of `text` with one line feed, the last line too, and drops DOS's end-of-file mark.
+fn with_line_feeds(mut text: &[u8]) -> Vec<u8> {
+    while let [before @ .., CONTROL_Z] = text {
+        text = before;
+    }
     let line_end = if text.contains(&b'\n') { b'\n' } else { b'\r' };
     let mut output = Vec::with_capacity(text.len() + 1);
     for line in text.split_inclusive(|&byte| byte == line_end) {

@@ -48,7 +48,7 @@ pub(crate) use buffer::Buffer;
 pub(crate) use code::{Encoded, code_of};
 pub(crate) use decoder::Decoder;
 pub(crate) use definition::Encoding;
-pub(crate) use document::{read_document, read_source};
+pub(crate) use document::{SourceFile, read_document};
 pub(crate) use east_asian::{Shift, ShiftWriter};
 pub(crate) use extent::Extent;
 pub(crate) use kernel::Kernel;

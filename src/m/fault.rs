@@ -23,7 +23,7 @@ pub(crate) struct Fault {
     pub(super) message: String,
     /// Where it happened, and that line with a caret. Set by the first frame that sees it.
     pub(super) place: Option<(String, String)>,
-    /// Whether a hook's steps ran out, after which no trap may run.
+    /// Whether a hook's steps ran out or Ctrl-C was pressed, after which no trap may run.
     pub(super) is_final: bool,
     /// What the user is told besides, which M code does not see.
     pub(super) origin: Option<Origin>,
@@ -133,6 +133,7 @@ impl ErrorCode {
     pub(super) const ARGUMENT: Self = Self("ZARGUMENT");
     pub(super) const CHARACTER: Self = Self("ZCHARACTER");
     pub(super) const END_OF_INPUT: Self = Self("ZENDOFINPUT");
+    pub(super) const INTERRUPT: Self = Self("ZINTERRUPT");
     pub(super) const LIMIT: Self = Self("ZLIMIT");
     pub(super) const LIST: Self = Self("ZLIST");
     pub(super) const UNSUPPORTED: Self = Self("ZUNSUPPORTED");

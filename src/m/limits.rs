@@ -2,17 +2,25 @@
 
 use std::cell::Cell;
 use std::num::NonZeroUsize;
+use std::time::{Duration, Instant};
 
 use super::fault::{ErrorCode, Fault, Interrupt, MResult};
 use super::syntax::STACK_FOR_NESTING;
 use crate::diagnostic::Setting;
-use crate::stream::{memory_limit, thread_count};
+use crate::stream::{is_interrupted, memory_limit, thread_count};
 
 /// Variables are measured for the first time once they may hold this many bytes.
 const FIRST_MEASUREMENT: usize = 4 << 20;
 
 /// Work on this many bytes of a string counts as one step.
 const BYTES_PER_STEP: usize = 32;
+
+/// Code that Ctrl-C may stop is given this many steps at a time, and is checked when they run out.
+/// So counting a step costs no more at the prompt than anywhere else.
+const STEPS_BETWEEN_CHECKS: i64 = 1000;
+
+/// A HANG that Ctrl-C may stop sleeps for no longer than this at a time.
+const SLEEP_BETWEEN_CHECKS: Duration = Duration::from_millis(50);
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Limits {
@@ -62,6 +70,16 @@ impl Limits {
     }
 }
 
+/// Fails if a Ctrl-C has been caught. No trap sees the error, or code could keep itself running.
+pub(super) fn check_interrupt() -> MResult<()> {
+    if !is_interrupted() {
+        return Ok(());
+    }
+    let mut fault = ErrorCode::INTERRUPT.fault("stopped by Ctrl-C");
+    fault.is_final = true;
+    Err(fault.into())
+}
+
 /// Counts what one machine uses against its limits.
 pub(super) struct Meter {
     pub(super) limits: Limits,
@@ -71,6 +89,8 @@ pub(super) struct Meter {
     /// How many more bytes may be stored before the variables are measured again. Measuring walks
     /// every array, so between times only an upper bound of their growth is kept.
     unmeasured_room: usize,
+    /// Whether steps are counted only to know when to look for Ctrl-C, and have no limit.
+    stops_at_interrupts: bool,
 }
 
 impl Meter {
@@ -84,6 +104,7 @@ impl Meter {
             limits,
             steps_left: Cell::new(i64::MAX),
             unmeasured_room,
+            stops_at_interrupts: false,
         }
     }
 
@@ -122,7 +143,7 @@ impl Meter {
     pub(super) fn spend(&mut self, steps: i64) -> MResult<()> {
         *self.steps_left.get_mut() -= steps;
         if self.steps_left.get() < 0 {
-            Err(self.out_of_steps())
+            self.renew_steps()
         } else {
             Ok(())
         }
@@ -136,7 +157,38 @@ impl Meter {
         self.steps_left.update(|left| left - steps);
     }
 
+    /// Has a Ctrl-C that has been caught stop the code. It is for a machine that runs no hooks.
+    pub(super) fn stop_at_interrupts(&mut self) {
+        self.stops_at_interrupts = true;
+        self.set_steps_left(STEPS_BETWEEN_CHECKS);
+    }
+
+    /// Allows more steps once they have run out, or fails if the code is to stop.
     #[cold]
+    #[inline(never)]
+    fn renew_steps(&self) -> MResult<()> {
+        if !self.stops_at_interrupts {
+            return Err(self.out_of_steps());
+        }
+        check_interrupt()?;
+        self.steps_left.set(STEPS_BETWEEN_CHECKS);
+        Ok(())
+    }
+
+    /// Waits for `duration`, and fails if Ctrl-C stops the code meanwhile.
+    pub(super) fn sleep(&self, duration: Duration) -> MResult<()> {
+        if !self.stops_at_interrupts {
+            std::thread::sleep(duration);
+            return Ok(());
+        }
+        let started = Instant::now();
+        while let Some(left) = duration.checked_sub(started.elapsed()) {
+            std::thread::sleep(left.min(SLEEP_BETWEEN_CHECKS));
+            check_interrupt()?;
+        }
+        Ok(())
+    }
+
     fn out_of_steps(&self) -> Box<Interrupt> {
         let steps = self.limits.steps;
         let message = format!("this took more than {steps} steps for one line, and may never end");

@@ -38,3 +38,4 @@ pub(crate) use hook::Hook;
 pub(crate) use library::Library;
 pub(crate) use limits::Limits;
 pub(crate) use machine::{Machine, Terminal};
+pub(crate) use syntax::{Literals, Region, regions, respace};

@@ -32,7 +32,7 @@ impl Machine {
 
     /// Runs lines of commands.
     pub(crate) fn run_commands(&mut self, source: &[u8]) -> MResult<()> {
-        self.run_outermost_lines(source)
+        self.run_outermost_lines(&self.with_plain_spaces(source))
     }
 
     /// Runs `LABEL^ROUTINE`, perhaps with arguments. Without any it is at level 0 of the stack, as
@@ -73,6 +73,7 @@ impl Machine {
     }
 
     pub(super) fn compile_top_expression(&mut self, source: &[u8]) -> MResult<TopExpression> {
+        let source = &self.with_plain_spaces(source);
         // A deep tree needs the stack of a level even to be dropped.
         let operand = self.deeper(|machine| {
             let tree = machine.parse(source, |parser| parser.expression())?;

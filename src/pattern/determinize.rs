@@ -171,7 +171,12 @@ pub(super) fn memory_limit(atoms: &[Atom]) -> usize {
     limit
 }
 
-fn build_dfa(alphabet: &Alphabet, classes: &[Ranges], atoms: &[Atom], memory: usize) -> Option<Dfa> {
+fn build_dfa(
+    alphabet: &Alphabet,
+    classes: &[Ranges],
+    atoms: &[Atom],
+    memory: usize,
+) -> Option<Dfa> {
     let classes: Vec<Hir> = classes
         .iter()
         .map(|class| class_to_hir(alphabet, class))

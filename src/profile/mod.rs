@@ -9,6 +9,7 @@
 //! | `slips` | Warns of values that load, but are evidently mistakes |
 //! | `encoding_or_profile` | Resolves a name that may be an encoding's or a profile's |
 //! | `routine_files`, `runtime`, `line_code` | Finds and runs the M code of a profile or a user |
+//! | `routine_folders`, `routine_text` | Lists a folder of routines, and decodes one routine |
 //! | `chart` | Prints a profile's table of characters |
 
 mod chart;
@@ -24,6 +25,8 @@ mod line_code;
 mod loader;
 mod resolved;
 mod routine_files;
+mod routine_folders;
+mod routine_text;
 mod runtime;
 mod slips;
 
@@ -31,7 +34,9 @@ pub(crate) use encoding_or_profile::EncodingOrProfile;
 pub(crate) use line_code::{LineCode, LineCodeRunner};
 pub(crate) use loader::is_profile_name;
 pub(crate) use resolved::Profile;
-pub(crate) use routine_files::{CodeOptions, routine_name};
+pub(crate) use routine_files::CodeOptions;
+pub(crate) use routine_folders::routine_name;
+pub(crate) use routine_text::RoutineText;
 pub(crate) use runtime::Runtime;
 
 /// A commented profile file for a user to start from.

@@ -2,14 +2,16 @@
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::library::sorted_paths_in;
 use super::resolved::Profile;
+use super::routine_folders::{Listing, Listings};
+use super::routine_text::RoutineText;
 use crate::charset::Charset;
-use crate::diagnostic::{CodeProblem, Concern, Error, Result};
-use crate::encoding::{Encoding, read_source};
-use crate::m::{Library, Limits};
+use crate::diagnostic::{CodeProblem, Concern, Error, FilePosition, Result, Warning};
+use crate::encoding::Encoding;
+use crate::m::{Library, Limits, Literals, respace};
 use crate::show::path_name;
 use crate::stream::Reporter;
 
@@ -21,11 +23,19 @@ pub(crate) struct CodeOptions {
     /// The names and paths of routines that were given as files. They come before the folders.
     pub(crate) files: Vec<(String, PathBuf)>,
     pub(crate) limits: Limits,
-    /// Is warned of routines that are in the wrong encoding.
+    /// Is warned of routines that are in the wrong encoding, and of no-break spaces.
     pub(crate) reporter: Reporter,
-    /// The files that have had that warning. Each thread loads routines for itself, so the clones
-    /// of these options share this set.
-    warned_files: Arc<Mutex<HashSet<PathBuf>>>,
+    shared: Arc<SharedFindings>,
+}
+
+/// Each thread loads routines for itself, so the clones of a [`CodeOptions`] share what is to be
+/// found out, or said, only once.
+#[derive(Default)]
+struct SharedFindings {
+    listings: Listings,
+    /// The files that have had a warning about their encoding.
+    warned_files: Mutex<HashSet<PathBuf>>,
+    has_noted_spaces: AtomicBool,
 }
 
 impl CodeOptions {
@@ -39,18 +49,6 @@ impl CodeOptions {
     }
 }
 
-/// The name of the routine in the file at `path`, if that ends in `.m`. The file `_X.m` holds `%X`.
-pub(crate) fn routine_name(path: &Path) -> Option<String> {
-    if !path.extension()?.eq_ignore_ascii_case("m") {
-        return None;
-    }
-    let stem = path.file_stem()?.to_str()?;
-    match stem.strip_prefix('_') {
-        Some(rest) => Some(format!("%{rest}")),
-        None => Some(stem.to_owned()),
-    }
-}
-
 /// The routines that M code can call.
 pub(super) struct RoutineFiles {
     pub(super) options: CodeOptions,
@@ -59,40 +57,53 @@ pub(super) struct RoutineFiles {
 }
 
 impl RoutineFiles {
-    /// The name and path of every routine, in the order of the search.
-    fn all(&self) -> impl Iterator<Item = (String, PathBuf)> {
-        let given = self.options.files.iter().cloned();
-        let listed = self
-            .options
-            .folders
-            .iter()
-            .flat_map(|folder| sorted_paths_in(folder));
-        given.chain(listed.filter_map(|path| Some((routine_name(&path)?, path))))
+    /// The listing of each folder, in the order of the search. None is made before it is needed.
+    fn listings(&self) -> impl Iterator<Item = Arc<Listing>> {
+        let folders = self.options.folders.iter();
+        folders.map(|folder| self.options.shared.listings.of(folder))
+    }
+
+    /// The path of the first routine that is called `name` in some case, and that `is_wanted`.
+    fn first(&self, name: &str, is_wanted: impl Fn(&str) -> bool) -> Option<PathBuf> {
+        let first_of = |routines: &[(String, PathBuf)]| {
+            let (_, path) = routines.iter().find(|(routine, _)| is_wanted(routine))?;
+            Some(path.clone())
+        };
+        if let Some(given) = first_of(&self.options.files) {
+            return Some(given);
+        }
+        self.listings()
+            .find_map(|listing| first_of(listing.namesakes(name)))
     }
 
     /// A path is never built from `name`, but only picked from a listing. So no name that M code
     /// makes up can lead out of the folders.
     fn find(&self, name: &str) -> Option<PathBuf> {
-        let exact = self.all().find(|(routine, _)| routine == name);
+        let exact = self.first(name, |routine| routine == name);
         // Files that have been through Windows often come back in another case.
-        let in_any_case = || {
-            self.all()
-                .find(|(routine, _)| routine.eq_ignore_ascii_case(name))
-        };
-        let (_, path) = exact.or_else(in_any_case)?;
+        let in_any_case = || self.first(name, |routine| routine.eq_ignore_ascii_case(name));
+        let path = exact.or_else(in_any_case)?;
         if path.is_file() { Some(path) } else { None }
     }
 
-    fn warn_once_not_utf8(&self, path: &Path) {
-        let is_first_time = self
-            .options
-            .warned_files
+    /// Warns of the encoding of the file at `path`, unless that has been done.
+    fn warn_of_encoding(&self, path: &Path, concern: Concern) {
+        let warned_files = &self.options.shared.warned_files;
+        let is_first_time = warned_files
             .lock()
             .unwrap_or_else(PoisonError::into_inner)
             .insert(path.to_owned());
         if is_first_time {
-            let warning = Concern::RoutineNotUtf8.about(&path_name(path));
-            self.options.reporter.warn(warning);
+            self.options.reporter.warn(concern.about(&path_name(path)));
+        }
+    }
+
+    /// Gives `note`, unless any other code has had one. Code that was pasted has such spaces all
+    /// over, so one note is enough.
+    fn note_spaces_once(&self, note: Warning) {
+        let has_noted = &self.options.shared.has_noted_spaces;
+        if !has_noted.swap(true, Ordering::Relaxed) {
+            self.options.reporter.warn(note);
         }
     }
 }
@@ -106,16 +117,38 @@ impl Library for RoutineFiles {
                 folders: folders.collect(),
             }));
         };
-        let source = read_source(&path, &self.encoding)?;
-        // Under another profile, such as ASCII, bytes that are not UTF-8 are meant as they are.
-        if self.encoding.is_unicode() && str::from_utf8(&source).is_err() {
-            self.warn_once_not_utf8(&path);
+        let text = RoutineText::read(&path, &self.encoding)?;
+        if text.has_legacy_comments {
+            let encoding = self.encoding.name().to_owned();
+            self.warn_of_encoding(&path, Concern::CommentNotUtf8 { encoding });
         }
-        Ok(source)
+        // Under another profile, such as ASCII, bytes that are not UTF-8 are meant as they are.
+        if self.encoding.is_unicode() && str::from_utf8(&text.source).is_err() {
+            self.warn_of_encoding(&path, Concern::RoutineNotUtf8);
+        }
+        let Some(respaced) = respace(&text.source, Literals::EndWithLine) else {
+            return Ok(text.source);
+        };
+        let note = Concern::NoBreakSpaces.about(&path_name(&path));
+        self.note_spaces_once(note.at(FilePosition::line(respaced.first_line)));
+        Ok(respaced.source)
     }
 
     fn routine_names(&self) -> Vec<String> {
-        self.all().map(|(name, _)| name).collect()
+        let given = self.options.files.iter();
+        let mut names: Vec<String> = given.map(|(name, _)| name.clone()).collect();
+        for listing in self.listings() {
+            names.extend(listing.names().cloned());
+        }
+        names
+    }
+
+    fn forget_listings(&self) {
+        self.options.shared.listings.forget();
+    }
+
+    fn note_no_break_spaces(&self) {
+        self.note_spaces_once(Warning::new(Concern::NoBreakSpaces));
     }
 
     /// A profile that does not load is left out.

@@ -204,6 +204,10 @@ impl<'r> Input<'r> {
     fn read_source(&mut self, room: &mut [u8]) -> io::Result<usize> {
         debug_assert!(!room.is_empty(), "an empty read would be taken for the end");
         while !self.has_source_ended {
+            // The kind is not `Interrupted`, as callers would then try again.
+            if os::is_interrupted() {
+                return Err(io::ErrorKind::Other.into());
+            }
             let result = match &mut self.source {
                 Source::File(file) => file.read(room),
                 Source::Reader(reader) => reader.read(room),

@@ -27,8 +27,9 @@ pub(crate) use budget::{LineLimit, thread_count};
 pub(crate) use input::{Input, regular_size};
 pub use os::ExitingAllocator;
 pub(crate) use os::{
-    is_memory_capped, memory_limit, prefault, read_at, read_exact_at,
-    share_one_heap_if_addresses_are_limited, standard_input_has_data,
+    catch_interrupts, is_interrupted, is_memory_capped, memory_limit, prefault, read_at,
+    read_exact_at, share_one_heap_if_addresses_are_limited, standard_input_has_data,
+    take_interrupt,
 };
 pub(crate) use output::{Output, ReplaceOptions, close_standard_output};
 pub(crate) use pipeline::{Chunk, Flow, UncutBytes};

@@ -9,6 +9,7 @@ mod manual;
 mod patterns;
 #[path = "../../src/encoding/tables/generator/probe.rs"]
 mod probe;
+mod prompt;
 mod repair;
 mod sort;
 mod spark;

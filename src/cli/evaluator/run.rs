@@ -9,8 +9,7 @@ use super::process::Process;
 use super::prompt::run_prompt;
 use crate::cli::status::ExitStatus;
 use crate::diagnostic::Result;
-use crate::encoding::read_source;
-use crate::profile::routine_name;
+use crate::profile::{RoutineText, routine_name};
 
 pub(in crate::cli) fn run(arguments: &RunArguments) -> Result<ExitStatus> {
     let mut options = arguments.process.code.single_thread_options()?;
@@ -28,7 +27,7 @@ pub(in crate::cli) fn run(arguments: &RunArguments) -> Result<ExitStatus> {
     let result = if let Some(file) = &file {
         // The file is read here first, so that one that cannot be read ends with status 2, and is
         // not an error of the M code.
-        read_source(&file.path, encoding)?;
+        RoutineText::read(&file.path, encoding)?;
         machine.run_routine(&file.routine)
     } else if let Some(entry) = &arguments.entry {
         machine.run_entry(&entry_reference(entry))
@@ -37,7 +36,7 @@ pub(in crate::cli) fn run(arguments: &RunArguments) -> Result<ExitStatus> {
     } else if io::stdin().is_terminal() {
         run_prompt(machine)?
     } else {
-        machine.run_commands(&read_source(Path::new("-"), encoding)?)
+        machine.run_commands(&RoutineText::read(Path::new("-"), encoding)?.source)
     };
     process.finish(result)
 }

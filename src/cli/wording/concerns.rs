@@ -288,6 +288,14 @@ pub(super) fn concern(concern: &Concern) -> String {
         RoutineNotUtf8 => "this routine is not UTF-8, so its literals keep their bytes; 'mcharset \
                            detect' shows how to convert it"
             .to_owned(),
+        CommentNotUtf8 { encoding } => format!(
+            "this routine is read as UTF-8, but for the comments that are not, which are read as \
+             {encoding}"
+        ),
+        NoBreakSpaces => {
+            "the code has no-break spaces (U+00A0) outside its strings, which are read as spaces"
+                .to_owned()
+        }
         EncodingNote(words) => words.clone(),
         ProfileWarning(slip) => profiles::slip(slip),
     }

@@ -75,7 +75,7 @@ impl Machine {
         self.device.flush()?;
         // A negative time is none.
         if let Ok(duration) = Duration::try_from_secs_f64(seconds) {
-            std::thread::sleep(duration);
+            self.meter.sleep(duration)?;
         }
         Ok(())
     }

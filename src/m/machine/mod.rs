@@ -26,6 +26,7 @@ mod special;
 mod state;
 mod structured;
 mod transactions;
+mod typed_code;
 mod zwrite;
 
 pub(crate) use process::Machine;

@@ -11,6 +11,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::names::significant;
+use super::regions::{Literals, Region, regions};
 use crate::encoding::text;
 use crate::show::{excerpt, printable};
 
@@ -112,13 +113,17 @@ fn line_ranges(bytes: &[u8], is_routine: bool) -> Vec<Range<usize>> {
     }
     let bytes = bytes.strip_suffix(b"\n").unwrap_or(bytes);
     let mut start = 0;
-    let mut is_quoted = false;
-    for at in memchr::memchr2_iter(b'\n', b'"', bytes) {
-        if bytes[at] == b'"' {
-            is_quoted = !is_quoted && !is_routine;
-        } else if !is_quoted {
-            ranges.push(start..at);
-            start = at + 1;
+    let literals = if is_routine {
+        Literals::EndWithLine
+    } else {
+        Literals::SpanLines
+    };
+    for (region, range) in regions(bytes, literals) {
+        if region == Region::Code {
+            for at in memchr::memchr_iter(b'\n', &bytes[range.clone()]) {
+                ranges.push(start..range.start + at);
+                start = range.start + at + 1;
+            }
         }
     }
     ranges.push(start..bytes.len());

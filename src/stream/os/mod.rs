@@ -6,6 +6,7 @@
 mod allocator;
 mod cores;
 mod files;
+mod interrupt;
 mod mapping;
 mod memory;
 mod permissions;
@@ -20,6 +21,7 @@ pub(super) use files::{
     give_name, identity, is_same_version, regular_file_identity, sync_folder,
 };
 pub(crate) use files::{read_at, read_exact_at};
+pub(crate) use interrupt::{catch_interrupts, is_interrupted, take_interrupt};
 pub(super) use mapping::Mapping;
 pub(crate) use memory::{is_memory_capped, memory_limit, prefault};
 pub(super) use permissions::{Visibility, check_writable, copy_access, make_private};

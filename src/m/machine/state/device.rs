@@ -5,6 +5,7 @@ use std::io::{self, BufRead, Read, Write};
 use crate::diagnostic::Error;
 use crate::encoding::utf8;
 use crate::m::fault::{ErrorCode, Interrupt, MResult};
+use crate::m::limits::check_interrupt;
 use crate::m::string::Str;
 
 /// `$PRINCIPAL`, as in GT.M.
@@ -42,8 +43,12 @@ fn write_failure(cause: io::Error) -> Box<Interrupt> {
     Box::new(Interrupt::Host(Error::write(cause)))
 }
 
+/// A read also fails if Ctrl-C is caught while it waits.
 fn read_failure(cause: io::Error) -> Box<Interrupt> {
-    Box::new(Interrupt::Host(Error::read("<stdin>", &cause)))
+    match check_interrupt() {
+        Err(interrupted) => interrupted,
+        Ok(()) => Box::new(Interrupt::Host(Error::read("<stdin>", &cause))),
+    }
 }
 
 impl Device {

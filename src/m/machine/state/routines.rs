@@ -49,6 +49,8 @@ impl Routine {
 /// Each routine has a number, which stays the same while the machine lasts.
 pub(in crate::m) struct Routines {
     pub(in crate::m) library: Arc<dyn Library>,
+    /// The name of the character set that `^$ROUTINE` gave when it was last laid out.
+    pub(in crate::m) published_in: Option<String>,
     loaded: Vec<Rc<Routine>>,
     numbers: HashMap<String, usize>,
 }
@@ -60,6 +62,7 @@ impl Routines {
     pub(in crate::m) fn new(library: Arc<dyn Library>) -> Self {
         Self {
             library,
+            published_in: None,
             loaded: vec![Rc::new(Routine::unnamed(b""))],
             numbers: HashMap::new(),
         }

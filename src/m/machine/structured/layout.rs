@@ -26,12 +26,14 @@ impl Machine {
     ) -> MResult<()> {
         self.meter.spend(COST_OF_LAYOUT)?;
         let variable = self.variables.name(address.symbol).to_owned();
-        let mut top = Node::default();
-        for row in self.rows_of(&variable) {
-            let keys: Vec<Key> = row.subscripts.iter().map(key_of).collect();
-            top.get_or_create(&keys).value = Some(Value::text(row.value));
+        if !self.is_layout_current(&variable, address) {
+            let mut top = Node::default();
+            for row in self.rows_of(&variable) {
+                let keys: Vec<Key> = row.subscripts.iter().map(key_of).collect();
+                top.get_or_create(&keys).value = Some(Value::text(row.value));
+            }
+            *self.variables.node_mut(address.symbol) = top;
         }
-        *self.variables.node_mut(address.symbol) = top;
 
         let mut words = self.subscripts_as_words(address);
         match (&*variable, &mut words[..]) {
@@ -51,6 +53,14 @@ impl Machine {
         let keys = words.iter().map(key_of);
         self.stacks.keys.splice(address.keys(), keys);
         Ok(())
+    }
+
+    /// Only `^$ROUTINE` is kept from one use to the next, as it may have very many nodes.
+    fn is_layout_current(&self, variable: &str, address: NodeAddress) -> bool {
+        variable == "^$ROUTINE"
+            && self.routines.published_in.as_ref() == Some(&self.repertoire.charset.name)
+            // Every variable is emptied before each line of a hook.
+            && self.variables.node(address.symbol).has_children()
     }
 
     pub(super) fn subscripts_as_words(&self, address: NodeAddress) -> Vec<String> {
@@ -90,6 +100,7 @@ impl Machine {
                     rows.push(row(&[&name], ""));
                     rows.push(row(&[&name, "CHARACTER"], &own_set));
                 }
+                self.routines.published_in = Some(own_set);
             }
             "^$SYSTEM" => rows.push(row(&[SYSTEM, "CHARACTER"], &self.charsets.original.name)),
             // Every lock is granted and none is kept, so `^$LOCK` is empty.
