@@ -1,16 +1,21 @@
 //! Fills an M machine's globals from an export, for `--load`.
 //!
+//! The one machine of `run` or `eval` is filled as the export is read. For hooks the nodes are
+//! kept, as each thread has a machine of its own.
+//!
 //! The threads read and decode nodes in batches, and the machine's own thread stores them.
 
-use std::ops::Range;
-use std::sync::mpsc;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, mpsc};
 
 use crate::charset::CodeTable;
-use crate::diagnostic::{Concern, Error, NodeJob, Result};
+use crate::diagnostic::{Concern, Error, ErrorKind, NodeJob, Result};
 use crate::export::{Export, Node};
 use crate::input::{ExportChoice, Opener};
 use crate::lines::{LineChunk, LineOptions, TextBuffers};
 use crate::m::Machine;
+use crate::profile::{CodeOptions, LookupTable, NodeBatch, Profile, Runtime};
+use crate::show::path_name;
 use crate::stream::{Flow, Input, LineLimit, Pool, Reporter};
 
 /// How many batches may wait for the machine. The reader pauses at this, so memory stays bounded.
@@ -19,48 +24,55 @@ const WAITING_BATCHES: usize = 2;
 /// How many times its length a record may need in memory, as it is unquoted, decoded and stored.
 const COPIES_OF_RECORD: u64 = 24;
 
-/// The nodes of one chunk, decoded.
-#[derive(Default)]
-struct NodeBatch {
-    /// The name, the subscripts and the value of each node, one after another.
-    text: Vec<u8>,
-    /// Where each of those is in `text`.
-    strings: Vec<Range<usize>>,
-    nodes: Vec<BatchedNode>,
+/// An export whose globals are lookup tables for hooks. Its bytes are kept, because a job may be
+/// planned several times, and a pipe can be read only once.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct TableFile {
+    pub(crate) path: PathBuf,
+    bytes: Arc<Vec<u8>>,
 }
 
-struct BatchedNode {
-    line: u64,
-    /// Which of the batch's strings are its own.
-    strings: Range<usize>,
+impl TableFile {
+    pub(crate) fn read(path: &Path) -> Result<Self> {
+        let bytes = std::fs::read(path).map_err(|cause| Error::read(&path_name(path), &cause))?;
+        Ok(Self {
+            path: path.to_owned(),
+            bytes: Arc::new(bytes),
+        })
+    }
 }
 
-impl NodeBatch {
-    fn push(&mut self, export: &Export, line: u64, node: &Node, buffers: &mut TextBuffers) {
-        let first_string = self.strings.len();
-        let name_and_subscripts = std::iter::once(node.name()).chain(node.subscript_strings());
-        for string in name_and_subscripts.chain([node.string(&node.value)]) {
-            let start = self.text.len();
-            self.text.extend_from_slice(export.text(string, buffers));
-            self.strings.push(start..self.text.len());
-        }
-        self.nodes.push(BatchedNode {
-            line,
-            strings: first_string..self.strings.len(),
-        });
+impl std::fmt::Debug for TableFile {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        self.path.fmt(formatter)
     }
+}
 
-    /// Sets each node in `machine`. Messages call the export `name`.
-    fn store(&self, machine: &mut Machine, name: &str) -> Result<()> {
-        let ranges = self.strings.iter().cloned();
-        let strings: Vec<&[u8]> = ranges.map(|range| &self.text[range]).collect();
-        for node in &self.nodes {
-            machine
-                .load_node(&strings[node.strings.clone()])
-                .map_err(|interrupt| interrupt.into_error().at_line(name, node.line))?;
-        }
-        Ok(())
+/// The runtime for the hooks of `profile`, whose lookup tables are the globals of these `files`.
+pub(crate) fn runtime_with_tables(
+    profile: &Profile,
+    options: &CodeOptions,
+    files: &[TableFile],
+) -> Result<Runtime> {
+    let mut tables = Vec::new();
+    for file in files {
+        let name = path_name(&file.path);
+        let mut batches = Vec::new();
+        let mut input = Input::from_reader(&name, &file.bytes[..]);
+        read_nodes(
+            &mut input,
+            &profile.charset.codes,
+            &options.reporter,
+            |batch| {
+                batches.push(batch);
+                Ok(())
+            },
+        )
+        // A table is part of the command, and not of the data that the command is run on.
+        .map_err(|error| error.with_kind(ErrorKind::Usage))?;
+        tables.push(LookupTable { name, batches });
     }
+    Ok(profile.runtime(options).with_tables(tables))
 }
 
 /// What one thread makes of a chunk.
@@ -72,12 +84,34 @@ struct LoadWork {
     buffers: TextBuffers,
 }
 
+impl LoadWork {
+    fn push(&mut self, export: &Export, line: u64, node: &Node) {
+        let name_and_subscripts = std::iter::once(node.name()).chain(node.subscript_strings());
+        for string in name_and_subscripts.chain([node.string(&node.value)]) {
+            self.batch
+                .push_string(export.text(string, &mut self.buffers));
+        }
+        self.batch.end_node(line);
+    }
+}
+
 /// Loads `input`. Strings that are not UTF-8 are read in the encoding of the machine's own `codes`.
 pub(crate) fn load(
     input: &mut Input,
     machine: &mut Machine,
     codes: &CodeTable,
     reporter: &Reporter,
+) -> Result<()> {
+    let name = input.name().to_owned();
+    read_nodes(input, codes, reporter, |batch| batch.store(machine, &name))
+}
+
+/// Gives `take` the nodes of `input`, in order and on the caller's thread.
+fn read_nodes(
+    input: &mut Input,
+    codes: &CodeTable,
+    reporter: &Reporter,
+    mut take: impl FnMut(NodeBatch) -> Result<()>,
 ) -> Result<()> {
     let name = input.name().to_owned();
     let mut options = LineOptions::new(None, codes, false);
@@ -94,8 +128,8 @@ pub(crate) fn load(
 
     let mut node_count = 0;
     let mut store = |batch: NodeBatch| {
-        node_count += batch.nodes.len();
-        batch.store(machine, &name)
+        node_count += batch.node_count();
+        take(batch)
     };
     let saw_bad_bytes = match store_while_reading(&export, input, reporter, &mut store) {
         Some(result) => result?,
@@ -158,7 +192,7 @@ fn read_batches(
     let read = |lines: &LineChunk, work: &mut LoadWork| {
         let result = export.each_record(&name, lines, |line, _, node| {
             if let Some(node) = node {
-                work.batch.push(export, line, node, &mut work.buffers);
+                work.push(export, line, node);
             }
             Ok(())
         });

@@ -4,6 +4,7 @@
 //! compared by all their *weights* at the first level, then by those at the second, and so on.
 
 use std::collections::{BTreeSet, HashMap};
+use std::sync::Arc;
 
 use super::algoref::Algoref;
 
@@ -134,6 +135,8 @@ pub(crate) struct Collation {
     pub(crate) numbers_first: bool,
     /// The M function that gives a string's key, in place of the levels.
     pub(crate) algorithm: Option<Algoref>,
+    /// The collation that the algorithm took the place of, and that its own code goes by.
+    pub(crate) replaced: Option<Arc<Collation>>,
     pub(crate) levels: Vec<Level>,
     pub(crate) weights: WeightTable,
 }
@@ -155,6 +158,18 @@ impl Collation {
         }
     }
 
+    /// Returns the collation by `algorithm`, in place of this one.
+    pub(crate) fn replaced_by(&self, algorithm: Option<Algoref>) -> Self {
+        let mut collation = Self::with_algorithm(algorithm);
+        if collation.algorithm == self.algorithm {
+            // An algorithm that is named again must not come to go by itself.
+            collation.replaced = self.replaced.clone();
+        } else if collation.algorithm.is_some() {
+            collation.replaced = Some(Arc::new(self.clone()));
+        }
+        collation
+    }
+
     /// Whether the levels order strings by their codes alone.
     pub(crate) fn is_by_code(&self) -> bool {
         self.levels == Self::default().levels && self.weights.is_empty()
@@ -170,6 +185,7 @@ impl Default for Collation {
         Self {
             numbers_first: false,
             algorithm: None,
+            replaced: None,
             levels,
             weights: WeightTable::default(),
         }

@@ -93,6 +93,19 @@ impl Charset {
             .chain(&self.collation.algorithm)
     }
 
+    /// Returns the set as its collation algorithm's own code has it: with the parent's collation,
+    /// or with that of the set M if the algorithm came from no profile.
+    pub(crate) fn inside_algorithm(&self) -> Self {
+        let collation = match &self.collation.replaced {
+            Some(replaced) => Collation::clone(replaced),
+            None => Collation::with_algorithm(None),
+        };
+        Self {
+            collation,
+            ..self.clone()
+        }
+    }
+
     /// Whether `name` is the set's name or one of its aliases.
     pub(crate) fn is_called(&self, name: &str) -> bool {
         same_name(&self.name, name) || self.aliases.iter().any(|alias| same_name(alias, name))

@@ -1,42 +1,36 @@
 //! M code that runs for each line of a file. Nothing carries from one line to the next, so it does
 //! not matter which thread's machine gets which line.
 
+use std::cell::RefCell;
 use std::sync::Arc;
 
 use super::compile::COMPILER;
+use super::conversion_hook::Conversion;
 use super::fault::MResult;
 use super::machine::{Machine, Operand};
-use super::repertoire::Repertoire;
+use super::repertoire::{Direction, OtherSet, Repertoire, push_unit};
 use super::session::TopExpression;
 use super::syntax::Expression;
 use super::value::Value;
 use super::variables::Symbol;
 use crate::charset::{Algoref, Charset, Ranges};
-use crate::encoding::Buffer;
+use crate::encoding::{Buffer, text};
 use crate::pattern::Routines;
 
 /// An expression of the line `X`, compiled by one machine.
 pub(crate) struct Hook {
     expression: TopExpression,
     line: Symbol,
-    /// The sets whose codes the argument and the result are in, where those are not the machine's
-    /// own.
-    argument_set: Option<Repertoire>,
-    result_set: Option<Repertoire>,
+    /// This is set if the hook converts between the machine's set and another.
+    conversion: Option<RefCell<Conversion>>,
 }
 
-impl Hook {
-    pub(crate) fn between(
-        self,
-        argument: Option<&Arc<Charset>>,
-        result: Option<&Arc<Charset>>,
-    ) -> Self {
-        Self {
-            argument_set: argument.cloned().map(Repertoire::new),
-            result_set: result.cloned().map(Repertoire::new),
-            ..self
-        }
+fn text_of(units: impl IntoIterator<Item = u32>) -> Vec<u8> {
+    let mut text = Vec::new();
+    for unit in units {
+        push_unit(&mut text, unit);
     }
+    text
 }
 
 /// Even `$RANDOM` must depend only on the line, so that is its seed.
@@ -54,17 +48,32 @@ impl Machine {
         Ok(Hook {
             expression: self.compile_top_expression(source)?,
             line: self.variables.symbol("X"),
-            argument_set: None,
-            result_set: None,
+            conversion: None,
         })
+    }
+
+    /// A hook that converts to or from an `other` set. The machine must have run no code yet, as
+    /// from now on its strings hold the characters of both sets.
+    pub(crate) fn conversion_hook(
+        &mut self,
+        source: &[u8],
+        direction: Direction,
+        other: &Arc<Charset>,
+    ) -> MResult<Hook> {
+        let own = Arc::clone(&self.repertoire.charset);
+        let other = OtherSet {
+            charset: Arc::clone(other),
+            direction,
+        };
+        self.repertoire = Repertoire::with_other_set(Arc::clone(&own), other.clone());
+        let mut hook = self.hook(source)?;
+        hook.conversion = Some(RefCell::new(Conversion::new(own, other)));
+        Ok(hook)
     }
 
     fn run_hook(&mut self, hook: &Hook, line: &[u8]) -> MResult<Value> {
         self.start_afresh(seed_of(line));
-        let argument = match &hook.argument_set {
-            Some(other) => Value::String(other.recode(&other.import(line), &self.repertoire)),
-            None => Value::text(self.repertoire.import(line)),
-        };
+        let argument = Value::text(self.repertoire.import(line));
         self.variables.node_mut(hook.line).value = Some(argument);
         self.run_top_expression(&hook.expression, Self::evaluate)
     }
@@ -76,11 +85,40 @@ impl Machine {
         line: &[u8],
         output: &mut Buffer,
     ) -> MResult<()> {
-        let result = self.run_hook(hook, line)?.into_string();
-        match &hook.result_set {
-            Some(other) => output.push(&other.export(&self.repertoire.recode(&result, other))),
-            None => output.push(&self.repertoire.export(&result)),
+        if let Some(conversion) = &hook.conversion {
+            return self.convert(hook, &mut conversion.borrow_mut(), line, output);
         }
+        let result = self.run_hook(hook, line)?.into_string();
+        output.push(&self.repertoire.export(&result));
+        Ok(())
+    }
+
+    fn convert(
+        &mut self,
+        hook: &Hook,
+        conversion: &mut Conversion,
+        line: &[u8],
+        output: &mut Buffer,
+    ) -> MResult<()> {
+        let is_plain = conversion.shares_ascii && line.is_ascii();
+        let result = if is_plain {
+            self.run_hook(hook, line)?
+        } else {
+            let seen = text::units(line).map(|unit| conversion.seen(unit));
+            self.run_hook(hook, &text_of(seen))?
+        };
+        let result = result.into_string();
+        if is_plain && result.is_ascii() {
+            output.push(&result);
+            return Ok(());
+        }
+        let line: Vec<u32> = text::units(line).collect();
+        let result: Vec<u32> = text::units(&self.repertoire.export(&result)).collect();
+        let mut rerun = |units: &[u32]| {
+            let result = self.run_hook(hook, &text_of(units.iter().copied())).ok()?;
+            Some(text::units(&self.repertoire.export(&result.into_string())).collect())
+        };
+        output.push(&text_of(conversion.read_result(&line, &result, &mut rerun)));
         Ok(())
     }
 

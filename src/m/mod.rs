@@ -17,6 +17,7 @@
 mod analyse;
 mod array;
 mod compile;
+mod conversion_hook;
 mod fault;
 mod functions;
 mod hook;
@@ -38,4 +39,5 @@ pub(crate) use hook::Hook;
 pub(crate) use library::Library;
 pub(crate) use limits::Limits;
 pub(crate) use machine::{Machine, Terminal};
+pub(crate) use repertoire::Direction;
 pub(crate) use syntax::{Literals, Region, regions, respace};

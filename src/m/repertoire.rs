@@ -4,6 +4,8 @@
 //! so that digits are digits even in EBCDIC. There are three exceptions. ASCII's strings are plain
 //! bytes. UTF-8's keep bad bytes as they are, as GT.M's do. UTF-16's have surrogates for
 //! characters.
+//!
+//! A conversion hook's strings also hold the characters of the [`OtherSet`].
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
@@ -12,7 +14,7 @@ use std::sync::Arc;
 use super::fault::{ErrorCode, MResult};
 use super::string::Str;
 use super::value::Value;
-use crate::charset::{Charset, Numbering};
+use crate::charset::{Charset, CodeTable, Numbering};
 use crate::encoding::{text, utf8};
 use crate::show::character_name;
 
@@ -32,6 +34,51 @@ pub(super) struct Repertoire {
     pub(super) is_in_code_order: bool,
     /// Whether each ASCII character is held as itself.
     keeps_ascii: bool,
+    other: Option<OtherSet>,
+}
+
+/// Whether a conversion is from another set to a profile's, or from the profile's to the other.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Direction {
+    Input,
+    Output,
+}
+
+/// The set at the other end of a conversion hook. A code that the hook's own set lacks is this
+/// one's.
+#[derive(Clone)]
+pub(super) struct OtherSet {
+    pub(super) charset: Arc<Charset>,
+    pub(super) direction: Direction,
+}
+
+impl OtherSet {
+    /// A *stand-in* is this plus a code, which makes a unit in Unicode's last private plane.
+    const FIRST_STAND_IN: u32 = 0x10_0000;
+
+    /// The unit for a `code` that the `own` set lacks.
+    ///
+    /// That is usually this set's character. But if the own set has that too, under another code,
+    /// an output hook's result would be read as that other code. So the unit is then a stand-in.
+    fn unit(&self, code: u32, own: &CodeTable) -> Option<u32> {
+        let character = self.charset.codes.character(code)?.into();
+        if self.direction == Direction::Output && own.has(character) && code <= 0xFFFF {
+            return Some(Self::FIRST_STAND_IN + code);
+        }
+        Some(character)
+    }
+
+    pub(super) fn code_of_stand_in(&self, unit: u32, own: &CodeTable) -> Option<u32> {
+        let code = unit.checked_sub(Self::FIRST_STAND_IN)?;
+        let is_stand_in = own.unit(code).is_none() && self.unit(code, own) == Some(unit);
+        is_stand_in.then_some(code)
+    }
+
+    /// The unit of the `own` set whose code `unit` has in this set, or `unit` if there is none.
+    pub(super) fn with_same_code(&self, unit: u32, own: &CodeTable) -> u32 {
+        let code = self.charset.codes.code(unit);
+        code.and_then(|code| own.unit(code)).unwrap_or(unit)
+    }
 }
 
 pub(super) fn push_unit(string: &mut Vec<u8>, unit: u32) {
@@ -68,7 +115,19 @@ impl Repertoire {
             is_in_code_order: form != StringForm::Table || codes.follows_unicode(),
             keeps_ascii,
             charset,
+            other: None,
         }
+    }
+
+    /// The repertoire of a hook that converts between `charset` and an `other` set.
+    pub(super) fn with_other_set(charset: Arc<Charset>, other: OtherSet) -> Self {
+        let mut repertoire = Self::new(charset);
+        // Plain bytes have no room for more characters.
+        if repertoire.form == StringForm::Bytes {
+            repertoire.form = StringForm::Table;
+        }
+        repertoire.other = Some(other);
+        repertoire
     }
 
     /// Whether the code of a character of one byte is that byte.
@@ -113,14 +172,36 @@ impl Repertoire {
         }
     }
 
-    /// The code of one character. One that the set lacks, which only a hook's input can hold, gives
-    /// its code point.
+    /// The code of one character. One that the set lacks, which only a hook can hold, gives its
+    /// code in the other set, or else its code point.
     pub(super) fn code(&self, character: &[u8]) -> u32 {
         match (self.form, text::first(character).0) {
-            (StringForm::Table, unit) => self.charset.codes.code(unit).unwrap_or(unit),
+            (StringForm::Table, unit) => match self.charset.codes.code(unit) {
+                Some(code) => code,
+                None => self.code_in_other_set(unit).unwrap_or(unit),
+            },
             _ if character.len() == 1 => character[0].into(),
+            (_, unit @ OtherSet::FIRST_STAND_IN..) => self.code_in_other_set(unit).unwrap_or(unit),
             (_, unit) => unit,
         }
+    }
+
+    #[cold]
+    fn code_in_other_set(&self, unit: u32) -> Option<u32> {
+        let other = self.other.as_ref()?;
+        let stand_in_code = other.code_of_stand_in(unit, &self.charset.codes);
+        stand_in_code.or_else(|| other.charset.codes.code(unit))
+    }
+
+    /// The unit for a `code` that the set lacks. In a conversion hook, a code of neither set is
+    /// taken for a code point, so that it is reported as unmappable and not dropped.
+    #[cold]
+    fn unit_in_other_set(&self, code: u32) -> Option<u32> {
+        let unit = self.other.as_ref()?.unit(code, &self.charset.codes);
+        if unit.is_some() || self.charset.substitute.is_some() {
+            return unit;
+        }
+        char::from_u32(code).map(u32::from)
     }
 
     #[inline(never)]
@@ -147,6 +228,7 @@ impl Repertoire {
             StringForm::Utf16 => Some(code).filter(|&code| code <= 0xFFFF),
             StringForm::Table => self.charset.codes.unit(code),
         };
+        let unit = unit.or_else(|| self.unit_in_other_set(code));
         unit.map(|unit| push_unit(string, unit)).is_some()
     }
 
@@ -260,8 +342,12 @@ impl Repertoire {
         string.into()
     }
 
-    /// As [`Self::import`], but a character that the set lacks is an error.
+    /// As [`Self::import`], but a character that the set lacks is an error, unless this is a
+    /// conversion hook's repertoire.
     pub(super) fn import_strictly(&self, text: &[u8]) -> MResult<Str> {
+        if let Some(other) = &self.other {
+            return Ok(self.import_for_conversion(text, other));
+        }
         let is_lacking =
             |&unit: &u32| self.form == StringForm::Table && self.charset.codes.code(unit).is_none();
         match text::units(text).find(is_lacking) {
@@ -277,6 +363,19 @@ impl Repertoire {
                 ))
             }
         }
+    }
+
+    /// A character that only the other set has is held as an input hook's argument would hold it.
+    fn import_for_conversion(&self, text: &[u8], other: &OtherSet) -> Str {
+        let own = &self.charset.codes;
+        let mut held = Vec::with_capacity(text.len());
+        for mut unit in text::units(text) {
+            if other.direction == Direction::Input && own.code(unit).is_none() {
+                unit = other.with_same_code(unit, own);
+            }
+            push_unit(&mut held, unit);
+        }
+        Str::new(&self.import(&held))
     }
 
     /// The text of `string`, in which a bad byte may be raw or a stand-in.

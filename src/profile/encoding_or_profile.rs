@@ -6,11 +6,12 @@ use std::sync::Arc;
 use super::library;
 use super::line_code::LineCode;
 use super::resolved::Profile;
-use super::routine_files::CodeOptions;
+use super::runtime::Runtime;
 use crate::charset::{Charset, CodeTable, Conversions, Replacements, Rule};
 use crate::diagnostic::{Concern, Error, OptionProblem, Result, Warning};
 use crate::encoding::{Encoding, catalog, same_name};
 use crate::lines::{LineOptions, is_auto};
+use crate::m::Direction;
 use crate::stream::Reporter;
 
 /// An encoding, and the profile that it came from if a profile was named.
@@ -84,28 +85,32 @@ impl EncodingOrProfile {
     pub(crate) fn conversion(
         from: &Self,
         to: &Self,
-        options: &CodeOptions,
+        runtime_of: &dyn Fn(&Profile) -> Result<Runtime>,
     ) -> Result<(Replacements, Option<LineCode>)> {
-        if let Some(profile) = &from.profile
-            && let Some(rule) = to.find_rule_in(&profile.charset.output)
+        for (direction, own, other) in [(Direction::Output, from, to), (Direction::Input, to, from)]
         {
-            let (table, code) = table_or_code(rule, profile, options)?;
-            return Ok((table, code.map(|code| code.with_result_in(to.to_charset()))));
-        }
-        if let Some(profile) = &to.profile
-            && let Some(rule) = from.find_rule_in(&profile.charset.input)
-        {
-            let (table, code) = table_or_code(rule, profile, options)?;
-            return Ok((
-                table,
-                code.map(|code| code.with_argument_in(from.to_charset())),
-            ));
+            let Some(profile) = &own.profile else {
+                continue;
+            };
+            let conversions = match direction {
+                Direction::Input => &profile.charset.input,
+                Direction::Output => &profile.charset.output,
+            };
+            match other.find_rule_in(conversions) {
+                Some(Rule::Listed(table)) => return Ok((table.clone(), None)),
+                Some(Rule::Routine(algoref)) => {
+                    let runtime = runtime_of(profile)?;
+                    let code = runtime.conversion_code(algoref, direction, other.to_charset())?;
+                    return Ok((Replacements::new(), Some(code)));
+                }
+                None => {}
+            }
         }
         Ok((Replacements::new(), None))
     }
 
     /// The profile's character set, or for a bare encoding a plain one with that encoding's codes.
-    fn to_charset(&self) -> Arc<Charset> {
+    pub(super) fn to_charset(&self) -> Arc<Charset> {
         if let Some(profile) = &self.profile {
             return Arc::clone(&profile.charset);
         }
@@ -140,20 +145,6 @@ impl EncodingOrProfile {
             warnings.push(Warning::new(Concern::EncodingNote(note.clone())));
         }
         warnings
-    }
-}
-
-fn table_or_code(
-    rule: &Rule<Replacements>,
-    profile: &Profile,
-    options: &CodeOptions,
-) -> Result<(Replacements, Option<LineCode>)> {
-    match rule {
-        Rule::Listed(table) => Ok((table.clone(), None)),
-        Rule::Routine(algoref) => {
-            let code = profile.runtime(options).algoref_code(algoref)?;
-            Ok((Replacements::new(), Some(code)))
-        }
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::runtime::Runtime;
 use crate::charset::{Algoref, Charset};
 use crate::diagnostic::{Error, ErrorKind, Result};
-use crate::m::{Hook, Interrupt, Machine};
+use crate::m::{Direction, Hook, Interrupt, Machine};
 
 /// An M expression that is known to parse. Threads share it, and each runs it in its own
 /// [`LineCodeRunner`].
@@ -13,10 +13,8 @@ use crate::m::{Hook, Interrupt, Machine};
 pub(crate) struct LineCode {
     runtime: Runtime,
     source: String,
-    /// The character set whose codes `X` is in, if that is not the runtime's own.
-    argument_set: Option<Arc<Charset>>,
-    /// The character set whose codes the result is in, if that is not the runtime's own.
-    result_set: Option<Arc<Charset>>,
+    /// The set that the code converts from or to, if it is a conversion.
+    conversion: Option<(Direction, Arc<Charset>)>,
 }
 
 /// One thread's machine for one [`LineCode`]. It is started when the first line needs it.
@@ -32,23 +30,50 @@ struct StartedMachine {
 impl Runtime {
     /// The code for the expression `source`. Fails if that does not parse.
     pub(crate) fn line_code(&self, source: &str) -> Result<LineCode> {
-        self.machine(None)
-            .hook(source.as_bytes())
-            .map_err(|interrupt| usage_error(*interrupt))?;
-        Ok(LineCode {
-            runtime: self.clone(),
-            source: source.to_owned(),
-            argument_set: None,
-            result_set: None,
-        })
+        self.checked_code(source.to_owned(), None)
     }
 
     /// The code that calls `algoref` with the line. Fails if its routine or label is missing.
     pub(crate) fn algoref_code(&self, algoref: &Algoref) -> Result<LineCode> {
+        self.checked_code(self.call_of(algoref)?, None)
+    }
+
+    /// As [`Self::algoref_code`], for the profile's collation algorithm.
+    pub(crate) fn algorithm_code(&self, algoref: &Algoref) -> Result<LineCode> {
+        self.inside_algorithm().algoref_code(algoref)
+    }
+
+    /// As [`Self::algoref_code`], for a conversion from or to an `other` set.
+    pub(super) fn conversion_code(
+        &self,
+        algoref: &Algoref,
+        direction: Direction,
+        other: Arc<Charset>,
+    ) -> Result<LineCode> {
+        self.checked_code(self.call_of(algoref)?, Some((direction, other)))
+    }
+
+    fn call_of(&self, algoref: &Algoref) -> Result<String> {
         self.machine(None)
             .check_algoref(algoref)
             .map_err(|interrupt| usage_error(*interrupt))?;
-        self.line_code(&format!("{algoref}(X)"))
+        Ok(format!("{algoref}(X)"))
+    }
+
+    /// Starts one machine at once, so that a fault in the source or in a lookup table is not blamed
+    /// on the first line.
+    fn checked_code(
+        &self,
+        source: String,
+        conversion: Option<(Direction, Arc<Charset>)>,
+    ) -> Result<LineCode> {
+        let code = LineCode {
+            runtime: self.clone(),
+            source,
+            conversion,
+        };
+        code.start_machine()?;
+        Ok(code)
     }
 }
 
@@ -59,18 +84,6 @@ fn usage_error(interrupt: Interrupt) -> Error {
 }
 
 impl LineCode {
-    /// Has the code take its argument in the codes of another `set`, as an input conversion does.
-    pub(super) fn with_argument_in(mut self, set: Arc<Charset>) -> Self {
-        self.argument_set = Some(set);
-        self
-    }
-
-    /// Has the code give its result in the codes of another `set`, as an output conversion does.
-    pub(super) fn with_result_in(mut self, set: Arc<Charset>) -> Self {
-        self.result_set = Some(set);
-        self
-    }
-
     /// Calls `evaluate` with the runner's machine and this code as compiled for it.
     ///
     /// A runner must only ever be used with one `LineCode`. An error has no place in the input yet,
@@ -90,10 +103,13 @@ impl LineCode {
 
     fn start_machine(&self) -> Result<Box<StartedMachine>> {
         let mut machine = self.runtime.machine(None);
-        let hook = machine
-            .hook(self.source.as_bytes())
-            .map_err(|interrupt| interrupt.into_error())?
-            .between(self.argument_set.as_ref(), self.result_set.as_ref());
+        let source = self.source.as_bytes();
+        let hook = match &self.conversion {
+            Some((direction, other)) => machine.conversion_hook(source, *direction, other),
+            None => machine.hook(source),
+        };
+        let hook = hook.map_err(|interrupt| usage_error(*interrupt))?;
+        self.runtime.store_tables(&mut machine)?;
         Ok(Box::new(StartedMachine { machine, hook }))
     }
 }

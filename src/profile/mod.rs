@@ -10,6 +10,7 @@
 //! | `encoding_or_profile` | Resolves a name that may be an encoding's or a profile's |
 //! | `routine_files`, `runtime`, `line_code` | Finds and runs the M code of a profile or a user |
 //! | `routine_folders`, `routine_text` | Lists a folder of routines, and decodes one routine |
+//! | `tables`, `samples` | Holds the exports that such code looks things up in; tries each hook |
 //! | `chart` | Prints a profile's table of characters |
 
 mod chart;
@@ -28,7 +29,9 @@ mod routine_files;
 mod routine_folders;
 mod routine_text;
 mod runtime;
+mod samples;
 mod slips;
+mod tables;
 
 pub(crate) use encoding_or_profile::EncodingOrProfile;
 pub(crate) use line_code::{LineCode, LineCodeRunner};
@@ -38,6 +41,8 @@ pub(crate) use routine_files::CodeOptions;
 pub(crate) use routine_folders::routine_name;
 pub(crate) use routine_text::RoutineText;
 pub(crate) use runtime::Runtime;
+pub(crate) use samples::{HookFailure, Sample};
+pub(crate) use tables::{LookupTable, NodeBatch};
 
 /// A commented profile file for a user to start from.
 pub(crate) const TEMPLATE: &str = include_str!("template.toml");

@@ -8,6 +8,7 @@ use super::selector::{Selector, TestedField};
 use crate::diagnostic::Result;
 use crate::export::Format;
 use crate::lines::LineOptions;
+use crate::load::runtime_with_tables;
 use crate::m::Limits;
 use crate::profile::{CodeOptions, EncodingOrProfile, Profile};
 use crate::stream::{LineLimit, Pool, Reporter};
@@ -56,7 +57,7 @@ impl SearchPlan {
             }),
             None => None,
         };
-        let runtime = profile.runtime(&code);
+        let runtime = runtime_with_tables(&profile, &code, &options.tables)?;
         let expression = match &options.expression {
             Some(source) => Some(runtime.line_code(source)?),
             None => None,

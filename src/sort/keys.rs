@@ -70,7 +70,7 @@ impl KeyMaker {
             None => None,
         };
         let algorithm = match &charset.collation.algorithm {
-            Some(algorithm) => Some(runtime.algoref_code(algorithm)?),
+            Some(algorithm) => Some(runtime.algorithm_code(algorithm)?),
             None => None,
         };
         let ties_to_break = if options.unique {

@@ -5,6 +5,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use crate::export::Format;
+use crate::load::TableFile;
 
 /// The settings of a [`Sorter`](crate::Sorter). The default sorts whole lines by the UTF-8 profile.
 #[derive(Clone, Debug, Default)]
@@ -49,6 +50,8 @@ pub struct SortOptions {
     pub expression: Option<String>,
     /// Folders of M routines, besides those of the profile's own files.
     pub routines: Vec<PathBuf>,
+    /// The exports whose globals M code may look things up in.
+    pub(crate) tables: Vec<TableFile>,
     /// How many threads to use. Without it, one for each core.
     pub threads: Option<NonZeroUsize>,
 }

@@ -10,6 +10,7 @@ use super::ties::TieRule;
 use crate::diagnostic::{Concern, Result, Setting, Warning};
 use crate::export::Format;
 use crate::lines::{LineFormat, LineOptions};
+use crate::load::runtime_with_tables;
 use crate::m::Limits;
 use crate::profile::{CodeOptions, EncodingOrProfile, Profile};
 use crate::stream::{LineLimit, Pool, Reporter, is_memory_capped, memory_limit};
@@ -81,7 +82,7 @@ impl SortPlan {
             Some(typed) => Some(lines.separator(typed)?),
             None => None,
         };
-        let runtime = profile.runtime(&code);
+        let runtime = runtime_with_tables(&profile, &code, &options.tables)?;
         let keys = KeyMaker::new(options, &profile.charset, separator, &runtime)?;
         lines.keeps_bad_bytes_raw = keys.collator.is_bytewise();
 

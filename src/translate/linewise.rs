@@ -4,7 +4,7 @@
 //! its line end back, and is edited and encoded.
 
 use super::converter::Converter;
-use super::fault::Fault;
+use super::fault::{Fault, FaultKind};
 use super::stages;
 use super::workspace::{LineBuffers, TextWorkspace};
 use crate::diagnostic::ConversionProblem;
@@ -158,11 +158,34 @@ impl Converter<'_> {
         ending: &str,
         workspace: &mut TextWorkspace,
     ) -> Result<(), Fault> {
+        self.mend_and_run_code(workspace)?;
         let TextWorkspace {
             output,
             losses,
-            mended,
             edits,
+            lines,
+            ..
+        } = workspace;
+        lines.text.push(ending.as_bytes());
+        match stages::edit_and_encode(self.plan, &lines.text, edits, output, losses) {
+            Ok(()) => Ok(()),
+            Err(lacking) if self.plan.has_line_code() => {
+                let faults = self.trace_unmappables(decoder, bytes, workspace);
+                Err(Fault {
+                    at: faults.first().map_or(0, |first| first.at),
+                    kind: FaultKind::Unmappable(lacking),
+                })
+            }
+            Err(lacking) => Err(self.locate_unmappable(decoder, bytes, lacking)),
+        }
+    }
+
+    /// Replaces `workspace.lines.text` with the text that is to be edited and encoded.
+    #[inline]
+    pub(super) fn mend_and_run_code(&self, workspace: &mut TextWorkspace) -> Result<(), Fault> {
+        let TextWorkspace {
+            losses,
+            mended,
             lines,
             ..
         } = workspace;
@@ -172,10 +195,7 @@ impl Converter<'_> {
             lines.spare.push(text);
             std::mem::swap(&mut lines.text, &mut lines.spare);
         }
-        self.run_line_code(lines)?;
-        lines.text.push(ending.as_bytes());
-        stages::edit_and_encode(self.plan, &lines.text, edits, output, losses)
-            .map_err(|lacking| self.locate_unmappable(decoder, bytes, lacking))
+        self.run_line_code(lines)
     }
 
     /// Replaces `lines.text` with what the M code makes of it.

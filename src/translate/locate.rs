@@ -16,7 +16,7 @@ use crate::encoding::{Buffer, Decoder};
 impl Converter<'_> {
     /// Returns the fault for `lacking`, the character that the conversion of `bytes` stopped at.
     /// `decoder` is as it was at their start. If no one cluster accounts for the character, because
-    /// M code or a repair made it, the fault is at the start of its line.
+    /// a repair made it, the fault is at the start of its line.
     pub(super) fn locate_unmappable(
         &self,
         mut decoder: Decoder,
@@ -43,7 +43,6 @@ impl Converter<'_> {
             }
             start += line.len();
         }
-        // No line fails without M code. That is given one line at a time, so `bytes` are that line.
         Fault { at: 0, kind }
     }
 

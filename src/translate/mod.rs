@@ -7,7 +7,8 @@
 //!
 //! A *fault* is something in the data that cannot be converted, such as an invalid byte. A policy
 //! may write a *stand-in* for it, and otherwise the conversion stops there. A *survey* is a run
-//! that writes nothing, and lists every fault instead of stopping at the first.
+//! that writes nothing, and lists every fault instead of stopping at the first. `locate` finds
+//! where an unmappable character came from, and `trace` does that for a line that M code changed.
 
 mod auditor;
 mod char_map;
@@ -39,6 +40,7 @@ mod survey;
 #[cfg(test)]
 mod tests;
 mod text;
+mod trace;
 mod translation;
 mod translator;
 mod workspace;

@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::num::NonZeroUsize;
 
 use crate::export::Format;
+use crate::load::TableFile;
 
 /// The settings of a [`Translator`](crate::Translator). Start from the default, which copies valid
 /// UTF-8.
@@ -55,6 +56,8 @@ pub struct TranslateOptions {
     pub expression: Option<String>,
     /// Folders of M routines, besides those of the profile's own files.
     pub routines: Vec<std::path::PathBuf>,
+    /// The exports whose globals M code may look things up in.
+    pub(crate) tables: Vec<TableFile>,
     /// How many threads to use. Without it, one for each core.
     pub threads: Option<NonZeroUsize>,
 }

@@ -13,6 +13,7 @@ use super::policy::Policies;
 use crate::diagnostic::{Error, Result};
 use crate::encoding::{Encoding, Kernel};
 use crate::lines::is_auto;
+use crate::load::runtime_with_tables;
 use crate::m::Limits;
 use crate::profile::{CodeOptions, EncodingOrProfile, LineCode, Profile};
 use crate::stream::Reporter;
@@ -122,7 +123,9 @@ impl Sides {
     ) -> Result<ProfileEdits> {
         let utf8 = EncodingOrProfile::utf8();
         let from = self.from.as_ref().unwrap_or(&utf8);
-        let (conversion, conversion_hook) = EncodingOrProfile::conversion(from, &self.to, code)?;
+        let runtime_of = |profile: &Profile| runtime_with_tables(profile, code, &options.tables);
+        let (conversion, conversion_hook) =
+            EncodingOrProfile::conversion(from, &self.to, &runtime_of)?;
         let mut edits = ProfileEdits {
             tables: ProfileTables {
                 conversion,
@@ -134,12 +137,9 @@ impl Sides {
         };
 
         // The expression and the case routine run under the source's profile, or else the default.
-        let runtime = || -> Result<_> {
-            let profile = match &from.profile {
-                Some(profile) => profile.clone(),
-                None => Profile::load(None)?,
-            };
-            Ok(profile.runtime(code))
+        let runtime = || match &from.profile {
+            Some(profile) => runtime_of(profile),
+            None => runtime_of(&Profile::load(None)?),
         };
         if let Some(source) = &options.expression {
             edits.expression = Some(runtime()?.line_code(source)?);

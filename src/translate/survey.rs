@@ -62,11 +62,20 @@ impl Converter<'_> {
         let line = self.first_line(bytes);
         workspace.output.clear();
         if let Err(fault) = self.append_line_by_line(line, shift, workspace) {
-            // What M code makes of a line is known only as far as its first fault.
-            if matches!(fault.kind, FaultKind::Failed(_)) || self.plan.has_line_code() {
+            let (from, _) = self.first_stretch(line, workspace);
+            if matches!(fault.kind, FaultKind::Failed(_)) {
                 visit(fault);
+            } else if self.plan.has_line_code() {
+                let mut has_found_any = false;
+                self.each_fault_with_code(from, line, shift, workspace, |found| {
+                    has_found_any = true;
+                    visit(found);
+                });
+                // The line is known to fail, even if its fault cannot be traced.
+                if !has_found_any {
+                    visit(fault);
+                }
             } else {
-                let (from, _) = self.first_stretch(line, workspace);
                 self.each_fault(from, line, shift, visit);
             }
         }

@@ -5,6 +5,7 @@ mod conversion;
 mod destination;
 mod input;
 mod running;
+mod tables;
 mod values;
 
 pub(super) use code::CodeArguments;
@@ -12,4 +13,5 @@ pub(super) use conversion::ConversionArguments;
 pub(super) use destination::DestinationArguments;
 pub(super) use input::{LineInputArguments, or_standard_input};
 pub(super) use running::{Reporting, RunningArguments};
+pub(super) use tables::TableArguments;
 pub(super) use values::{FormatValue, one_of, parse_separator, parse_size};

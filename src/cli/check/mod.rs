@@ -10,7 +10,8 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueHint};
 
 use super::arguments::{
-    CodeArguments, ConversionArguments, Reporting, RunningArguments, or_standard_input,
+    CodeArguments, ConversionArguments, Reporting, RunningArguments, TableArguments,
+    or_standard_input,
 };
 use super::console::{print_message, report_error};
 use super::status::ExitStatus;
@@ -46,6 +47,9 @@ pub(super) struct CheckArguments {
     code: CodeArguments,
 
     #[command(flatten)]
+    tables: TableArguments,
+
+    #[command(flatten)]
     running: RunningArguments,
 }
 
@@ -59,6 +63,7 @@ pub(super) fn run(arguments: &CheckArguments) -> Result<ExitStatus> {
     });
     let options = TranslateOptions {
         routines: arguments.code.routine_folders()?,
+        tables: arguments.tables.read()?,
         ..arguments.conversion.options()
     };
     let checker = Checker::new(
@@ -68,7 +73,9 @@ pub(super) fn run(arguments: &CheckArguments) -> Result<ExitStatus> {
         arguments.code.limits(arguments.running.threads),
     )?;
     let runs_code = checker.translator().runs_code();
-    for note in arguments.code.no_effect_notes(runs_code, "") {
+    let mut notes = arguments.code.no_effect_notes(runs_code, "");
+    notes.extend(arguments.tables.no_effect_note(runs_code));
+    for note in notes {
         print_message(note);
     }
 

@@ -6,6 +6,8 @@ use std::path::PathBuf;
 
 use clap::{Args, Subcommand, ValueHint};
 
+use crate::cli::arguments::TableArguments;
+
 const AFTER_HELP: &str = "\
 Examples:
   mcharset profile show FRENCH
@@ -57,13 +59,17 @@ pub(super) enum ProfileCommand {
         /// Show only these codes [default: all, or 0-255 of a Unicode profile]
         #[arg(long, value_name = "FIRST-LAST", value_parser = parse_code_range)]
         codes: Option<RangeInclusive<u32>>,
+        #[command(flatten)]
+        tables: TableArguments,
     },
-    /// Load profiles and report their faults
+    /// Load profiles, try their hooks on samples, and report their faults
     #[command(after_help = CHECK_AFTER_HELP)]
     Check {
         /// Profiles or profile files
         #[arg(required = true, value_name = "PROFILE")]
         profiles: Vec<OsString>,
+        #[command(flatten)]
+        tables: TableArguments,
     },
     /// Print a commented profile to start from
     #[command(after_help = NEW_AFTER_HELP)]

@@ -12,8 +12,11 @@ use crate::cli::console::{
 use crate::cli::status::ExitStatus;
 use crate::cli::wording::{self, Message};
 use crate::diagnostic::{Error, Result};
+use crate::load::{TableFile, runtime_with_tables};
 use crate::m::Limits;
-use crate::profile::{CodeOptions, EncodingOrProfile, Profile, TEMPLATE, is_profile_name};
+use crate::profile::{
+    CodeOptions, EncodingOrProfile, HookFailure, Profile, Sample, TEMPLATE, is_profile_name,
+};
 use crate::show::path_name;
 use crate::stream::{Output, ReplaceOptions};
 
@@ -34,8 +37,14 @@ pub(in crate::cli) fn run(arguments: &ProfileArguments) -> Result<ExitStatus> {
     }
     match &arguments.command {
         ProfileCommand::Show { profile } => print_result(Profile::load(Some(profile))?.source)?,
-        ProfileCommand::Table { profile, codes } => print_table(profile, codes.clone(), &code)?,
-        ProfileCommand::Check { profiles } => return Ok(check_profiles(profiles, &code)),
+        ProfileCommand::Table {
+            profile,
+            codes,
+            tables,
+        } => print_table(profile, codes.clone(), &code, &tables.read()?)?,
+        ProfileCommand::Check { profiles, tables } => {
+            return Ok(check_profiles(profiles, &code, &tables.read()?));
+        }
         ProfileCommand::New {
             name,
             extends,
@@ -51,6 +60,7 @@ fn print_table(
     name: &OsStr,
     asked_codes: Option<RangeInclusive<u32>>,
     code: &CodeOptions,
+    tables: &[TableFile],
 ) -> Result<()> {
     let profile = Profile::load_and_report(Some(name), &code.reporter)?;
     let profile_codes = &profile.charset.codes;
@@ -67,32 +77,43 @@ fn print_table(
         None if profile_codes.is_unicode() => DEFAULT_UNICODE_CODES,
         None => DEFAULT_OTHER_CODES,
     };
-    print_result(profile.chart(charted_codes, &profile.runtime(code))?)
+    let runtime = runtime_with_tables(&profile, code, tables)?;
+    print_result(profile.chart(charted_codes, &runtime)?)
 }
 
 /// Checks every profile, going on past one that has a fault.
-fn check_profiles(names: &[OsString], code: &CodeOptions) -> ExitStatus {
+fn check_profiles(names: &[OsString], code: &CodeOptions, tables: &[TableFile]) -> ExitStatus {
     let mut status = ExitStatus::Success;
     for name in names {
-        if let Err(error) = check_profile(name, code) {
-            status = status.max(report_error(&error));
-        }
+        let profile_status = check_profile(name, code, tables);
+        status = status.max(profile_status.unwrap_or_else(|error| report_error(&error)));
     }
     status
 }
 
-/// Loads a profile, and also looks for the routines and encodings that it names, which other
-/// commands do only once they need them.
-fn check_profile(name: &OsStr, code: &CodeOptions) -> Result<()> {
+/// Reports a hook's failure under the call that failed, as M code would write that.
+fn report_hook_failure(path: &str, failure: HookFailure) -> ExitStatus {
+    let argument = match failure.sample {
+        Some(Sample::Code(code)) => format!("({code})"),
+        Some(Sample::Text(text)) => format!("(\"{}\")", text.replace('"', "\"\"")),
+        None => String::new(),
+    };
+    let call = format!("{path}: {}{argument}", failure.algoref);
+    report_error(&failure.error.in_file(&call))
+}
+
+/// Loads a profile, tries its hooks, and looks for the encodings that it names. Other commands do
+/// the last two only once they need them.
+fn check_profile(name: &OsStr, code: &CodeOptions, tables: &[TableFile]) -> Result<ExitStatus> {
     let profile = Profile::load_and_report(Some(name), &code.reporter)?;
     let charset = &profile.charset;
-    let runtime = profile.runtime(code);
     let path = path_name(name.as_ref());
-    // An algoref is the M standard's reference to a routine, such as `$$KEY^CLINIC`.
-    for algoref in charset.algorefs() {
-        runtime
-            .algoref_code(algoref)
-            .map_err(|error| error.in_file(&format!("{path}: {algoref}")))?;
+    let failures = runtime_with_tables(&profile, code, tables)?.try_hooks(charset);
+    let statuses = failures
+        .into_iter()
+        .map(|failure| report_hook_failure(&path, failure));
+    if let Some(status) = statuses.max() {
+        return Ok(status);
     }
     for (other_charset, _) in charset.input.iter().chain(&charset.output) {
         if let Err(error) = EncodingOrProfile::named(other_charset.as_ref()) {
@@ -106,7 +127,8 @@ fn check_profile(name: &OsStr, code: &CodeOptions) -> Result<()> {
         "loads, but may not mean what it seems to"
     };
     let message = Message::from(format!("{path}: {} {verdict}", charset.name));
-    print_result(format!("{message}\n"))
+    print_result(format!("{message}\n"))?;
+    Ok(ExitStatus::Success)
 }
 
 /// Writes the template of a profile called `name` that extends `parent`.

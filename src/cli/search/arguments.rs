@@ -7,7 +7,8 @@ use std::path::PathBuf;
 use clap::{ArgAction, ArgGroup, Args, ColorChoice, ValueHint};
 
 use crate::cli::arguments::{
-    CodeArguments, FormatValue, LineInputArguments, RunningArguments, one_of, parse_separator,
+    CodeArguments, FormatValue, LineInputArguments, RunningArguments, TableArguments, one_of,
+    parse_separator,
 };
 
 const AFTER_HELP: &str = r#"Patterns:
@@ -241,6 +242,9 @@ pub(in crate::cli) struct MatchArguments {
 
     #[command(flatten)]
     pub(super) code: CodeArguments,
+
+    #[command(flatten)]
+    pub(super) tables: TableArguments,
 
     #[command(flatten)]
     pub(super) running: RunningArguments,

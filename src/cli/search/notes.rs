@@ -10,6 +10,7 @@ pub(super) fn no_effect_notes(arguments: &MatchArguments, searcher: &Searcher) -
     let mut notes = arguments
         .code
         .no_effect_notes(searcher.runs_code(), GREP_R_HINT);
+    notes.extend(arguments.tables.no_effect_note(searcher.runs_code()));
     let output_flags = given_output_flags(arguments);
     let Some((&deciding_flag, overridden_flags)) = output_flags.split_first() else {
         return notes;

@@ -57,6 +57,7 @@ pub(super) fn search_options(
         zero_terminated: arguments.zero_terminated,
         expression: arguments.expr.clone(),
         routines: arguments.code.routine_folders_with_hint(GREP_R_HINT)?,
+        tables: arguments.tables.read()?,
         // The searcher is given a pool, which has the number of threads.
         threads: None,
     })

@@ -7,8 +7,8 @@ use std::path::PathBuf;
 use clap::{ArgGroup, Args, ValueHint};
 
 use crate::cli::arguments::{
-    CodeArguments, DestinationArguments, FormatValue, LineInputArguments, RunningArguments, one_of,
-    parse_separator, parse_size,
+    CodeArguments, DestinationArguments, FormatValue, LineInputArguments, RunningArguments,
+    TableArguments, one_of, parse_separator, parse_size,
 };
 
 const AFTER_HELP: &str = "\
@@ -166,6 +166,9 @@ pub(in crate::cli) struct SortArguments {
 
     #[command(flatten)]
     pub(super) code: CodeArguments,
+
+    #[command(flatten)]
+    pub(super) tables: TableArguments,
 
     #[command(flatten)]
     pub(super) running: RunningArguments,

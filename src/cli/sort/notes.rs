@@ -10,6 +10,7 @@ pub(super) fn no_effect_notes(arguments: &SortArguments, sorter: &Sorter) -> Vec
     let mut notes = arguments
         .code
         .no_effect_notes(sorter.runs_code(), GNU_SORT_R_HINT);
+    notes.extend(arguments.tables.no_effect_note(sorter.runs_code()));
     notes.extend(arguments.destination.no_effect_note());
     if let Some(parallel) = arguments.parallel
         && let Some(threads) = arguments.running.threads

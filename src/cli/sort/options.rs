@@ -25,6 +25,7 @@ pub(super) fn sort_options(arguments: &SortArguments) -> Result<SortOptions> {
         temporary_folder: arguments.temporary_directory.clone(),
         expression: arguments.expr.clone(),
         routines: arguments.code.routine_folders_with_hint(GNU_SORT_R_HINT)?,
+        tables: arguments.tables.read()?,
         // The sorter is given a pool, which has the number of threads.
         threads: None,
     })

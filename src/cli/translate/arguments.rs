@@ -7,7 +7,8 @@ use clap::{Args, ValueEnum, ValueHint};
 
 use super::values::{BomValue, InvalidValue, NewlineValue, NormalizeValue, UnmappableValue};
 use crate::cli::arguments::{
-    CodeArguments, ConversionArguments, DestinationArguments, FormatValue, RunningArguments, one_of,
+    CodeArguments, ConversionArguments, DestinationArguments, FormatValue, RunningArguments,
+    TableArguments, one_of,
 };
 
 const AFTER_HELP: &str = r"TO may end in //TRANSLIT or //IGNORE, as for iconv.
@@ -166,6 +167,9 @@ pub(in crate::cli) struct TranslateArguments {
 
     #[command(flatten)]
     pub(super) code: CodeArguments,
+
+    #[command(flatten)]
+    pub(super) tables: TableArguments,
 
     #[command(flatten)]
     pub(super) running: RunningArguments,

@@ -19,6 +19,7 @@ pub(super) fn no_effect_notes(
         .map(str::to_owned)
         .collect();
     notes.extend(arguments.code.no_effect_notes(translator.runs_code(), ""));
+    notes.extend(arguments.tables.no_effect_note(translator.runs_code()));
     notes.extend(arguments.destination.no_effect_note());
     notes
 }

@@ -36,6 +36,7 @@ pub(super) fn translate_options(
         to_format: arguments.to_format.map(Format::from),
         expression: arguments.expr.clone(),
         routines: arguments.code.routine_folders()?,
+        tables: arguments.tables.read()?,
         ..arguments.conversion.options()
     })
 }

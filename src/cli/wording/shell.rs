@@ -68,6 +68,9 @@ pub(in crate::cli) fn translate_command(options: &TranslateOptions, path: Option
     for folder in &options.routines {
         words.push(option("--routines", folder));
     }
+    for table in &options.tables {
+        words.push(option("--load", &table.path));
+    }
     for (old, new) in &options.map {
         words.push(option("--map", old));
         words.push(shell_word(new.as_ref()));

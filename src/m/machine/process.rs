@@ -68,7 +68,6 @@ impl Machine {
     }
 
     /// Makes the globals that there are now outlast [`Self::start_afresh`], each as it is now.
-    #[expect(dead_code, reason = "--load in file commands will call it")]
     pub(crate) fn keep_globals_as_tables(&mut self) {
         self.tables = LookupTables::new(self.variables.defined(Scope::Global));
     }

@@ -21,6 +21,7 @@ pub(super) fn read(table: Table, collation: &mut Collation) -> Result<()> {
         .find(|item| !matches!(item.key(), "numbers-first" | "algorithm"));
     if key_about_levels.is_some() {
         collation.algorithm = None;
+        collation.replaced = None;
     }
     if let Some(item) = table.get("algorithm") {
         let algorithm = item.algoref(Expected::Nothing)?;
@@ -29,7 +30,7 @@ pub(super) fn read(table: Table, collation: &mut Collation) -> Result<()> {
         {
             return Err(conflicting.key_error(ProfileProblem::AlgorithmWithLevels));
         }
-        *collation = Collation::with_algorithm(algorithm);
+        *collation = collation.replaced_by(algorithm);
     }
     if let Some(item) = table.get("numbers-first") {
         collation.numbers_first = item.boolean()?;

@@ -164,9 +164,12 @@ impl<'p> StringConverter<'p> {
         // find.
         if self.is_survey && workspace.losses.invalid + workspace.losses.unmappable > losses_before
         {
-            converter.each_fault(from, string, Shift::default(), |fault| {
-                work.faults.push(fault);
-            });
+            let collect = |fault| work.faults.push(fault);
+            if converter.plan.has_line_code() {
+                converter.each_fault_with_code(from, string, Shift::default(), workspace, collect);
+            } else {
+                converter.each_fault(from, string, Shift::default(), collect);
+            }
         }
         Ok(())
     }

@@ -46,10 +46,17 @@ impl Machine {
         let argument_name = self.variables.symbol(ARGUMENT);
         let naked = std::mem::take(&mut self.naked);
         self.variables.node_mut(argument_name).value = Some(argument);
-        let result = self.deeper(|machine| machine.evaluate(&call));
+        let result = match self.order_inside(algoref) {
+            Some(order) => self.in_order(order, |machine| machine.evaluate_deeper(&call)),
+            None => self.evaluate_deeper(&call),
+        };
         self.variables.node_mut(argument_name).value = None;
         self.naked = naked;
         result
+    }
+
+    fn evaluate_deeper(&mut self, call: &Operand) -> MResult<Value> {
+        self.deeper(|machine| machine.evaluate(call))
     }
 
     /// Asks `algoref` about the character that has this `code`.

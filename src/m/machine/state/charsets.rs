@@ -19,7 +19,10 @@ use crate::pattern::Classes;
 /// A collation of subscripts other than the one that plain keys have.
 pub(in crate::m) struct Order {
     pub(in crate::m) charset: Arc<Charset>,
+    /// Whether this is in force only while a collation algorithm runs.
+    pub(in crate::m) is_inside_algorithm: bool,
     collator: OnceCell<Collator>,
+    inside_algorithm: OnceCell<Rc<Order>>,
 }
 
 impl Order {
@@ -41,10 +44,22 @@ impl Order {
     }
 
     fn of(charset: &Arc<Charset>) -> Rc<Self> {
+        Self::new(Arc::clone(charset), false)
+    }
+
+    fn new(charset: Arc<Charset>, is_inside_algorithm: bool) -> Rc<Self> {
         Rc::new(Self {
-            charset: Arc::clone(charset),
+            charset,
+            is_inside_algorithm,
             collator: OnceCell::new(),
+            inside_algorithm: OnceCell::new(),
         })
+    }
+
+    /// The order that the code of this one's algorithm goes by.
+    pub(in crate::m) fn inside_algorithm(&self) -> Rc<Self> {
+        let make = || Self::new(Arc::new(self.charset.inside_algorithm()), true);
+        Rc::clone(self.inside_algorithm.get_or_init(make))
     }
 
     pub(in crate::m) fn collator(&self) -> &Collator {
