@@ -15,7 +15,7 @@ pub(crate) enum Interrupt {
     Host(Error),
 }
 
-/// An error that `$ETRAP` can catch.
+/// An error that `$ETRAP` or `$ZTRAP` can catch.
 #[derive(Clone)]
 pub(crate) struct Fault {
     /// As `$ECODE` lists them, between commas.
@@ -25,6 +25,8 @@ pub(crate) struct Fault {
     pub(super) place: Option<(String, String)>,
     /// Whether a hook's steps ran out or Ctrl-C was pressed, after which no trap may run.
     pub(super) is_final: bool,
+    /// Whether it has met an empty `$ZTRAP`. As in GT.M, only an `$ETRAP` can then catch it.
+    pub(super) skips_ztraps: bool,
     /// What the user is told besides, which M code does not see.
     pub(super) origin: Option<Origin>,
 }
@@ -129,6 +131,10 @@ impl ErrorCode {
     pub(super) const OVERFLOW: Self = Self("M92,Z150373506");
     pub(super) const IMAGINARY: Self = Self("M95,Z150376226");
     pub(super) const BAD_ERROR_CODE: Self = Self("M101,Z150379498");
+    pub(super) const BIT_COUNT: Self = Self("Z150376154");
+    pub(super) const BIT_STRING: Self = Self("Z150376162");
+    pub(super) const BIT_POSITION: Self = Self("Z150376170");
+    pub(super) const NO_LABEL_TO_PRINT: Self = Self("M13,Z150374026");
     pub(super) const SYNTAX: Self = Self("ZSYNTAX");
     pub(super) const ARGUMENT: Self = Self("ZARGUMENT");
     pub(super) const CHARACTER: Self = Self("ZCHARACTER");
@@ -144,6 +150,7 @@ impl ErrorCode {
             message: message.into(),
             place: None,
             is_final: false,
+            skips_ztraps: false,
             origin: None,
         }
     }

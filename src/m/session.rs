@@ -63,6 +63,12 @@ impl Machine {
         self.set_variable_to(&variable, &Operand::Constant(value))
     }
 
+    /// Sets `$ZCMDLINE` to `text`.
+    pub(crate) fn set_command_line(&mut self, text: &[u8]) -> MResult<()> {
+        self.device.command_line = self.repertoire.import_strictly(text)?;
+        Ok(())
+    }
+
     pub(crate) fn flush(&mut self) -> MResult<()> {
         self.device.flush()
     }

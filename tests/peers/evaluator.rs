@@ -25,6 +25,12 @@ put(to,v) set to(9)=$get(v,"none") quit
 say write "s"
  write "t" quit
 risk(d) new $etrap set $etrap="write ""!"",$quit set $ecode=""""" write 6/d,"ok" quit
+retry(d) set $ztrap="write ""!"",$etrap set d=4,$ecode="""""
+ write "r",6/d quit
+escape(d) new $ztrap set $ztrap="goto escaped" write 6/d quit
+escaped write $ecode["M9" set $ecode="" quit
+rescue(d) new $ztrap set $ztrap="set $ecode="""" quit -1" quit 6/d
+shown(v) new (v) zshow "V":w write $piece(w("V",1)," ;") quit
 block(v) if v do  write "after",$test
  . new v set v=1 if 0
  . for v=1:1:2 do  quit:v

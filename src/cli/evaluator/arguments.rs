@@ -55,6 +55,10 @@ pub(in crate::cli) struct RunArguments {
     #[arg(value_name = "ROUTINE", value_hint = ValueHint::FilePath)]
     pub(super) entry: Option<OsString>,
 
+    /// Words for the routine, which finds them in $ZCMDLINE; put -- before one that begins with a minus
+    #[arg(value_name = "WORD")]
+    pub(super) words: Vec<OsString>,
+
     /// Run these commands
     #[arg(
         short,

@@ -24,7 +24,10 @@ pub(in crate::cli) fn run(arguments: &RunArguments) -> Result<ExitStatus> {
     let mut process = Process::start(&arguments.process, options)?;
     let machine = &mut process.machine;
     let encoding = &process.profile.charset.codes.encoding;
-    let result = if let Some(file) = &file {
+    let command_line = arguments.words.join(OsStr::new(" "));
+    let result = if let Err(interrupt) = machine.set_command_line(command_line.as_encoded_bytes()) {
+        Err(interrupt)
+    } else if let Some(file) = &file {
         // The file is read here first, so that one that cannot be read ends with status 2, and is
         // not an error of the M code.
         RoutineText::read(&file.path, encoding)?;

@@ -119,6 +119,20 @@ fn action(scope: &mut CompileScope, tree: &Action, more_new: &[syntax::Command])
         Action::Read(tree) => read(scope, tree),
         Action::Zwrite(None) => plain_command(Machine::zwrite_locals),
         Action::Zwrite(Some(tree)) => zwrite(scope, tree),
+        Action::Zprint { first, last } => {
+            let first = first.as_ref().map(|tree| entry(scope, tree));
+            let last = last.as_ref().map(|tree| entry(scope, tree));
+            plain_command(move |machine| machine.zprint(first.as_ref(), last.as_ref()))
+        }
+        Action::Zshow { codes, destination } => {
+            let codes = expression(scope, codes);
+            let destination = destination.as_ref().map(|tree| reference(scope, tree));
+            plain_command(move |machine| machine.zshow(&codes, destination.as_ref()))
+        }
+        Action::View(parts) => {
+            let parts = expressions(scope, parts);
+            plain_command(move |machine| machine.view(&parts))
+        }
         Action::Hang(seconds) => {
             let seconds = expression(scope, seconds);
             plain_command(move |machine| machine.hang(&seconds))

@@ -4,7 +4,9 @@ use super::expressions::{expression, expressions};
 use super::strings;
 use crate::m::fault::MResult;
 use crate::m::functions::lists::ListBuilder;
-use crate::m::functions::{Process, codes, dates, lists, names, numbers};
+use crate::m::functions::{
+    Process, bits, bytes, codes, dates, lists, names, numbers, recoding, width,
+};
 use crate::m::machine::{Closure, CompileScope, Machine, Operand};
 use crate::m::syntax::{Expression, Function, ListArgument};
 use crate::m::value::Value;
@@ -36,6 +38,7 @@ fn implementation(function: Function, argument_count: usize) -> Implementation {
         Function::Reverse => Compiled(strings::reverse),
         Function::Stack => OfMachine(Machine::stack_function),
         Function::Translate => Compiled(strings::translate),
+        Function::View => OfMachine(Machine::view_function),
 
         Function::Collate => OfMachine(Machine::library_collate),
         Function::Compare => OfMachine(Machine::library_compare),
@@ -45,12 +48,28 @@ fn implementation(function: Function, argument_count: usize) -> Implementation {
         Function::Zprofile => OfMachine(Machine::profile_function),
 
         Function::Zascii => OfValues(codes::byte_ascii),
+        Function::Zbitand => OfValues(bits::and),
+        Function::Zbitcount => OfValues(bits::count),
+        Function::Zbitfind => OfValues(bits::find),
+        Function::Zbitget => OfValues(bits::get),
+        Function::Zbitlen => OfValues(bits::length),
+        Function::Zbitnot => OfValues(bits::not),
+        Function::Zbitor => OfValues(bits::or),
+        Function::Zbitset => OfValues(bits::set),
+        Function::Zbitstr => OfValues(bits::filled),
+        Function::Zbitxor => OfValues(bits::xor),
         Function::Zchar => OfValues(codes::byte_char),
-        Function::Zconvert => OfValues(codes::convert_case),
+        Function::Zconvert if argument_count == 2 => OfValues(codes::convert_case),
+        Function::Zconvert => OfValues(recoding::convert),
         Function::Zdate => OfValues(dates::format),
         Function::Zextract => OfValues(codes::byte_extract),
         Function::Zfind => OfValues(codes::byte_find),
+        Function::Zjustify if argument_count == 2 => OfValues(bytes::justify),
+        Function::Zjustify => OfValues(numbers::justify),
         Function::Zlength => OfValues(codes::byte_length),
+        Function::Zsubstr => OfValues(bytes::substring),
+        Function::Ztranslate => OfValues(bytes::translate),
+        Function::Zwidth => OfValues(width::width),
         Function::Zwrite => OfValues(names::zwrite),
 
         Function::Double => OfValues(numbers::double),

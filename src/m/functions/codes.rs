@@ -24,7 +24,7 @@ fn codes(arguments: &[Value]) -> impl Iterator<Item = MResult<u32>> {
 }
 
 /// A string as bytes. Only in UTF-8 do those differ from characters.
-fn as_bytes<'a>(process: &'a Process, string: &'a Str) -> Characters<'a> {
+pub(super) fn as_bytes<'a>(process: &'a Process, string: &'a Str) -> Characters<'a> {
     let characters = process.repertoire.characters_of(string);
     Characters {
         is_known_bytewise: characters.is_known_bytewise

@@ -1,6 +1,6 @@
-//! `$HOROLOG`, and GT.M's `$ZDATE`.
+//! `$HOROLOG`, and GT.M's `$ZHOROLOG` and `$ZDATE`.
 
-use chrono::{Datelike, NaiveDate, TimeDelta, Timelike};
+use chrono::{DateTime, Datelike, Local, NaiveDate, TimeDelta, Timelike};
 
 use super::process::Process;
 use crate::m::fault::{ErrorCode, MResult};
@@ -12,9 +12,20 @@ const DAYS: &str = "SUN,MON,TUE,WED,THU,FRI,SAT";
 
 /// `$HOROLOG`: days from the end of 1840, and seconds from midnight, in local time.
 pub(in crate::m) fn horolog() -> String {
+    day_and_second(Local::now())
+}
+
+/// `$ZHOROLOG`: `$HOROLOG`, the microseconds, and the seconds by which local time is behind UTC.
+pub(in crate::m) fn precise_horolog() -> String {
+    let now = Local::now();
+    let microseconds = now.timestamp_subsec_micros();
+    let offset = now.offset().utc_minus_local();
+    format!("{},{microseconds},{offset}", day_and_second(now))
+}
+
+fn day_and_second(now: DateTime<Local>) -> String {
     const SECONDS_PER_DAY: i64 = 86_400;
     const DAYS_TO_1970: i64 = 47_117;
-    let now = chrono::Local::now();
     let seconds = now.timestamp() + i64::from(now.offset().local_minus_utc());
     let day = DAYS_TO_1970 + seconds.div_euclid(SECONDS_PER_DAY);
     format!("{day},{}", seconds.rem_euclid(SECONDS_PER_DAY))

@@ -2,13 +2,14 @@
 //!
 //! An error travels up as an `Err`. Each frame that it reaches lowers the stacks to where they
 //! stood, and runs `$ETRAP` in its own place. If the trap leaves `$ECODE` set, the error goes on to
-//! the caller.
+//! the caller. GT.M's `$ZTRAP` has rules of its own, which are in `ztrap`.
 
 use std::rc::Rc;
 
 use super::process::Machine;
 use super::program::{Flow, ResultStack};
-use super::state::{FrameKind, StackHeights, StackLevel, Traps};
+use super::state::{FrameKind, StackHeights, StackLevel, TrapKind, Traps};
+use super::ztrap::ZtrapEnding;
 use crate::encoding::text;
 use crate::m::fault::{ErrorCode, Fault, Interrupt, MResult};
 use crate::m::syntax::Special;
@@ -18,11 +19,12 @@ use crate::m::value::Value;
 const COST_OF_RECORDING: usize = 4096;
 
 impl Machine {
-    /// NEW of `$ETRAP`, `$ESTACK` or `$TEST`.
+    /// NEW of `$ETRAP`, `$ESTACK`, `$TEST` or `$ZTRAP`.
     pub(in crate::m) fn new_special(&mut self, special: Special) -> MResult<()> {
         let level = self.frames.level();
         match special {
-            Special::Etrap => self.traps.new_trap(level),
+            Special::Etrap => self.traps.new_trap(TrapKind::Etrap, level),
+            Special::Ztrap => self.traps.new_trap(TrapKind::Ztrap, level),
             Special::Estack => self.traps.new_base_level(level),
             _ => self.frames.save_test(),
         }
@@ -67,7 +69,7 @@ impl Machine {
     }
 
     /// Fails unless the top frame may end with `flow`. If it may, this says where its result is.
-    fn check_ending(&self, flow: Flow) -> MResult<ResultStack> {
+    pub(super) fn check_ending(&self, flow: Flow) -> MResult<ResultStack> {
         let level = self.frames.level();
         if level > 0 && self.transactions.stack_level() == Some(level) {
             return ErrorCode::QUIT_IN_TRANSACTION
@@ -98,6 +100,19 @@ impl Machine {
                 Interrupt::Restart if let Some(skipped) = self.rewind_to_restart_point() => self
                     .resume(skipped)
                     .and_then(|flow| self.check_ending(flow)),
+                Interrupt::Fault(fault) if self.is_for_ztrap(fault) => {
+                    self.record_if_new(fault);
+                    match self.run_ztrap() {
+                        ZtrapEnding::InFrame(result) => result,
+                        ZtrapEnding::ForCaller(mut next) => {
+                            if let Interrupt::Fault(fault) = &mut *next {
+                                self.record_if_new(fault);
+                            }
+                            self.lower_stacks(heights);
+                            return Err(next);
+                        }
+                    }
+                }
                 Interrupt::Fault(fault) => {
                     if !self.is_trapped_here(fault)? {
                         return Err(interrupt);
@@ -124,6 +139,12 @@ impl Machine {
     /// Records `fault` if it is new, and says whether the top frame's trap is to run for it.
     fn is_trapped_here(&mut self, fault: &mut Fault) -> MResult<bool> {
         self.record_if_new(fault);
+        let trap = &self.traps.trap;
+        match trap.kind {
+            TrapKind::Ztrap if trap.code.is_empty() => fault.skips_ztraps = true,
+            TrapKind::Etrap if !trap.code.is_empty() => fault.skips_ztraps = false,
+            _ => {}
+        }
         // An error during a trap ends that trap's level, and goes to the one below.
         if self.traps.replace_active_error(fault, self.frames.level()) {
             if self.transactions.is_open() {
@@ -131,14 +152,14 @@ impl Machine {
             }
             return Ok(false);
         }
-        Ok(!fault.is_final && !self.traps.trap.is_empty())
+        Ok(!fault.is_final && self.traps.trap.is_set_as(TrapKind::Etrap))
     }
 
     /// Runs `$ETRAP` in place of the top frame's own code.
     fn run_trap(&mut self, fault: Fault) -> MResult<ResultStack> {
         self.traps.begin_trap(fault, self.frames.level());
         self.meter.spend(1)?;
-        let trap = self.lines_of(&Value::String(self.traps.trap.clone()))?;
+        let trap = self.lines_of(&Value::String(self.traps.trap.code.clone()))?;
         let first = trap.source.entered_at(0, 0);
         self.frames.jump(Rc::clone(&trap), 0, first);
         let flow = self.resume(0)?;

@@ -54,6 +54,12 @@ impl Machine {
         self.device.write(&text, columns)
     }
 
+    /// `WRITE STRING,!`
+    pub(super) fn write_line(&mut self, string: &[u8]) -> MResult<()> {
+        self.write_value(&Value::text(string))?;
+        self.device.new_line()
+    }
+
     /// `WRITE *CODE`. A code with no character writes nothing.
     pub(in crate::m) fn write_code(&mut self, code: i64) -> MResult<()> {
         let mut character = Vec::new();

@@ -27,6 +27,10 @@ mod state;
 mod structured;
 mod transactions;
 mod typed_code;
+mod view;
+mod zprint;
+mod zshow;
+mod ztrap;
 mod zwrite;
 
 pub(crate) use process::Machine;

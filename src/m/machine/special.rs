@@ -1,7 +1,7 @@
 //! The special variables.
 
 use super::process::Machine;
-use super::state::{FrameKind, PRINCIPAL};
+use super::state::{FrameKind, PRINCIPAL, TrapKind};
 use crate::m::fault::{ErrorCode, MResult};
 use crate::m::functions::dates;
 use crate::m::repertoire::StringForm;
@@ -18,7 +18,7 @@ impl Machine {
             Special::Device | Special::Zdateform => Value::integer(0),
             Special::Ecode => Value::text(&self.traps.error_codes),
             Special::Estack => Value::integer(self.frames.level() - self.traps.base_level),
-            Special::Etrap => Value::String(self.traps.trap.clone()),
+            Special::Etrap => Value::String(self.traps.trap.code_as(TrapKind::Etrap)),
             Special::Horolog => Value::text(dates::horolog()),
             Special::Io => Value::text(PRINCIPAL),
             Special::Job => Value::integer(std::process::id()),
@@ -40,24 +40,37 @@ impl Machine {
                 StringForm::Utf8 => Value::text("UTF-8"),
                 _ => Value::text("M"),
             },
+            Special::Zcmdline => Value::String(self.device.command_line.clone()),
             Special::Zeof => self.device.has_ended.into(),
-            Special::Zerror => Value::String(self.traps.error_text.clone()),
+            Special::Zerror => Value::String(self.traps.error_text()),
+            Special::Zhorolog => Value::text(dates::precise_horolog()),
             Special::Zlevel => Value::integer(self.frames.level() + 1),
+            Special::Zpatnumeric if self.has_digits_beyond_ascii() => Value::text("UTF-8"),
+            Special::Zpatnumeric => Value::text("M"),
             Special::Zposition => Value::text(self.frames.position()),
             Special::Zstatus => Value::text(&self.traps.status),
+            Special::Ztrap => Value::String(self.traps.trap.code_as(TrapKind::Ztrap)),
             Special::Zversion => Value::text(concat!("mcharset ", env!("CARGO_PKG_VERSION"))),
         }
+    }
+
+    /// Whether the list of the pattern code N has anything beyond ASCII.
+    fn has_digits_beyond_ascii(&self) -> bool {
+        let rule = self.repertoire.charset.patcodes.get("N");
+        let digits = rule.and_then(|rule| rule.listed());
+        digits.is_some_and(|digits| digits.units().any(|unit| unit >= 0x80))
     }
 
     pub(super) fn set_special(&mut self, special: Special, value: Value) -> MResult<()> {
         match special {
             Special::Ecode => self.set_error_codes(&value.to_words())?,
-            Special::Etrap => self.traps.trap = value.into_string(),
+            Special::Etrap => self.traps.set_trap(TrapKind::Etrap, value.into_string()),
             Special::Key => self.device.key = value.into_string(),
             Special::X => self.device.column = value.to_integer()?.max(0),
             Special::Y => self.device.row = value.to_integer()?.max(0),
-            Special::Zerror => self.traps.error_text = value.into_string(),
+            Special::Zerror => self.traps.error_text = Some(value.into_string()),
             Special::Zstatus => self.traps.status = value.to_words(),
+            Special::Ztrap => self.set_ztrap(value.into_string())?,
             _ => return ErrorCode::SYNTAX.raise("this special variable cannot be set"),
         }
         Ok(())

@@ -1,13 +1,15 @@
 //! ZWRITE, which prints variables as the commands that would set them.
 
-use super::nodes::NodeAddress;
+use super::nodes::{EvaluatedReference, NodeAddress};
 use super::process::Machine;
 use super::program::{Operand, SubscriptRange, Zwrite};
 use crate::m::array::Key;
 use crate::m::fault::MResult;
 use crate::m::functions::quoted;
-use crate::m::value::Value;
 use crate::m::variables::{Scope, Symbol};
+
+/// Prints or keeps a line, which has no line end.
+pub(super) type LineTaker<'a> = dyn FnMut(&mut Machine, &[u8]) -> MResult<()> + 'a;
 
 /// The subscripts that are wanted at one level. A side that is unset has no bound.
 struct KeyRange {
@@ -56,20 +58,28 @@ impl Selection {
 
 impl Machine {
     pub(in crate::m) fn zwrite_locals(&mut self) -> MResult<()> {
-        for symbol in self.variables.defined(Scope::Local) {
-            self.write_nodes(symbol, &Selection::EVERYTHING)?;
-        }
-        Ok(())
+        self.spell_locals(&mut Self::write_line)
     }
 
     pub(in crate::m) fn zwrite(&mut self, zwrite: &Zwrite) -> MResult<()> {
-        self.with_address(&zwrite.variable, |machine, address| {
-            let selection = machine.selection(zwrite, address)?;
-            if machine.variables.node(address.symbol).data() == 0 {
-                return Err(machine.undefined(address.symbol, &[]));
-            }
-            machine.write_nodes(address.symbol, &selection)
-        })
+        let reference = self.evaluate_reference(&zwrite.variable)?;
+        let address = self.locate_unnoticed(reference)?;
+        let selection = self.selection(zwrite, address)?;
+        self.stacks.keys.truncate(reference.start);
+        if self.variables.node(address.symbol).data() == 0 {
+            return Err(self.undefined(address.symbol, &[]));
+        }
+        self.write_nodes(address.symbol, &selection)
+    }
+
+    /// Makes `reference`, but leaves the naked indicator as it is.
+    fn locate_unnoticed(&mut self, reference: EvaluatedReference) -> MResult<NodeAddress> {
+        let NodeAddress { symbol, start, end } = self.complete(reference)?;
+        let symbol = Some(symbol);
+        let naked = std::mem::take(&mut self.naked);
+        let address = self.locate(EvaluatedReference { symbol, start, end });
+        self.naked = naked;
+        address
     }
 
     /// Evaluates the ranges of `zwrite`. An indirect variable may have subscripts of its own, which
@@ -107,6 +117,23 @@ impl Machine {
     }
 
     fn write_nodes(&mut self, symbol: Symbol, selection: &Selection) -> MResult<()> {
+        self.spell_nodes(symbol, selection, &mut Self::write_line)
+    }
+
+    /// Hands `take` each line that ZWRITE would print for the locals as they are now.
+    pub(super) fn spell_locals(&mut self, take: &mut LineTaker) -> MResult<()> {
+        for symbol in self.variables.defined(Scope::Local) {
+            self.spell_nodes(symbol, &Selection::EVERYTHING, take)?;
+        }
+        Ok(())
+    }
+
+    fn spell_nodes(
+        &mut self,
+        symbol: Symbol,
+        selection: &Selection,
+        take: &mut LineTaker,
+    ) -> MResult<()> {
         // A copy is walked, as converting a value may run M code, which may change the array.
         let top = self.variables.node(symbol).clone();
         top.visit(&mut Vec::new(), &mut |keys, value| {
@@ -117,8 +144,7 @@ impl Machine {
             line.push(b'=');
             let value = self.convert_from_global(symbol, value.clone())?;
             quoted(&self.repertoire, &value, &mut line);
-            self.write_value(&Value::text(line))?;
-            self.device.new_line()
+            take(self, &line)
         })
     }
 }

@@ -63,6 +63,18 @@ pub(in crate::m) enum Action {
     Read(Read),
     /// ZWRITE of one variable, or of all the locals.
     Zwrite(Option<Zwrite>),
+    /// `ZPRINT FIRST^ROUTINE:LAST`. With no argument it prints the current routine.
+    Zprint {
+        first: Option<EntryReference>,
+        last: Option<EntryReference>,
+    },
+    /// `ZSHOW "SV":DESTINATION`
+    Zshow {
+        codes: Expression,
+        destination: Option<Reference>,
+    },
+    /// `VIEW "KEYWORD":A:B`, with the keyword first.
+    View(Vec<Expression>),
     /// OPEN, USE or CLOSE. Their parameters change nothing here, and are not kept.
     Device {
         name: Expression,

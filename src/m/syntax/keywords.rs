@@ -53,6 +53,8 @@ pub(in crate::m) enum Verb {
     Xecute,
     Zhalt,
     Zkill,
+    Zprint,
+    Zshow,
     Zwrite,
 }
 
@@ -87,6 +89,8 @@ const VERBS: &[(&str, Verb)] = &[
     ("XECUTE X", Verb::Xecute),
     ("ZHALT", Verb::Zhalt),
     ("ZKILL ZK ZWITHDRAW ZWI", Verb::Zkill),
+    ("ZPRINT ZP", Verb::Zprint),
+    ("ZSHOW ZSH", Verb::Zshow),
     ("ZWRITE ZWR ZW", Verb::Zwrite),
 ];
 
@@ -124,12 +128,16 @@ pub(in crate::m) enum Special {
     X,
     Y,
     Zchset,
+    Zcmdline,
     Zdateform,
     Zeof,
     Zerror,
+    Zhorolog,
     Zlevel,
+    Zpatnumeric,
     Zposition,
     Zstatus,
+    Ztrap,
     Zversion,
 }
 
@@ -153,18 +161,28 @@ const SPECIALS: &[(&str, Special)] = &[
     ("X", Special::X),
     ("Y", Special::Y),
     ("ZCHSET", Special::Zchset),
+    ("ZCMDLINE ZCM ZCMD", Special::Zcmdline),
     ("ZDATEFORM ZDA", Special::Zdateform),
     ("ZEOF ZEO", Special::Zeof),
     ("ZERROR ZE", Special::Zerror),
+    ("ZHOROLOG ZH", Special::Zhorolog),
     ("ZLEVEL ZL", Special::Zlevel),
+    ("ZPATNUMERIC ZPATN", Special::Zpatnumeric),
     ("ZPOSITION ZPOS", Special::Zposition),
     ("ZSTATUS ZS", Special::Zstatus),
+    ("ZTRAP ZT", Special::Ztrap),
     ("ZVERSION ZV ZVER", Special::Zversion),
 ];
 
 impl Special {
     pub(super) fn named(word: &str) -> Option<Self> {
         look_up(SPECIALS, word)
+    }
+
+    /// Each one with its full name, in the order of the names.
+    pub(in crate::m) fn all() -> impl Iterator<Item = (&'static str, Self)> {
+        let rows = SPECIALS.iter();
+        rows.map(|&(spellings, special)| (full_name(spellings), special))
     }
 }
 
@@ -236,6 +254,7 @@ pub(in crate::m) enum Function {
     Reverse,
     Stack,
     Translate,
+    View,
     // The draft's library, and the function behind the routines that are generated for profiles.
     Collate,
     Compare,
@@ -245,12 +264,26 @@ pub(in crate::m) enum Function {
     Zprofile,
     // GT.M's.
     Zascii,
+    Zbitand,
+    Zbitcount,
+    Zbitfind,
+    Zbitget,
+    Zbitlen,
+    Zbitnot,
+    Zbitor,
+    Zbitset,
+    Zbitstr,
+    Zbitxor,
     Zchar,
     Zconvert,
     Zdate,
     Zextract,
     Zfind,
+    Zjustify,
     Zlength,
+    Zsubstr,
+    Ztranslate,
+    Zwidth,
     Zwrite,
     // Caché's.
     Double,
@@ -289,6 +322,7 @@ const FUNCTIONS: &[(&str, Function, RangeInclusive<usize>)] = &[
     ("REVERSE RE", Function::Reverse, 1..=1),
     ("STACK ST", Function::Stack, 1..=2),
     ("TRANSLATE TR", Function::Translate, 2..=3),
+    ("VIEW V", Function::View, 1..=MANY),
     ("%COLLATE", Function::Collate, 1..=2),
     ("%COMPARE", Function::Compare, 2..=3),
     ("%LOWER", Function::Lower, 1..=2),
@@ -296,12 +330,26 @@ const FUNCTIONS: &[(&str, Function, RangeInclusive<usize>)] = &[
     ("%UPPER", Function::Upper, 1..=2),
     ("ZPROFILE", Function::Zprofile, 4..=4),
     ("ZASCII ZA", Function::Zascii, 1..=2),
+    ("ZBITAND", Function::Zbitand, 2..=2),
+    ("ZBITCOUNT", Function::Zbitcount, 1..=1),
+    ("ZBITFIND", Function::Zbitfind, 2..=3),
+    ("ZBITGET", Function::Zbitget, 2..=2),
+    ("ZBITLEN", Function::Zbitlen, 1..=1),
+    ("ZBITNOT", Function::Zbitnot, 1..=1),
+    ("ZBITOR", Function::Zbitor, 2..=2),
+    ("ZBITSET", Function::Zbitset, 3..=3),
+    ("ZBITSTR", Function::Zbitstr, 1..=2),
+    ("ZBITXOR", Function::Zbitxor, 2..=2),
     ("ZCHAR ZCH", Function::Zchar, 1..=MANY),
-    ("ZCONVERT ZCO ZCVT", Function::Zconvert, 2..=2),
+    ("ZCONVERT ZCO ZCVT", Function::Zconvert, 2..=3),
     ("ZDATE ZD", Function::Zdate, 1..=4),
     ("ZEXTRACT ZE", Function::Zextract, 1..=3),
     ("ZFIND ZF", Function::Zfind, 2..=3),
+    ("ZJUSTIFY ZJ", Function::Zjustify, 2..=3),
     ("ZLENGTH ZL", Function::Zlength, 1..=2),
+    ("ZSUBSTR ZSUB", Function::Zsubstr, 2..=3),
+    ("ZTRANSLATE ZTR", Function::Ztranslate, 2..=3),
+    ("ZWIDTH ZW", Function::Zwidth, 1..=1),
     ("ZWRITE", Function::Zwrite, 1..=2),
     ("DOUBLE", Function::Double, 1..=1),
     ("SYSTEM.VERSION.ISUNICODE", Function::IsUnicode, 0..=0),

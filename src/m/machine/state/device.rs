@@ -1,7 +1,9 @@
 //! The principal device, which is the only one: standard input and output, and the cursor.
 
 use std::io::{self, BufRead, Read, Write};
+use std::sync::Arc;
 
+use crate::charset::Charset;
 use crate::diagnostic::Error;
 use crate::encoding::utf8;
 use crate::m::fault::{ErrorCode, Interrupt, MResult};
@@ -37,6 +39,19 @@ pub(in crate::m) struct Device {
     pub(in crate::m) has_ended: bool,
     /// `$KEY`: what ended the last READ.
     pub(in crate::m) key: Str,
+    /// `$ZCMDLINE`
+    pub(in crate::m) command_line: Str,
+    /// What `VIEW "PATCODE"` last chose. Like the rest, it lasts as long as the process.
+    pub(in crate::m) pattern_table: Option<PatternTable>,
+}
+
+/// The pattern codes of one character set, in use in a process of another.
+pub(in crate::m) struct PatternTable {
+    pub(in crate::m) name: String,
+    /// The process's set with its own codes.
+    pub(in crate::m) own: Arc<Charset>,
+    /// That set with the table's codes. The table is in force while the process has this very set.
+    pub(in crate::m) changed: Arc<Charset>,
 }
 
 fn write_failure(cause: io::Error) -> Box<Interrupt> {
@@ -59,6 +74,8 @@ impl Device {
             row: 0,
             has_ended: false,
             key: Str::EMPTY,
+            command_line: Str::EMPTY,
+            pattern_table: None,
         }
     }
 

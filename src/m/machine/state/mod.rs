@@ -20,7 +20,7 @@ pub(in crate::m) use transactions::RestartedLocals;
 
 pub(super) use charsets::{Charsets, GlobalSettings, Order};
 pub(super) use compiled_strings::{BySource, CompiledStrings};
-pub(super) use device::{Device, PRINCIPAL};
+pub(super) use device::{Device, PRINCIPAL, PatternTable};
 pub(super) use frames::{FrameKind, Frames, StackLevel};
 pub(super) use naked::NakedIndicator;
 pub(super) use native_stack::NativeStack;
@@ -28,5 +28,5 @@ pub(super) use routines::{LineBody, Routines};
 pub(super) use stacks::{StackHeights, Stacks};
 pub(super) use tables::LookupTables;
 pub(super) use transactions::{RestartPoint, Transactions};
-pub(super) use traps::Traps;
+pub(super) use traps::{TrapKind, Traps};
 pub(super) use undo::Undo;

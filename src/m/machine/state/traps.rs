@@ -1,5 +1,5 @@
-//! The state of error processing: `$ECODE`, `$ETRAP`, `$ESTACK`, and the stack as an error found
-//! it.
+//! The state of error processing: `$ECODE`, `$ETRAP` or `$ZTRAP`, `$ESTACK`, and the stack as an
+//! error found it.
 
 use super::frames::StackLevel;
 use crate::m::fault::{Fault, Interrupt, MResult};
@@ -8,17 +8,61 @@ use crate::m::string::Str;
 /// `$ECODE` stops growing here.
 const LONGEST_CODES: usize = 32 * 1024;
 
+/// What `$ZERROR` is until code sets it, as in GT.M.
+const FIRST_ERROR_TEXT: &[u8] = b"Unprocessed $ZERROR, see $ZSTATUS";
+
+/// `$ETRAP` and `$ZTRAP` are one slot, so whichever was not set last is empty.
+#[derive(Clone)]
+pub(in crate::m) struct Trap {
+    pub(in crate::m) kind: TrapKind,
+    pub(in crate::m) code: Str,
+    /// Whether it is a `$ZTRAP` whose own code has failed. It then lets that error pass.
+    pub(in crate::m) has_failed: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::m) enum TrapKind {
+    Etrap,
+    Ztrap,
+}
+
+impl Trap {
+    const NONE: Self = Self::new(TrapKind::Etrap, Str::EMPTY);
+
+    const fn new(kind: TrapKind, code: Str) -> Self {
+        Self {
+            kind,
+            code,
+            has_failed: false,
+        }
+    }
+
+    /// The value of `$ETRAP` or of `$ZTRAP`.
+    pub(in crate::m) fn code_as(&self, kind: TrapKind) -> Str {
+        if self.kind == kind {
+            self.code.clone()
+        } else {
+            Str::EMPTY
+        }
+    }
+
+    pub(in crate::m) fn is_set_as(&self, kind: TrapKind) -> bool {
+        self.kind == kind && !self.code.is_empty()
+    }
+}
+
 pub(in crate::m) struct Traps {
     /// `$ECODE`
     pub(in crate::m) error_codes: String,
-    /// `$ETRAP`
-    pub(in crate::m) trap: Str,
+    pub(in crate::m) trap: Trap,
     /// The level at which `$ESTACK` is zero.
     pub(in crate::m) base_level: usize,
     /// `$ZSTATUS`
     pub(in crate::m) status: String,
-    /// `$ZERROR`
-    pub(in crate::m) error_text: Str,
+    /// `$ZERROR`, once code has set it.
+    pub(in crate::m) error_text: Option<Str>,
+    /// Whether code has given `VIEW "NOBADCHAR"`, and not taken it back.
+    pub(in crate::m) allows_bad_characters: bool,
     /// What NEW has hidden, in the order of the levels.
     hidden: Vec<HiddenSetting>,
     /// The error whose trap is running, until `$ECODE` is cleared.
@@ -34,7 +78,7 @@ struct HiddenSetting {
 }
 
 enum Setting {
-    Trap(Str),
+    Trap(Trap),
     BaseLevel(usize),
 }
 
@@ -48,10 +92,11 @@ impl Default for Traps {
     fn default() -> Self {
         Self {
             error_codes: String::new(),
-            trap: Str::EMPTY,
+            trap: Trap::NONE,
             base_level: 0,
             status: String::new(),
-            error_text: Str::EMPTY,
+            error_text: None,
+            allows_bad_characters: false,
             hidden: Vec::new(),
             active: None,
             frozen: Vec::new(),
@@ -71,10 +116,11 @@ impl Traps {
     #[inline]
     pub(in crate::m) fn reset(&mut self) {
         self.clear_error();
-        self.trap = Str::EMPTY;
+        self.trap = Trap::NONE;
         self.base_level = 0;
         self.status.clear();
-        self.error_text = Str::EMPTY;
+        self.error_text = None;
+        self.allows_bad_characters = false;
         self.hidden.clear();
     }
 
@@ -84,12 +130,29 @@ impl Traps {
         self.error_codes.clear();
         self.frozen.clear();
         self.active = None;
+        self.trap.has_failed = false;
     }
 
-    /// `NEW $ETRAP` at this `level`. The trap keeps its value.
-    pub(in crate::m) fn new_trap(&mut self, level: usize) {
+    /// `$ZERROR`
+    pub(in crate::m) fn error_text(&self) -> Str {
+        match &self.error_text {
+            Some(text) => text.clone(),
+            None => Str::new(FIRST_ERROR_TEXT),
+        }
+    }
+
+    /// `SET $ETRAP` or `SET $ZTRAP`
+    pub(in crate::m) fn set_trap(&mut self, kind: TrapKind, code: Str) {
+        self.trap = Trap::new(kind, code);
+    }
+
+    /// `NEW $ETRAP` or `NEW $ZTRAP` at this `level`. Only `NEW $ETRAP` keeps a value, its own.
+    pub(in crate::m) fn new_trap(&mut self, kind: TrapKind, level: usize) {
         let setting = Setting::Trap(self.trap.clone());
         self.hidden.push(HiddenSetting { level, setting });
+        if kind == TrapKind::Ztrap || self.trap.kind == TrapKind::Ztrap {
+            self.set_trap(kind, Str::EMPTY);
+        }
     }
 
     /// `NEW $ESTACK` at this `level`.

@@ -129,6 +129,12 @@ impl Parser<'_> {
             Verb::Write => Action::Write(self.expression()?),
             Verb::Read => self.read()?,
             Verb::Zwrite => Action::Zwrite(Some(self.zwrite()?)),
+            Verb::Zprint => self.zprint()?,
+            Verb::Zshow => Action::Zshow {
+                codes: self.expression()?,
+                destination: self.after(":", Self::reference)?,
+            },
+            Verb::View => self.view()?,
             Verb::Open | Verb::Use | Verb::Close => self.device(verb)?,
             Verb::Lock => self.lock()?,
             Verb::Tstart => self.tstart()?,
@@ -156,10 +162,11 @@ impl Parser<'_> {
             return Ok(Action::New(self.local()?));
         }
         match self.special()? {
-            special @ (Special::Etrap | Special::Estack | Special::Test) => {
+            special @ (Special::Etrap | Special::Estack | Special::Test | Special::Ztrap) => {
                 Ok(Action::NewSpecial(special))
             }
-            _ => self.fail("of the special variables, NEW takes only $ETRAP, $ESTACK and $TEST"),
+            _ => self
+                .fail("of the special variables, NEW takes only $ETRAP, $ESTACK, $TEST and $ZTRAP"),
         }
     }
 
@@ -180,6 +187,23 @@ impl Parser<'_> {
             count,
             timeout: self.after(":", Self::expression)?,
         }))
+    }
+
+    fn view(&mut self) -> ParseResult<Action> {
+        let mut parts = vec![self.expression()?];
+        while self.eat(":") {
+            parts.push(self.expression()?);
+        }
+        Ok(Action::View(parts))
+    }
+
+    fn zprint(&mut self) -> ParseResult<Action> {
+        let first = Some(self.entry()?);
+        let last = self.after(":", Self::entry)?;
+        if last.as_ref().is_some_and(|last| last.routine.is_some()) {
+            return self.fail("ZPRINT's routine goes before the colon");
+        }
+        Ok(Action::Zprint { first, last })
     }
 
     fn zwrite(&mut self) -> ParseResult<Zwrite> {

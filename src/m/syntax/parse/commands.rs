@@ -3,6 +3,7 @@
 use super::cursor::{ParseResult, Parser};
 use crate::m::fault::{ErrorCode, Fault};
 use crate::m::syntax::command::{Action, Command, RestartedLocals};
+use crate::m::syntax::expression::Expression;
 use crate::m::syntax::keywords::Verb;
 
 impl Parser<'_> {
@@ -107,9 +108,6 @@ impl Parser<'_> {
                 let fault = unsupported("JOB is not supported: M code cannot start a process");
                 return self.refuse_command(at, fault, commands);
             }
-            Some(Verb::View) => {
-                return self.refuse_command(at, unsupported("VIEW is not supported"), commands);
-            }
             None => {
                 let fault = ErrorCode::SYNTAX.fault(format!("there is no command {word}"));
                 return self.refuse_command(at, fault, commands);
@@ -161,6 +159,14 @@ impl Parser<'_> {
             Verb::Trestart => Action::Restart,
             Verb::Trollback => Action::Rollback(None),
             Verb::Tstart => Action::StartTransaction(RestartedLocals::CannotRestart),
+            Verb::Zprint => Action::Zprint {
+                first: None,
+                last: None,
+            },
+            Verb::Zshow => Action::Zshow {
+                codes: Expression::Text(b"S".into()),
+                destination: None,
+            },
             Verb::Write | Verb::Zwrite => Action::Zwrite(None),
             _ => return self.fail("expected an argument"),
         })
