@@ -98,7 +98,7 @@ impl SourceFile {
     }
 }
 
-/// Ends every line of `text` with one line feed, the last line too, and drops DOS's end-of-file mark.
+/// Ends every line of `text` with one line feed, the last too, and drops any final Ctrl-Z.
 fn with_line_feeds(mut text: &[u8]) -> Vec<u8> {
     while let [before @ .., CONTROL_Z] = text {
         text = before;

@@ -6,9 +6,9 @@ use crate::encoding::text;
 use crate::list::{self, Item};
 use crate::m::fault::{ErrorCode, MResult};
 use crate::m::repertoire::{Repertoire, join_surrogates};
-
 use crate::m::value::Value;
 
+/// The codes of the characters of `list`, or `None` if one is too large for a byte.
 fn bytes_of(repertoire: &Repertoire, list: &Value) -> Option<Vec<u8>> {
     repertoire
         .codes(&list.string())
@@ -16,36 +16,33 @@ fn bytes_of(repertoire: &Repertoire, list: &Value) -> Option<Vec<u8>> {
         .collect()
 }
 
+/// Calls `read` with the items of `list`, each with the bytes that encode it.
 fn with_items<T>(
     process: &Process,
     list: &Value,
     read: impl FnOnce(&[(Item, &[u8])]) -> MResult<T>,
 ) -> MResult<T> {
-    let bytes = bytes_of(process.repertoire, list);
-    read(
-        &bytes
-            .as_deref()
-            .and_then(list::items)
-            .ok_or_else(|| ErrorCode::LIST.fault("this is not a list"))?,
-    )
+    if let Some(bytes) = bytes_of(process.repertoire, list)
+        && let Some(items) = list::items(&bytes)
+    {
+        return read(&items);
+    }
+    ErrorCode::LIST.raise("this is not a list")
 }
 
-fn value_of(process: &Process, item: Item) -> Option<Value> {
-    let repertoire = &process.repertoire;
-    Some(match item {
-        Item::Missing => return None,
-        Item::Narrow(bytes) => repertoire.of_bytes(bytes),
+/// Returns `None` for an item that was left out, as the second is in `$LISTBUILD(1,,3)`.
+fn value_of(repertoire: &Repertoire, item: Item) -> Option<Value> {
+    match item {
+        Item::Missing => None,
+        Item::Narrow(bytes) => Some(repertoire.of_bytes(bytes)),
         Item::Wide(bytes) => {
-            let text = join_surrogates(
-                bytes
-                    .chunks_exact(2)
-                    .map(|pair| u16::from_le_bytes([pair[0], pair[1]])),
-            );
-            Value::text(repertoire.import(&text))
+            let (pairs, _) = bytes.as_chunks::<2>();
+            let text = join_surrogates(pairs.iter().map(|&pair| u16::from_le_bytes(pair)));
+            Some(Value::text(repertoire.import(&text)))
         }
-        Item::Number(number) => Value::Number(number),
-        Item::Double(double) => show_double(double),
-    })
+        Item::Number(number) => Some(Value::Number(number)),
+        Item::Double(double) => Some(show_double(double)),
+    }
 }
 
 /// The list that `$LISTBUILD` is making.
@@ -92,8 +89,9 @@ impl ListBuilder {
     }
 }
 
-/// Counts from zero. -1 is the last item.
-fn index(position: i64, count: usize) -> MResult<i64> {
+/// The index of the item at `position` in a list of `count` items. Positions count from 1, and -1
+/// is the last. The index may lie outside the list, on either side.
+fn index_of(position: i64, count: usize) -> MResult<i64> {
     match position {
         -1 => Ok(count as i64 - 1),
         ..-1 => ErrorCode::LIST.raise("a position in a list is at least -1"),
@@ -101,47 +99,61 @@ fn index(position: i64, count: usize) -> MResult<i64> {
     }
 }
 
+/// The value of the item that the `arguments` name: a list, and a position that is 1 if left out.
 fn item_at(process: &Process, arguments: &[Value]) -> MResult<Option<Value>> {
     with_items(process, &arguments[0], |items| {
-        let index = usize::try_from(index(integer_or(arguments, 1, 1)?, items.len())?).ok();
-        Ok(index.and_then(|index| value_of(process, items.get(index)?.0)))
+        let position = integer_or(arguments, 1, 1)?;
+        if let Ok(index) = usize::try_from(index_of(position, items.len())?)
+            && let Some(&(item, _)) = items.get(index)
+        {
+            return Ok(value_of(process.repertoire, item));
+        }
+        Ok(None)
     })
 }
 
-pub(in crate::m) fn list(process: &mut Process, arguments: &[Value]) -> MResult<Value> {
-    let [list, first, last] = arguments else {
-        return item_at(process, arguments)?.map_or_else(
-            || ErrorCode::LIST.raise("the list has no value at that position"),
-            Ok,
-        );
-    };
+/// The list of the items of `list` from position `first` to `last`.
+fn sublist(process: &Process, list: &Value, first: &Value, last: &Value) -> MResult<Value> {
     with_items(process, list, |items| {
-        let range =
-            index(first.to_integer()?, items.len())?..=index(last.to_integer()?, items.len())?;
-        let chosen = (0..).zip(items).filter(|(index, _)| range.contains(index));
-        Ok(process.repertoire.of_bytes(
-            &chosen
-                .flat_map(|(_, item)| item.1)
-                .copied()
-                .collect::<Vec<u8>>(),
-        ))
+        let first = index_of(first.to_integer()?, items.len())?;
+        let last = index_of(last.to_integer()?, items.len())?;
+        let mut bytes = Vec::new();
+        for (index, (_, encoded)) in (0..).zip(items) {
+            if (first..=last).contains(&index) {
+                bytes.extend_from_slice(encoded);
+            }
+        }
+        Ok(process.repertoire.of_bytes(&bytes))
     })
 }
 
+/// `$LIST(LIST,POSITION)` is a value, and `$LIST(LIST,FIRST,LAST)` is a list.
+pub(in crate::m) fn list(process: &mut Process, arguments: &[Value]) -> MResult<Value> {
+    if let [list, first, last] = arguments {
+        return sublist(process, list, first, last);
+    }
+    match item_at(process, arguments)? {
+        Some(value) => Ok(value),
+        None => ErrorCode::LIST.raise("the list has no value at that position"),
+    }
+}
+
+/// `$LISTGET(LIST,POSITION,DEFAULT)`
 pub(in crate::m) fn get(process: &mut Process, arguments: &[Value]) -> MResult<Value> {
-    Ok(item_at(process, arguments)?
-        .or(arguments.get(2).cloned())
-        .unwrap_or(Value::EMPTY))
+    match item_at(process, arguments)? {
+        Some(value) => Ok(value),
+        None => Ok(arguments.get(2).cloned().unwrap_or(Value::EMPTY)),
+    }
 }
 
+/// `$LISTLENGTH(LIST)`
 pub(in crate::m) fn length(process: &mut Process, arguments: &[Value]) -> MResult<Value> {
-    with_items(process, &arguments[0], |items| {
-        Ok(Value::integer(items.len()))
-    })
+    let count = with_items(process, &arguments[0], |items| Ok(items.len()))?;
+    Ok(Value::integer(count))
 }
 
+/// `$LISTVALID(STRING)`
 pub(in crate::m) fn is_valid(process: &mut Process, arguments: &[Value]) -> MResult<Value> {
-    Ok(with_items(process, &arguments[0], |_| Ok(()))
-        .is_ok()
-        .into())
+    let parsed = with_items(process, &arguments[0], |_| Ok(()));
+    Ok(parsed.is_ok().into())
 }
