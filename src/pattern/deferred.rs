@@ -1,7 +1,7 @@
 //! Decides when a pattern that began without a DFA has been used enough to be worth one.
 //!
 //! What a DFA costs is not known until it is built: `3N1"-"4N` has ten states, and
-//! `1.60E1","1.60E` has thousands. But the time that a build takes goes with the memory that it
+//! `1.60E1","1.60E` too many to build. But the time that a build takes goes with the memory it
 //! uses, and that can be capped. So the time spent on matching without a DFA is added up, and now
 //! and then a build is tried with as much memory as that time pays for. Each try waits for several
 //! times the work of the one before, so those that fail cost little beside the matching.

@@ -192,7 +192,7 @@ fn a_deferred_automaton_is_built_once_it_is_repaid() {
     let small = matches_until_built(r#"3N1"-"4N"#, "555-0100", 1000);
     assert!(small.is_some_and(|count| count > 1));
 
-    let large = matches_until_built(r#"1.30ANP1","1.30ANP"#, "DOE,JANE", 1_000_000);
+    let large = matches_until_built(r#"1.2000A1","1.2000A"#, "DOE,JANE", 1_000_000);
     assert!(large.is_some_and(|count| count > 1000));
 
     let on_long_text = matches_until_built(".A", &"a".repeat(100_000), 1);
