@@ -31,6 +31,18 @@ impl Key {
         }
     }
 
+    /// Does as [`Self::new`] does, with a value that stays where it is.
+    #[inline(always)]
+    pub(super) fn of(subscript: &Value) -> Self {
+        match subscript {
+            Value::Number(number) => Self::Number(*number),
+            Value::String(string) => match Decimal::canonic(string) {
+                Some(number) => Self::Number(number),
+                None => Self::String(string.clone()),
+            },
+        }
+    }
+
     #[inline]
     pub(super) fn value(&self) -> Value {
         match self {
@@ -59,7 +71,7 @@ impl Key {
     pub(super) fn size(&self) -> usize {
         match self {
             Self::Number(_) => 0,
-            Self::String(string) => string.len(),
+            Self::String(string) => string.size(),
             Self::Collated(collated) => Node::SIZE + collated.0.len() + collated.1.size(),
         }
     }
@@ -147,6 +159,10 @@ impl Default for Node {
 
 #[inline]
 fn search(few: &[(Key, Node)], key: &Key) -> Result<usize, usize> {
+    // Arrays are mostly filled in order.
+    if few.last().is_none_or(|(last, _)| last < key) {
+        return Err(few.len());
+    }
     for (index, (own, _)) in few.iter().enumerate() {
         match own.cmp(key) {
             Ordering::Less => {}
@@ -155,6 +171,22 @@ fn search(few: &[(Key, Node)], key: &Key) -> Result<usize, usize> {
         }
     }
     Err(few.len())
+}
+
+/// Finds the child that has `key`. A test for equality is much quicker than one for order.
+#[inline(always)]
+fn find<'n>(few: &'n [(Key, Node)], key: &Key) -> Option<&'n Node> {
+    let mut children = few.iter();
+    let found = match key {
+        Key::Number(number) => {
+            children.find(|(own, _)| matches!(own, Key::Number(own) if own == number))
+        }
+        Key::String(string) => {
+            children.find(|(own, _)| matches!(own, Key::String(own) if own.equals(string)))
+        }
+        Key::Collated(_) => children.find(|(own, _)| own == key),
+    };
+    found.map(|(_, node)| node)
 }
 
 fn owned<'n>((key, node): (&Key, &'n Node)) -> (Key, &'n Node) {
@@ -230,15 +262,27 @@ impl Node {
 
     #[inline]
     pub(super) fn get(&self, keys: &[Key]) -> Option<&Self> {
-        keys.iter()
-            .try_fold(self, |node, key| match &node.children {
-                Children::Few(few) => search(few, key).ok().map(|index| &few[index].1),
-                Children::Many(many) => many.get(key),
-                Children::Numbered(numbered) => numbered.get(key.as_integer()?),
-            })
+        let mut node = self;
+        for key in keys {
+            node = node.child(key)?;
+        }
+        Some(node)
     }
 
+    #[inline]
+    pub(super) fn child(&self, key: &Key) -> Option<&Self> {
+        match &self.children {
+            Children::Few(few) => find(few, key),
+            Children::Many(many) => many.get(key),
+            Children::Numbered(numbered) => numbered.get(key.as_integer()?),
+        }
+    }
+
+    #[inline]
     pub(super) fn value_mut(&mut self, keys: &[Key]) -> Option<&mut Value> {
+        if keys.is_empty() {
+            return self.value.as_mut();
+        }
         self.get(keys)?;
         self.get_or_create(keys).value.as_mut()
     }

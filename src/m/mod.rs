@@ -23,6 +23,7 @@ mod functions;
 mod hook;
 mod library;
 mod limits;
+mod long_string;
 mod machine;
 mod numbered;
 mod repertoire;

@@ -1,71 +1,56 @@
-//! A string's bytes: in two words if they fit, and otherwise shared.
+//! A string's bytes: in two words if they fit, and otherwise in a shared buffer.
 //!
 //! The compact_str crate is not used. It holds only UTF-8, where an M string may be any bytes, and
 //! it copies a long string each time that M code passes or stores one. On an AMD EPYC, a copy of a
-//! line of 77 bytes took 25 ns with it and 2 ns here, though making one took 15 ns with it and 24
-//! ns here.
+//! line of 77 bytes took 25 ns with it and 2 ns here.
 
 use std::cmp::Ordering;
 use std::ops::Range;
-use std::rc::Rc;
 
+use super::long_string::{LongBytes, LongString};
 use super::scan;
 
+/// The most bytes of a short string.
 const INLINE: usize = 15;
 
-/// The bytes, padded with zeros, and last their number.
+/// The bytes of a short string, padded with zeros, and last their number. So two are equal if their
+/// words are, and order as their words do when those are read big-endian.
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(align(8))]
 pub(super) struct Inline([u8; INLINE + 1]);
 
-pub(super) struct Growing {
-    bytes: Vec<u8>,
-    is_ascii: bool,
-}
-
 /// Text, or plain bytes where the character set has those. Every field is whole words, so that a
-/// string moves in registers.
+/// string moves in registers. There are only two forms, so that a copy or a drop is one test.
 #[repr(u64)]
 pub(super) enum Str {
     Short(Inline),
-    /// One that has been changed in place, and so may be again.
-    Growing(Rc<Growing>),
-    Ascii(Rc<[u8]>),
-    Other(Rc<[u8]>),
+    /// One that has been changed in place may have become short enough for the other form.
+    Long(LongString),
 }
 
 impl Inline {
+    /// `bytes` are as [`scan::gather`] gives them.
     #[inline(always)]
     fn new(bytes: u128, length: usize) -> Self {
+        debug_assert!(length <= INLINE);
         Self((bytes | (length as u128) << (8 * INLINE)).to_le_bytes())
     }
 
+    /// The mask changes nothing, but shows the compiler that a slice of this length is in bounds.
     #[inline(always)]
     fn len(&self) -> usize {
         usize::from(self.0[INLINE]) & INLINE
     }
-}
 
-impl Growing {
-    /// Says how many of the old bytes it moved.
+    /// These bytes and then `more`, which must fit.
     #[inline(always)]
-    fn splice(&mut self, replaced: Range<usize>, new: &[u8]) -> usize {
-        let (moved, end) = (replaced.end..self.bytes.len(), replaced.start + new.len());
-        if end > replaced.end {
-            self.bytes.resize(end + moved.len(), 0);
-        }
-        let bytes = &mut self.bytes[..];
-        if end != replaced.end {
-            bytes.copy_within(moved.clone(), end);
-        }
-        bytes[replaced.start..end].copy_from_slice(new);
-        self.bytes.truncate(end + moved.len());
-        self.is_ascii = if self.is_ascii {
-            scan::is_ascii(new)
-        } else {
-            self.bytes.is_ascii()
-        };
-        moved.len()
+    fn followed_by(self, more: &[u8]) -> Self {
+        let own_bytes = u128::from_le_bytes(self.0) & (u128::MAX >> 8);
+        let length = self.len();
+        Self::new(
+            own_bytes | scan::gather(more) << (8 * length),
+            length + more.len(),
+        )
     }
 }
 
@@ -77,35 +62,22 @@ impl Str {
         if bytes.len() <= INLINE {
             Self::Short(Inline::new(scan::gather(bytes), bytes.len()))
         } else {
-            Self::long(bytes)
+            Self::Long(LongString::new(bytes))
         }
     }
 
+    /// The string of these `parts`, with room to spare, as one that has been changed may be again.
     #[inline(never)]
-    fn long(bytes: &[u8]) -> Self {
-        if scan::is_ascii(bytes) {
-            Self::Ascii(bytes.into())
-        } else {
-            Self::Other(bytes.into())
-        }
-    }
-
-    /// With room to spare, unless it is short.
-    #[inline(never)]
-    fn growing(parts: [&[u8]; 3]) -> Self {
+    fn joined(parts: [&[u8]; 3]) -> Self {
         let length: usize = parts.iter().map(|part| part.len()).sum();
-        if length <= INLINE {
-            let bytes = parts.iter().rfold(0, |after, part| {
-                after << (8 * part.len()) | scan::gather(part)
-            });
-            return Self::Short(Inline::new(bytes, length));
+        if length > INLINE {
+            return Self::Long(LongString::with_room(&parts, length + length / 4 + 48));
         }
-        let mut bytes = Vec::with_capacity(length + length / 4 + 48);
-        parts.iter().for_each(|part| bytes.extend_from_slice(part));
-        Self::Growing(Rc::new(Growing {
-            is_ascii: scan::is_ascii(&bytes),
-            bytes,
-        }))
+        let mut inline = Inline::new(0, 0);
+        for part in parts {
+            inline = inline.followed_by(part);
+        }
+        Self::Short(inline)
     }
 
     /// Takes the end of `text`, from `start` on.
@@ -120,96 +92,89 @@ impl Str {
     pub(super) fn is_ascii(&self) -> bool {
         match self {
             Self::Short(inline) => scan::is_ascii_block(u128::from_le_bytes(inline.0)),
-            Self::Growing(growing) => growing.is_ascii,
-            _ => matches!(self, Self::Ascii(_)),
+            Self::Long(long) => long.is_ascii(),
         }
     }
 
+    /// About how many bytes of memory it takes beyond its own size.
+    #[inline(always)]
+    pub(super) fn size(&self) -> usize {
+        match self {
+            Self::Short(inline) => inline.len(),
+            Self::Long(long) => LongString::OVERHEAD + long.bytes().len(),
+        }
+    }
+
+    /// Appends its bytes to `text`.
     #[inline(always)]
     pub(super) fn write(&self, text: &mut Vec<u8>) {
         match self {
             Self::Short(inline) => push_start(&inline.0, inline.len(), text),
-            _ => text.extend_from_slice(self),
+            Self::Long(long) => text.extend_from_slice(long.bytes()),
         }
     }
 
+    /// Its buffer, if it has one that no other string shares.
     #[inline(always)]
-    fn unshared(&mut self) -> Option<&mut Growing> {
-        if let Self::Growing(growing) = self {
-            Rc::get_mut(growing)
-        } else {
-            None
+    fn unshared(&mut self) -> Option<&mut LongBytes> {
+        match self {
+            Self::Short(_) => None,
+            Self::Long(long) => long.unshared(),
         }
     }
 
-    /// Becomes the end of `text`, from `start` on. If nothing shares its room it keeps that, or
-    /// trades it for `text`'s.
+    /// Becomes the end of `text`, from `start` on, and takes that off `text`.
     #[inline(always)]
     pub(super) fn assign(&mut self, text: &mut Vec<u8>, start: usize) {
-        let new = &text[start..];
-        let fits = |room: &Vec<u8>| room.capacity() / 4 <= new.len() + 64;
-        if new.len() <= INLINE {
-            *self = Self::new(new);
-        } else if let Some(growing) = self.unshared().filter(|growing| fits(&growing.bytes)) {
-            growing.is_ascii = scan::is_ascii(new);
-            growing.bytes.clear();
-            if start == 0 && fits(text) {
-                return std::mem::swap(&mut growing.bytes, text);
-            }
-            growing.bytes.extend_from_slice(new);
+        if text.len() - start > INLINE
+            && let Some(buffer) = self.unshared()
+            && buffer.suits(text.len() - start)
+        {
+            buffer.replace_by_end_of(text, start);
         } else {
-            // One that is shared is likely to be again, as when each value of it is stored in an
-            // array.
-            *self = if let Self::Short(_) = self {
-                Self::growing([new, &[], &[]])
-            } else {
-                Self::long(new)
-            };
+            *self = Self::split_off(text, start);
         }
-        text.truncate(start);
     }
 
-    /// In place where it can be, so that building a string piece by piece is not quadratic. Says
-    /// how many of the old bytes it copied.
+    /// Appends `more`, in place where it can, so that building a string piece by piece is not
+    /// quadratic. Returns how many of the old bytes it copied.
     #[inline(always)]
     pub(super) fn append(&mut self, more: &[u8]) -> usize {
-        if let Some(growing) = self.unshared() {
-            growing.is_ascii &= scan::is_ascii(more);
-            push_start_of(more, more.len(), &mut growing.bytes);
+        if let Self::Short(inline) = self
+            && inline.len() + more.len() <= INLINE
+        {
+            *inline = inline.followed_by(more);
             return 0;
         }
-        let length = self.len();
-        match self {
-            Self::Short(inline) if length + more.len() <= INLINE => {
-                let bytes = u128::from_le_bytes(inline.0) & (u128::MAX >> 8)
-                    | scan::gather(more) << (8 * length);
-                *inline = Inline::new(bytes, length + more.len());
-            }
-            _ => *self = Self::growing([self, more, &[]]),
+        if let Some(buffer) = self.unshared() {
+            buffer.is_ascii &= scan::is_ascii(more);
+            push_start_of(more, more.len(), &mut buffer.bytes);
+            return 0;
         }
-        length
+        let old_length = self.len();
+        *self = Self::joined([self, more, &[]]);
+        old_length
     }
 
-    /// As [`Self::append`], anywhere in the string.
+    /// Does as [`Self::append`] does, anywhere in the string.
     #[inline(always)]
     pub(super) fn splice(&mut self, replaced: Range<usize>, new: &[u8]) -> usize {
-        if let Some(growing) = self.unshared() {
-            return growing.splice(replaced, new);
+        if let Some(buffer) = self.unshared() {
+            return buffer.splice(replaced, new);
         }
-        *self = Self::growing([&self[..replaced.start], new, &self[replaced.end..]]);
+        *self = Self::joined([&self[..replaced.start], new, &self[replaced.end..]]);
         self.len()
     }
 
     #[inline(always)]
     pub(super) fn equals(&self, other: &Self) -> bool {
-        if let (Self::Short(one), Self::Short(other)) = (self, other) {
-            one == other
-        } else {
-            self[..] == other[..]
+        match (self, other) {
+            (Self::Short(one), Self::Short(other)) => one == other,
+            _ => self[..] == other[..],
         }
     }
 
-    /// By bytes.
+    /// Compares by bytes.
     #[inline(always)]
     pub(super) fn compare(&self, other: &Self) -> Ordering {
         match (self, other) {
@@ -221,7 +186,7 @@ impl Str {
     }
 }
 
-/// Appends the first `length` bytes of `block`. Copying all of it needs no call.
+/// Appends the first `length` bytes of `block`. Copying all of it, and then cutting, needs no call.
 #[inline(always)]
 fn push_start(block: &[u8; INLINE + 1], length: usize, text: &mut Vec<u8>) {
     let end = text.len() + length;
@@ -232,10 +197,14 @@ fn push_start(block: &[u8; INLINE + 1], length: usize, text: &mut Vec<u8>) {
 /// Appends the first `length` of `bytes`, which is quicker than appending a slice of that length.
 #[inline(always)]
 pub(super) fn push_start_of(bytes: &[u8], length: usize, text: &mut Vec<u8>) {
-    match bytes.first_chunk() {
-        _ if length == 1 => text.push(bytes[0]),
-        Some(block) if length <= INLINE + 1 => push_start(block, length, text),
-        _ => text.extend_from_slice(&bytes[..length]),
+    if length == 1 {
+        text.push(bytes[0]);
+    } else if length > INLINE + 1 {
+        text.extend_from_slice(&bytes[..length]);
+    } else if let Some(block) = bytes.first_chunk() {
+        push_start(block, length, text);
+    } else {
+        push_start(&scan::gather(bytes).to_le_bytes(), length, text);
     }
 }
 
@@ -244,9 +213,7 @@ impl Clone for Str {
     fn clone(&self) -> Self {
         match self {
             Self::Short(inline) => Self::Short(*inline),
-            Self::Growing(growing) => Self::Growing(Rc::clone(growing)),
-            Self::Ascii(bytes) => Self::Ascii(Rc::clone(bytes)),
-            Self::Other(bytes) => Self::Other(Rc::clone(bytes)),
+            Self::Long(long) => Self::Long(long.clone()),
         }
     }
 }
@@ -258,8 +225,7 @@ impl std::ops::Deref for Str {
     fn deref(&self) -> &[u8] {
         match self {
             Self::Short(inline) => &inline.0[..inline.len()],
-            Self::Growing(growing) => &growing.bytes,
-            Self::Ascii(bytes) | Self::Other(bytes) => bytes,
+            Self::Long(long) => long.bytes(),
         }
     }
 }

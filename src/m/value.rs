@@ -11,6 +11,9 @@ pub(super) enum Value {
 
 #[inline(never)]
 fn spelled(number: Decimal) -> Str {
+    if let Some((digits, length)) = number.to_ascii_word() {
+        return Str::new(&digits.to_le_bytes()[..length]);
+    }
     if let Some(integer) = number.as_integer() {
         return Str::new(itoa::Buffer::new().format(integer).as_bytes());
     }
@@ -78,13 +81,12 @@ impl Value {
         }
     }
 
-    /// The bytes that a string takes. A number takes none worth counting.
+    /// About how many bytes of memory a string takes. A number takes none worth counting.
     #[inline(always)]
     pub(super) fn size(&self) -> usize {
-        if let Self::String(string) = self {
-            string.len()
-        } else {
-            0
+        match self {
+            Self::String(string) => string.size(),
+            Self::Number(_) => 0,
         }
     }
 
@@ -97,8 +99,10 @@ impl Value {
     pub(super) fn equals(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::String(one), Self::String(other)) => one.equals(other),
-            (Self::Number(number), either) | (either, Self::Number(number)) => {
-                either.canonic() == Some(*number)
+            (Self::Number(one), Self::Number(other)) => one == other,
+            (Self::Number(number), Self::String(string))
+            | (Self::String(string), Self::Number(number)) => {
+                Decimal::canonic(string) == Some(*number)
             }
         }
     }

@@ -2,7 +2,7 @@
 //! writes it, with no plus sign, no exponent and no zero that could be left out.
 
 use super::decimal::{Decimal, NumberResult};
-use super::limits::{COEFFICIENT_LIMIT, POWERS_OF_TEN};
+use super::limits::{COEFFICIENT_LIMIT, POWERS_OF_TEN, PRECISION};
 use super::numeral::Numeral;
 
 /// A higher exponent after `E` is read as this one. It cannot overflow an `i64`, and no string has
@@ -15,7 +15,32 @@ const WORD_DIGITS: usize = 8;
 impl Decimal {
     /// Reads the number that `text` begins with, as M does with any string: signs, digits, a
     /// fraction and an exponent, each of them optional. So `--1.5E2x` is 150, and `x` is 0.
+    #[inline]
     pub(crate) fn read(text: &[u8]) -> NumberResult {
+        match Self::read_digits(text) {
+            Some(integer) => Ok(integer),
+            None => Self::read_any(text),
+        }
+    }
+
+    /// Reads a text that is only a few digits, or is empty, as most that are used as numbers are.
+    #[inline(always)]
+    fn read_digits(text: &[u8]) -> Option<Self> {
+        if text.len() >= PRECISION {
+            return None;
+        }
+        let mut integer = 0;
+        for byte in text {
+            if !byte.is_ascii_digit() {
+                return None;
+            }
+            integer = integer * 10 + i64::from(byte - b'0');
+        }
+        Some(Self::integer(integer))
+    }
+
+    #[inline(never)]
+    fn read_any(text: &[u8]) -> NumberResult {
         let mut rest = text;
         let mut is_negative = false;
         while let [sign @ (b'+' | b'-'), after @ ..] = rest {
@@ -54,8 +79,21 @@ impl Decimal {
     /// Returns the number whose canonic form is `text`, if there is one.
     #[inline]
     pub(crate) fn canonic(text: &[u8]) -> Option<Self> {
+        match text {
+            [b'-' | b'.' | b'0'..=b'9', ..] => Self::canonic_numeral(text),
+            _ => None,
+        }
+    }
+
+    #[inline(never)]
+    fn canonic_numeral(text: &[u8]) -> Option<Self> {
+        if let [b'1'..=b'9', ..] | [b'0'] = text
+            && let Some(integer) = Self::read_digits(text)
+        {
+            return Some(integer);
+        }
         Numeral::canonic(text)?;
-        Self::read(text).ok()
+        Self::read_any(text).ok()
     }
 
     /// Appends the canonic form.

@@ -16,7 +16,7 @@ fn work_on_a_long_string_counts_as_many_steps() {
     let line = "mcharset match -R . --max-steps 999999 --expr '$$LONG^A()'";
     for work in [
         "s y=x+1",
-        "i x=1",
+        "i x=x",
         "s y=$p(x,1,2)",
         "s y=$l(x,0)",
         "s y=$re(x)",

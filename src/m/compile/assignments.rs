@@ -72,12 +72,31 @@ pub(super) fn set(
                 machine.set_part_of_local(symbol, Part { delimiter, span }, &value)
             })
         }
+        [_, _, ..] if let Some(symbols) = simple_locals(scope, trees) => {
+            let value = expression(scope, value);
+            plain_command(move |machine| {
+                let value = machine.evaluate(&value)?;
+                for &symbol in &symbols {
+                    machine.set_local_to_value(symbol, value.clone())?;
+                }
+                Ok(())
+            })
+        }
         _ => {
             let targets: Vec<Target> = trees.iter().map(|tree| target(scope, tree)).collect();
             let value = expression(scope, value);
             plain_command(move |machine| machine.set(&targets, &value))
         }
     }
+}
+
+/// The slots of `trees`, if each is a local with no subscripts.
+fn simple_locals(scope: &mut CompileScope, trees: &[syntax::Target]) -> Option<Vec<Symbol>> {
+    let slot_of = |tree: &syntax::Target| match tree {
+        syntax::Target::Variable(variable) => simple_local(scope, variable),
+        _ => None,
+    };
+    trees.iter().map(slot_of).collect()
 }
 
 fn set_local(scope: &mut CompileScope, name: &str, value: &Expression) -> Closure<Flow> {
@@ -103,6 +122,9 @@ fn set_local(scope: &mut CompileScope, name: &str, value: &Expression) -> Closur
         | Operand::Select(_)
         | Operand::Call(_)) => {
             plain_command(move |machine| machine.set_local_to_result(symbol, &value))
+        }
+        Operand::Constant(value) => {
+            plain_command(move |machine| machine.set_local_to_value(symbol, value.clone()))
         }
         value => plain_command(move |machine| {
             let value = machine.evaluate(&value)?;

@@ -7,6 +7,7 @@ use super::specialize::{
 use crate::m::analyse::{Effects, WhenDecided};
 use crate::m::machine::{Closure, CompileScope, MaybeIndirect, Operand, PatternSite};
 use crate::m::scan::position;
+use crate::m::string::Str;
 use crate::m::syntax::{self, Arithmetic, Expression, Relation, Unary};
 use crate::m::value::Value;
 use crate::number::{Decimal, NumberFault};
@@ -15,11 +16,19 @@ use crate::pattern;
 /// A closure that gives `$result` from the numbers of two operands.
 macro_rules! of_numbers {
     (|$left:ident, $right:ident| $result:expr) => {
-        specialize!($left by as_local, $right by as_integer; Closure::new(move |machine| {
+        match as_local(&$right) {
+            Some($right) => specialize!($left by as_local; of_numbers!(@ $left, $right, $result)),
+            None => {
+                specialize!($left by as_local, $right by as_integer; of_numbers!(@ $left, $right, $result))
+            }
+        }
+    };
+    (@ $left:ident, $right:ident, $result:expr) => {
+        Closure::new(move |machine| {
             let $left = $left.number(machine)?;
             let $right = $right.number(machine)?;
             Ok($result)
-        }))
+        })
     };
 }
 
@@ -111,11 +120,12 @@ pub(super) fn relation(
     match relation {
         Relation::Less => of_numbers!(|left, right| (left < right) != is_negated),
         Relation::Greater => of_numbers!(|left, right| (left > right) != is_negated),
+        Relation::Equals if is_empty_constant(&right) => relation_to_empty(is_negated, left),
         Relation::Equals if left.is_numeric() && right.is_numeric() => {
             of_numbers!(|left, right| (left == right) != is_negated)
         }
         Relation::Equals if left.is_built() || right.is_built() => {
-            let test = move |left: &[u8], right: &[u8]| (left == right) != is_negated;
+            let test = move |left: &[u8], right: &[u8]| are_equal(left, right) != is_negated;
             of_strings(borrowable(left, [right_tree]), right, test)
         }
         Relation::Equals => equal_values(is_negated, left, right),
@@ -124,6 +134,8 @@ pub(super) fn relation(
                 move |left: &[u8], right: &[u8]| position(left, right).is_some() != is_negated;
             of_strings(borrowable(left, [right_tree]), right, test)
         }
+        // Every string but the empty one follows that, and `X]""` is the usual way to ask.
+        Relation::Follows if is_empty_constant(&right) => relation_to_empty(!is_negated, left),
         Relation::Follows => follows(
             is_negated,
             borrowable(left, [right_tree]),
@@ -171,7 +183,7 @@ fn of_strings(
     test: impl Fn(&[u8], &[u8]) -> bool + 'static,
 ) -> Closure<bool> {
     let right = spelled_out(right);
-    specialize!(right by as_byte; on_subject!(|machine, left| {
+    specialize!(left by as_local, right by as_byte; on_subject!(|machine, left| {
         let right = right.borrow(machine)?;
         let truth = test(machine.bytes(left), machine.bytes(right));
         machine.release([right, left]);
@@ -190,16 +202,72 @@ fn follows(is_negated: bool, left: Operand, right: Operand) -> Closure<bool> {
     })
 }
 
+/// Most strings that are compared are one character, or differ in their first.
+#[inline(always)]
+fn are_equal(one: &[u8], other: &[u8]) -> bool {
+    one.len() == other.len() && one.first() == other.first() && (one.len() <= 1 || one == other)
+}
+
+fn is_empty_constant(operand: &Operand) -> bool {
+    matches!(operand, Operand::Constant(value) if value.is_empty())
+}
+
+/// `=""`
+fn relation_to_empty(is_negated: bool, operand: Operand) -> Closure<bool> {
+    if let Operand::Local(symbol) = operand {
+        return Closure::new(move |machine| Ok(machine.local(symbol)?.is_empty() != is_negated));
+    }
+    if operand.is_built() {
+        return Closure::new(move |machine| {
+            let start = machine.push_text(&operand)?;
+            let is_empty = machine.stacks.text.len() == start;
+            machine.stacks.text.truncate(start);
+            Ok(is_empty != is_negated)
+        });
+    }
+    Closure::new(move |machine| Ok(machine.evaluate(&operand)?.is_empty() != is_negated))
+}
+
+/// A constant in both of the forms that a value may have, so that neither need be converted.
+struct BothForms {
+    string: Str,
+    /// It is unset unless the string is a canonic number.
+    number: Option<Decimal>,
+}
+
+impl BothForms {
+    fn of(constant: Value) -> Self {
+        Self {
+            number: constant.canonic(),
+            string: constant.into_string(),
+        }
+    }
+
+    /// The time that this takes is bounded by the constant, so it is not charged.
+    #[inline(always)]
+    fn equals(&self, value: &Value) -> bool {
+        match value {
+            Value::Number(number) => self.number == Some(*number),
+            Value::String(string) => self.string.equals(string),
+        }
+    }
+}
+
 /// `=` of values that may be numbers, which are compared without being spelled out.
 fn equal_values(is_negated: bool, left: Operand, right: Operand) -> Closure<bool> {
     match (left, right) {
-        (Operand::Local(symbol), Operand::Constant(right)) if right.is_empty() => {
-            Closure::new(move |machine| Ok(machine.local(symbol)?.is_empty() != is_negated))
+        (Operand::Local(symbol), Operand::Constant(right)) => {
+            let right = BothForms::of(right);
+            Closure::new(move |machine| Ok(right.equals(machine.local(symbol)?) != is_negated))
         }
-        (Operand::Local(symbol), Operand::Constant(right)) => Closure::new(move |machine| {
-            let left = machine.local(symbol)?;
+        (left, Operand::Constant(right)) => {
+            let right = BothForms::of(right);
+            Closure::new(move |machine| Ok(right.equals(&machine.evaluate(&left)?) != is_negated))
+        }
+        (Operand::Local(left), Operand::Local(right)) => Closure::new(move |machine| {
+            let left = machine.local(left)?;
             machine.meter.charge(left.size());
-            Ok(left.equals(&right) != is_negated)
+            Ok(left.equals(machine.local(right)?) != is_negated)
         }),
         (left, right) => Closure::new(move |machine| {
             let left = machine.evaluate(&left)?;

@@ -1,10 +1,12 @@
 //! References to variables and to places in code, and the functions that take a variable.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 
 use super::expressions::{expression, expressions, optional, or_default};
+use crate::m::array::Key;
 use crate::m::machine::{
     Actual, Base, Call, Closure, CompileScope, EntryReference, MaybeIndirect, Operand, Reference,
+    Subscript,
 };
 use crate::m::syntax::{self, Expression, Inspection};
 use crate::m::value::Value;
@@ -26,8 +28,22 @@ pub(in crate::m) fn reference(scope: &mut CompileScope, tree: &syntax::Reference
         },
         syntax::Base::Fault(fault) => Base::Fault(fault.clone()),
     };
-    let subscripts = expressions(scope, &tree.subscripts);
-    Reference { base, subscripts }
+    let operands = expressions(scope, &tree.subscripts).into_iter();
+    let subscripts: Vec<Subscript> = operands.map(subscript).collect();
+    let is_simple = |subscript: &Subscript| !matches!(subscript, Subscript::Other(_));
+    Reference {
+        base,
+        has_simple_subscripts: subscripts.iter().all(is_simple),
+        subscripts,
+    }
+}
+
+fn subscript(operand: Operand) -> Subscript {
+    match operand {
+        Operand::Constant(value) => Subscript::Key(Key::new(value)),
+        Operand::Local(symbol) => Subscript::Local(symbol),
+        other => Subscript::Other(other),
+    }
 }
 
 /// The slot of `tree`, if it is a local with no subscripts.
@@ -159,5 +175,6 @@ pub(super) fn call(scope: &mut CompileScope, tree: &syntax::Call) -> Call {
         entry,
         actuals,
         has_parentheses: tree.actuals.is_some(),
+        callee: OnceCell::new(),
     }
 }

@@ -7,88 +7,128 @@ use crate::m::fault::{ErrorCode, MResult};
 use crate::m::value::Value;
 use crate::number::Decimal;
 
-/// The digits of a number without its sign, and the number as they show it. With `places` it is
-/// rounded, and has a digit before its point.
-fn digits(
-    process: &Process,
-    number: &Value,
-    places: Option<&Value>,
-) -> MResult<(Vec<u8>, Decimal)> {
-    let (mut number, places, mut text) = (
-        number.number()?,
-        places.map(Value::to_integer).transpose()?,
-        Vec::new(),
-    );
-    if let Some(places) = places {
-        process
-            .meter
-            .check_length(usize::try_from(places).or_else(|_| {
-                ErrorCode::ARGUMENT.raise("the number of decimal places cannot be negative")
-            })?)?;
-        number = number.rounded(places)?;
-    }
-    (if number.is_negative() {
-        number.negated()
-    } else {
-        number
-    })
-    .write(&mut text);
-    if let Some(places) = places.filter(|&places| places > 0) {
-        text.splice(..0, text.starts_with(b".").then_some(b'0'));
-        text.extend((!text.contains(&b'.')).then_some(b'.'));
-        text.resize(
-            text.iter().take_while(|&&byte| byte != b'.').count() + 1 + places as usize,
-            b'0',
-        );
-    }
-    Ok((text, number))
+/// A number as `$JUSTIFY` and `$FNUMBER` show it.
+struct Shown {
+    /// After any rounding.
+    number: Decimal,
+    /// Its digits and its point, without its sign.
+    digits: Vec<u8>,
 }
 
-/// With decimal places.
+impl Shown {
+    /// With `places` it is rounded, and has a digit before its point.
+    fn new(process: &Process, number: &Value, places: Option<&Value>) -> MResult<Self> {
+        let mut number = number.number()?;
+        let mut place_count = 0;
+        if let Some(places) = places {
+            let Ok(count) = usize::try_from(places.to_integer()?) else {
+                return ErrorCode::ARGUMENT
+                    .raise("the number of decimal places cannot be negative");
+            };
+            process.meter.check_length(count)?;
+            number = number.rounded(count as i64)?;
+            place_count = count;
+        }
+        // This is room for most numbers with their sign, commas and padding.
+        let mut digits = Vec::with_capacity(64);
+        if number.is_negative() {
+            number.negated().write(&mut digits);
+        } else {
+            number.write(&mut digits);
+        }
+        if place_count > 0 {
+            if digits.starts_with(b".") {
+                digits.insert(0, b'0');
+            }
+            let whole_length = whole_length(&digits);
+            digits.resize(whole_length + 1 + place_count, b'0');
+            digits[whole_length] = b'.';
+        }
+        Ok(Self { number, digits })
+    }
+}
+
+/// How many of `digits` stand before the point.
+fn whole_length(digits: &[u8]) -> usize {
+    digits.iter().take_while(|&&byte| byte != b'.').count()
+}
+
+/// `$JUSTIFY(NUMBER,WIDTH,PLACES)`
 pub(in crate::m) fn justify(process: &mut Process, arguments: &[Value]) -> MResult<Value> {
-    let (mut text, number) = digits(process, &arguments[0], arguments.get(2))?;
+    let Shown { number, mut digits } = Shown::new(process, &arguments[0], arguments.get(2))?;
     if number.is_negative() {
-        text.insert(0, b'-');
+        digits.insert(0, b'-');
     }
     let width = arguments[1].to_integer()?;
-    justify_end(process.repertoire, process.meter, &mut text, 0, width)?;
-    Ok(Value::text(text))
+    justify_end(process.repertoire, process.meter, &mut digits, 0, width)?;
+    Ok(Value::text(digits))
 }
 
-pub(in crate::m) fn format(process: &mut Process, arguments: &[Value]) -> MResult<Value> {
-    let codes = arguments[1].to_words().to_uppercase();
-    if codes.contains(|code| !"+-,PT".contains(code)) {
-        return ErrorCode::ARGUMENT.raise("$FNUMBER's codes are + - , P and T");
-    } else if codes.contains('P') && codes.contains(['+', '-', 'T']) {
-        return ErrorCode::FORMAT_CONFLICT.raise("$FNUMBER's code P goes with none of + - and T");
-    }
-    let (mut digits, number) = digits(process, &arguments[0], arguments.get(2))?;
-    if codes.contains(',') {
-        let whole = digits.iter().take_while(|&&byte| byte != b'.').count();
-        (1..whole)
-            .rev()
-            .filter(|at| (whole - at) % 3 == 0)
-            .for_each(|at| digits.insert(at, b','));
-    }
-    let sign = match number.is_negative() {
-        true if !codes.contains('-') => "-",
-        false if codes.contains('+') && !number.is_zero() => "+",
-        _ => "",
-    };
-    let (before, after) = match () {
-        () if codes.contains('P') => {
-            if number.is_negative() {
-                ("(", ")")
-            } else {
-                (" ", " ")
+/// The second argument of `$FNUMBER`.
+#[derive(Default)]
+struct FormatCodes {
+    shows_plus: bool,
+    hides_minus: bool,
+    has_commas: bool,
+    has_parentheses: bool,
+    has_trailing_sign: bool,
+}
+
+impl FormatCodes {
+    fn read(text: &[u8]) -> MResult<Self> {
+        let mut codes = Self::default();
+        for code in text {
+            match code.to_ascii_uppercase() {
+                b'+' => codes.shows_plus = true,
+                b'-' => codes.hides_minus = true,
+                b',' => codes.has_commas = true,
+                b'P' => codes.has_parentheses = true,
+                b'T' => codes.has_trailing_sign = true,
+                _ => return ErrorCode::ARGUMENT.raise("$FNUMBER's codes are + - , P and T"),
             }
         }
-        () if codes.contains('T') => ("", if sign.is_empty() { " " } else { sign }),
-        () => (sign, ""),
-    };
-    Ok(Value::text(
-        [before.as_bytes(), &digits, after.as_bytes()].concat(),
-    ))
+        let places_sign = codes.shows_plus || codes.hides_minus || codes.has_trailing_sign;
+        if codes.has_parentheses && places_sign {
+            return ErrorCode::FORMAT_CONFLICT
+                .raise("$FNUMBER's code P goes with none of + - and T");
+        }
+        Ok(codes)
+    }
+
+    fn sign_of(&self, number: Decimal) -> Option<u8> {
+        if number.is_negative() {
+            (!self.hides_minus).then_some(b'-')
+        } else {
+            (self.shows_plus && !number.is_zero()).then_some(b'+')
+        }
+    }
+}
+
+/// `$FNUMBER(NUMBER,CODES,PLACES)`
+pub(in crate::m) fn format(process: &mut Process, arguments: &[Value]) -> MResult<Value> {
+    let codes = FormatCodes::read(&arguments[1].string())?;
+    let Shown {
+        number,
+        digits: mut text,
+    } = Shown::new(process, &arguments[0], arguments.get(2))?;
+    if codes.has_commas {
+        let mut group_end = whole_length(&text);
+        while group_end > 3 {
+            group_end -= 3;
+            text.insert(group_end, b',');
+        }
+    }
+    let sign = codes.sign_of(number);
+    if codes.has_parentheses {
+        let [before, after] = if number.is_negative() { *b"()" } else { *b"  " };
+        text.insert(0, before);
+        text.push(after);
+    } else if codes.has_trailing_sign {
+        text.push(sign.unwrap_or(b' '));
+    } else if let Some(sign) = sign {
+        text.insert(0, sign);
+    }
+    Ok(Value::text(text))
 }
 
 pub(in crate::m) fn random(process: &mut Process, arguments: &[Value]) -> MResult<Value> {

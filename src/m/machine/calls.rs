@@ -6,11 +6,13 @@
 use std::rc::Rc;
 
 use super::process::Machine;
-use super::program::{Actual, Call, Command, DotBlock, EntryReference, Flow, Operand, ResultStack};
+use super::program::{
+    Actual, Call, Callee, Command, DotBlock, EntryReference, Flow, Operand, ResultStack,
+};
 use super::state::{FrameKind, Routine, Routines, StackHeights};
 use crate::m::fault::{ErrorCode, MResult};
 use crate::m::syntax::NextLine;
-use crate::m::value::Value;
+
 use crate::m::variables::Symbol;
 
 /// What a new frame is to run.
@@ -248,29 +250,24 @@ impl Machine {
 
     #[inline(always)]
     fn call(&mut self, call: &Call, kind: FrameKind) -> MResult<ResultStack> {
-        let entry = self.find_entry(&call.entry)?;
-        let last_value = self.evaluate_actuals(&call.actuals)?;
-        let code = self.routines.get(entry.routine);
-        let line = &code.source.lines[entry.line];
-        if line.level > 0 {
-            return ErrorCode::LEVEL.raise("a line in a block of dots cannot be called");
-        }
-        let formals = match code.lines[entry.line].formals.get() {
-            Some(formals) => &formals[..],
-            None if kind == FrameKind::Do && !call.has_parentheses && line.formals.is_none() => &[],
-            None => self.compile_formals(&code, entry.line)?,
-        };
-        if call.actuals.len() > formals.len() {
-            return ErrorCode::TOO_MANY_ACTUALS
-                .raise("there are more arguments than the label has parameters");
-        }
+        let found;
         let hidden_count = self.variables.hidden_count();
-        self.bind_formals(formals, &call.actuals, last_value);
+        let callee = match call.callee.get() {
+            Some(callee) if callee.from == self.frames.top().home => {
+                self.pass_actuals(&callee.formals, &call.actuals)?;
+                callee
+            }
+            _ => {
+                found = self.find_callee_and_pass(call, kind)?;
+                &found
+            }
+        };
+        let code = self.routines.get(callee.routine);
         let start = FrameStart {
             kind,
-            home: entry.routine,
+            home: callee.routine,
             code: &code,
-            first: entry.first,
+            first: callee.first,
             dots: 0,
         };
         let result = self.run_frame(start, |_| false);
@@ -278,18 +275,64 @@ impl Machine {
         result
     }
 
-    /// Evaluates every actual before any formal hides a name. Values wait on the stack of values,
-    /// but for the last, which is returned. Arrays wait among the variables.
+    /// Finds the line of `call`, and passes the actuals to it. They are evaluated before the line
+    /// is checked, as in GT.M.
+    #[inline(never)]
+    fn find_callee_and_pass(&mut self, call: &Call, kind: FrameKind) -> MResult<Callee> {
+        let entry = self.find_entry(&call.entry)?;
+        self.push_actuals(&call.actuals)?;
+        let code = self.routines.get(entry.routine);
+        let line = &code.source.lines[entry.line];
+        if line.level > 0 {
+            return ErrorCode::LEVEL.raise("a line in a block of dots cannot be called");
+        }
+        let needs_formals = kind == FrameKind::Extrinsic || call.has_parentheses;
+        let mut formals = Vec::new();
+        if needs_formals || line.formals.is_some() {
+            formals = self.compile_formals(&code, entry.line)?.to_vec();
+        }
+        if call.actuals.len() > formals.len() {
+            return ErrorCode::TOO_MANY_ACTUALS
+                .raise("there are more arguments than the label has parameters");
+        }
+        self.bind_formals(&formals, &call.actuals);
+        let callee = Callee {
+            from: self.frames.top().home,
+            routine: entry.routine,
+            first: entry.first,
+            formals,
+        };
+        if call.entry.has_constant_names() && call.entry.offset.is_none() {
+            call.callee.get_or_init(|| callee.clone());
+        }
+        Ok(callee)
+    }
+
+    /// Evaluates every actual, and only then has the `formals` hide their names.
     #[inline(always)]
-    fn evaluate_actuals(&mut self, actuals: &[Actual]) -> MResult<Option<Value>> {
-        let mut last_value = None;
+    fn pass_actuals(&mut self, formals: &[Symbol], actuals: &[Actual]) -> MResult<()> {
+        // The last value need not wait on the stack, and most calls have only that one.
+        let Some((Actual::Value(last), earlier)) = actuals.split_last() else {
+            self.push_actuals(actuals)?;
+            self.bind_formals(formals, actuals);
+            return Ok(());
+        };
+        self.push_actuals(earlier)?;
+        let value = self.evaluate(last)?;
+        self.variables.hide(formals[earlier.len()], Some(value));
+        self.bind_formals(&formals[..earlier.len()], earlier);
+        self.bind_formals(&formals[actuals.len()..], &[]);
+        Ok(())
+    }
+
+    /// Values wait on the stack of values, and arrays wait among the variables.
+    #[inline(always)]
+    fn push_actuals(&mut self, actuals: &[Actual]) -> MResult<()> {
         for actual in actuals {
             match actual {
                 Actual::Value(operand) => {
                     let value = self.evaluate(operand)?;
-                    if let Some(earlier) = last_value.replace(value) {
-                        self.stacks.values.push(earlier);
-                    }
+                    self.stacks.values.push(value);
                 }
                 Actual::Reference(name) => {
                     let symbol = self.symbol(name)?;
@@ -298,24 +341,16 @@ impl Machine {
                 Actual::Missing => {}
             }
         }
-        Ok(last_value)
+        Ok(())
     }
 
     /// Gives each formal its actual. They are taken off stacks, so the last comes first.
     #[inline(always)]
-    fn bind_formals(
-        &mut self,
-        formals: &[Symbol],
-        actuals: &[Actual],
-        mut last_value: Option<Value>,
-    ) {
+    fn bind_formals(&mut self, formals: &[Symbol], actuals: &[Actual]) {
         for (index, &formal) in formals.iter().enumerate().rev() {
             match actuals.get(index) {
                 Some(Actual::Reference(_)) => self.variables.receive_array(formal),
-                Some(Actual::Value(_)) => {
-                    let value = last_value.take().or_else(|| self.stacks.values.pop());
-                    self.variables.hide(formal, value);
-                }
+                Some(Actual::Value(_)) => self.variables.hide(formal, self.stacks.values.pop()),
                 Some(Actual::Missing) | None => self.variables.hide(formal, None),
             }
         }

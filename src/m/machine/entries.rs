@@ -1,10 +1,13 @@
 //! Finds the line that an entry reference names, for DO, GOTO and `$TEXT`, and loads its routine.
 
+use std::borrow::Cow;
+
 use super::process::Machine;
 use super::program::{EntryPoint, EntryReference, KnownEntry, MaybeIndirect};
 use super::state::Routines;
 use crate::m::fault::{ErrorCode, Fault, MResult};
-use crate::m::syntax::{LabelLine, Source};
+use crate::m::string::Str;
+use crate::m::syntax::{LabelLine, NextLine, Source};
 use crate::m::value::Value;
 
 /// An entry reference with everything in it evaluated.
@@ -34,7 +37,9 @@ impl Machine {
     #[inline(always)]
     pub(in crate::m) fn find_entry(&mut self, entry: &EntryReference) -> MResult<EntryPoint> {
         match entry.known.get() {
-            Some(known) if known.from == self.frames.top().home => Ok(known.point),
+            Some(known) if known.from == self.frames.top().home && entry.offset.is_none() => {
+                Ok(known.point)
+            }
             _ => self.search_for_entry(entry),
         }
     }
@@ -64,8 +69,7 @@ impl Machine {
             line,
             first: source.entered_at(line, source.lines[line].level),
         };
-        let is_indirect = |part: &Option<_>| matches!(part, Some(MaybeIndirect::Indirect(_)));
-        if !is_indirect(&entry.label) && !is_indirect(&entry.routine) && entry.offset.is_none() {
+        if entry.has_constant_names() && entry.offset.is_none() {
             let from = self.frames.top().home;
             entry.known.set(Some(KnownEntry { from, point }));
         }
@@ -108,6 +112,15 @@ impl Machine {
     /// `$TEXT`. It is empty for a routine, a label or a line that does not exist.
     #[inline(never)]
     pub(in crate::m) fn source_line(&mut self, entry: &EntryReference) -> MResult<Value> {
+        if let Some(known) = entry.known.get()
+            && known.from == self.frames.top().home
+        {
+            let offset = match &entry.offset {
+                Some(offset) => self.integer(offset)?,
+                None => 0,
+            };
+            return Ok(self.text_of_line(known.point.routine, known.point.line as i64 + offset));
+        }
         let name = self.entry_name(entry)?;
         let Ok(routine) = self.routine_of(&name) else {
             return Ok(Value::EMPTY);
@@ -121,14 +134,39 @@ impl Machine {
             (None, Some(number)) => number - 1,
             (None, None) => 0,
             (Some(label), offset) => match code.source.find_label(label) {
-                Some(LabelLine::At(line)) => line as i64 + offset.unwrap_or(0),
+                Some(LabelLine::At(line)) => {
+                    // Tables of data are read line by line after one label, so that is remembered.
+                    if entry.has_constant_names() {
+                        let first = NextLine::At(line);
+                        let point = EntryPoint {
+                            routine,
+                            line,
+                            first,
+                        };
+                        let from = self.frames.top().home;
+                        entry.known.set(Some(KnownEntry { from, point }));
+                    }
+                    line as i64 + offset.unwrap_or(0)
+                }
                 Some(LabelLine::Repeated) | None => return Ok(Value::EMPTY),
             },
         };
-        let Ok(line) = usize::try_from(line) else {
-            return Ok(Value::EMPTY);
+        Ok(self.text_of_line(routine, line))
+    }
+
+    /// The line of `routine` that has this `index`, or the empty string if there is none.
+    fn text_of_line(&self, routine: usize, index: i64) -> Value {
+        let code = self.routines.get(routine);
+        let index = match usize::try_from(index) {
+            Ok(index) if index < code.lines.len() => index,
+            _ => return Value::EMPTY,
         };
-        Ok(Value::text(self.repertoire.import(&code.source.text(line))))
+        let line = &code.lines[index];
+        let text = line.text.get_or_init(|| Str::new(&code.source.text(index)));
+        match self.repertoire.import(text) {
+            Cow::Borrowed(_) => Value::String(text.clone()),
+            Cow::Owned(string) => Value::text(string),
+        }
     }
 }
 

@@ -24,10 +24,14 @@ impl Machine {
 
     #[inline(always)]
     pub(in crate::m) fn evaluate(&mut self, operand: &Operand) -> MResult<Value> {
-        match operand {
-            Operand::Local(symbol) => self.local(*symbol).cloned(),
-            Operand::Value(closure) => closure.run(self),
-            _ => self.evaluate_other(operand),
+        if let Operand::Local(symbol) = operand {
+            self.local(*symbol).cloned()
+        } else if let Operand::Value(closure) = operand {
+            closure.run(self)
+        } else if let Operand::Constant(value) = operand {
+            Ok(value.clone())
+        } else {
+            self.evaluate_other(operand)
         }
     }
 
@@ -90,6 +94,11 @@ impl Machine {
         if let Operand::Local(symbol) = operand {
             return self.read_number_in_local(*symbol);
         }
+        if let Operand::Value(closure) = operand {
+            let value = closure.run(self)?;
+            self.meter.charge(value.size());
+            return value.number();
+        }
         let start = self.stacks.text.len();
         if self.push_result(operand)? == ResultStack::Values {
             let value = self.stacks.pop_value();
@@ -126,13 +135,8 @@ impl Machine {
         if let Operand::Truth(closure) = operand {
             closure.run(self)
         } else {
-            self.truth_of_other(operand)
+            Ok(!self.number(operand)?.is_zero())
         }
-    }
-
-    #[inline(never)]
-    fn truth_of_other(&mut self, operand: &Operand) -> MResult<bool> {
-        Ok(!self.number(operand)?.is_zero())
     }
 
     /// Evaluates `operand` only so that its globals move the naked indicator. Its errors do not

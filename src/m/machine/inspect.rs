@@ -6,7 +6,7 @@
 use super::nodes::NodeAddress;
 use super::process::Machine;
 use super::program::{Base, Operand, Reference};
-use crate::m::array::Key;
+use crate::m::array::{Key, Node};
 use crate::m::fault::{ErrorCode, MResult};
 use crate::m::functions::quoted;
 use crate::m::value::Value;
@@ -17,6 +17,9 @@ impl Machine {
     /// `$DATA`
     #[inline]
     pub(in crate::m) fn data(&mut self, variable: &Reference) -> MResult<u8> {
+        if let Some(node) = self.find_local_node(variable) {
+            return Ok(node.map_or(0, Node::data));
+        }
         self.with_address(variable, |machine, address| {
             Ok(machine.node_at(address).map_or(0, |node| node.data()))
         })
@@ -25,6 +28,12 @@ impl Machine {
     /// `$GET`. The `default` is evaluated even if it is not needed.
     #[inline]
     pub(in crate::m) fn get(&mut self, variable: &Reference, default: &Operand) -> MResult<Value> {
+        if let Operand::Constant(default) = default
+            && let Some(node) = self.find_local_node(variable)
+        {
+            let value = node.and_then(|node| node.value.as_ref());
+            return Ok(value.unwrap_or(default).clone());
+        }
         let Some(found) = self.with_address(variable, Self::value_at)? else {
             return self.evaluate(default);
         };

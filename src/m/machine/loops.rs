@@ -7,7 +7,7 @@ use super::process::Machine;
 use super::program::{Block, Branch, Flow, ForLoop, ForParameter, LoopBody, Operand};
 use crate::m::fault::{ErrorCode, MResult};
 use crate::m::value::Value;
-use crate::m::variables::Symbol;
+use crate::m::variables::{Scope, Symbol};
 use crate::number::Decimal;
 
 /// Whether a loop goes on after a round, and if not, what comes after the loop.
@@ -186,7 +186,11 @@ impl Machine {
         body: &LoopBody,
     ) -> MResult<AfterRound> {
         let loop_at = self.frames.at;
-        self.store(address, Value::Number(start))?;
+        if !address.has_subscripts() && self.variables.scope(address.symbol) == Scope::Local {
+            self.set_local_to_number(address.symbol, start);
+        } else {
+            self.store(address, Value::Number(start))?;
+        }
         if counter.is_past(start) {
             return Ok(ControlFlow::Continue(()));
         }

@@ -40,6 +40,6 @@ pub(super) use borrow::Borrowed;
 pub(super) use program::{
     Actual, Base, Block, Branch, Call, Choice, Closure, Command, CompileScope, Compiler, DotBlock,
     EntryReference, Flow, ForLoop, ForParameter, LoopBody, MaybeIndirect, Operand, PatternSite,
-    Read, Reference, ResultStack, SubscriptRange, Target, Zwrite, plain_command,
+    Read, Reference, ResultStack, Subscript, SubscriptRange, Target, Zwrite, plain_command,
 };
 pub(super) use state::{RestartedLocals, Routine};

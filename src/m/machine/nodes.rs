@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::process::Machine;
-use super::program::{Base, Operand, Reference};
+use super::program::{Base, Operand, Reference, Subscript};
 use super::state::Undo;
 use crate::encoding::text;
 use crate::m::array::{Key, Node};
@@ -84,20 +84,52 @@ impl Machine {
         }
     }
 
-    #[inline(never)]
-    pub(super) fn push_key(&mut self, subscript: &Operand) -> MResult<()> {
+    #[inline(always)]
+    pub(super) fn push_key(&mut self, subscript: &Subscript) -> MResult<()> {
         let key = match subscript {
-            Operand::Number(closure) => Key::Number(closure.run(self)?),
-            Operand::Local(symbol)
-                if let Some(Value::Number(number)) = self.variables.node(*symbol).value =>
-            {
-                Key::Number(number)
-            }
-            Operand::Constant(Value::Number(number)) => Key::Number(*number),
-            _ => Key::new(self.evaluate(subscript)?),
+            Subscript::Key(key) => key.clone(),
+            Subscript::Local(symbol) => Key::of(self.local(*symbol)?),
+            Subscript::Other(operand) => return self.push_computed_key(operand),
         };
         self.stacks.keys.push(key);
         Ok(())
+    }
+
+    #[inline(never)]
+    fn push_computed_key(&mut self, operand: &Operand) -> MResult<()> {
+        let key = match operand {
+            Operand::Number(closure) => Key::Number(closure.run(self)?),
+            _ => Key::new(self.evaluate(operand)?),
+        };
+        self.stacks.keys.push(key);
+        Ok(())
+    }
+
+    /// Finds the node of a local whose subscripts are all constants and locals, without the stack
+    /// of keys. Returns nothing for any other reference, and for one that would fail.
+    #[inline(always)]
+    pub(super) fn find_local_node(&self, reference: &Reference) -> Option<Option<&Node>> {
+        let Base::Named(symbol) = reference.base else {
+            return None;
+        };
+        if !reference.has_simple_subscripts
+            || self.charsets.order.is_some()
+            || self.variables.scope(symbol) != Scope::Local
+        {
+            return None;
+        }
+        let mut node = Some(self.variables.node(symbol));
+        for subscript in &reference.subscripts {
+            node = match subscript {
+                Subscript::Key(key) => node.and_then(|node| node.child(key)),
+                Subscript::Local(local) => {
+                    let value = self.variables.node(*local).value.as_ref()?;
+                    node.and_then(|node| node.child(&Key::of(value)))
+                }
+                Subscript::Other(_) => return None,
+            };
+        }
+        Some(node)
     }
 
     /// Completes a naked reference from the naked indicator, which it leaves as it is.
@@ -194,6 +226,16 @@ impl Machine {
 
     #[inline]
     pub(in crate::m) fn fetch(&mut self, reference: &Reference) -> MResult<Value> {
+        if let Some(Some(node)) = self.find_local_node(reference)
+            && let Some(value) = &node.value
+        {
+            return Ok(value.clone());
+        }
+        self.fetch_any(reference)
+    }
+
+    #[inline(never)]
+    fn fetch_any(&mut self, reference: &Reference) -> MResult<Value> {
         self.with_address(reference, |machine, address| {
             match machine.value_at(address)? {
                 Some(value) => Ok(value),

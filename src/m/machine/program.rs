@@ -3,10 +3,11 @@
 //! Each command, operator and function is a closure that was made for its operands. The other types
 //! here mirror those of `syntax`, with [`Operand`]s for expressions and [`Symbol`]s for names.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
 use super::process::Machine;
+use crate::m::array::Key;
 use crate::m::fault::{Fault, MResult};
 use crate::m::repertoire::{Repertoire, StringForm};
 use crate::m::syntax::{self, NextLine};
@@ -212,7 +213,17 @@ pub(in crate::m) enum MaybeIndirect<T> {
 
 pub(in crate::m) struct Reference {
     pub(in crate::m) base: Base,
-    pub(in crate::m) subscripts: Vec<Operand>,
+    pub(in crate::m) subscripts: Vec<Subscript>,
+    /// Whether each subscript is a constant or a local, so that evaluating them changes nothing.
+    pub(in crate::m) has_simple_subscripts: bool,
+}
+
+#[repr(u8)]
+pub(in crate::m) enum Subscript {
+    /// A constant, whose key is made once.
+    Key(Key),
+    Local(Symbol),
+    Other(Operand),
 }
 
 pub(in crate::m) enum Base {
@@ -272,8 +283,16 @@ pub(in crate::m) struct EntryReference {
     pub(in crate::m) label: Option<MaybeIndirect<String>>,
     pub(in crate::m) offset: Option<Operand>,
     pub(in crate::m) routine: Option<MaybeIndirect<String>>,
-    /// Where it led last time, if all its parts are constant.
+    /// Where its label led last time, if the label and the routine are constant.
     pub(in crate::m) known: Cell<Option<KnownEntry>>,
+}
+
+impl EntryReference {
+    /// Whether its label and its routine are written out, or left out.
+    pub(super) fn has_constant_names(&self) -> bool {
+        let is_indirect = |part: &Option<_>| matches!(part, Some(MaybeIndirect::Indirect(_)));
+        !is_indirect(&self.label) && !is_indirect(&self.routine)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -296,6 +315,19 @@ pub(in crate::m) struct Call {
     pub(in crate::m) entry: EntryReference,
     pub(in crate::m) actuals: Vec<Actual>,
     pub(in crate::m) has_parentheses: bool,
+    /// What it calls, once it has been made, if all the parts of its entry are constant.
+    pub(in crate::m) callee: OnceCell<Callee>,
+}
+
+/// A line that has been found fit for a call.
+#[derive(Clone)]
+pub(in crate::m) struct Callee {
+    /// The routine that the call was made from. XECUTE may run one string in several.
+    pub(super) from: usize,
+    pub(super) routine: usize,
+    pub(super) first: NextLine,
+    /// There are at least as many as the call has actuals.
+    pub(super) formals: Vec<Symbol>,
 }
 
 pub(in crate::m) enum Actual {

@@ -1,9 +1,10 @@
 //! ZSHOW, which prints the state of the process, or stores it in an array.
 
 use super::process::Machine;
-use super::program::{Base, Operand, Reference};
+use super::program::{Base, Operand, Reference, Subscript};
 use super::state::PRINCIPAL;
 use super::zwrite::LineTaker;
+use crate::m::array::Key;
 use crate::m::fault::{ErrorCode, MResult};
 use crate::m::functions::quoted;
 use crate::m::syntax::Special;
@@ -57,10 +58,11 @@ struct Destination {
 
 impl Destination {
     fn below(&self, more: &[Value]) -> Reference {
-        let subscripts = self.subscripts.iter().chain(more).cloned();
+        let keys = self.subscripts.iter().chain(more).map(Key::of);
         Reference {
             base: Base::Named(self.symbol),
-            subscripts: subscripts.map(Operand::Constant).collect(),
+            subscripts: keys.map(Subscript::Key).collect(),
+            has_simple_subscripts: true,
         }
     }
 }

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use crate::m::library::Library;
 use crate::m::machine::program::Command;
+use crate::m::string::Str;
 use crate::m::syntax::{NextLine, Source};
 use crate::m::variables::Symbol;
 
@@ -22,6 +23,8 @@ pub(in crate::m) struct Routine {
 pub(in crate::m) struct CompiledLine {
     pub(in crate::m) formals: OnceCell<Vec<Symbol>>,
     pub(in crate::m) body: OnceCell<LineBody>,
+    /// The line as `$TEXT` gives it, before the character set has a say.
+    pub(in crate::m) text: OnceCell<Str>,
 }
 
 pub(in crate::m) struct LineBody {
