@@ -74,6 +74,35 @@ macro_rules! conversion {
     };
 }
 
+/// So many rounds of a routine in the style of application code. The routines in `tuning` are there
+/// to be profiled. Those in `reporting` never are, so that their figures hold for other code.
+macro_rules! application {
+    ($half:literal, $subject:literal, $routine:literal, $rounds:literal) => {
+        workload(
+            concat!("M application, ", $half, ": ", $subject),
+            NO_FILE,
+            concat!(
+                r#"run -R "$BENCHES/"#,
+                $half,
+                r#"" -c 'do RUN^"#,
+                $routine,
+                "(",
+                $rounds,
+                ")'"
+            ),
+            &[concat!(
+                "ROUTINES=$BENCHES/",
+                $half,
+                " gtm M mumps -run %XCMD 'do RUN^",
+                $routine,
+                "(",
+                $rounds,
+                ")'"
+            )],
+        )
+    };
+}
+
 pub const WORKLOADS: &[Workload] = &[
     conversion!("prose", "latin1", "utf-8"),
     conversion!("prose", "utf-8", "latin1"),
@@ -264,4 +293,20 @@ pub const WORKLOADS: &[Workload] = &[
         r#"sort -p ASCII -R "$BENCHES" --expr '$$RHYME^LOADS(X)' $FILE"#,
         &[r#"ROUTINES=$BENCHES gtm UTF-8 mumps -run RHYMES^LOADS <$FILE"#],
     ),
+    application!("reporting", "dates", "RCALEND", 20400),
+    application!("reporting", "names", "RPERSON", 13800),
+    application!("reporting", "JSON", "RPAYLOAD", 9300),
+    application!("reporting", "HL7", "RADMIT", 9400),
+    application!("reporting", "checksums", "RVERIFY", 7600),
+    application!("reporting", "base64", "RARMOR", 8100),
+    application!("reporting", "wrapping", "RCOLUMN", 7000),
+    application!("reporting", "money", "RLEDGER", 18600),
+    application!("tuning", "dates", "TDATE", 11900),
+    application!("tuning", "names", "TNAME", 8200),
+    application!("tuning", "JSON", "TJSON", 3800),
+    application!("tuning", "HL7", "THLSEVEN", 6700),
+    application!("tuning", "checksums", "TCHECK", 4500),
+    application!("tuning", "base64", "TBASE", 6200),
+    application!("tuning", "wrapping", "TWRAP", 13500),
+    application!("tuning", "money", "TMONEY", 17400),
 ];
