@@ -23,15 +23,6 @@ pub(super) enum Key {
 }
 
 impl Key {
-    #[inline]
-    pub(super) fn new(subscript: Value) -> Self {
-        match subscript.canonic() {
-            Some(number) => Self::Number(number),
-            None => Self::String(subscript.into_string()),
-        }
-    }
-
-    /// Does as [`Self::new`] does, with a value that stays where it is.
     #[inline(always)]
     pub(super) fn of(subscript: &Value) -> Self {
         match subscript {
@@ -446,7 +437,7 @@ mod tests {
 
     fn key() -> impl Strategy<Value = Key> {
         prop_oneof![60 => "-?[1-9][0-9]?", 1 => "-?[1-9]?\\.5|1[0]{20}|a{0,10}"]
-            .prop_map(|text| Key::new(Value::text(text)))
+            .prop_map(|text| Key::of(&Value::text(text)))
     }
 
     proptest! {
@@ -454,7 +445,7 @@ mod tests {
 
         #[test]
         fn every_form_of_children_has_the_order_of_a_sorted_list(keys in prop::collection::vec(key(), 0..40), probe in "-?[1-9]?\\.5|-?1[0]{20}|a?|7") {
-            let (mut top, mut sorted, probe) = (Node::default(), keys.clone(), Key::new(Value::text(probe)));
+            let (mut top, mut sorted, probe) = (Node::default(), keys.clone(), Key::of(&Value::text(probe)));
             keys.into_iter().for_each(|key| top.get_or_create(&[key]).value = Some(Value::EMPTY));
             sorted.sort();
             let neighbour = |is_forward| top.neighbour(Some(&probe), is_forward).map(|child| child.0);

@@ -123,9 +123,6 @@ fn set_local(scope: &mut CompileScope, name: &str, value: &Expression) -> Closur
         | Operand::Call(_)) => {
             plain_command(move |machine| machine.set_local_to_result(symbol, &value))
         }
-        Operand::Constant(value) => {
-            plain_command(move |machine| machine.set_local_to_value(symbol, value.clone()))
-        }
         value => plain_command(move |machine| {
             let value = machine.evaluate(&value)?;
             machine.set_local_to_value(symbol, value)

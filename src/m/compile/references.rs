@@ -40,7 +40,7 @@ pub(in crate::m) fn reference(scope: &mut CompileScope, tree: &syntax::Reference
 
 fn subscript(operand: Operand) -> Subscript {
     match operand {
-        Operand::Constant(value) => Subscript::Key(Key::new(value)),
+        Operand::Constant(value) => Subscript::Key(Key::of(&value)),
         Operand::Local(symbol) => Subscript::Local(symbol),
         other => Subscript::Other(other),
     }

@@ -297,7 +297,7 @@ impl Machine {
             let start = keys.len();
             keys.extend_from_within(target.keys());
             // The two variables may have different collations, so the keys are made anew.
-            keys.extend(path.iter().map(|key| Key::new(key.value())));
+            keys.extend(path.iter().map(|key| Key::of(&key.value())));
             let address = NodeAddress {
                 symbol: target.symbol,
                 start,

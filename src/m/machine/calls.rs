@@ -12,7 +12,6 @@ use super::program::{
 use super::state::{FrameKind, Routine, Routines, StackHeights};
 use crate::m::fault::{ErrorCode, MResult};
 use crate::m::syntax::NextLine;
-
 use crate::m::variables::Symbol;
 
 /// What a new frame is to run.
@@ -254,7 +253,7 @@ impl Machine {
         let hidden_count = self.variables.hidden_count();
         let callee = match call.callee.get() {
             Some(callee) if callee.from == self.frames.top().home => {
-                self.pass_actuals(&callee.formals, &call.actuals)?;
+                self.pass_actuals(callee.formals(), &call.actuals)?;
                 callee
             }
             _ => {
@@ -287,21 +286,22 @@ impl Machine {
             return ErrorCode::LEVEL.raise("a line in a block of dots cannot be called");
         }
         let needs_formals = kind == FrameKind::Extrinsic || call.has_parentheses;
-        let mut formals = Vec::new();
-        if needs_formals || line.formals.is_some() {
-            formals = self.compile_formals(&code, entry.line)?.to_vec();
-        }
-        if call.actuals.len() > formals.len() {
-            return ErrorCode::TOO_MANY_ACTUALS
-                .raise("there are more arguments than the label has parameters");
-        }
-        self.bind_formals(&formals, &call.actuals);
+        let formals = if needs_formals || line.formals.is_some() {
+            Some(Rc::clone(self.compile_formals(&code, entry.line)?))
+        } else {
+            None
+        };
         let callee = Callee {
             from: self.frames.top().home,
             routine: entry.routine,
             first: entry.first,
             formals,
         };
+        if call.actuals.len() > callee.formals().len() {
+            return ErrorCode::TOO_MANY_ACTUALS
+                .raise("there are more arguments than the label has parameters");
+        }
+        self.bind_formals(callee.formals(), &call.actuals);
         if call.entry.has_constant_names() && call.entry.offset.is_none() {
             call.callee.get_or_init(|| callee.clone());
         }

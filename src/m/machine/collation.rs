@@ -88,7 +88,7 @@ impl Machine {
                 let bytes = self.collation_key(order, &subscript)?;
                 Ok(Key::Collated(Rc::new((bytes, subscript))))
             }
-            _ => Ok(Key::new(subscript)),
+            _ => Ok(Key::of(&subscript)),
         }
     }
 

@@ -1,5 +1,7 @@
 //! Takes source through the earlier stages while the machine runs.
 
+use std::rc::Rc;
+
 use super::process::Machine;
 use super::program::CompileScope;
 use super::state::{LineBody, Routine};
@@ -72,7 +74,7 @@ impl Machine {
         &mut self,
         code: &'r Routine,
         index: usize,
-    ) -> MResult<&'r [Symbol]> {
+    ) -> MResult<&'r Rc<[Symbol]>> {
         if let Some(formals) = code.lines[index].formals.get() {
             return Ok(formals);
         }

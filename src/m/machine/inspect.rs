@@ -148,7 +148,7 @@ impl Machine {
             if let Some(last) = machine.stacks.keys[address.keys()].last_mut()
                 && last.value().equals(&minus_one)
             {
-                *last = Key::new(Value::EMPTY);
+                *last = Key::of(&Value::EMPTY);
             }
             let next = machine.neighbour(address, true);
             Ok(if next.is_empty() { minus_one } else { next })

@@ -99,7 +99,7 @@ impl Machine {
     fn push_computed_key(&mut self, operand: &Operand) -> MResult<()> {
         let key = match operand {
             Operand::Number(closure) => Key::Number(closure.run(self)?),
-            _ => Key::new(self.evaluate(operand)?),
+            _ => Key::of(&self.evaluate(operand)?),
         };
         self.stacks.keys.push(key);
         Ok(())
@@ -343,7 +343,7 @@ impl Machine {
         let start = self.stacks.keys.len();
         for subscript in subscripts {
             let string = self.repertoire.import_strictly(subscript)?;
-            self.stacks.keys.push(Key::new(Value::String(string)));
+            self.stacks.keys.push(Key::of(&Value::String(string)));
         }
         let end = self.stacks.keys.len();
         let address = self.locate(EvaluatedReference { symbol, start, end })?;

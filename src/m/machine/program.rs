@@ -326,8 +326,15 @@ pub(in crate::m) struct Callee {
     pub(super) from: usize,
     pub(super) routine: usize,
     pub(super) first: NextLine,
-    /// There are at least as many as the call has actuals.
-    pub(super) formals: Vec<Symbol>,
+    /// The line's own list, if it has one. It is at least as long as the call's list of actuals.
+    pub(super) formals: Option<Rc<[Symbol]>>,
+}
+
+impl Callee {
+    #[inline(always)]
+    pub(super) fn formals(&self) -> &[Symbol] {
+        self.formals.as_deref().unwrap_or_default()
+    }
 }
 
 pub(in crate::m) enum Actual {

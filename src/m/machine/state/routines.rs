@@ -21,7 +21,7 @@ pub(in crate::m) struct Routine {
 /// Each part is compiled when it is first needed, as most lines of a large routine never are.
 #[derive(Default)]
 pub(in crate::m) struct CompiledLine {
-    pub(in crate::m) formals: OnceCell<Vec<Symbol>>,
+    pub(in crate::m) formals: OnceCell<Rc<[Symbol]>>,
     pub(in crate::m) body: OnceCell<LineBody>,
     /// The line as `$TEXT` gives it, before the character set has a say.
     pub(in crate::m) text: OnceCell<Str>,

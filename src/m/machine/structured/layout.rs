@@ -14,7 +14,7 @@ use crate::m::variables::Scope;
 const COST_OF_LAYOUT: i64 = 100;
 
 fn key_of(word: &String) -> Key {
-    Key::new(Value::text(word))
+    Key::of(&Value::text(word))
 }
 
 impl Machine {
